@@ -1,0 +1,32 @@
+"""The OpenAPI description: stable operation ids, the error shape on every route, and the token scheme."""
+
+import re
+from typing import Any
+
+from drf_spectacular import openapi
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
+
+from robustpop_site.api.errors import ErrorSerializer
+
+
+class AutoSchema(openapi.AutoSchema):
+    def get_operation_id(self) -> str:
+        """`GET /teams/{id}/members/` is `get_teams_by_id_members`."""
+        words = re.findall(r"\w+", self.path.removeprefix("/api/v1/").replace("{", "by_"))
+        return "_".join([self.method.lower(), *words])
+
+    def get_operation(self, *args: Any, **kwargs: Any) -> dict[str, Any] | None:
+        operation = super().get_operation(*args, **kwargs)
+        if operation:
+            error = self.resolve_serializer(ErrorSerializer, "response").ref
+            refusal = {"description": "Refused.", "content": {"application/json": {"schema": error}}}
+            operation["responses"].setdefault("4XX", refusal)
+        return operation
+
+
+class TokenScheme(OpenApiAuthenticationExtension):
+    target_class = "robustpop_site.accounts.authentication.TokenAuthentication"
+    name = "token"
+
+    def get_security_definition(self, auto_schema: openapi.AutoSchema) -> dict[str, str]:
+        return {"type": "http", "scheme": "bearer", "description": "A personal token from your account page."}

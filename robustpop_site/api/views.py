@@ -1,0 +1,62 @@
+"""The base of every API view.
+
+    class Notes(ApiView):
+        rate_limits = {"POST": "upload"}
+
+        @extend_schema(parameters=[PageQuery], responses=paged(NoteSerializer))
+        def get(self, request, id):
+            instance = access.get(self.user, Instance, id)
+            return self.page(instance.notes.all(), NoteSerializer, self.query(PageQuery))
+
+        @extend_schema(request=NewNoteSerializer, responses={201: NoteSerializer})
+        def post(self, request, id):
+            instance = access.get(self.user, Instance, id, need=Role.EDITOR)
+            note = services.add_note(instance=instance, user=self.user, **self.body(NewNoteSerializer))
+            return Response(NoteSerializer(note).data, status=201)
+
+Check access before reading the body, so that an outsider learns nothing from validation.
+"""
+
+from typing import Any, cast
+
+from django.utils.cache import add_never_cache_headers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.serializers import BaseSerializer
+from rest_framework.views import APIView
+
+from robustpop_site.accounts.models import User
+from robustpop_site.api.paging import page_of
+
+
+class ApiView(APIView):
+    rate_limits: dict[str, str] = {}
+
+    @property
+    def user(self) -> User:
+        """The signed-in user. Not for views that allow anonymous callers."""
+        return cast(User, self.request.user)
+
+    def body(self, serializer: type[BaseSerializer]) -> dict[str, Any]:
+        """The validated body, or a 400."""
+        return self._validated(serializer, self.request.data)
+
+    def query(self, serializer: type[BaseSerializer]) -> dict[str, Any]:
+        """The validated query string, or a 400."""
+        return self._validated(serializer, self.request.query_params)
+
+    def page(self, items: Any, serializer: type[BaseSerializer], query: dict[str, Any]) -> Response:
+        """One page of `items`, which are already filtered and ordered."""
+        count, rows = page_of(items, query)
+        results = serializer(rows, many=True, context={"request": self.request}).data
+        return Response({"count": count, "results": results})
+
+    def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
+        response = super().finalize_response(request, response, *args, **kwargs)
+        add_never_cache_headers(response)
+        return response
+
+    def _validated(self, serializer: type[BaseSerializer], data: Any) -> dict[str, Any]:
+        form = serializer(data=data, context={"request": self.request})
+        form.is_valid(raise_exception=True)
+        return form.validated_data

@@ -1,0 +1,88 @@
+"""Instances and their immutable versions."""
+
+from typing import Any
+
+from django.db import models
+from django.utils import timezone
+
+from robustpop_site.teams.models import Authored, Team
+
+NAME_LENGTH = 200
+TAG_LENGTH = 50
+
+
+class Instance(Authored):
+    """One allocation problem in a team's library. The preferences are in its versions."""
+
+    access_parent = "team"
+
+    team = models.ForeignKey(Team, models.CASCADE, related_name="instances")
+    name = models.CharField(max_length=NAME_LENGTH)
+    description = models.TextField(blank=True)
+    model = models.CharField(max_length=20, help_text="The model that a new run starts from.")
+    revision = models.PositiveIntegerField(
+        default=1, help_text="Counts edits to the details above and the tags."
+    )
+    updated_at = models.DateTimeField(default=timezone.now)
+    binned_at = models.DateTimeField(null=True, blank=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Tag(models.Model):
+    access_parent = "instance"
+
+    instance = models.ForeignKey(Instance, models.CASCADE, related_name="tags")
+    name = models.CharField(max_length=TAG_LENGTH)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["instance", "name"], name="tag_once_an_instance")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Version(Authored):
+    """One state of the preferences, never changed once saved. `services.load` gives its contents."""
+
+    access_parent = "instance"
+
+    instance = models.ForeignKey(Instance, models.CASCADE, related_name="versions")
+    number = models.PositiveIntegerField()
+    name = models.CharField(max_length=NAME_LENGTH)
+    note = models.TextField(blank=True)
+    based_on = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
+    model = models.CharField(max_length=20)
+    agent_count = models.PositiveIntegerField()
+    job_count = models.PositiveIntegerField()
+    group_count = models.PositiveIntegerField()
+    seat_count = models.PositiveBigIntegerField()
+    pair_count = models.PositiveBigIntegerField()
+    has_rankings = models.BooleanField(help_text="Whether the jobs rank the agents.")
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            models.UniqueConstraint(fields=["instance", "number"], name="version_number_once"),
+            models.UniqueConstraint(fields=["instance", "name"], name="version_name_once"),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise TypeError("A version cannot be changed. Add a new one.")
+        super().save(*args, **kwargs)
+
+
+class VersionContents(models.Model):
+    """A version's preferences, as `solver.Instance.to_bytes()`. They lie apart so that no list loads them."""
+
+    version = models.OneToOneField(Version, models.CASCADE, primary_key=True, related_name="+")
+    blob = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Contents of {self.pk}"

@@ -1,0 +1,122 @@
+"""Writes to the library. Callers check access first, with `teams.access`."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterable
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+from rest_framework.exceptions import NotFound
+
+import solver
+from robustpop_site.accounts.models import User
+from robustpop_site.library.contents import load
+from robustpop_site.library.models import NAME_LENGTH, Instance, Tag, Version, VersionContents
+from robustpop_site.teams import activity
+from robustpop_site.teams.models import Team
+
+__all__ = ["add_version", "create_instance", "load"]
+
+
+def create_instance(
+    *,
+    team: Team,
+    user: User | None,
+    name: str,
+    contents: solver.Instance,
+    version_name: str = "",
+    description: str = "",
+    tags: Iterable[str] = (),
+    note: str = "",
+) -> Instance:
+    """A new instance whose first version holds `contents`."""
+    blob = _stored(contents)
+    with transaction.atomic():
+        instance = Instance.objects.create(
+            team=team,
+            created_by=user,
+            name=_title(name) or "Untitled",
+            description=description,
+            model=contents.model,
+        )
+        set_tags(instance, tags)
+        _append(instance, contents, blob, version_name, created_by=user, note=note)
+        activity.record(on=instance, user=user, action="instance.created", text=f"created “{instance}”")
+    return instance
+
+
+def add_version(
+    *,
+    instance: Instance,
+    user: User | None,
+    contents: solver.Instance,
+    name: str = "",
+    note: str = "",
+    based_on: Version | None = None,
+) -> Version:
+    """Append a version. A name that is taken gets a number, so two people saving at once keep both."""
+    blob = _stored(contents)
+    with transaction.atomic():
+        touch(instance)
+        version = _append(instance, contents, blob, name, created_by=user, note=note, based_on=based_on)
+        text = f"added the version “{version}” to “{instance}”"
+        activity.record(on=instance, user=user, action="version.added", text=text)
+    return version
+
+
+def touch(instance: Instance) -> None:
+    """Mark an instance as changed now. Inside a transaction this also locks its row, on any database."""
+    instance.updated_at = timezone.now()
+    if not Instance.objects.filter(pk=instance.pk).update(updated_at=instance.updated_at):
+        raise NotFound("This instance has just been deleted.")
+
+
+def set_tags(instance: Instance, tags: Iterable[str]) -> None:
+    instance.tags.all().delete()
+    Tag.objects.bulk_create(Tag(instance=instance, name=name) for name in dict.fromkeys(tags))
+
+
+def measurements(contents: solver.Instance) -> dict[str, Any]:
+    """The fields of a Version that describe its contents."""
+    return {
+        "model": contents.model,
+        "agent_count": len(contents.agents),
+        "job_count": len(contents.jobs),
+        "group_count": len(contents.groups),
+        "seat_count": int(contents.capacity.sum()),
+        "pair_count": contents.pairs,
+        "has_rankings": contents.rankings is not None,
+    }
+
+
+def _stored(contents: solver.Instance) -> bytes:
+    if contents.pairs > settings.MAX_PAIRS:
+        raise solver.InputError(
+            f"These lists hold {contents.pairs:,} pairs, and this server's limit is {settings.MAX_PAIRS:,}."
+        )
+    return contents.to_bytes()
+
+
+def _append(instance: Instance, contents: solver.Instance, blob: bytes, name: str, **fields: Any) -> Version:
+    taken = dict(instance.versions.values_list("name", "number"))
+    number = max(taken.values(), default=0) + 1
+    name = _unused(_title(name) or f"Version {number}", taken)
+    version = instance.versions.create(number=number, name=name, **measurements(contents), **fields)
+    VersionContents.objects.create(version=version, blob=blob)
+    return version
+
+
+def _title(name: str) -> str:
+    """Titles also come from file names, which no serializer has seen."""
+    return name.replace("\0", "").strip()[:NAME_LENGTH]
+
+
+def _unused(name: str, taken: Container[str]) -> str:
+    candidate, count = name, 1
+    while candidate in taken:
+        count += 1
+        suffix = f" ({count})"
+        candidate = name[: NAME_LENGTH - len(suffix)] + suffix
+    return candidate

@@ -1,0 +1,63 @@
+"""What the access matrix knows. Each app lists its routes in a file beside this one:
+
+    @thing
+    def note(world):
+        return services.add_note(instance=world.instance, user=world.owner, text="Hello")
+
+    ROUTES = [
+        Route("GET", "/instances/{instance}/notes/", VIEWER),
+        Route("PATCH", "/notes/{note}/", EDITOR, body={"text": "Changed"}),
+        Route("POST", "/pins/", EDITOR, body=lambda world: {"note": str(world.note.pk)}),
+    ]
+
+Each `{name}` in a path is that thing of the world (its `pk`, if it has one), whatever the schema calls
+it. A thing is made on first use, once, and every app can use every thing. The world starts with `team`,
+its `owner`, `editor` and `viewer`, and an `instance` with a `version` and a `second_version`.
+
+The request must succeed for those whom `need` admits. Each is rolled back afterwards.
+"""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+ANYONE = "anyone"  # needs no account
+LINK = "link"  # anyone who holds the share link in the path; provide the thing `link_token`
+SIGNED_IN = "signed in"  # any account, and shows nothing of a team that the caller is not in
+SELF = "self"  # the thing is the owner's own, so even teammates get 404
+VIEWER, EDITOR, OWNER = "viewer", "editor", "owner"
+
+THINGS = {}
+
+
+@dataclass
+class Route:
+    """`body` and `query` are values or functions of the world. `foreign` lists further requests, each a
+    function from the world to `{"body": ...}` or `{"query": ...}`, that use an id from `world.other`: a
+    world of strangers with the same things. They must get 404 even for the owner."""
+
+    method: str
+    path: str
+    need: str
+    body: Any = None
+    query: Any = None
+    format: str = "json"
+    foreign: list = field(default_factory=list)
+
+
+def thing(make):
+    assert make.__name__ not in THINGS, f"Two files define the thing {make.__name__}."
+    THINGS[make.__name__] = make
+    return make
+
+
+class World:
+    """One team and its things. `label` is in every name that must not leak."""
+
+    def __init__(self, label):
+        self.label = label
+
+    def __getattr__(self, name):
+        if name not in THINGS:
+            raise AttributeError(f"No file in tests/site/access defines the thing {name!r}.")
+        setattr(self, name, THINGS[name](self))
+        return getattr(self, name)
