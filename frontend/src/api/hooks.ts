@@ -1,0 +1,63 @@
+import { QueryClient, useMutation, useQuery, type UseQueryOptions } from "@tanstack/react-query";
+import { ApiError, request, type Params } from "./client";
+
+export const queryClient = new QueryClient({
+  defaultOptions: {
+    // The server may be on this machine, so being offline must not pause requests.
+    queries: {
+      networkMode: "always",
+      refetchOnWindowFocus: false,
+      retry: (count, error) => count < 2 && isPassing(error),
+    },
+    mutations: { networkMode: "always" },
+  },
+});
+
+function isPassing(error: Error): boolean {
+  return error instanceof ApiError && [0, 502, 503, 504].includes(error.status);
+}
+
+export type ApiOptions<T> = Omit<UseQueryOptions<T, Error>, "queryKey" | "queryFn"> & {
+  /** Ask with POST and this body, for questions too large for a URL. */
+  body?: unknown;
+};
+
+/** Read a route. A null path waits. */
+export function useApi<T>(
+  path: string | null,
+  params: Params = {},
+  { body, ...options }: ApiOptions<T> = {},
+) {
+  return useQuery<T, Error>({
+    queryKey: ["api", path, params, body],
+    queryFn: ({ signal }) =>
+      request<T>(body === undefined ? "GET" : "POST", path ?? "", { params, body, signal }),
+    enabled: path !== null,
+    ...options,
+  });
+}
+
+/** Read again every route whose path starts with one of the prefixes. */
+export function refresh(...prefixes: string[]): Promise<void> {
+  return queryClient.invalidateQueries({
+    predicate: ({ queryKey: [, path] }) =>
+      typeof path === "string" && prefixes.some((prefix) => path.startsWith(prefix)),
+  });
+}
+
+/** A write. On success it calls `onSuccess` and refreshes the routes under `refreshes`. */
+export function useAction<Result, Input = void>(
+  write: (input: Input) => Promise<Result>,
+  {
+    refreshes = [],
+    onSuccess,
+  }: { refreshes?: string[]; onSuccess?: (result: Result, input: Input) => unknown } = {},
+) {
+  return useMutation<Result, Error, Input>({
+    mutationFn: write,
+    onSuccess: async (result, input) => {
+      await onSuccess?.(result, input);
+      await refresh(...refreshes);
+    },
+  });
+}

@@ -1,0 +1,4 @@
+export * from "./client";
+export * from "./hooks";
+export * from "./session";
+export type * from "./types";

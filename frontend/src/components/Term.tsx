@@ -1,0 +1,51 @@
+import { useEffect, useId, useState, type CSSProperties, type ReactNode, type SyntheticEvent } from "react";
+import { GLOSSARY, type TermName } from "@/lib";
+
+type Props = { children?: ReactNode } & (
+  { name: TermName; definition?: never } | { name?: never; definition: string }
+);
+
+/** A word that shows its meaning on hover, focus or touch: from the glossary by `name`, or a `definition` of its own. */
+export function Term({ name, definition, children }: Props) {
+  const id = useId();
+  const [position, setPosition] = useState<CSSProperties | null>(null);
+  const hide = () => setPosition(null);
+
+  useEffect(() => {
+    if (!position) return;
+    const close = () => setPosition(null);
+    addEventListener("scroll", close, true);
+    return () => removeEventListener("scroll", close, true);
+  }, [position]);
+
+  function show(event: SyntheticEvent) {
+    const word = event.currentTarget.getBoundingClientRect();
+    const left = Math.max(8, Math.min(word.left, document.documentElement.clientWidth - 328));
+    setPosition(
+      word.bottom + 160 < innerHeight
+        ? { left, top: word.bottom + 4 }
+        : { left, bottom: innerHeight - word.top + 4 },
+    );
+  }
+  return (
+    <span onMouseLeave={hide}>
+      <button
+        type="button"
+        className="term"
+        aria-describedby={id}
+        onMouseEnter={show}
+        onFocus={show}
+        onClick={show}
+        onBlur={hide}
+        onKeyDown={(event) => event.key === "Escape" && hide()}
+      >
+        {children ?? name}
+      </button>
+      {position && (
+        <span id={id} role="tooltip" className="definition" style={position}>
+          {name ? GLOSSARY[name] : definition}
+        </span>
+      )}
+    </span>
+  );
+}

@@ -1,0 +1,4 @@
+export * from "./download";
+export * from "./format";
+export * from "./glossary";
+export * from "./hooks";
