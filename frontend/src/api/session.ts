@@ -1,12 +1,14 @@
 import { useApi } from "./hooks";
+import type { Role } from "./types";
 
 export interface Session {
   user: { id: string; email: string; name: string } | null;
+  teams: { id: string; name: string; role: Role; personal: boolean }[];
   signup_open: boolean;
 }
 
 export function useSession() {
-  return useApi<Session>("session/", {}, { staleTime: Infinity });
+  return useApi<Session>("me/", {}, { staleTime: Infinity });
 }
 
 /** The server's sign-in or sign-up page, which comes back to `next`. */
