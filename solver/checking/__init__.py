@@ -1,0 +1,1 @@
+"""The independent checker. It works from the definitions and imports none of the methods."""

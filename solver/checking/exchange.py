@@ -1,0 +1,153 @@
+"""The exchange graph of a match: its circulations are the rivals, and its arcs carry their votes.
+
+Nodes 0..n-1 are the agents, and `hub` stands for "unmatched" and "empty". Flow into an agent takes it
+out of its seat, and flow out of it puts it somewhere else. A simple cycle is an alternating cycle, or
+an alternating path if it passes through the hub.
+
+Where jobs do not rank, job j is node n + j and group g is node n + m + g. Where they do, a job's seats
+are gathered by its rank of their holders, empty seats last. Each such tier has a node for itself and
+one for "this tier or a worse one", so a pair needs three arcs at most, however many seats there are.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from solver.graph.cycles import WeighedGraph
+from solver.kernel import Ints
+from solver.lists import starts
+from solver.market import UNMATCHED_RANK, Market, pick
+
+NO_MOVE = -2
+
+
+@dataclass(frozen=True)
+class Exchange:
+    """`gain` counts an arc's votes for the rival and `loss` those against it.
+
+    An arc that leaves an agent has as its `move` the agent's new job, or -1. Others have `NO_MOVE`.
+    """
+
+    match: Ints
+    hub: int
+    tail: Ints
+    head: Ints
+    capacity: Ints
+    gain: Ints
+    loss: Ints
+    move: Ints
+
+    @property
+    def nodes(self) -> int:
+        return self.hub + 1
+
+    @cached_property
+    def graph(self) -> WeighedGraph:
+        return WeighedGraph(self.nodes, self.tail, self.head, self.gain, self.loss)
+
+    def rival(self, arcs: Ints) -> Ints:
+        """The match that results from moving along these arcs."""
+        moves = arcs[self.move[arcs] != NO_MOVE]
+        rival = self.match.copy()
+        rival[self.tail[moves]] = self.move[moves]
+        return rival
+
+
+class _Arcs:
+    """Collects blocks of arcs. Any field of a block may be one number for all."""
+
+    KINDS = (np.int32, np.int32, np.int32, np.int8, np.int8, np.int32)
+
+    def __init__(self) -> None:
+        self.blocks: list[tuple[Ints, ...]] = []
+
+    def add(
+        self,
+        tail: Ints | int,
+        head: Ints | int,
+        *,
+        capacity: Ints | int = 1,
+        gain: Ints | int = 0,
+        loss: Ints | int = 0,
+        move: Ints | int = NO_MOVE,
+    ) -> None:
+        self.blocks.append(np.broadcast_arrays(tail, head, capacity, gain, loss, move))
+
+    def add_both_ways(self, node: Ints, above: Ints, used: Ints, capacity: Ints, votes: int) -> None:
+        """Arcs for filling the spare seats of a job or group, and for emptying the used ones."""
+        spare, held = used < capacity, used > 0
+        self.add(node[spare], above[spare], capacity=(capacity - used)[spare], gain=votes)
+        self.add(above[held], node[held], capacity=used[held], loss=votes)
+
+    def columns(self) -> list[Ints]:
+        return [
+            np.concatenate(column, dtype=kind, casting="unsafe")
+            for column, kind in zip(zip(*self.blocks, strict=True), self.KINDS, strict=True)
+        ]
+
+
+def exchange_graph(market: Market, match: Ints) -> Exchange:
+    """Build the graph of a feasible match. Its size is linear in the lists."""
+    lists, pairs, arcs = market.lists, market.pairs_of(match), _Arcs()
+    own_rank = lists.spread(pick(lists.rank, pairs, UNMATCHED_RANK))
+    others = np.flatnonzero(lists.item != lists.spread(match))
+    wish = np.sign(own_rank[others] - lists.rank[others]).astype(np.int8)
+    add_seats = _ranking_seats if market.two_sided else _plain_seats
+    hub = add_seats(arcs, market, match, pairs, others, wish)
+    arcs.add(np.flatnonzero(match >= 0), hub, loss=1, move=-1)
+    arcs.add(hub, np.flatnonzero(match < 0))
+    return Exchange(match, hub, *arcs.columns())
+
+
+def _plain_seats(arcs: _Arcs, market: Market, match: Ints, pairs: Ints, others: Ints, wish: Ints) -> int:
+    n, m, groups = len(market.agents), len(market.jobs), len(market.groups)
+    hub, job = n + m + groups, market.lists.item[others]
+    arcs.add(market.lists.owner[others], n + job, gain=wish > 0, loss=wish < 0, move=job)
+    holders = np.flatnonzero(pairs >= 0)
+    arcs.add(n + match[holders], holders)
+    loads = market.loads(match)
+    above = np.where(market.group_of >= 0, n + m + market.group_of, hub)
+    arcs.add_both_ways(n + np.arange(m), above, loads, market.capacity, market.top - 1)
+    totals = market.group_totals(loads)
+    arcs.add_both_ways(n + m + np.arange(groups), np.full(groups, hub), totals, market.group_capacity, 0)
+    return hub
+
+
+def _ranking_seats(arcs: _Arcs, market: Market, match: Ints, pairs: Ints, others: Ints, wish: Ints) -> int:
+    n, holders = len(market.agents), np.flatnonzero(pairs >= 0)
+    spare = market.capacity - market.loads(match)
+    with_room = np.flatnonzero(spare > 0)
+    held_keys = (match[holders].astype(np.int64) << 32) | market.job_rank[pairs[holders]]
+    empty_keys = (with_room << 32) | UNMATCHED_RANK
+    keys, tier_of = np.unique(np.concatenate([held_keys, empty_keys]), return_inverse=True)
+    tier_job, tier_rank = keys >> 32, keys & 0xFFFFFFFF
+    first_tier = starts(np.bincount(tier_job, minlength=len(market.jobs)))
+
+    exactly = n + np.arange(len(keys))
+    inner = np.flatnonzero(tier_job[:-1] == tier_job[1:])
+    at_best = exactly.copy()
+    at_best[inner] = n + len(keys) + np.arange(len(inner))
+    hub = n + len(keys) + len(inner)
+    arcs.add(at_best[inner], exactly[inner], capacity=n)
+    arcs.add(at_best[inner], at_best[inner + 1], capacity=n)
+    arcs.add(exactly[tier_of[: len(holders)]], holders)
+    arcs.add(exactly[tier_of[len(holders) :]], hub, capacity=spare[with_room])
+    arcs.add(hub, exactly[tier_rank != UNMATCHED_RANK], capacity=n, loss=1)
+
+    agent, job, rank = market.lists.owner[others], market.lists.item[others], market.job_rank[others]
+    begin, end = first_tier[job], first_tier[job + 1]
+    worse = begin + (tier_rank[begin] <= rank)
+    several = np.flatnonzero(end - begin > 1)
+    worse[several] = np.searchsorted(keys, (job[several].astype(np.int64) << 32) | rank[several], "right")
+    tied = (worse > begin) & (tier_rank[worse - 1] == rank)
+    # A move that both sides vote against gives nothing that two arcs through the hub do not.
+    for usable, nodes, tier, seat_vote in (
+        (worse < end, at_best, worse, 1),
+        (tied, exactly, worse - 1, 0),
+        ((worse - tied > begin) & (wish >= 0), at_best, begin, -1),
+    ):
+        chosen = np.flatnonzero(usable)
+        gain, loss = (wish[chosen] > 0) + np.int8(seat_vote > 0), (wish[chosen] < 0) + np.int8(seat_vote < 0)
+        arcs.add(agent[chosen], nodes[tier[chosen]], gain=gain, loss=loss, move=job[chosen])
+    return hub

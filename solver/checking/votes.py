@@ -1,0 +1,110 @@
+"""The vote between two matches, voter by voter, straight from the definition.
+
+A vote is +1 for the rival, -1 for the match, and 0 for an abstention.
+"""
+
+from collections import deque
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.instance import ONE_SIDED
+from solver.kernel import Ints
+from solver.market import Market, pick
+
+
+@dataclass(frozen=True)
+class Vote:
+    """`agents` has each agent's vote. The other arrays have an entry for each seat that changes hands.
+
+    That seat belongs to `job`. It holds `leaver` in the match and `newcomer` in the rival, either of
+    which is -1 for nobody, and it casts `seats`. All other seats abstain.
+    """
+
+    agents: Ints
+    job: Ints
+    leaver: Ints
+    newcomer: Ints
+    seats: Ints
+
+    @property
+    def for_rival(self) -> int:
+        return int((self.agents > 0).sum() + (self.seats > 0).sum())
+
+    @property
+    def for_match(self) -> int:
+        return int((self.agents < 0).sum() + (self.seats < 0).sum())
+
+    @property
+    def margin(self) -> int:
+        """By how much the rival wins."""
+        return self.for_rival - self.for_match
+
+
+def vote(market: Market, match: Ints, rival: Ints) -> Vote:
+    """The vote between two feasible matches. Newcomers take the seats that are best for the rival.
+
+    In `two-sided` with several seats a job, that makes the vote lopsided: swapping the two
+    matches need not just change the margin's sign.
+    """
+    agents = np.sign(market.ranks_of(match) - market.ranks_of(rival))
+    moved = np.flatnonzero(match != rival)
+    if market.two_sided:
+        old_rank = pick(market.job_rank, market.pairs_of(match), 0)
+        new_rank = pick(market.job_rank, market.pairs_of(rival), 0)
+    else:
+        old_rank = new_rank = np.zeros(len(match), np.int32)
+    changes: dict[int, tuple[list[tuple[int, int]], list[tuple[int, int]]]] = {}
+    for side, (jobs, ranks) in enumerate(((match, old_rank), (rival, new_rank))):
+        for agent, job, rank in zip(moved.tolist(), jobs[moved].tolist(), ranks[moved].tolist(), strict=True):
+            if job >= 0:
+                changes.setdefault(job, ([], []))[side].append((rank, agent))
+    empty = (market.capacity - market.loads(match)).tolist()
+    rows = [
+        (job, *seat)
+        for job, (leavers, newcomers) in changes.items()
+        for seat in _seating(leavers, newcomers, empty[job])
+    ]
+    job_of, leaver, newcomer, seats = np.array(rows, np.int32).reshape(-1, 4).T
+    return Vote(agents, job_of, leaver, newcomer, seats * (market.model != ONE_SIDED))
+
+
+def _seating(
+    leavers: list[tuple[int, int]], newcomers: list[tuple[int, int]], empty: int
+) -> list[tuple[int, int, int]]:
+    """(leaver, newcomer, vote) for one job's seats, given (rank, agent) of those who go and come.
+
+    This is Tian Ji's horse race, with "nobody" as the slowest horse on either side: win with the
+    best or the worst newcomer where that is possible, else spend the worst on the best leaver.
+    """
+    size = max(len(newcomers), len(leavers) + min(empty, len(newcomers)))
+    nobody = (2**31, -1)
+    old = deque(sorted(leavers) + [nobody] * (size - len(leavers)))
+    new = deque(sorted(newcomers) + [nobody] * (size - len(newcomers)))
+    seats = []
+    while new:
+        if new[0][0] < old[0][0]:
+            seats.append((old.popleft(), new.popleft()))
+        elif new[-1][0] < old[-1][0]:
+            seats.append((old.pop(), new.pop()))
+        else:
+            seats.append((old.popleft(), new.pop()))
+    result = [
+        (out[1], into[1], (into[0] < out[0]) - (into[0] > out[0])) for out, into in seats if out != into
+    ]
+    return _without_idle_moves(result, {a: r for r, a in leavers}, {a: r for r, a in newcomers})
+
+
+def _without_idle_moves(
+    seats: list[tuple[int, int, int]], old_rank: dict[int, int], new_rank: dict[int, int]
+) -> list[tuple[int, int, int]]:
+    """Put a newcomer in a vacated seat, not an empty one, where that costs the rival nothing."""
+    vacated = sorted((old_rank[out], out) for out, into, _ in seats if into < 0)
+    seated = [seat for seat in seats if min(seat[:2]) >= 0]
+    for rank, into in sorted(((new_rank[into], into) for out, into, _ in seats if out < 0), reverse=True):
+        if vacated and rank <= vacated[-1][0]:
+            out_rank, out = vacated.pop()
+            seated.append((out, into, int(rank < out_rank)))
+        else:
+            seated.append((-1, into, 1))
+    return seated + [(out, -1, -1) for _, out in vacated]

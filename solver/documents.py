@@ -1,0 +1,274 @@
+"""An instance to and from its JSON form.
+
+Clean input takes a path with no Python loop over the listed pairs. Only when that path meets a
+fault are the lists walked one by one, to name every offender.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain, pairwise
+from typing import Any
+
+import numpy as np
+
+from solver.errors import InputError, Problem
+from solver.instance import MODELS, TWO_SIDED, Instance, Ranking, index_of, named_ranking
+from solver.kernel import Ints
+from solver.lists import Lists, starts
+
+MOST_SEATS = 10**15
+SEQUENCES = (list, tuple)
+
+
+def from_document(document: Any) -> Instance:
+    _check_outline(document)
+    model, agents = document["model"], document["agents"]
+    jobs, groups = document.get("jobs"), document.get("groups") or {}
+    agent_names, problems = _names(agents, "agents"), list[Problem]()
+    if jobs is None or (not jobs and model != TWO_SIDED):
+        jobs = {name: {} for name in _mentioned(agents, groups)}
+    job_names = _names(jobs, "jobs")
+    _check_fields(jobs, "job", ("capacity", "ranking"))
+    _check_fields(groups, "group", ("capacity", "jobs"))
+    job_index = index_of(job_names)
+
+    preferences = _lists(list(agents.values()), agent_names, job_index, ("agent", "job"), problems)
+    rankings = None
+    rows = [job.get("ranking") for job in jobs.values()]
+    if model == TWO_SIDED and None in rows:
+        problems += [
+            Problem("has no ranking, which the two-sided model needs (it may be empty)", f"job {name!r}")
+            for name, row in zip(job_names, rows, strict=True)
+            if row is None
+        ]
+    elif model == TWO_SIDED or rows.count(None) < len(rows):
+        rows = [[] if row is None else row for row in rows]
+        rankings = _lists(rows, job_names, index_of(agent_names), ("job", "agent"), problems)
+    capacity = _capacities(jobs, "job", problems)
+    group_capacity = _capacities(groups, "group", problems)
+    group_of = _memberships(groups, job_index, problems)
+    if problems or preferences is None:
+        raise InputError(problems)
+    return Instance(
+        model,
+        agent_names,
+        job_names,
+        _names(groups, "groups"),
+        preferences,
+        rankings,
+        capacity,
+        group_of,
+        group_capacity,
+    )
+
+
+def to_document(instance: Instance) -> dict[str, Any]:
+    jobs: list[dict[str, Any]] = [
+        {} if seats == 1 else {"capacity": seats} for seats in instance.capacity.tolist()
+    ]
+    if instance.rankings is not None:
+        for job, ranking in zip(jobs, _named(instance.rankings, instance.agents), strict=True):
+            job["ranking"] = ranking
+    document = {
+        "model": instance.model,
+        "agents": dict(zip(instance.agents, _named(instance.preferences, instance.jobs), strict=True)),
+        "jobs": dict(zip(instance.jobs, jobs, strict=True)),
+    }
+    if instance.groups:
+        groups = [{"capacity": seats, "jobs": []} for seats in instance.group_capacity.tolist()]
+        for name, group in zip(instance.jobs, instance.group_of.tolist(), strict=True):
+            if group >= 0:
+                groups[group]["jobs"].append(name)
+        document["groups"] = dict(zip(instance.groups, groups, strict=True))
+    return document
+
+
+def _named(lists: Lists, names: Sequence[str]) -> list[Ranking]:
+    spans = pairwise(lists.start.tolist())
+    if lists.longest_tie == 1:
+        flat = np.array(names, object).take(lists.item).tolist()
+        return [flat[begin:end] for begin, end in spans]
+    items, ranks = lists.item.tolist(), lists.rank.tolist()
+    return [named_ranking(items[begin:end], ranks[begin:end], names) for begin, end in spans]
+
+
+def _show(value: Any) -> str:
+    """A short description of a value, however large or deeply nested."""
+    if isinstance(value, (*SEQUENCES, Mapping)):
+        return "an object" if isinstance(value, Mapping) else "a list"
+    if isinstance(value, int) and abs(value) > MOST_SEATS:
+        return "a number that large"
+    return "null" if value is None else repr(value)[:200]
+
+
+def _check_outline(document: Any) -> None:
+    if not isinstance(document, Mapping):
+        raise InputError(f'An instance is an object with "model" and "agents", not {_show(document)}.')
+    problems = [
+        Problem(f"{_show(key)} is not a key of an instance: use model, agents, jobs and groups")
+        for key in document
+        if key not in ("model", "agents", "jobs", "groups")
+    ]
+    if document.get("model") not in MODELS:
+        found = f"not {_show(document['model'])}" if "model" in document else "and is missing"
+        problems.append(Problem(f"must be one of {', '.join(MODELS)}, {found}", "model"))
+    if document.get("agents") is None:
+        problems.append(Problem("is missing: give each agent's name and list", "agents"))
+    if document.get("model") == TWO_SIDED and document.get("jobs") is None:
+        problems.append(Problem("is missing: in the two-sided model each job has a ranking", "jobs"))
+    problems += [
+        Problem(f"must be an object keyed by name, not {_show(document[key])}", key)
+        for key in ("agents", "jobs", "groups")
+        if not isinstance(document.get(key), Mapping | None)
+    ]
+    if problems:
+        raise InputError(problems)
+
+
+def _is_text(value: Any) -> bool:
+    try:
+        str.encode(value)
+    except (TypeError, UnicodeError):
+        return False
+    return True
+
+
+def _names(named: Mapping[str, Any], place: str) -> tuple[str, ...]:
+    try:
+        "".join(named).encode()
+    except (TypeError, UnicodeError):
+        raise InputError(
+            Problem(f"a name must be valid text, not {_show(name)}", place)
+            for name in named
+            if not _is_text(name)
+        ) from None
+    return tuple(named)
+
+
+def _check_fields(named: Mapping[str, Any], kind: str, fields: tuple[str, ...]) -> None:
+    if set(map(type, named.values())) <= {dict} and set(chain.from_iterable(named.values())) <= set(fields):
+        return
+    problems = []
+    for name, entry in named.items():
+        place = f"{kind} {name!r}"
+        if not isinstance(entry, Mapping):
+            problems.append(Problem(f'must be an object like {{"capacity": 2}}, not {_show(entry)}', place))
+            continue
+        problems += [
+            Problem(f"{_show(key)} is not a key of a {kind}: use {' and '.join(fields)}", place)
+            for key in entry
+            if key not in fields
+        ]
+    if problems:
+        raise InputError(problems)
+
+
+def _mentioned(agents: Mapping[str, Any], groups: Mapping[str, Any]) -> list[str]:
+    """The jobs that lists and groups name, in order of first mention."""
+    rows = [*agents.values(), *(group.get("jobs") for group in groups.values() if isinstance(group, Mapping))]
+    rows = [row for row in rows if isinstance(row, SEQUENCES)]
+    try:
+        names = dict.fromkeys(chain.from_iterable(rows))
+        if set(map(type, names)) <= {str}:
+            return list(names)
+    except TypeError:
+        pass
+    return [name for tie in _ties(rows) for name in tie if isinstance(name, str)]
+
+
+def _ties(rows: Sequence[Any]) -> list[Sequence[Any]]:
+    return [entry if isinstance(entry, SEQUENCES) else (entry,) for entry in chain.from_iterable(rows)]
+
+
+def _lists(
+    rows: list[Any],
+    owners: Sequence[str],
+    index: Mapping[str, int],
+    kinds: tuple[str, str],
+    problems: list[Problem],
+) -> Lists | None:
+    try:
+        return _clean_lists(rows, index)
+    except (TypeError, KeyError, ValueError):
+        for owner, row in zip(owners, rows, strict=True):
+            problems += [Problem(fault, f"{kinds[0]} {owner!r}") for fault in _faults(row, index, kinds[1])]
+        return None
+
+
+def _clean_lists(rows: list[Any], index: Mapping[str, int]) -> Lists:
+    if not all(issubclass(kind, SEQUENCES) for kind in set(map(type, rows))):
+        raise TypeError("a row is not a list")
+    lengths = np.fromiter(map(len, rows), np.int64, len(rows))
+    start = starts(lengths)
+    rank = np.arange(start[-1], dtype=np.int32) - np.repeat(start[:-1].astype(np.int32), lengths)
+    try:
+        item = np.fromiter(map(index.__getitem__, chain.from_iterable(rows)), np.int32, start[-1])
+    except (TypeError, KeyError):
+        ties = _ties(rows)
+        sizes = np.fromiter(map(len, ties), np.int64, len(ties))
+        if not sizes.all():
+            raise ValueError("an empty tie") from None
+        start, rank = starts(sizes)[start], np.repeat(rank, sizes)
+        item = np.fromiter(map(index.__getitem__, chain.from_iterable(ties)), np.int32, start[-1])
+    lists = Lists(start, item, rank)
+    if lists.has_repeats(len(index)):
+        raise ValueError("a repeat")
+    return lists
+
+
+def _faults(row: Any, index: Mapping[str, int], kind: str) -> Iterator[str]:
+    if not isinstance(row, SEQUENCES):
+        yield f"the ranking must be a list of {kind}s, best first, not {_show(row)}"
+        return
+    seen = set()
+    for position, tie in enumerate(_ties([row]), 1):
+        if not tie:
+            yield f"choice {position} is an empty tie"
+        for name in tie:
+            if isinstance(name, SEQUENCES):
+                yield f"choice {position} has a tie inside a tie"
+            elif not isinstance(name, str):
+                yield f"choice {position} must be a name in quotes, not {_show(name)}"
+            elif name not in index:
+                yield f"choice {position} is {_show(name)}, which is not one of the {kind}s"
+            elif name in seen:
+                yield f"choice {position} repeats {_show(name)}"
+            else:
+                seen.add(name)
+
+
+def _capacities(named: Mapping[str, Any], kind: str, problems: list[Problem]) -> Ints:
+    values = [entry.get("capacity", 1) for entry in named.values()]
+    if (
+        set(map(type, values)) <= {int}
+        and min(values, default=0) >= 0
+        and max(values, default=0) <= MOST_SEATS
+    ):
+        return np.array(values, np.int64)
+    capacity = np.zeros(len(values), np.int64)
+    for position, (name, value) in enumerate(zip(named, values, strict=True)):
+        number = isinstance(value, int | float | np.integer) and not isinstance(value, bool)
+        if number and 0 <= value <= MOST_SEATS and value == int(value):
+            capacity[position] = value
+        else:
+            cause = f"the capacity must be a whole number, 0 or more, not {_show(value)}"
+            problems.append(Problem(cause, f"{kind} {name!r}"))
+    return capacity
+
+
+def _memberships(groups: Mapping[str, Any], job_index: Mapping[str, int], problems: list[Problem]) -> Ints:
+    group_of = np.full(len(job_index), -1, np.int32)
+    names = list(groups)
+    for number, (name, group) in enumerate(groups.items()):
+        place, members = f"group {name!r}", group.get("jobs")
+        if not isinstance(members, SEQUENCES):
+            problems.append(Problem(f'"jobs" must be a list of its jobs, not {_show(members)}', place))
+            continue
+        for job in members:
+            if not isinstance(job, str) or job not in job_index:
+                problems.append(Problem(f"{_show(job)} is not one of the jobs", place))
+            elif (earlier := group_of[job_index[job]]) >= 0:
+                cause = f"{job!r} is already in group {names[earlier]!r}, and a job has one group at most"
+                problems.append(Problem(cause, place))
+            else:
+                group_of[job_index[job]] = number
+    return group_of

@@ -1,0 +1,228 @@
+"""Versions of an instance on common integer indices: what the methods and the checker work on.
+
+A *match* is an integer array with each agent's job, or -1. A *pair* is a position in `Market.lists`.
+"""
+
+import zlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+
+import numpy as np
+
+from solver.errors import InputError, Problem
+from solver.instance import INDIFFERENT_JOBS, TWO_SIDED, Instance
+from solver.kernel import Ints
+from solver.lists import Lists
+
+UNMATCHED_RANK = 2**30
+"""The rank of being unmatched, and a seat's rank of being empty: worse than anything listed."""
+
+
+@dataclass(frozen=True, eq=False)
+class Names:
+    """The names on one side, over all versions, in the user's order. `index[k]` is the k-th one's index."""
+
+    listed: tuple[str, ...]
+    index: Ints
+
+    def __len__(self) -> int:
+        return len(self.listed)
+
+    def __getitem__(self, index: int) -> str:
+        return self.listed[self.position[index]]
+
+    @cached_property
+    def position(self) -> Ints:
+        """For each index, its place in the user's order."""
+        position = np.empty(len(self), np.int32)
+        position[self.index] = np.arange(len(self))
+        return position
+
+    @cached_property
+    def lookup(self) -> dict[str, int]:
+        """Name to index."""
+        return dict(zip(self.listed, self.index.tolist(), strict=True))
+
+    @cached_property
+    def _objects(self) -> Ints:
+        return np.array(self.listed, object)
+
+    def take(self, indices: Ints) -> list[str]:
+        return list(self._objects.take(self.position[indices]).tolist())
+
+    def in_order(self, indices: Ints) -> Ints:
+        """The indices, sorted into the user's order."""
+        return self.index[np.sort(self.position[indices])]
+
+    def indices(self, names: Sequence[str]) -> Ints:
+        if names == self.listed:
+            return self.index
+        return np.fromiter(map(self.lookup.__getitem__, names), np.int32, len(names))
+
+
+@dataclass(frozen=True, eq=False)
+class Market:
+    """One version, with only its usable pairs: no closed job, and in `two-sided` only mutual pairs.
+
+    Ranks are those of the user's lists, so they may have gaps. `job_rank` is the job's rank of the
+    agent in each pair, and 0 throughout where jobs do not rank. A closed job has capacity 0, and a
+    capacity is cut to one more than there are agents, which changes no vote.
+    """
+
+    instance: Instance
+    agents: Names
+    jobs: Names
+    groups: Names
+    lists: Lists
+    job_rank: Ints
+    capacity: Ints
+    group_of: Ints
+    group_capacity: Ints
+
+    @property
+    def model(self) -> str:
+        return self.instance.model
+
+    @property
+    def two_sided(self) -> bool:
+        return self.model == TWO_SIDED
+
+    @property
+    def top(self) -> int:
+        """The highest level."""
+        return 2 if self.model == INDIFFERENT_JOBS else 1
+
+    @cached_property
+    def longest_job_tie(self) -> int:
+        rankings = self.instance.rankings
+        if not self.two_sided or rankings is None or rankings.longest_tie == 1 or not len(self.job_rank):
+            return 1
+        keys = (self.lists.item.astype(np.int64) << 32) | self.job_rank
+        return int(np.unique(keys, return_counts=True)[1].max())
+
+    @property
+    def longest_tie(self) -> int:
+        """The paper's k, over the usable pairs."""
+        return max(self.lists.longest_tie, self.longest_job_tie)
+
+    def pairs_of(self, match: Ints) -> Ints:
+        """Each agent's pair, or -1 if it is unmatched or its job is not on its list."""
+        used = np.flatnonzero(self.lists.item == self.lists.spread(match))
+        pairs = np.full(len(self.agents), -1, np.int32)
+        pairs[self.lists.owner[used]] = used
+        return pairs
+
+    def match_of(self, pairs: Ints) -> Ints:
+        return pick(self.lists.item, pairs, -1)
+
+    def ranks_of(self, match: Ints) -> Ints:
+        """Each agent's rank of its job."""
+        return pick(self.lists.rank, self.pairs_of(match), UNMATCHED_RANK)
+
+    def loads(self, match: Ints) -> Ints:
+        return np.bincount(match[match >= 0], minlength=len(self.jobs))
+
+    def group_totals(self, per_job: Ints) -> Ints:
+        totals = np.zeros(len(self.groups) + 1, np.int64)
+        np.add.at(totals, self.group_of, per_job)
+        return totals[:-1]
+
+    def encode(self, matching: Mapping[str, str | None]) -> Ints:
+        """A matching by names as a match. Names that no version has are an `InputError`."""
+        if not isinstance(matching, Mapping):
+            raise InputError('A matching maps agents to jobs, like {"Ada": "Robot"}.')
+        match = np.full(len(self.agents), -1, np.int32)
+        agents, jobs, problems = self.agents.lookup, self.jobs.lookup, []
+        for agent, job in matching.items():
+            if agent not in agents:
+                problems.append(Problem(f"{agent!r} is not an agent in any version", "matching"))
+            elif isinstance(job, str) and job in jobs:
+                match[agents[agent]] = jobs[job]
+            elif job is not None:
+                problems.append(Problem(f"{agent!r} is given {job!r}, not a job in any version", "matching"))
+        if problems:
+            raise InputError(problems)
+        return match
+
+    def decode(self, match: Ints) -> dict[str, str]:
+        """A match by names, in the user's order of agents."""
+        placed = self.agents.index[match[self.agents.index] >= 0]
+        return dict(zip(self.agents.take(placed), self.jobs.take(match[placed]), strict=True))
+
+
+def pick(values: Ints, positions: Ints, default: int) -> Ints:
+    """`values[positions]`, with `default` where the position is -1."""
+    picked = np.full(len(positions), default, values.dtype)
+    present = positions >= 0
+    picked[present] = values[positions[present]]
+    return picked
+
+
+def align(versions: Instance | Sequence[Instance], seed: int | None = None) -> list[Market]:
+    """Put the versions on common indices. Cost: linear in their lists.
+
+    Without a seed, indices follow the order of first mention. With one, they follow a lottery
+    that depends on the seed and the names alone, so that no method can favour an early line.
+    """
+    versions = [versions] if isinstance(versions, Instance) else list(versions)
+    if not versions or not all(isinstance(version, Instance) for version in versions):
+        raise InputError("Give at least one version, each an Instance (see Instance.from_dict).")
+    for number, version in enumerate(versions, 1):
+        if version.model != versions[0].model:
+            cause = f"its model is {version.model}, but that of version 1 is {versions[0].model}"
+            raise InputError(Problem(cause, f"version {number}"))
+    agents, jobs, groups = (
+        _union([getattr(version, side) for version in versions], seed, salt)
+        for salt, side in enumerate(("agents", "jobs", "groups"))
+    )
+    return [_market(version, agents, jobs, groups) for version in versions]
+
+
+def _union(sides: list[tuple[str, ...]], seed: int | None, salt: int) -> Names:
+    listed = sides[0]
+    if any(side != listed for side in sides[1:]):
+        listed = tuple(dict.fromkeys(chain.from_iterable(sides)))
+    index = np.arange(len(listed), dtype=np.int32)
+    if seed is not None:
+        index[np.argsort(_tickets(listed, 3 * seed + salt))] = index.copy()
+    return Names(listed, index)
+
+
+def _tickets(names: Sequence[str], seed: int) -> Ints:
+    """A lottery number for each name: its CRC-32 and the seed, through the SplitMix64 finaliser."""
+    ticket = np.fromiter(map(zlib.crc32, map(str.encode, names)), np.uint64, len(names))
+    ticket += np.uint64((seed + 1) * 0x9E3779B97F4A7C15 % 2**64)
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
+        ticket = (ticket ^ (ticket >> np.uint64(shift))) * np.uint64(factor)
+    return ticket ^ (ticket >> np.uint64(31))
+
+
+def _scatter(values: Ints, indices: Ints, size: int, default: int) -> Ints:
+    scattered = np.full(size, default, np.int32)
+    scattered[indices] = values
+    return scattered
+
+
+def _market(version: Instance, agents: Names, jobs: Names, groups: Names) -> Market:
+    agent, job, group = (
+        agents.indices(version.agents),
+        jobs.indices(version.jobs),
+        groups.indices(version.groups),
+    )
+    plenty = len(agents) + 1
+    group_capacity = _scatter(np.minimum(version.group_capacity, plenty), group, len(groups), plenty)
+    group_of = _scatter(pick(group, version.group_of, -1), job, len(jobs), -1)
+    capacity = _scatter(np.minimum(version.capacity, plenty), job, len(jobs), 0)
+    capacity[pick(group_capacity, group_of, 1) == 0] = 0
+
+    lists = version.preferences.rearranged(_scatter(np.arange(len(agent)), agent, len(agents), -1), job)
+    if not capacity.all():
+        lists = lists.keep((capacity > 0).take(lists.item))
+    job_rank = np.zeros(len(lists.item), np.int32)
+    if version.model == TWO_SIDED and version.rankings is not None:
+        rows = _scatter(np.arange(len(job)), job, len(jobs), -1)
+        job_rank = lists.ranks_from(version.rankings.rearranged(rows, agent))
+        lists, job_rank = lists.keep(job_rank >= 0), job_rank[job_rank >= 0]
+    return Market(version, agents, jobs, groups, lists, job_rank, capacity, group_of, group_capacity)

@@ -1,0 +1,88 @@
+"""Familiar ways to allocate, to compare a result with."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+
+from solver.checking.feasibility import violations
+from solver.errors import CheckFailed, InputError
+from solver.instance import Instance
+from solver.kernel import Ints, Kernel
+from solver.market import Market, align
+from solver.methods.assignment import RANK_MAXIMAL, TOTAL_RANK, Assignment, Obstacle
+from solver.methods.gale_shapley import agent_optimal, job_optimal
+from solver.methods.task import Task
+
+
+def by_rank(task: Task, prefer: str, *, largest: bool) -> Ints | Obstacle:
+    """The match within the task's `seats` and rules that is best by rank, popular or not."""
+    pairs = np.flatnonzero(task.allowed)
+    assignment = Assignment.of(task, pairs, task.may_rest, task.seats)
+    costs = assignment.rank_costs(task.ranks(pairs), prefer)
+    size = [assignment.unmatched]
+    return assignment.best(chain(size, costs) if largest else chain(costs, size))
+
+
+def _unconstrained(prefer: str, *, largest: bool) -> Callable[[Market], Ints]:
+    def method(market: Market) -> Ints:
+        match = by_rank(Task([market]), prefer, largest=largest)
+        assert not isinstance(match, Obstacle)
+        return match
+
+    return method
+
+
+def serial_dictatorship(market: Market) -> Ints:
+    """In lottery order, each agent takes the best job that still has room."""
+    group_room = np.append(market.group_capacity, np.int32(len(market.agents)))
+    return _take_turns(
+        market.lists.start, market.lists.item, market.capacity.copy(), market.group_of, group_room
+    )
+
+
+@Kernel
+def _take_turns(start: Ints, item: Ints, room: Ints, group_of: Ints, group_room: Ints) -> Ints:
+    match = np.full(len(start) - 1, -1, np.int32)
+    for agent in range(len(match)):
+        for job in item[start[agent] : start[agent + 1]]:
+            if room[job] > 0 and group_room[group_of[job]] > 0:
+                room[job] -= 1
+                group_room[group_of[job]] -= 1
+                match[agent] = job
+                break
+    return match
+
+
+@dataclass(frozen=True)
+class Baseline:
+    label: str
+    two_sided_only: bool
+    method: Callable[[Market], Ints]
+
+
+BASELINES = {
+    "serial-dictatorship": Baseline("Serial dictatorship", False, serial_dictatorship),
+    "least-total-rank": Baseline("Least total rank", False, _unconstrained(TOTAL_RANK, largest=True)),
+    "rank-maximal": Baseline("Rank-maximal", False, _unconstrained(RANK_MAXIMAL, largest=False)),
+    "gale-shapley": Baseline("Gale–Shapley, agents propose", True, agent_optimal),
+    "gale-shapley-jobs": Baseline("Gale–Shapley, jobs propose", True, job_optimal),
+}
+
+
+def baseline(instance: Instance, name: str, seed: int = 0) -> dict[str, str]:
+    """The matching of one of `BASELINES`. The seed's lottery sets the turns and breaks ties.
+
+    Least total rank is taken among the largest matchings. Rank-maximal has the most first choices,
+    then the most second choices, and so on, whatever its size.
+    """
+    if name not in BASELINES:
+        raise InputError(f"The baseline must be one of {', '.join(BASELINES)}, not {name!r}.")
+    (market,) = align(instance, seed)
+    if BASELINES[name].two_sided_only and not market.two_sided:
+        raise InputError(f"The baseline {name} needs the two-sided model, in which jobs rank agents.")
+    match = BASELINES[name].method(market)
+    if faults := violations(market, match):
+        raise CheckFailed(f"The baseline {name} is not feasible: {faults[0]}.")
+    return market.decode(match)

@@ -1,0 +1,120 @@
+"""Several versions and the user's pins and bans, seen through the first version's pairs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from solver.kernel import Ints, Mask
+from solver.market import Market, pick
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A pin (`agent` must get `job`, which is -1 for nothing) or a ban (it must not)."""
+
+    agent: int
+    job: int
+    pin: bool
+
+
+@dataclass(frozen=True)
+class Seats:
+    """How many agents each job and group may take, and how many it must."""
+
+    group_of: Ints
+    capacity: Ints
+    group_capacity: Ints
+    demand: Ints
+    group_demand: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """What an answer must satisfy. Arrays over pairs follow `base`, the first market."""
+
+    markets: Sequence[Market]
+    rules: Sequence[Rule] = ()
+
+    @property
+    def base(self) -> Market:
+        return self.markets[0]
+
+    @cached_property
+    def twins(self) -> list[Ints]:
+        """For each version, where each pair is in it, or -1."""
+        lists = self.base.lists
+        others = [lists.locate_in(market.lists, len(market.jobs)) for market in self.markets[1:]]
+        return [np.arange(len(lists.item), dtype=np.int32), *others]
+
+    @cached_property
+    def allowed(self) -> Mask:
+        """The pairs that every version has and that no rule forbids."""
+        lists = self.base.lists
+        allowed = np.ones(len(lists.item), bool)
+        for twin in self.twins[1:]:
+            allowed &= twin >= 0
+        for rule in self.rules:
+            row = slice(lists.start[rule.agent], lists.start[rule.agent + 1])
+            allowed[row] &= (lists.item[row] == rule.job) == rule.pin
+        return allowed
+
+    @cached_property
+    def may_rest(self) -> Mask:
+        """The agents that the rules allow to stay unmatched."""
+        may_rest = np.ones(len(self.base.agents), bool)
+        may_rest[[rule.agent for rule in self.rules if rule.pin == (rule.job >= 0)]] = False
+        return may_rest
+
+    def ranks(self, pairs: Ints) -> Ints:
+        """The agents' ranks of these allowed pairs: a row for each version."""
+        return np.array([m.lists.rank.take(twin.take(pairs)) for m, twin in self._versions()], np.int32)
+
+    @cached_property
+    def changing(self) -> Mask:
+        """The agents whose usable list is not the same in every version."""
+        lists = self.base.lists
+        changing = np.zeros(len(lists), bool)
+        for market, twin in self._versions()[1:]:
+            changing |= market.lists.lengths != lists.lengths
+            changing[lists.owner[pick(market.lists.rank, twin, -1) != lists.rank]] = True
+        return changing
+
+    @cached_property
+    def seats(self) -> Seats:
+        """The least capacities. Unless `same_groups`, these groups are only the first version's."""
+        capacity = np.minimum.reduce([market.capacity for market in self.markets])
+        group_capacity = np.minimum.reduce([market.group_capacity for market in self.markets])
+        none = np.zeros_like(capacity), np.zeros_like(group_capacity)
+        return Seats(self.base.group_of, capacity, group_capacity, *none)
+
+    @cached_property
+    def same_groups(self) -> bool:
+        """Whether each job that is open throughout is in the same group throughout."""
+        usable = self.seats.capacity > 0
+        return all((market.group_of == self.base.group_of)[usable].all() for market in self.markets[1:])
+
+    @cached_property
+    def shared_places(self) -> Market | None:
+        """The first market with the places of all, if the versions agree wherever a job or group is open."""
+        capacity = np.maximum.reduce([market.capacity for market in self.markets])
+        group_of = np.full_like(self.base.group_of, -1)
+        group_capacity = np.ones_like(self.base.group_capacity)
+        for market in self.markets:
+            is_open = market.capacity > 0
+            group_of[is_open] = market.group_of[is_open]
+            used = np.unique(group_of[is_open & (group_of >= 0)])
+            group_capacity[used] = market.group_capacity[used]
+        for market in self.markets:
+            limits = pick(market.group_capacity, market.group_of, 0) == pick(group_capacity, group_of, 0)
+            same = (market.capacity == capacity) & (market.group_of == group_of) & limits
+            if not same[market.capacity > 0].all():
+                return None
+        return replace(self.base, capacity=capacity, group_of=group_of, group_capacity=group_capacity)
+
+    def obeyed_by(self, match: Ints) -> bool:
+        return all((match[rule.agent] == rule.job) == rule.pin for rule in self.rules)
+
+    def _versions(self) -> list[tuple[Market, Ints]]:
+        return list(zip(self.markets, self.twins, strict=True))

@@ -1,0 +1,128 @@
+"""The definitions, by enumeration, on plain JSON documents. Nothing here imports the solver."""
+
+import math
+from collections import Counter
+from fractions import Fraction
+from itertools import permutations, product
+
+NOBODY = math.inf
+
+
+def ranks(ranking):
+    return {
+        name: rank for rank, tie in enumerate(ranking) for name in (tie if isinstance(tie, list) else [tie])
+    }
+
+
+class Version:
+    def __init__(self, document):
+        self.model = document["model"]
+        self.rank = {agent: ranks(ranking) for agent, ranking in document["agents"].items()}
+        jobs = document.get("jobs") or {job: {} for row in self.rank.values() for job in row}
+        self.capacity = {job: entry.get("capacity", 1) for job, entry in jobs.items()}
+        self.job_rank = {job: ranks(entry.get("ranking", [])) for job, entry in jobs.items()}
+        self.groups = list(document.get("groups", {}).values())
+        options = [
+            [None, *(job for job in row if self.acceptable(agent, job))] for agent, row in self.rank.items()
+        ]
+        every = (
+            {a: j for a, j in zip(self.rank, jobs, strict=True) if j is not None}
+            for jobs in product(*options)
+        )
+        self.matchings = [matching for matching in every if self.feasible(matching)]
+
+    def acceptable(self, agent, job):
+        return job in self.rank.get(agent, {}) and (self.model != "two-sided" or agent in self.job_rank[job])
+
+    def feasible(self, matching):
+        load = Counter(matching.values())
+        return (
+            all(self.acceptable(agent, job) for agent, job in matching.items())
+            and all(load[job] <= self.capacity[job] for job in load)
+            and all(sum(load[job] for job in group["jobs"]) <= group["capacity"] for group in self.groups)
+        )
+
+    def rank_in(self, agent, matching):
+        return self.rank.get(agent, {}).get(matching.get(agent), NOBODY)
+
+    def tallies(self, matching, rival):
+        """Every (votes for the rival, votes against) that some seating of the newcomers gives."""
+        votes = [(self.rank_in(agent, matching), self.rank_in(agent, rival)) for agent in self.rank]
+        tallies = {_count(votes)}
+        for job in self.capacity if self.model != "one-sided" else ():
+            old = {agent for agent, held in matching.items() if held == job}
+            new = {agent for agent, held in rival.items() if held == job}
+            if old == new:
+                continue
+            if self.model == "indifferent-jobs":
+                seatings = {(max(len(new) - len(old), 0), max(len(old) - len(new), 0))}
+            else:
+                seats = min(self.capacity[job] - len(old & new), len(old ^ new))
+                before, after = (
+                    [self.job_rank[job][agent] for agent in side] + [NOBODY] * (seats - len(side))
+                    for side in (old - new, new - old)
+                )
+                seatings = {_count(list(zip(before, order, strict=True))) for order in permutations(after)}
+            tallies = {(g + more_g, lost + more_l) for g, lost in tallies for more_g, more_l in seatings}
+        return tallies
+
+    def lead(self, matching, rival):
+        """By how much the rival beats the matching."""
+        return max(gains - losses for gains, losses in self.tallies(matching, rival))
+
+    def margin(self, matching):
+        return max(self.lead(matching, rival) for rival in self.matchings)
+
+    def popular(self, matching):
+        return self.feasible(matching) and all(self.lead(matching, rival) <= 0 for rival in self.matchings)
+
+    def factor(self, matching):
+        return max(
+            Fraction(gains, losses) if losses else math.inf if gains else Fraction(1)
+            for rival in self.matchings
+            for gains, losses in self.tallies(matching, rival)
+        )
+
+    def blocking(self, matching):
+        def wants(job, agent):
+            held = [self.job_rank[job][other] for other in matching if matching[other] == job]
+            return len(held) < self.capacity[job] or any(self.job_rank[job][agent] < rank for rank in held)
+
+        return [
+            (agent, job)
+            for agent, row in self.rank.items()
+            for job in row
+            if self.acceptable(agent, job) and row[job] < self.rank_in(agent, matching) and wants(job, agent)
+        ]
+
+    def stable(self, matching):
+        return self.feasible(matching) and not self.blocking(matching)
+
+
+def _count(votes):
+    return sum(new < old for old, new in votes), sum(new > old for old, new in votes)
+
+
+def obeys(matching, pins=None, bans=()):
+    return all(matching.get(agent) == job for agent, job in (pins or {}).items()) and not any(
+        matching.get(agent) == job for agent, job in bans
+    )
+
+
+def feasible_matchings(documents, pins=None, bans=()):
+    versions = [Version(document) for document in documents]
+    return [
+        matching
+        for matching in versions[0].matchings
+        if obeys(matching, pins, bans) and all(version.feasible(matching) for version in versions)
+    ]
+
+
+def answers(documents, goal="popular", pins=None, bans=()):
+    """Every matching that is popular (or stable) in all the versions and obeys the pins and bans."""
+    versions = [Version(document) for document in documents]
+    return [
+        matching
+        for matching in feasible_matchings(documents, pins, bans)
+        if all(getattr(version, goal)(matching) for version in versions)
+    ]
