@@ -1,0 +1,141 @@
+"""An allocation as table rows that can be searched, filtered, sorted and cut into pages."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.reports.allocation import Allocation, Ints
+
+CHOICES_SHOWN = 8
+HOLDERS_SHOWN = 8
+PEOPLE_ORDERS = ("person", "place", "rank")
+PLACE_ORDERS = ("place", "seats", "filled", "first_choices")
+LAST = np.iinfo(np.int64).max
+
+
+def fold(text: str) -> str:
+    """Text without case or accents, so that "zoe" finds "Zoë"."""
+    if text.isascii():
+        return text.lower()
+    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+
+
+class Names:
+    """A column of names, with what searching and sorting it needs kept for the next page."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self.folded = [fold(name) for name in names]
+
+    def containing(self, text: str) -> NDArray[np.bool_]:
+        text = fold(text.strip())
+        return np.fromiter((text in name for name in self.folded), bool, len(self.folded))
+
+    @cached_property
+    def position(self) -> Ints:
+        """Each name's position in natural order, where "Person 2" comes before "Person 10"."""
+        keys = [re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), name) for name in self.folded]
+        return np.argsort(np.array(sorted(range(len(keys)), key=keys.__getitem__), np.int64))
+
+
+def _sorted(rows: Ints, key: Ints, ordering: str) -> Ints:
+    return rows[np.argsort(-key[rows] if ordering.startswith("-") else key[rows], kind="stable")]
+
+
+class Listing:
+    """Picks row numbers first, and builds only the rows of the page that is asked for."""
+
+    def __init__(self, allocation: Allocation) -> None:
+        self.allocation = allocation
+
+    @cached_property
+    def _people(self) -> Names:
+        return Names(self.allocation.agents)
+
+    @cached_property
+    def _places(self) -> Names:
+        return Names(self.allocation.jobs)
+
+    def find_people(
+        self, *, version: int, search: str = "", ordering: str = "", among: NDArray[np.bool_] | None = None
+    ) -> Ints:
+        """People whose name or place contains `search`. The unmatched sort after every place and rank."""
+        job_of = self.allocation.job_of
+        keep = np.ones(len(job_of), bool) if among is None else among
+        if search:
+            keep = keep & (
+                self._people.containing(search) | np.append(self._places.containing(search), False)[job_of]
+            )
+        rows = np.flatnonzero(keep)
+        match ordering.removeprefix("-"):
+            case "person":
+                return _sorted(rows, self._people.position, ordering)
+            case "place":
+                return _sorted(rows, np.append(self._places.position, LAST)[job_of], ordering)
+            case "rank":
+                ranks = self.allocation.ranks[version]
+                return _sorted(rows, np.where(ranks > 0, ranks, LAST), ordering)
+        return rows
+
+    def people(self, rows: Sequence[int], version: int) -> list[dict[str, Any]]:
+        allocation = self.allocation
+        built = []
+        for agent in rows:
+            jobs, ranks = allocation.list_of(agent, version)
+            built.append(
+                {
+                    "person": allocation.agents[agent],
+                    "place": allocation.job_name(agent),
+                    "ranks": allocation.rank_row(agent),
+                    "choices": [
+                        {"place": allocation.jobs[job], "rank": rank}
+                        for job, rank in zip(jobs[:CHOICES_SHOWN], ranks, strict=False)
+                    ],
+                    "listed": len(jobs),
+                }
+            )
+        return built
+
+    def find_places(self, *, version: int, search: str = "", ordering: str = "") -> Ints:
+        allocation = self.allocation
+        rows = np.flatnonzero(self._places.containing(search)) if search else np.arange(len(allocation.jobs))
+        match ordering.removeprefix("-"):
+            case "place":
+                return _sorted(rows, self._places.position, ordering)
+            case "seats":
+                return _sorted(rows, allocation.capacity[version], ordering)
+            case "filled":
+                return _sorted(rows, allocation.filled, ordering)
+            case "first_choices":
+                return _sorted(rows, allocation.first_choice_demand(version), ordering)
+        return rows
+
+    def places(self, rows: Sequence[int], version: int) -> list[dict[str, Any]]:
+        allocation = self.allocation
+        demand = allocation.first_choice_demand(version)
+        return [
+            {
+                "place": allocation.jobs[job],
+                "group": allocation.group_names[job],
+                "seats": int(allocation.capacity[version, job]),
+                "filled": int(allocation.filled[job]),
+                "first_choices": int(demand[job]),
+                "people": [allocation.agents[agent] for agent in allocation.holders(job)[:HOLDERS_SHOWN]],
+            }
+            for job in rows
+        ]
+
+    def suggest(self, search: str, limit: int) -> list[dict[str, str]]:
+        """People and places to focus on: up to `limit` of each, the shortest names first."""
+        found = []
+        for kind, names, column in (
+            ("person", self.allocation.agents, self._people),
+            ("place", self.allocation.jobs, self._places),
+        ):
+            matches = [names[row] for row in np.flatnonzero(column.containing(search)).tolist()]
+            found += [{"kind": kind, "name": name} for name in sorted(matches, key=len)[:limit]]
+        return found

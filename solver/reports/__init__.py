@@ -1,0 +1,34 @@
+"""A solution as files for people to use: CSV, a workbook, JSON and a report to print.
+
+>>> from solver import Instance, solve
+>>> versions = [Instance.from_dict({"model": "one-sided", "agents": {"Ada": ["Robot"], "Ben": []}})]
+>>> report = Report(title="Projects", names=["May"], versions=versions, solution=solve(versions).to_dict())
+>>> FORMATS["csv"].render(report).decode("utf-8-sig").splitlines()
+['Person,Place,Rank', 'Ada,Robot,1', 'Ben,,']
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from solver.reports.document import to_json
+from solver.reports.printable import to_html
+from solver.reports.report import Extras, Report
+from solver.reports.spreadsheets import to_csv, to_xlsx
+from solver.reports.wording import verdict
+
+
+@dataclass(frozen=True)
+class Format:
+    suffix: str
+    media_type: str
+    render: Callable[[Report], bytes]
+
+
+FORMATS = {
+    "csv": Format(".csv", "text/csv; charset=utf-8", to_csv),
+    "xlsx": Format(".xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", to_xlsx),
+    "json": Format(".json", "application/json", to_json),
+    "html": Format(".html", "text/html; charset=utf-8", to_html),
+}
+
+__all__ = ["FORMATS", "Extras", "Format", "Report", "verdict"]

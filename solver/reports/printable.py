@@ -1,0 +1,92 @@
+"""A result as one self-contained HTML page, laid out for paper."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from html import escape
+
+from solver.reports import tables, votes
+from solver.reports.report import Extras, Report
+from solver.reports.tables import Cell, Table
+from solver.reports.wording import ordinal
+
+RANKS_CHARTED = 10
+STYLE = """
+@page { margin: 18mm }
+body { font: 10.5pt/1.45 system-ui, sans-serif; color: #1b2130; background: #fff; max-width: 52rem;
+       margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word }
+h1 { font-size: 20pt; line-height: 1.2; margin: 0 0 1rem }
+h2 { font-size: 12.5pt; margin: 1.8rem 0 .5rem; break-after: avoid }
+.verdict { border-left: 4px solid #33418f; padding: .1rem 1rem }
+.verdict strong { font-size: 13pt }
+.hint { color: #555d70 }
+table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
+th, td { text-align: left; vertical-align: top; padding: .22rem .7rem .22rem 0; border-bottom: 1px solid #d9dde6 }
+thead th { border-bottom: 1.5px solid #1b2130 }
+tr { break-inside: avoid }
+dl { display: grid; grid-template-columns: max-content 1fr; gap: .15rem 1.2rem; margin: 0 }
+dt { color: #555d70 } dd { margin: 0; min-width: 0 }
+.bars th { width: 9rem; font-weight: normal } .bars td:nth-child(2) { width: 4rem; text-align: right }
+.bars th, .bars td { border: 0; vertical-align: middle } svg { display: block; fill: #33418f }
+@media print { body { margin: 0; padding: 0; max-width: none } .screen { display: none } }
+"""
+TERMS = (
+    "In a vote between two allocations, each voter backs the one that gives them more, or abstains. "
+    "The margin is the most votes by which any other allocation would beat this one: 0 means popular. "
+    "The factor is the highest ratio of votes for another allocation to votes for this one. Rank 1 is best."
+)
+
+
+def to_html(report: Report) -> bytes:
+    return "\n".join(_page(report)).encode("utf-8", "replace")
+
+
+def _page(report: Report) -> Iterator[str]:
+    yield '<!doctype html><html lang="en"><head><meta charset="utf-8">'
+    yield '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
+    yield f"<title>{escape(report.title)}: result</title><style>{STYLE}</style></head><body><main>"
+    yield '<p class="hint screen">To print this report or save it as PDF, press Ctrl+P (⌘P on a Mac).</p>'
+    yield f"<h1>{escape(report.title)}</h1>"
+    yield f'<div class="verdict"><p><strong>{escape(report.verdict.headline)}</strong></p>'
+    yield f"<p>{escape(report.verdict.detail)}</p>"
+    if reason := report.solution.get("reason"):
+        yield f"<p>{escape(reason['text'])}</p>"
+    yield "</div><h2>How it was made</h2><dl>"
+    yield from (f"<dt>{escape(label)}</dt><dd>{escape(value)}</dd>" for label, value in report.facts())
+    yield "</dl>"
+    if report.answer:
+        yield from _table(tables.checks(report))
+        yield f'<p class="hint">{TERMS}</p>'
+        yield from _table(votes.tallies(votes.ballots(report)))
+        yield from _ranks(report)
+        yield from _table(tables.people(replace(report, extras=Extras())), blank="none")
+    yield "</main></body></html>"
+
+
+def _table(table: Table, blank: str = "") -> Iterator[str]:
+    def text(cell: Cell) -> str:
+        return f'<span class="hint">{blank}</span>' if cell is None else escape(str(cell))
+
+    yield f"<h2>{escape(table.title)}</h2><table><thead><tr>"
+    yield "".join(f'<th scope="col">{escape(heading)}</th>' for heading in table.headings)
+    yield "</tr></thead><tbody>"
+    for row in table.rows:
+        yield "<tr>" + "".join(f"<td>{text(cell)}</td>" for cell in row) + "</tr>"
+    yield "</tbody></table>"
+
+
+def _ranks(report: Report) -> Iterator[str]:
+    allocation = report.allocation
+    for version, name in enumerate(report.names):
+        counts = allocation.rank_counts(version)
+        bars = [(f"{ordinal(rank)} choice", people) for rank, people in enumerate(counts[:RANKS_CHARTED], 1)]
+        if counts[RANKS_CHARTED:]:
+            bars.append(("Lower", sum(counts[RANKS_CHARTED:])))
+        bars.append(("No place", len(allocation.agents) - allocation.placed))
+        longest = max(1, *(people for _, people in bars))
+        where = f" in {escape(name)}" if len(report.names) > 1 else ""
+        yield f'<h2>Ranks obtained{where}</h2><table class="bars">'
+        for label, people in bars:
+            bar = f'<rect width="{100 * people / longest:.1f}%" height="12" rx="2"/>'
+            yield f'<tr><th scope="row">{label}</th><td>{people:,}</td>'
+            yield f'<td><svg width="100%" height="12" aria-hidden="true">{bar}</svg></td></tr>'
+        yield "</table>"
