@@ -1,0 +1,30 @@
+"""Runs for operators: to look at and to cancel, never to edit."""
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from robustpop_site.runs import lifecycle
+from robustpop_site.runs.models import Run
+
+
+@admin.register(Run)
+class RunAdmin(admin.ModelAdmin):
+    list_display = ["id", "instance", "created_by", "created_at", "state", "lane", "attempt", "failure"]
+    list_filter = ["state", "lane", "failure"]
+    list_select_related = ["instance", "created_by"]
+    ordering = ["-created_at"]
+    search_fields = ["instance__name", "instance__team__name"]
+    exclude = ["pins", "bans", "verdict"]
+    actions = ["cancel"]
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Run | None = None) -> bool:
+        return False
+
+    @admin.action(description="Cancel the selected runs", permissions=["delete"])
+    def cancel(self, request: HttpRequest, runs: QuerySet[Run]) -> None:
+        count = sum(lifecycle.cancel(pk) for pk in runs.values_list("pk", flat=True))
+        self.message_user(request, f"Cancelled {count}.")

@@ -1,0 +1,69 @@
+"""The settings of runs, workers and the server. docs/operations.md describes them."""
+
+import math
+from urllib.parse import parse_qs, urlsplit
+
+from django.core.exceptions import ImproperlyConfigured
+
+from robustpop_site.settings import env
+
+
+def _count(name: str, default: int, least: int = 1) -> int:
+    if (value := env.integer(name, default)) < least:
+        raise ImproperlyConfigured(f"{name} must be at least {least}.")
+    return value
+
+
+def _amount(name: str, default: float) -> float:
+    if not 0 < (value := env.number(name, default)) < math.inf:
+        raise ImproperlyConfigured(f"{name} must be a number above 0.")
+    return value
+
+
+# Each lane has its own queue, worker slots and cap, so nothing in the long lane can hold up the quick one.
+QUICK, LONG = LANES = ("quick", "long")
+SLOTS = {lane: _count(f"ROBUSTPOP_{lane.upper()}_SLOTS", 3, least=0) for lane in LANES}
+TEAM_RUNNING = _count("ROBUSTPOP_TEAM_RUNNING", 2)
+QUICK_PAIRS = _count("ROBUSTPOP_QUICK_PAIRS", 100_000, least=0)
+QUICK_SECONDS = _amount("ROBUSTPOP_QUICK_SECONDS", 2)
+
+MAX_TIME_LIMIT = _amount("ROBUSTPOP_MAX_TIME_LIMIT", 3600)
+OVERRUN_SECONDS = _amount("ROBUSTPOP_OVERRUN_SECONDS", 600)
+MEMORY_MB = _amount("ROBUSTPOP_RUN_MEMORY_MB", 4096)
+ATTEMPTS = _count("ROBUSTPOP_RUN_ATTEMPTS", 3)
+
+HEARTBEAT_SECONDS = _amount("ROBUSTPOP_HEARTBEAT_SECONDS", 2)
+QUIET_SECONDS = 5 * HEARTBEAT_SECONDS
+STALE_SECONDS = _amount("ROBUSTPOP_STALE_SECONDS", 60)
+SWEEP_SECONDS = _amount("ROBUSTPOP_SWEEP_SECONDS", 2)
+STOP_SECONDS = _count("ROBUSTPOP_STOP_SECONDS", 3)
+if STALE_SECONDS < 2 * HEARTBEAT_SECONDS:
+    raise ImproperlyConfigured("ROBUSTPOP_STALE_SECONDS must be at least twice ROBUSTPOP_HEARTBEAT_SECONDS.")
+
+WEB_PROCESSES = _count("ROBUSTPOP_WEB_PROCESSES", 2)
+WEB_THREADS = _count("ROBUSTPOP_WEB_THREADS", 8)
+WARM_UP = env.flag("ROBUSTPOP_WARM_UP", True)
+
+
+def queue(lane: str) -> str:
+    return f"robustpop.{lane}"
+
+
+def redis_url() -> str:
+    """`REDIS_URL` as the redis package spells it, or "". The server sets it when it embeds a broker."""
+    url = env.text("REDIS_URL")
+    if url.startswith("redis+socket://"):
+        url = url.replace("redis+socket://", "unix://", 1).replace("virtual_host=", "db=")
+    if url and not url.startswith(("redis://", "rediss://", "unix://")):
+        raise ImproperlyConfigured("REDIS_URL must begin with redis://, rediss:// or unix://.")
+    return url
+
+
+def celery_url() -> str:
+    """The same address as Celery spells it. With none set, it leads nowhere rather than to a default."""
+    url = redis_url() or "unix:///REDIS_URL-is-not-set"
+    if url.startswith("unix://"):
+        return url.replace("unix://", "redis+socket://", 1).replace("db=", "virtual_host=")
+    if url.startswith("rediss://") and "ssl_cert_reqs" not in parse_qs(urlsplit(url).query):
+        return f"{url}{'&' if '?' in url else '?'}ssl_cert_reqs=required"  # Celery's default is not to check.
+    return url

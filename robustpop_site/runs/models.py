@@ -1,0 +1,164 @@
+"""Runs and their results. A run's row is the truth about it; `lifecycle` makes every change of state."""
+
+import json
+import zlib
+from typing import Any
+
+from django.db import models
+from django.db.models import Q
+
+from robustpop_site.library.models import Instance, Version
+from robustpop_site.runs.fields import JSONText
+from robustpop_site.teams.models import Authored
+
+GOALS = ("popular", "stable")
+PREFERENCES = ("total-rank", "rank-maximal", "generous", "any")
+
+
+class State(models.TextChoices):
+    QUEUED = "queued"
+    RUNNING = "running"
+    FINISHED = "finished"
+    FAILED = "failed"
+    CANCELLED = "cancelled"
+
+
+class Failure(models.TextChoices):
+    INPUT = "input"
+    TIME = "time"
+    MEMORY = "memory"
+    WORKER_LOST = "worker_lost"
+    INTERNAL = "internal"
+
+
+ACTIVE = (State.QUEUED, State.RUNNING)
+
+
+class Run(Authored):
+    """One call of the solver: what was asked, and how far it has come. Once it has ended it never changes."""
+
+    access_parent = "instance"
+
+    instance = models.ForeignKey(Instance, models.CASCADE, related_name="runs")
+    rerun_of = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
+
+    model = models.CharField(max_length=20)
+    goal = models.CharField(max_length=20, default=GOALS[0])
+    prefer = models.CharField(max_length=20, default=PREFERENCES[0])
+    time_limit = models.FloatField(default=10)
+    fallback = models.BooleanField(default=True)
+    seed = models.PositiveIntegerField(default=0)
+    pins = JSONText(default=list, blank=True, help_text="[[agent, job or null], ...]")
+    bans = JSONText(default=list, blank=True, help_text="[[agent, job], ...]")
+    solver_version = models.CharField(max_length=40)
+
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
+    stage = models.CharField(max_length=40, blank=True)
+    message = models.TextField(blank=True)
+    verdict = JSONText(null=True, blank=True, help_text="The answer in brief: so far, or once finished.")
+    failure = models.CharField(max_length=20, choices=Failure, blank=True)
+    error = models.TextField(blank=True)
+    started_at = models.DateTimeField(null=True, blank=True)
+    finished_at = models.DateTimeField(null=True, blank=True)
+
+    lane = models.CharField(max_length=10, default="quick")
+    admitted = models.BooleanField(default=False, help_text="It counts towards its team's cap.")
+    sent_at = models.DateTimeField(null=True, blank=True, help_text="When its message went to the broker.")
+    attempt = models.PositiveIntegerField(default=0, help_text="Only the latest attempt may write.")
+    losses = models.PositiveIntegerField(default=0, help_text="Attempts whose worker died or fell silent.")
+    machine = models.CharField(max_length=400, blank=True)
+    pid = models.PositiveIntegerField(null=True, blank=True)
+    heartbeat_at = models.DateTimeField(null=True, blank=True)
+    stop_requested = models.BooleanField(default=False, help_text="Finish with the best answer so far.")
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["instance", "-created_at"], name="runs_newest_first"),
+            models.Index(fields=["state", "lane"], name="runs_by_state"),
+        ]
+        constraints = [
+            models.CheckConstraint(condition=Q(state__in=State.values), name="run_state_known"),
+            models.CheckConstraint(
+                condition=Q(state__in=ACTIVE, finished_at__isnull=True)
+                | (~Q(state__in=ACTIVE) & Q(finished_at__isnull=False)),
+                name="run_ends_with_a_date",
+            ),
+            models.CheckConstraint(
+                condition=~Q(state=State.FAILED, error=""), name="run_fails_with_a_reason"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"Run {self.pk}"
+
+    @property
+    def versions(self) -> list[Version]:
+        """In the run's order. In a list, use `prefetch_related("inputs__version__instance")`."""
+        inputs = self.inputs.all()
+        if "inputs" not in getattr(self, "_prefetched_objects_cache", {}):
+            inputs = inputs.select_related("version__instance")
+        return [row.version for row in inputs]
+
+    @property
+    def version_names(self) -> list[str]:
+        """Distinct names for `versions`, which name their instance when there are several."""
+        versions = self.versions
+        if len({version.instance_id for version in versions}) == 1:
+            return [version.name for version in versions]
+        names = [f"{version.instance.name}: {version.name}" for version in versions]
+        return [name if names.count(name) == 1 else f"{name} ({i})" for i, name in enumerate(names, 1)]
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """What `services.submit` takes, besides the versions."""
+        names = ("model", "goal", "prefer", "time_limit", "fallback", "seed", "pins", "bans")
+        return {name: getattr(self, name) for name in names}
+
+
+def delete_run(collector: Any, field: Any, inputs: Any, using: str) -> None:
+    """A run holds names from each of its versions, so deleting any of them for good deletes the run."""
+    models.CASCADE(collector, field, inputs, using)
+    collector.collect(Run.objects.using(using).filter(inputs__in=inputs).distinct(), nullable=True)
+
+
+class RunInput(models.Model):
+    """One of a run's versions."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="inputs")
+    version = models.ForeignKey(Version, delete_run, related_name="+")
+    position = models.PositiveIntegerField()
+
+    class Meta:
+        ordering = ["position"]
+        constraints = [
+            models.UniqueConstraint(fields=["run", "position"], name="run_position_once"),
+            models.UniqueConstraint(fields=["run", "version"], name="run_version_once"),
+        ]
+
+    def __str__(self) -> str:
+        return f"Version {self.position + 1} of run {self.run_id}"
+
+
+class Result(models.Model):
+    """A finished run's answer. Use `defer("blob")` unless `solution()` is needed."""
+
+    access_parent = "run"
+    FORMAT = 1
+
+    run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="result")
+    format = models.PositiveSmallIntegerField(default=FORMAT, help_text="1: JSON in zlib.")
+    summary = JSONText(help_text="From `results.summary.summarise`.")
+    blob = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Result of run {self.pk}"
+
+    @staticmethod
+    def pack(solution: dict[str, Any]) -> bytes:
+        """`Solution.to_dict()` as a blob."""
+        return zlib.compress(json.dumps(solution, separators=(",", ":")).encode(), 1)
+
+    def solution(self) -> dict[str, Any]:
+        if self.format != self.FORMAT:
+            raise ValueError(f"This result has format {self.format}, which needs a newer RobustPop.")
+        return json.loads(zlib.decompress(self.blob))

@@ -1,0 +1,81 @@
+"""Starting and stopping runs. Callers check access first, with `teams.access`."""
+
+from collections.abc import Sequence
+
+from django.db import transaction
+
+from robustpop_site.accounts.models import User
+from robustpop_site.api.errors import Conflict
+from robustpop_site.library.models import Instance, Version
+from robustpop_site.library.services import touch
+from robustpop_site.runs import conf, dispatch, lifecycle
+from robustpop_site.runs.models import ACTIVE, GOALS, PREFERENCES, Run, RunInput
+from robustpop_site.runs.validation import Ban, Pin, validate
+from robustpop_site.teams import activity
+from solver import InputError, Problem, __version__
+
+
+def submit(
+    *,
+    user: User | None,
+    versions: Sequence[Version],
+    instance: Instance | None = None,
+    model: str | None = None,
+    goal: str = GOALS[0],
+    prefer: str = PREFERENCES[0],
+    time_limit: float = 10,
+    fallback: bool = True,
+    seed: int = 0,
+    pins: Sequence[Pin] = (),
+    bans: Sequence[Ban] = (),
+    rerun_of: Run | None = None,
+) -> Run:
+    """Queue a run, under the first version's instance unless told otherwise. It needs no broker."""
+    instance = instance or versions[0].instance
+    model = model or instance.model
+    if any(version.instance.team_id != instance.team_id for version in versions):
+        text = "These versions belong to different teams. Copy them into one team first."
+        raise InputError(Problem(text, "versions"))
+    if all(version.instance_id != instance.pk for version in versions):
+        raise InputError(Problem(f"None of these versions belongs to “{instance}”.", "versions"))
+    validate(versions=versions, model=model, goal=goal, pins=pins, bans=bans)
+    size = sum(max(version.pair_count, version.agent_count, version.job_count) for version in versions)
+    with transaction.atomic():
+        touch(instance)
+        run = Run.objects.create(
+            instance=instance,
+            created_by=user,
+            rerun_of=rerun_of,
+            model=model,
+            goal=goal,
+            prefer=prefer,
+            time_limit=min(time_limit, conf.MAX_TIME_LIMIT),
+            fallback=fallback,
+            seed=seed,
+            pins=[list(pin) for pin in pins],
+            bans=[list(ban) for ban in dict.fromkeys(map(tuple, bans))],
+            solver_version=__version__,
+            lane=conf.QUICK if size <= conf.QUICK_PAIRS else conf.LONG,
+        )
+        RunInput.objects.bulk_create(
+            RunInput(run=run, version=version, position=position) for position, version in enumerate(versions)
+        )
+        activity.record(on=instance, user=user, action="run.started", text=f"started a run of “{instance}”")
+    dispatch.advance(instance.team_id)
+    run.refresh_from_db()
+    return run
+
+
+def cancel(*, run: Run, user: User | None) -> None:
+    """The run is cancelled at once. Its worker, if it has one, notices within a moment."""
+    if not lifecycle.cancel(run.pk):
+        raise Conflict("This run has already ended.")
+    text = f"cancelled a run of “{run.instance}”"
+    activity.record(on=run.instance, user=user, action="run.cancelled", text=text)
+    dispatch.advance(run.instance.team_id)
+
+
+def stop_early(*, run: Run) -> None:
+    """Have the run finish with the best checked answer that it has, or with the first that it finds."""
+    if not Run.objects.filter(pk=run.pk, state__in=ACTIVE).update(stop_requested=True):
+        raise Conflict("This run has already ended.")

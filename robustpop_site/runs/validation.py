@@ -1,0 +1,62 @@
+"""Refusing, when it is submitted, a run that could only fail."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from robustpop_site.library.models import Version
+from robustpop_site.library.services import load
+from solver import InputError, Problem
+
+Pin = Sequence[str | None]
+Ban = Sequence[str]
+
+
+def validate(*, versions: Sequence[Version], model: str, goal: str, pins: Sequence[Pin], bans: Sequence[Ban]) -> None:
+    problems = _version_problems(versions, model, goal) + _pair_problems(versions, pins, bans)
+    if problems:
+        raise InputError(problems)
+
+
+def _version_problems(versions: Sequence[Version], model: str, goal: str) -> list[Problem]:
+    problems = [
+        Problem(f"“{version}” is given more than once.", "versions")
+        for version, count in Counter(versions).items()
+        if count > 1
+    ]
+    if goal == "stable" and model != "two-sided":
+        text = "Stability needs places that rank people, which is the two-sided model."
+        problems.append(Problem(text, "goal"))
+    for version in versions if model == "two-sided" else ():
+        if not version.has_rankings:
+            problems.append(Problem(f"In “{version}” the places do not rank people.", "model"))
+        if version.group_count:
+            problems.append(Problem(f"“{version}” has groups, which the two-sided model lacks.", "model"))
+    return problems
+
+
+def _pair_problems(versions: Sequence[Version], pins: Sequence[Pin], bans: Sequence[Ban]) -> list[Problem]:
+    agents = {agent for agent, _ in (*pins, *bans)}
+    jobs = {job for _, job in (*pins, *bans) if job is not None}
+    for version in versions:
+        if not agents and not jobs:
+            break
+        contents = load(version)
+        agents = {agent for agent in agents if agent not in contents.agent_index}
+        jobs = {job for job in jobs if job not in contents.job_index}
+
+    problems = []
+    for field, pairs in (("pins", pins), ("bans", bans)):
+        for index, (agent, job) in enumerate(pairs):
+            if agent in agents:
+                problems.append(Problem(f"No version has a person called “{agent}”.", f"{field}[{index}]"))
+            if job in jobs:
+                problems.append(Problem(f"No version has a place called “{job}”.", f"{field}[{index}]"))
+    pinned = set()
+    banned = {tuple(ban) for ban in bans}
+    for index, (agent, job) in enumerate(pins):
+        if agent in pinned:
+            problems.append(Problem(f"“{agent}” is pinned twice.", f"pins[{index}]"))
+        if (agent, job) in banned:
+            problems.append(Problem(f"“{agent}” is both pinned to “{job}” and banned from it.", f"pins[{index}]"))
+        pinned.add(agent)
+    return problems

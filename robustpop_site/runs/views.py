@@ -1,0 +1,107 @@
+"""The API of runs."""
+
+from typing import Any
+from uuid import UUID
+
+from django.db.models import Prefetch, QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from robustpop_site.api.errors import Conflict
+from robustpop_site.api.paging import paged
+from robustpop_site.api.views import ApiView
+from robustpop_site.library.models import Instance, Version
+from robustpop_site.runs import services
+from robustpop_site.runs.models import ACTIVE, Run, RunInput
+from robustpop_site.runs.serializers import (
+    NewRunSerializer,
+    RerunSerializer,
+    RunQuery,
+    RunRowSerializer,
+    RunSerializer,
+)
+from robustpop_site.teams import access
+from robustpop_site.teams.models import Role, Team
+
+
+def _runs() -> QuerySet[Run]:
+    inputs = Prefetch("inputs", RunInput.objects.select_related("version__instance"))
+    return Run.objects.select_related("instance", "created_by").prefetch_related(inputs)
+
+
+class RunView(ApiView):
+    def show(self, id: UUID, status: int = 200) -> Response:
+        return Response(RunSerializer(access.get(self.user, _runs(), id)).data, status=status)
+
+    def editable(self, id: UUID) -> Run:
+        return access.get(self.user, _runs(), id, need=Role.EDITOR)
+
+    def submit(self, options: dict[str, Any]) -> Response:
+        versions = Version.objects.select_related("instance")
+        options["versions"] = access.get_many(self.user, versions, options["versions"], need=Role.EDITOR)
+        return self.show(services.submit(user=self.user, **options).pk, status=201)
+
+
+class Runs(RunView):
+    rate_limits = {"POST": "run"}
+
+    @extend_schema(parameters=[RunQuery], responses=paged(RunRowSerializer))
+    def get(self, request: Request) -> Response:
+        """Runs, newest first. `search` looks in the instance's name."""
+        query = self.query(RunQuery)
+        runs = access.visible(self.user, _runs().defer("pins", "bans"))
+        if "instance" in query:
+            runs = runs.filter(instance=access.get(self.user, Instance, query["instance"]))
+        if "team" in query:
+            runs = runs.filter(instance__team=access.get(self.user, Team, query["team"]))
+        if "state" in query:
+            runs = runs.filter(state=query["state"])
+        if query["search"]:
+            runs = runs.filter(instance__name__icontains=query["search"])
+        return self.page(runs.order_by(query["ordering"], "-created_at", "pk"), RunRowSerializer, query)
+
+    @extend_schema(request=NewRunSerializer, responses={201: RunSerializer})
+    def post(self, request: Request) -> Response:
+        """Start a run. Read it until its `state` is finished, failed or cancelled."""
+        options = self.body(NewRunSerializer)
+        if "instance" in options:
+            options["instance"] = access.get(self.user, Instance, options["instance"], need=Role.EDITOR)
+        return self.submit(options)
+
+
+class RunDetail(RunView):
+    @extend_schema(responses=RunSerializer)
+    def get(self, request: Request, id: UUID) -> Response:
+        """A run's state, what is happening to it, and its answer so far."""
+        return self.show(id)
+
+
+class Cancel(RunView):
+    @extend_schema(request=None, responses=RunSerializer)
+    def post(self, request: Request, id: UUID) -> Response:
+        """End a queued or running run with no result."""
+        services.cancel(run=self.editable(id), user=self.user)
+        return self.show(id)
+
+
+class Stop(RunView):
+    @extend_schema(request=None, responses=RunSerializer)
+    def post(self, request: Request, id: UUID) -> Response:
+        """Cut the search short: the run finishes with the best checked answer so far."""
+        services.stop_early(run=self.editable(id))
+        return self.show(id)
+
+
+class Retry(RunView):
+    rate_limits = {"POST": "run"}
+
+    @extend_schema(request=RerunSerializer, responses={201: RunSerializer})
+    def post(self, request: Request, id: UUID) -> Response:
+        """Start a new run like one that has ended. What the body leaves out is kept, pins and bans too."""
+        run = self.editable(id)
+        changes = self.body(RerunSerializer)
+        if run.state in ACTIVE:
+            raise Conflict("This run has not ended yet. Wait for it, or cancel it first.")
+        same = run.options | {"versions": [version.pk for version in run.versions]}
+        return self.submit(same | changes | {"instance": run.instance, "rerun_of": run})

@@ -1,0 +1,19 @@
+"""gunicorn's configuration."""
+
+from importlib import import_module
+
+from robustpop_site.runs import conf
+
+workers = conf.WEB_PROCESSES
+threads = conf.WEB_THREADS
+worker_class = "gthread"
+preload_app = True
+timeout = 300
+graceful_timeout = conf.STOP_SECONDS
+loglevel = "warning"
+control_socket_disable = True
+
+
+def on_starting(server: object) -> None:
+    """Import the views once, before forking, so that no first request pays for it."""
+    import_module("robustpop_site.urls")
