@@ -49,11 +49,20 @@ def publish(task: str, *args: Any, lane: str = conf.QUICK, time_limit: float | N
     options = {"socket_timeout": TIMEOUT_SECONDS, "socket_connect_timeout": TIMEOUT_SECONDS, "max_retries": 0}
     limits = {}
     if time_limit is not None:
-        limits = {"soft_time_limit": time_limit + HARD_LIMIT_MARGIN / 2, "time_limit": time_limit + HARD_LIMIT_MARGIN}
+        limits = {
+            "soft_time_limit": time_limit + HARD_LIMIT_MARGIN / 2,
+            "time_limit": time_limit + HARD_LIMIT_MARGIN,
+        }
     connection = app.connection_for_write(conf.celery_url(), transport_options=options)
     try:
         app.send_task(
-            task, args, queue=conf.queue(lane), connection=connection, retry=False, ignore_result=True, **limits
+            task,
+            args,
+            queue=conf.queue(lane),
+            connection=connection,
+            retry=False,
+            ignore_result=True,
+            **limits,
         )
     except Exception as error:  # kombu, redis and the socket layer each have their own.
         log.warning("The broker did not take a message, which will be sent again: %s", error)
@@ -81,7 +90,11 @@ def status(*, fresh: bool = False) -> Status:
     now = seconds + micros / 1e6
     workers = [sum(expiry > now for _, expiry in roll) for roll in answers[::2]]
     return _remember(
-        Status(True, dict(zip(conf.LANES, workers, strict=True)), dict(zip(conf.LANES, answers[1::2], strict=True)))
+        Status(
+            True,
+            dict(zip(conf.LANES, workers, strict=True)),
+            dict(zip(conf.LANES, answers[1::2], strict=True)),
+        )
     )
 
 

@@ -24,6 +24,7 @@ def _amount(name: str, default: float) -> float:
 QUICK, LONG = LANES = ("quick", "long")
 SLOTS = {lane: _count(f"ROBUSTPOP_{lane.upper()}_SLOTS", 3, least=0) for lane in LANES}
 TEAM_RUNNING = _count("ROBUSTPOP_TEAM_RUNNING", 2)
+QUEUE_PREFIX = env.text("ROBUSTPOP_QUEUE_PREFIX", "robustpop")
 QUICK_PAIRS = _count("ROBUSTPOP_QUICK_PAIRS", 100_000, least=0)
 QUICK_SECONDS = _amount("ROBUSTPOP_QUICK_SECONDS", 2)
 
@@ -46,7 +47,7 @@ WARM_UP = env.flag("ROBUSTPOP_WARM_UP", True)
 
 
 def queue(lane: str) -> str:
-    return f"robustpop.{lane}"
+    return f"{QUEUE_PREFIX}.{lane}"
 
 
 def redis_url() -> str:

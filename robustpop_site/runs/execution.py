@@ -47,7 +47,9 @@ def execute(run_id: UUID | str, lane: str, *, watched: bool) -> None:
             log.exception("Run %s failed", run.pk)
             withheld = isinstance(error, solver.CheckFailed)
             cause = "The answer failed its check, and is withheld." if withheld else "The solver broke down."
-            attempt.fail(Failure.INTERNAL, f"{cause} This is a fault in RobustPop; the server's log has more.")
+            attempt.fail(
+                Failure.INTERNAL, f"{cause} This is a fault in RobustPop; the server's log has more."
+            )
     dispatch.advance(run.instance.team_id)
 
 

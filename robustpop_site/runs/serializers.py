@@ -19,7 +19,12 @@ MOST_VERSIONS = 100
 @extend_schema_field(
     {
         "type": "array",
-        "items": {"type": "array", "items": {"type": "string", "nullable": True}, "minItems": 2, "maxItems": 2},
+        "items": {
+            "type": "array",
+            "items": {"type": "string", "nullable": True},
+            "minItems": 2,
+            "maxItems": 2,
+        },
     }
 )
 class PinsField(PairsField):
@@ -31,7 +36,9 @@ class PinsField(PairsField):
                 case [str(), str() | None]:
                     pass
                 case _:
-                    raise serializers.ValidationError(f"Item {index + 1} is not [agent, job] or [agent, null].")
+                    raise serializers.ValidationError(
+                        f"Item {index + 1} is not [agent, job] or [agent, null]."
+                    )
         return data
 
 
@@ -42,12 +49,17 @@ class RunOptionsSerializer(serializers.Serializer):
         PREFERENCES, required=False, help_text="The choice among the largest answers. By default, total-rank."
     )
     time_limit = serializers.FloatField(
-        min_value=0, max_value=conf.MAX_TIME_LIMIT, required=False, help_text="Seconds of search; by default 10."
+        min_value=0,
+        max_value=conf.MAX_TIME_LIMIT,
+        required=False,
+        help_text="Seconds of search; by default 10.",
     )
     fallback = serializers.BooleanField(
         required=False, help_text="Seek the least unpopular allocation if none is popular. By default, true."
     )
-    seed = serializers.IntegerField(min_value=0, max_value=2**31 - 1, required=False, help_text="By default 0.")
+    seed = serializers.IntegerField(
+        min_value=0, max_value=2**31 - 1, required=False, help_text="By default 0."
+    )
     pins = PinsField(required=False, help_text="Pairs that must hold. A null job keeps the agent unmatched.")
     bans = PairsField(required=False, help_text="Pairs that must not hold.")
 
@@ -58,7 +70,9 @@ class RunOptionsSerializer(serializers.Serializer):
 
 
 def _versions_field(**kwargs: Any) -> serializers.ListField:
-    return serializers.ListField(child=serializers.UUIDField(), min_length=1, max_length=MOST_VERSIONS, **kwargs)
+    return serializers.ListField(
+        child=serializers.UUIDField(), min_length=1, max_length=MOST_VERSIONS, **kwargs
+    )
 
 
 class RerunSerializer(RunOptionsSerializer):
@@ -74,7 +88,9 @@ class RerunSerializer(RunOptionsSerializer):
 
 class NewRunSerializer(RerunSerializer):
     versions = _versions_field(help_text="Solved together. They may come from several instances of one team.")
-    instance = serializers.UUIDField(required=False, help_text="Where it is listed; by default, with the first version.")
+    instance = serializers.UUIDField(
+        required=False, help_text="Where it is listed; by default, with the first version."
+    )
 
 
 class RunQuery(PageQuery):

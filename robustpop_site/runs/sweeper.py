@@ -22,7 +22,9 @@ log = logging.getLogger(__name__)
 @cache
 def _sweeps() -> list[Callable[[], None]]:
     ours = [app for app in apps.get_app_configs() if app.name.startswith("robustpop_site.")]
-    return [import_module(f"{app.name}.sweep").sweep for app in ours if module_has_submodule(app.module, "sweep")]
+    return [
+        import_module(f"{app.name}.sweep").sweep for app in ours if module_has_submodule(app.module, "sweep")
+    ]
 
 
 def sweep_until(stopping: threading.Event) -> None:

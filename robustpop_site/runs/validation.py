@@ -11,7 +11,9 @@ Pin = Sequence[str | None]
 Ban = Sequence[str]
 
 
-def validate(*, versions: Sequence[Version], model: str, goal: str, pins: Sequence[Pin], bans: Sequence[Ban]) -> None:
+def validate(
+    *, versions: Sequence[Version], model: str, goal: str, pins: Sequence[Pin], bans: Sequence[Ban]
+) -> None:
     problems = _version_problems(versions, model, goal) + _pair_problems(versions, pins, bans)
     if problems:
         raise InputError(problems)
@@ -57,6 +59,8 @@ def _pair_problems(versions: Sequence[Version], pins: Sequence[Pin], bans: Seque
         if agent in pinned:
             problems.append(Problem(f"“{agent}” is pinned twice.", f"pins[{index}]"))
         if (agent, job) in banned:
-            problems.append(Problem(f"“{agent}” is both pinned to “{job}” and banned from it.", f"pins[{index}]"))
+            problems.append(
+                Problem(f"“{agent}” is both pinned to “{job}” and banned from it.", f"pins[{index}]")
+            )
         pinned.add(agent)
     return problems

@@ -26,7 +26,9 @@ class Presence(bootsteps.StartStopStep):
 
     def start(self, consumer: Any) -> None:
         self._announce(conf.QUIET_SECONDS)
-        self.timer = consumer.timer.call_repeatedly(conf.HEARTBEAT_SECONDS, self._announce, (conf.QUIET_SECONDS,))
+        self.timer = consumer.timer.call_repeatedly(
+            conf.HEARTBEAT_SECONDS, self._announce, (conf.QUIET_SECONDS,)
+        )
 
     def stop(self, consumer: Any) -> None:
         if self.timer:
