@@ -122,7 +122,7 @@ class Server:
 
 
 class Stack:
-    """`database_url` and `redis_url` default to the environment's; pass "" for SQLite or the embedded broker."""
+    """The two URLs default to the environment's. Pass "" for SQLite, or for the embedded broker."""
 
     def __init__(self, folder, env=None, *, database_url=None, redis_url=None, workers=2):
         self.folder = Path(folder)
