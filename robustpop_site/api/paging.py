@@ -1,9 +1,12 @@
 """Lists are `{count, results}`, steered by `page`, `page_size`, `search` and `ordering`."""
 
+import re
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, reduce
+from operator import or_
 from typing import Any
 
+from django.db.models import Func, IntegerField, Model, OuterRef, Q, Subquery
 from rest_framework import serializers
 
 LARGEST_PAGE = 1000
@@ -40,3 +43,14 @@ def paged(item: type[serializers.BaseSerializer]) -> type[serializers.Serializer
     name = f"{item.__name__.removesuffix('Serializer')}Page"
     fields = {"count": serializers.IntegerField(), "results": item(many=True)}
     return type(name, (serializers.Serializer,), fields)
+
+
+def containing(text: str, *fields: str) -> Q:
+    """Rows with `text` in any of `fields`, whatever its case. SQLite's `icontains` knows only ASCII."""
+    return reduce(or_, (Q(**{f"{field}__iregex": re.escape(text)}) for field in fields)) if text else Q()
+
+
+def count_of(model: type[Model], parent: str, **filters: Any) -> Subquery:
+    """An annotation that counts each row's children without multiplying the rows by a join."""
+    children = model._default_manager.filter(**{parent: OuterRef("pk")}, **filters).order_by()
+    return Subquery(children.values(n=Func("pk", function="COUNT", output_field=IntegerField())))

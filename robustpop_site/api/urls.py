@@ -1,6 +1,9 @@
 from django.urls import path
-from drf_spectacular.views import SpectacularAPIView
+from django.views.generic import TemplateView
+
+from robustpop_site.api.schema_view import Schema
 
 urlpatterns = [
-    path("schema/", SpectacularAPIView.as_view(authentication_classes=[]), name="schema"),
+    path("schema/", Schema.as_view(), name="schema"),
+    path("docs/", TemplateView.as_view(template_name="api/reference.html")),
 ]

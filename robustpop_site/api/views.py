@@ -37,9 +37,9 @@ class ApiView(APIView):
         """The signed-in user. Not for views that allow anonymous callers."""
         return cast(User, self.request.user)
 
-    def body(self, serializer: type[BaseSerializer]) -> dict[str, Any]:
+    def body(self, serializer: type[BaseSerializer], **context: Any) -> dict[str, Any]:
         """The validated body, or a 400."""
-        return self._validated(serializer, self.request.data)
+        return self._validated(serializer, self.request.data, **context)
 
     def query(self, serializer: type[BaseSerializer]) -> dict[str, Any]:
         """The validated query string, or a 400."""
@@ -56,7 +56,7 @@ class ApiView(APIView):
         add_never_cache_headers(response)
         return response
 
-    def _validated(self, serializer: type[BaseSerializer], data: Any) -> dict[str, Any]:
-        form = serializer(data=data, context={"request": self.request})
+    def _validated(self, serializer: type[BaseSerializer], data: Any, **context: Any) -> dict[str, Any]:
+        form = serializer(data=data, context={"request": self.request, **context})
         form.is_valid(raise_exception=True)
         return form.validated_data

@@ -16,6 +16,7 @@ RATE_LIMITS = {
         "shared": "600/m",
         "invitation": "60/h",
         "archive": "20/h",
+        "password": "10/5m",
     }.items()
     if env.flag("ROBUSTPOP_RATE_LIMITS", True)
 }
@@ -45,9 +46,7 @@ SPECTACULAR_SETTINGS = {
     ),
     "SCHEMA_PATH_PREFIX": "/api/v1/",
     "COMPONENT_SPLIT_REQUEST": True,
-    "SERVE_INCLUDE_SCHEMA": False,
+    "COMPONENT_SPLIT_PATCH": False,
     # Choices stay inline, so that two apps may each have a field called `status`.
     "POSTPROCESSING_HOOKS": [],
-    "SWAGGER_UI_DIST": "SIDECAR",
-    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }

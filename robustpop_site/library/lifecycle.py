@@ -1,0 +1,104 @@
+"""What happens to a whole instance: edits to its details, copies, moves and the bin."""
+
+from typing import Any
+
+from django.db import transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from robustpop_site.accounts.models import User
+from robustpop_site.api.errors import Conflict
+from robustpop_site.library.models import NAME_LENGTH, Instance, VersionContents
+from robustpop_site.library.services import set_tags, touch
+from robustpop_site.teams import activity
+from robustpop_site.teams.models import Team
+
+
+@transaction.atomic
+def edit(
+    *, instance: Instance, user: User, revision: int, tags: list[str] | None = None, **details: Any
+) -> None:
+    """Change the details, unless someone else has since `revision` was read."""
+    current = Instance.objects.filter(pk=instance.pk, revision=revision)
+    if not current.update(revision=F("revision") + 1, updated_at=timezone.now(), **details):
+        raise Conflict(
+            "Someone else saved this instance first. Look at their changes, then save again.", "stale"
+        )
+    if tags is not None:
+        set_tags(instance, tags)
+    name = details.get("name", instance.name)
+    text = f"edited the details of “{name}”" if name == instance.name else f"renamed “{instance}” to “{name}”"
+    activity.record(on=instance, user=user, action="instance.edited", text=text)
+
+
+@transaction.atomic
+def copy(*, instance: Instance, user: User, team: Team, name: str = "") -> Instance:
+    """A new instance with the same details and versions, and no runs."""
+    suffix = " (copy)" if team.pk == instance.team_id else ""
+    twin = Instance.objects.create(
+        team=team,
+        created_by=user,
+        name=name or instance.name[: NAME_LENGTH - len(suffix)] + suffix,
+        description=instance.description,
+        model=instance.model,
+    )
+    set_tags(twin, instance.tags.values_list("name", flat=True))
+    copies: dict[Any, Any] = {}
+    for version in instance.versions.all():
+        source = version.pk
+        version.pk, version._state.adding = None, True
+        version.instance, version.based_on_id = twin, copies.get(version.based_on_id)
+        version.save()
+        copies[source] = version.pk
+        VersionContents.objects.create(version=version, blob=VersionContents.objects.get(pk=source).blob)
+    activity.record(
+        on=twin, user=user, action="instance.copied", text=f"made “{twin}” as a copy of “{instance}”"
+    )
+    if team.pk != instance.team_id:
+        activity.record(
+            on=instance, user=user, action="instance.copied", text=f"copied “{instance}” to another team"
+        )
+    return twin
+
+
+@transaction.atomic
+def move(*, instance: Instance, user: User, team: Team) -> None:
+    """Give an instance, with its runs and all that hangs from them, to another team."""
+    if team.pk == instance.team_id:
+        return
+    touch(instance)
+    activity.record(
+        on=instance, user=user, action="instance.moved", text=f"moved “{instance}” to another team"
+    )
+    if not Instance.objects.filter(pk=instance.pk, team=instance.team_id).update(team=team):
+        raise Conflict("Someone else has just moved this instance.", "stale")
+    instance.team = team
+    activity.record(on=instance, user=user, action="instance.moved", text=f"moved “{instance}” here")
+
+
+@transaction.atomic
+def put_in_bin(*, instance: Instance, user: User) -> None:
+    if Instance.objects.filter(pk=instance.pk, binned_at=None).update(binned_at=timezone.now()):
+        activity.record(on=instance, user=user, action="instance.binned", text=f"put “{instance}” in the bin")
+
+
+@transaction.atomic
+def restore(*, instance: Instance, user: User) -> None:
+    touch(instance)
+    if Instance.objects.filter(pk=instance.pk).exclude(binned_at=None).update(binned_at=None):
+        activity.record(on=instance, user=user, action="instance.restored", text=f"restored “{instance}”")
+
+
+@transaction.atomic
+def purge(*, instances: QuerySet[Instance], user: User) -> None:
+    """Delete for good those of `instances` that are still in the bin."""
+    doomed = list(instances.exclude(binned_at=None).select_for_update())
+    for instance in doomed:
+        activity.record(
+            on=instance, user=user, action="instance.purged", text=f"deleted “{instance}” for good"
+        )
+    delete_for_good(Instance.objects.filter(pk__in=[instance.pk for instance in doomed]))
+
+
+def delete_for_good(instances: QuerySet[Instance]) -> None:
+    instances.delete()
