@@ -1,0 +1,150 @@
+"""The rules that make a run end exactly once, step by step. tests/faults has them with real processes."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
+from unittest import mock
+
+import pytest
+from django.db import OperationalError, connection
+from django.utils import timezone
+
+import solver
+from robustpop_site.runs import conf, execution, lifecycle, services
+from robustpop_site.runs.lifecycle import Attempt
+from robustpop_site.runs.models import Failure, Result, Run
+from robustpop_site.runs.sweep import sweep
+from robustpop_site.teams.services import personal_team
+
+ANSWER = {"verdict": {}, "summary": {}, "blob": b""}
+
+
+def claim(run, lane=conf.QUICK):
+    claimed = lifecycle.claim(run.pk, lane)
+    return claimed and Attempt(run.pk, claimed.attempt)
+
+
+def now(run):
+    return Run.objects.get(pk=run.pk)
+
+
+def long_ago(run, field):
+    Run.objects.filter(pk=run.pk).update(**{field: timezone.now() - timedelta(hours=1)})
+
+
+def test_only_the_latest_attempt_may_write(submit, queue):
+    run = submit()
+    first = claim(run)
+    assert claim(run) is None
+    sweep()
+    assert now(run).state == "running"
+
+    long_ago(run, "heartbeat_at")
+    sweep()
+    second = claim(run)
+    assert not any([first.beat(), first.finish(**ANSWER), first.fail(Failure.TIME, "Late."), first.requeue()])
+    assert second.finish(**ANSWER)
+    assert not any([second.finish(**ANSWER), lifecycle.cancel(run.pk), claim(run)])
+    assert (now(run).state, Result.objects.count()) == ("finished", 1)
+
+
+def test_a_cancelled_run_gets_no_result(submit, queue, owner):
+    run = submit()
+    attempt = claim(run)
+    services.cancel(run=run, user=owner)
+    assert not attempt.finish(**ANSWER)
+    assert (now(run).state, Result.objects.count()) == ("cancelled", 0)
+
+
+def test_attempts_are_capped(submit, queue):
+    run = submit()
+    for _ in range(conf.ATTEMPTS):
+        assert claim(run)
+        long_ago(run, "heartbeat_at")
+        sweep()
+    assert (now(run).state, now(run).failure) == ("failed", "worker_lost")
+
+
+def test_the_sweep_sends_again_only_what_is_missing(submit, queue):
+    queue.up = False
+    first, second = submit(), submit()
+    queue.up = True
+    sweep()
+    assert queue.messages == [(str(first.pk), "quick"), (str(second.pk), "quick")]
+
+    long_ago(first, "sent_at")
+    long_ago(second, "sent_at")
+    sweep()
+    assert len(queue.messages) == 2
+    queue.messages.pop(0)
+    sweep()
+    assert queue.messages == [(str(second.pk), "quick"), (str(first.pk), "quick")]
+
+
+def test_the_cap_holds_for_each_team_and_lane(submit, queue, make_instance, document, outsider, monkeypatch):
+    ours = [submit() for _ in range(4)]
+    theirs = submit(versions=make_instance(document, team=personal_team(outsider)).versions.all())
+    monkeypatch.setattr(conf, "QUICK_PAIRS", 0)
+    large = submit()
+    assert [run_id for run_id, _ in queue.messages] == [str(run.pk) for run in (*ours[:2], theirs, large)]
+    assert claim(ours[2]) is None
+
+    execution.execute(ours[0].pk, conf.QUICK, watched=False)
+    assert queue.messages[4:] == [(str(ours[2].pk), "quick")]
+
+
+def test_a_run_moved_to_the_long_lane_ignores_its_old_message(submit, queue):
+    run = submit()
+    assert claim(run).move_to_long_lane()
+    sweep()
+    assert claim(run, conf.QUICK) is None
+    assert claim(run, conf.LONG)
+
+
+@pytest.mark.parametrize(
+    ("error", "failure", "words"),
+    [
+        (solver.InputError("Bad \0 lists"), "input", "lists"),
+        (MemoryError(), "memory", "more memory"),
+        (solver.CheckFailed("secret"), "internal", "withheld"),
+        (KeyError("secret"), "internal", "fault in RobustPop"),
+    ],
+)
+def test_a_solver_that_raises_leaves_a_plain_reason(submit, monkeypatch, error, failure, words):
+    monkeypatch.setattr(solver, "solve", mock.Mock(side_effect=error))
+    run = submit()
+    assert (run.state, run.failure, Result.objects.count()) == ("failed", failure, 0)
+    assert words in run.error
+    assert "secret" not in run.error
+
+
+def test_a_database_outage_does_not_fail_the_run(submit, queue, monkeypatch):
+    run = submit()
+    with monkeypatch.context() as patch, pytest.raises(OperationalError):
+        patch.setattr(Attempt, "finish", mock.Mock(side_effect=OperationalError))
+        execution.execute(run.pk, conf.QUICK, watched=False)
+    long_ago(run, "heartbeat_at")
+    sweep()
+    execution.execute(run.pk, conf.QUICK, watched=False)
+    assert now(run).state == "finished"
+
+
+@pytest.mark.django_db(transaction=True)
+def test_racing_submissions_respect_the_cap_and_racing_workers_claim_once(submit, queue):
+    def race(action):
+        barrier = threading.Barrier(8)
+
+        def act(_):
+            barrier.wait()
+            try:
+                return action()
+            finally:
+                connection.close()
+
+        with ThreadPoolExecutor(8) as pool:
+            return list(pool.map(act, range(8)))
+
+    race(submit)
+    admitted = list(Run.objects.filter(admitted=True))
+    assert len(admitted) == len(queue.messages) == conf.TEAM_RUNNING
+    assert sum(map(bool, race(lambda: claim(admitted[0])))) == 1
