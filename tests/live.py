@@ -241,9 +241,9 @@ class Client:
 
     def add_instance(self, first, *later, name="Projects"):
         """Store instance documents as the versions of a new instance. Gives its `id` and `versions` (ids)."""
-        instance = self.post("instances/", {"name": name, "contents": first})["id"]
+        instance = self.post("instances/", {"name": name, **first})["id"]
         for document in later:
-            self.post(f"instances/{instance}/versions/", {"contents": document})
+            self.post(f"instances/{instance}/versions/", document)
         versions = self.get(f"instances/{instance}/versions/", ordering="number")["results"]
         return {"id": instance, "versions": [version["id"] for version in versions]}
 

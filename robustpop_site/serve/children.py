@@ -9,6 +9,8 @@ from robustpop_site.serve import CannotStart
 from robustpop_site.serve.supervisor import Child
 
 WARM_UP = "import os; os.nice(19); import solver; solver.warm_up()"
+# The server gives this warning once itself; Celery's names an option that the server does not have.
+ROOT_WARNING = "ignore:You're running the worker with superuser privileges"
 
 
 def broker(path: Path) -> Child:
@@ -36,7 +38,8 @@ def broker(path: Path) -> Child:
 
 
 def worker(lane: str) -> Child:
-    command = [sys.executable, "-m", "celery", "--quiet", "--app=robustpop_site.celery", "worker"]
+    command = [sys.executable, "-W", ROOT_WARNING, "-m", "celery"]
+    command += ["--quiet", "--app=robustpop_site.celery", "worker"]
     command += [f"--queues={conf.queue(lane)}", f"--concurrency={conf.SLOTS[lane]}"]
     command += [f"--hostname={lane}@%h", "--loglevel=warning"]
     command += ["--without-gossip", "--without-mingle", "--without-heartbeat"]

@@ -7,13 +7,16 @@ import socket
 import threading
 import time
 from pathlib import Path
+from urllib.parse import quote
 
+import dj_database_url
 import django
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 
 from robustpop_site.serve import CannotStart, resources, say
 from robustpop_site.serve.supervisor import Supervisor
+from robustpop_site.settings import env
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
@@ -37,7 +40,7 @@ def serve(*, host: str, port: int, data_dir: Path | None, role: str) -> int:
 def _serve(
     stack: contextlib.ExitStack, signals: list[int], *, host: str, port: int, data_dir: Path | None, role: str
 ) -> None:
-    embedded = not os.environ.get("REDIS_URL")
+    embedded = not env.text("REDIS_URL")
     if embedded and role != "all":
         raise CannotStart(f"--role {role} needs REDIS_URL, the broker that web servers and workers share.")
     folder = _set_up_django(stack, data_dir, lock=role != "worker")
@@ -45,6 +48,7 @@ def _serve(
     from robustpop_site.runs import broker, conf, sweep, sweeper
     from robustpop_site.serve import children
 
+    conf.redis_url()  # Refuse a malformed one before anything starts.
     listener = None if role == "worker" else stack.enter_context(resources.listen(host, port))
     if listener:
         resources.migrate()
@@ -71,6 +75,8 @@ def _serve(
     sweeping.start()
     if listener:
         say(f"RobustPop is at {_address(listener)} and keeps its data in {folder}. Ctrl-C stops it.")
+    if os.geteuid() == 0:
+        say("It is running as root. On a server that others use, run it as an ordinary user.")
     if not embedded and not broker.status().up:
         say("The broker at REDIS_URL does not answer. Runs will wait until it does.")
     if conf.WARM_UP:
@@ -94,18 +100,21 @@ def _set_up_django(stack: contextlib.ExitStack, data_dir: Path | None, *, lock: 
     if data_dir:
         os.environ["ROBUSTPOP_DATA_DIR"] = str(data_dir)
     try:
-        folder = Path(settings.DATA_DIR).resolve()
+        folder = env.data_dir()
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         if lock:
             stack.enter_context(resources.lock_folder(folder))
     except OSError as error:
         raise CannotStart(f"Cannot use the data folder: {error.filename}: {error.strerror}.") from error
-    django.setup()
+    try:
+        django.setup()
+    except (dj_database_url.ParseError, dj_database_url.UnknownSchemeError) as error:
+        raise CannotStart("DATABASE_URL must look like postgresql://USER:PASSWORD@HOST/NAME.") from error
     # Children start in another directory, where a relative path would name another file.
     os.environ["ROBUSTPOP_DATA_DIR"] = str(folder)
     database = settings.DATABASES["default"]
     if os.environ.get("DATABASE_URL", "").startswith("sqlite:"):
-        os.environ["DATABASE_URL"] = Path(database["NAME"]).resolve().as_uri().replace("file:", "sqlite:/", 1)
+        os.environ["DATABASE_URL"] = f"sqlite:///{quote(os.path.abspath(database['NAME']))}"
     return folder
 
 
