@@ -1,0 +1,49 @@
+import { Download, Upload } from "lucide-react";
+import { useRef } from "react";
+import { api, apiUrl, useAction } from "@/api";
+import { Button, Card, ErrorNotice, Notice } from "@/components";
+import { joinNames, plural } from "@/lib";
+import type { Team } from "./api";
+
+type Imported = Record<"instances" | "versions" | "runs", number>;
+
+export function ArchiveCard({ team }: { team: Team }) {
+  const path = `teams/${team.id}/archive/`;
+  const chooser = useRef<HTMLInputElement>(null);
+  const load = useAction(
+    (file: File) => {
+      const form = new FormData();
+      form.set("file", file);
+      return api.post<Imported>(path, form);
+    },
+    { refreshes: ["teams/"] },
+  );
+  const added = load.data && [plural(load.data.instances, "instance"), plural(load.data.versions, "version"), plural(load.data.runs, "run")];
+
+  return (
+    <Card title="Archive" description="The whole library in one file, to keep or to take to another server. Importing adds to what is here.">
+      <div className="stack tight">
+        <a className="button" href={apiUrl(path)} download>
+          <Download aria-hidden /> Download the archive
+        </a>
+        <Button icon={Upload} busy={load.isPending} onClick={() => chooser.current?.click()}>
+          Import an archive
+        </Button>
+      </div>
+      <input
+        ref={chooser}
+        type="file"
+        accept=".zip"
+        aria-label="Archive file"
+        hidden
+        onChange={(event) => {
+          const file = event.target.files?.[0];
+          if (file) load.mutate(file);
+          event.target.value = "";
+        }}
+      />
+      {added && <Notice tone="good">Imported {joinNames(added)}.</Notice>}
+      <ErrorNotice error={load.error} />
+    </Card>
+  );
+}
