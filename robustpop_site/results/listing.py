@@ -129,13 +129,14 @@ class Listing:
             for job in rows
         ]
 
-    def suggest(self, search: str, limit: int) -> list[dict[str, str]]:
-        """People and places to focus on: up to `limit` of each, the shortest names first."""
-        found = []
-        for kind, names, column in (
-            ("person", self.allocation.agents, self._people),
-            ("place", self.allocation.jobs, self._places),
-        ):
-            matches = [names[row] for row in np.flatnonzero(column.containing(search)).tolist()]
-            found += [{"kind": kind, "name": name} for name in sorted(matches, key=len)[:limit]]
-        return found
+    def find_names(self, search: str) -> list[tuple[str, str]]:
+        """("person" or "place", name) for each name that contains `search`, the shortest first."""
+        found = [
+            (kind, names[row])
+            for kind, names, column in (
+                ("person", self.allocation.agents, self._people),
+                ("place", self.allocation.jobs, self._places),
+            )
+            for row in np.flatnonzero(column.containing(search)).tolist()
+        ]
+        return sorted(found, key=lambda entry: len(entry[1])) if search else found

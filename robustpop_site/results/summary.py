@@ -33,12 +33,18 @@ def summarise(
 ) -> dict[str, Any]:
     """Sum up `Solution.to_dict()`. `first_rows` and `picture` spare the first screen from loading it."""
     answer = shown_answer(solution)
-    allocation = Allocation(versions, answer["matching"] if answer else {})
+    listing = Listing(Allocation(versions, answer["matching"] if answer else {}))
+    return {**describe(listing, solution), "version_names": list(names)}
+
+
+def describe(listing: Listing, solution: Mapping[str, Any]) -> dict[str, Any]:
+    """The summary of a solution whose allocation is already laid out."""
+    answer, allocation = shown_answer(solution), listing.allocation
     reports = answer["versions"] if answer else []
     reason = solution.get("reason")
     return {
         "format": FORMAT,
-        **interim_summary(len(versions), solution),
+        **interim_summary(len(allocation.versions), solution),
         **{key: solution.get(key) for key in ("goal", "model", "seed", "solver_version", "method", "choice")},
         "largest": bool(solution.get("largest")),
         "time_limited": bool(solution.get("time_limited")),
@@ -48,10 +54,9 @@ def summarise(
         "people": len(allocation.agents),
         "places": len(allocation.jobs),
         "placed": allocation.placed,
-        "version_names": list(names),
         "reports": [_report(allocation, index, report) for index, report in enumerate(reports)],
         "clash": clash.describe(reason, allocation) if reason else None,
-        "first_rows": Listing(allocation).people(range(min(FIRST_ROWS, len(allocation.agents))), 0),
+        "first_rows": listing.people(range(min(FIRST_ROWS, len(allocation.agents))), 0),
         "picture": picture.whole(allocation, 0),
     }
 

@@ -1,3 +1,8 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import path
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from robustpop_site.sharing import views
+
+urlpatterns = [
+    path("runs/<uuid:id>/links/", views.Links.as_view()),
+    path("links/<uuid:id>/", views.LinkDetail.as_view()),
+]

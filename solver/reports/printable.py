@@ -16,17 +16,18 @@ body { font: 10.5pt/1.45 system-ui, sans-serif; color: #1b2130; background: #fff
        margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word }
 h1 { font-size: 20pt; line-height: 1.2; margin: 0 0 1rem }
 h2 { font-size: 12.5pt; margin: 1.8rem 0 .5rem; break-after: avoid }
-.verdict { border-left: 4px solid #33418f; padding: .1rem 1rem }
+.verdict { border-left: 4px solid #1d5c4d; padding: .1rem 1rem }
 .verdict strong { font-size: 13pt }
 .hint { color: #555d70 }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
-th, td { text-align: left; vertical-align: top; padding: .22rem .7rem .22rem 0; border-bottom: 1px solid #d9dde6 }
+th, td { text-align: left; vertical-align: top; padding: .22rem .7rem .22rem 0;
+         border-bottom: 1px solid #d9dde6 }
 thead th { border-bottom: 1.5px solid #1b2130 }
 tr { break-inside: avoid }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: .15rem 1.2rem; margin: 0 }
 dt { color: #555d70 } dd { margin: 0; min-width: 0 }
 .bars th { width: 9rem; font-weight: normal } .bars td:nth-child(2) { width: 4rem; text-align: right }
-.bars th, .bars td { border: 0; vertical-align: middle } svg { display: block; fill: #33418f }
+.bars th, .bars td { border: 0; vertical-align: middle } svg { display: block; fill: #1d5c4d }
 @media print { body { margin: 0; padding: 0; max-width: none } .screen { display: none } }
 """
 TERMS = (
@@ -42,7 +43,8 @@ def to_html(report: Report) -> bytes:
 
 def _page(report: Report) -> Iterator[str]:
     yield '<!doctype html><html lang="en"><head><meta charset="utf-8">'
-    yield '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
+    yield '<meta name="viewport" content="width=device-width, initial-scale=1">'
+    yield '<link rel="icon" href="data:,">'
     yield f"<title>{escape(report.title)}: result</title><style>{STYLE}</style></head><body><main>"
     yield '<p class="hint screen">To print this report or save it as PDF, press Ctrl+P (⌘P on a Mac).</p>'
     yield f"<h1>{escape(report.title)}</h1>"

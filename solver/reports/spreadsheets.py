@@ -40,7 +40,7 @@ def to_xlsx(report: Report) -> bytes:
         sheets = [*listed, votes.tallies(held), votes.voters(held), tables.checks(report), *sheets]
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
-        bold = book.add_format({"bold": True, "bg_color": "#E8ECF4", "bottom": 1})
+        bold = book.add_format({"bold": True, "bg_color": "#E4F0EB", "bottom": 1})
         for table in sheets:
             _add_table(book, table, bold)
     return file.getvalue()

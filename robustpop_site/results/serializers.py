@@ -1,0 +1,214 @@
+"""The queries that read a result, and the shapes of their answers."""
+
+from rest_framework import serializers
+from rest_framework.serializers import (
+    BooleanField,
+    CharField,
+    ChoiceField,
+    IntegerField,
+    ListField,
+    Serializer,
+)
+
+from robustpop_site.api.fields import ModelChoiceField, NameField, PairsField
+from robustpop_site.api.paging import PageQuery
+from robustpop_site.results.listing import PEOPLE_ORDERS, PLACE_ORDERS
+from robustpop_site.runs.models import GOALS, PREFERENCES
+from robustpop_site.runs.serializers import PinsField, RunSummarySerializer
+from solver.reports import FORMATS
+
+
+def _ordering(keys: tuple[str, ...]) -> ChoiceField:
+    return ChoiceField([sign + key for key in keys for sign in ("", "-")], required=False)
+
+
+def _version() -> IntegerField:
+    return IntegerField(min_value=1, default=1, help_text="Which of the run's versions, counted from 1.")
+
+
+class PeopleQuery(PageQuery):
+    version = _version()
+    ordering = _ordering(PEOPLE_ORDERS)
+    show = ChoiceField(
+        ["all", "placed", "unmatched", "clash"],
+        default="all",
+        help_text="`clash`: those that the reason names.",
+    )
+
+
+class PlacesQuery(PageQuery):
+    version = _version()
+    ordering = _ordering(PLACE_ORDERS)
+
+
+class PictureQuery(Serializer):
+    version = _version()
+    person = NameField(required=False, help_text="Draw this person and those who hold what they prefer.")
+    place = NameField(required=False, help_text="Draw those who hold this place or would rather have it.")
+
+
+class ResultExportQuery(Serializer):
+    format = ChoiceField(list(FORMATS), default="csv")
+
+
+class PersonChoiceSerializer(Serializer):
+    place = CharField()
+    rank = IntegerField()
+
+
+class PersonRowSerializer(Serializer):
+    person = CharField()
+    place = CharField(allow_null=True)
+    ranks = ListField(child=IntegerField(allow_null=True), help_text="The place's rank in each version.")
+    choices = PersonChoiceSerializer(many=True, help_text="The top of their list in the version asked for.")
+    listed = IntegerField(help_text="The whole length of that list.")
+
+
+class PlaceRowSerializer(Serializer):
+    place = CharField()
+    group = CharField(allow_null=True)
+    seats = IntegerField()
+    filled = IntegerField()
+    first_choices = IntegerField(help_text="How many people put it first.")
+    people = ListField(child=CharField(), help_text="The first few who got it.")
+
+
+class ResultNameSerializer(Serializer):
+    kind = ChoiceField(["person", "place"])
+    name = CharField()
+
+
+class DrawnWishSerializer(Serializer):
+    place = IntegerField(help_text="A position in `places`.")
+    rank = IntegerField()
+
+
+class DrawnPersonSerializer(Serializer):
+    name = CharField()
+    place = IntegerField(allow_null=True, help_text="A position in `places`.")
+    rank = IntegerField(allow_null=True)
+    wishes = DrawnWishSerializer(many=True, help_text="The first few places that they would rather have.")
+
+
+class DrawnPlaceSerializer(Serializer):
+    name = CharField()
+    seats = IntegerField()
+    filled = IntegerField()
+
+
+class DrawnPairsSerializer(Serializer):
+    people = DrawnPersonSerializer(many=True)
+    places = DrawnPlaceSerializer(many=True)
+    people_left_out = IntegerField()
+
+
+class DrawnTargetSerializer(Serializer):
+    name = CharField()
+    places = IntegerField()
+    seats = IntegerField()
+    by_rank = ListField(child=IntegerField(), help_text="People who got it at rank 1, 2, 3, 4, and lower.")
+
+
+class WantedPlaceSerializer(Serializer):
+    name = CharField()
+    first_choices = IntegerField()
+    seats = IntegerField()
+
+
+class DrawnOverviewSerializer(Serializer):
+    by_place = BooleanField(help_text="Whether each target is one place, or a kind of place.")
+    targets = DrawnTargetSerializer(many=True)
+    unmatched = IntegerField()
+    most_wanted = WantedPlaceSerializer(many=True)
+
+
+class PictureSerializer(Serializer):
+    pairs = DrawnPairsSerializer(allow_null=True)
+    overview = DrawnOverviewSerializer(allow_null=True)
+
+
+class ClashCrowdSerializer(Serializer):
+    names = ListField(child=CharField(), help_text="The first few of `count` people with the same options.")
+    count = IntegerField()
+    options = ListField(child=IntegerField(), help_text="Positions in `places`.")
+
+
+class ClashGroupSerializer(Serializer):
+    name = CharField()
+    seats = IntegerField()
+
+
+class ClashPlaceSerializer(ClashGroupSerializer):
+    group = CharField(allow_null=True)
+
+
+class ClashSerializer(Serializer):
+    text = CharField()
+    kind = CharField()
+    people_count = IntegerField()
+    place_count = IntegerField()
+    seats = IntegerField(allow_null=True)
+    versions = ListField(child=IntegerField(), help_text="Positions in `version_names`.")
+    crowds = ClashCrowdSerializer(many=True)
+    places = ClashPlaceSerializer(many=True)
+    groups = ClashGroupSerializer(many=True)
+    pins = PinsField()
+    bans = PairsField()
+
+
+class ResultReportSerializer(Serializer):
+    feasible = BooleanField()
+    popular = BooleanField()
+    margin = IntegerField(allow_null=True)
+    factor = CharField(allow_null=True, help_text='Exact: "1", "3/2" or "inf".')
+    stable = BooleanField(allow_null=True)
+    blocking_pairs = IntegerField(allow_null=True)
+    problems = ListField(child=CharField())
+    rank_counts = ListField(child=IntegerField(), help_text="People who got rank 1, 2, and so on up to 10.")
+    lower_ranks = IntegerField(help_text="People who got a rank below those.")
+    worst_rank = IntegerField(allow_null=True)
+    mean_rank = serializers.FloatField(allow_null=True)
+
+
+class ResultMethodSerializer(Serializer):
+    name = CharField()
+    text = CharField()
+
+
+class ResultChoiceSerializer(Serializer):
+    prefer = ChoiceField(PREFERENCES)
+    exact = BooleanField()
+
+
+class ResultStabilitySerializer(Serializer):
+    longest_tie = IntegerField()
+    factor = CharField()
+    within_bound = BooleanField(help_text="Whether the factor is at most the longest tie.")
+    price_bound = IntegerField(allow_null=True)
+
+
+class ResultSerializer(RunSummarySerializer):
+    title = CharField()
+    version_names = ListField(child=CharField())
+    finished_at = serializers.DateTimeField()
+    goal = ChoiceField(GOALS)
+    model = ModelChoiceField()
+    seed = IntegerField()
+    solver_version = CharField()
+    method = ResultMethodSerializer()
+    choice = ResultChoiceSerializer(allow_null=True)
+    largest = BooleanField(help_text="Whether it is proved that no answer places more people.")
+    time_limited = BooleanField()
+    certified = BooleanField(help_text="Whether the JSON export holds a certificate of popularity.")
+    stability = ResultStabilitySerializer(allow_null=True)
+    has_allocation = BooleanField(help_text="True when one was found, or there is a fallback.")
+    places = IntegerField()
+    reports = ResultReportSerializer(many=True, help_text="One a version, if there is an allocation.")
+    clash = ClashSerializer(allow_null=True, help_text="The reason, cut down to what a picture can show.")
+    pins = PinsField(help_text="The first 20.")
+    pin_count = IntegerField()
+    bans = PairsField(help_text="The first 20.")
+    ban_count = IntegerField()
+    final = BooleanField()
+    names_hidden = BooleanField()
+    expires_at = serializers.DateTimeField(allow_null=True, help_text="When the link in use expires.")

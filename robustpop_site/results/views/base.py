@@ -1,0 +1,43 @@
+"""The base of views that read one result, for members and for link holders alike.
+
+    class Size(OutcomeView):
+        @extend_schema(responses=SizeSerializer)
+        def get(self, request, **route):
+            return Response({"size": len(self.outcome.matching or {})})
+
+    urlpatterns = [*both("size/", Size)]
+
+Take every name from `self.outcome`, never from its `run`, and the view is safe under hidden names.
+"""
+
+from typing import Any
+
+from rest_framework.request import Request
+
+from robustpop_site.api.views import ApiView
+from robustpop_site.results.outcome import Outcome
+from robustpop_site.runs.models import Run
+from robustpop_site.sharing.services import open_link
+from robustpop_site.teams import access
+from solver import InputError, Problem
+
+
+class OutcomeView(ApiView):
+    outcome: Outcome
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        if "token" in kwargs:
+            self.headers["X-Robots-Tag"] = "noindex"
+            link = open_link(kwargs["token"])
+            self.outcome = Outcome(link.run, link)
+        else:
+            self.outcome = Outcome(
+                access.get(self.user, Run.objects.select_related("instance"), kwargs["id"])
+            )
+
+    def version_index(self, number: int) -> int:
+        """The index of the run's version that a query counts from 1."""
+        if number > (count := len(self.outcome.names)):
+            raise InputError(Problem(f"Choose a version from 1 to {count}.", "version"))
+        return number - 1

@@ -1,0 +1,78 @@
+"""A result as a file."""
+
+import base64
+import hashlib
+import re
+from typing import Any
+
+from django.http import HttpResponse
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework.negotiation import BaseContentNegotiation
+from rest_framework.request import Request
+
+from robustpop_site.api.errors import Conflict
+from robustpop_site.results.extras import extras_of
+from robustpop_site.results.serializers import ResultExportQuery
+from robustpop_site.results.views.base import OutcomeView
+from solver.reports import FORMATS, Extras, Report
+from solver.reports.printable import STYLE
+
+STYLE_HASH = base64.b64encode(hashlib.sha256(STYLE.encode()).digest()).decode()
+REPORT_POLICY = (
+    f"default-src 'none'; style-src 'sha256-{STYLE_HASH}'; img-src data:; "
+    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+)
+
+
+def file_name(title: str, suffix: str) -> str:
+    """Letters, digits and hyphens alone, so that no title can break a header or name a path."""
+    return "-".join([*re.findall(r"\w+", title[:60]), "result"]) + suffix
+
+
+class AnyAccept(BaseContentNegotiation):
+    """The query chooses the format, so `Accept: text/csv` must not be refused. Errors are still JSON."""
+
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+class Export(OutcomeView):
+    content_negotiation_class = AnyAccept
+    rate_limits = {"GET": "export"}
+
+    @extend_schema(
+        parameters=[ResultExportQuery],
+        responses={
+            (200, form.media_type.partition(";")[0]): OpenApiTypes.OBJECT
+            if key == "json"
+            else OpenApiTypes.BINARY
+            for key, form in FORMATS.items()
+        },
+    )
+    def get(self, request: Request, **route: Any) -> HttpResponse:
+        """The result as CSV, a workbook, JSON with the certificate, or a report to print."""
+        key, outcome = self.query(ResultExportQuery)["format"], self.outcome
+        if key == "csv" and outcome.matching is None:
+            raise Conflict(
+                "This result has no allocation to list. The other formats say why.", "no_allocation"
+            )
+        report = Report(
+            title=outcome.title,
+            names=outcome.names,
+            versions=outcome.versions,
+            solution=outcome.solution,
+            date=outcome.run.finished_at or timezone.now(),
+            extras=extras_of(outcome.run) if outcome.link is None and key in ("csv", "xlsx") else Extras(),
+            pins=outcome.pins,
+            bans=outcome.bans,
+        )
+        form = FORMATS[key]
+        response = HttpResponse(form.render(report), content_type=form.media_type)
+        disposition = content_disposition_header(key != "html", file_name(outcome.title, form.suffix))
+        response["Content-Disposition"] = disposition or "inline"
+        if key == "html":
+            response["Content-Security-Policy"] = REPORT_POLICY
+        return response

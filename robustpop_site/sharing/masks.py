@@ -1,0 +1,152 @@
+"""A result with people's names taken out.
+
+Names become numbers drawn by lot, and every list is put in the order of those numbers, because the order
+of an alphabetical file would give the names away. What is left is a whole instance and a whole solution,
+so nothing that is computed from them (a search, a sort, an error, a file) can hold a real name.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from robustpop_site.sharing.mentions import Mentions
+from solver import Instance
+from solver.kernel import Ints
+from solver.market import pick
+
+# Only what is named here passes, so a key that the solver gains later stays hidden until it is added.
+SOLUTION_KEYS = (
+    *("status", "goal", "model", "seed", "solver_version", "size", "largest", "time_limited"),
+    *("method", "choice", "stability"),
+)
+REPORT_KEYS = ("feasible", "popular", "margin", "factor", "stable", "blocking_pairs")
+
+
+class Aliases:
+    """The public names of one side, and their public order."""
+
+    def __init__(
+        self,
+        sides: Iterable[Sequence[str]],
+        word: str,
+        lot: np.random.Generator,
+        secret: Callable[[str], bool] = lambda name: True,
+    ) -> None:
+        hidden: list[str] = []
+        kept: list[str] = []
+        for name in dict.fromkeys(chain.from_iterable(sides)):
+            (hidden if secret(name) or name.startswith(word) else kept).append(name)
+        self.alias = {name: name for name in sorted(kept, key=lambda name: (len(name), name))}
+        for number, drawn in enumerate(lot.permutation(len(hidden)).tolist(), 1):
+            self.alias[hidden[drawn]] = f"{word} {number}"
+        self._position = {name: position for position, name in enumerate(self.alias)}
+
+    def __getitem__(self, name: str) -> str:
+        return self.alias[name]
+
+    def order(self, names: Sequence[str]) -> Ints:
+        """The positions in `names`, in public order."""
+        return np.argsort(np.fromiter(map(self._position.__getitem__, names), np.int64, len(names)))
+
+    def of(self, names: Iterable[str]) -> list[str]:
+        """Their aliases, in public order."""
+        return [self.alias[name] for name in sorted(names, key=self._position.__getitem__)]
+
+    def keyed(self, pairs: Iterable[Sequence[Any]]) -> list[tuple[str, Any]]:
+        """(name, value) pairs under their aliases, in public order."""
+        return [
+            (self.alias[name], value) for name, value in sorted(pairs, key=lambda p: self._position[p[0]])
+        ]
+
+
+class Mask:
+    """`others` are further people's names, such as the team's, that a place's name must not mention."""
+
+    def __init__(
+        self, versions: Sequence[Instance], *, seed: int, hide_places: bool, others: Iterable[str] = ()
+    ) -> None:
+        lot = np.random.default_rng(seed)
+        self.agents = Aliases((version.agents for version in versions), "Person", lot)
+        self.groups = Aliases((version.groups for version in versions), "Group", lot)
+        jobs = [version.jobs for version in versions]
+        if hide_places:
+            self.jobs = Aliases(jobs, "Hidden place", lot)
+        else:
+            people = Mentions(chain(self.agents.alias, self.groups.alias, others))
+            self.jobs = Aliases(jobs, "Hidden place", lot, people.__contains__)
+
+    def instance(self, version: Instance) -> Instance:
+        agents, jobs = self.agents.order(version.agents), self.jobs.order(version.jobs)
+        groups, rankings = self.groups.order(version.groups), version.rankings
+        return Instance(
+            model=version.model,
+            agents=tuple(self.agents.of(version.agents)),
+            jobs=tuple(self.jobs.of(version.jobs)),
+            groups=tuple(self.groups.of(version.groups)),
+            preferences=version.preferences.rearranged(agents, np.argsort(jobs)),
+            rankings=None if rankings is None else rankings.rearranged(jobs, np.argsort(agents)),
+            capacity=version.capacity[jobs],
+            group_of=pick(np.argsort(groups), version.group_of[jobs], -1),
+            group_capacity=version.group_capacity[groups],
+        )
+
+    def pairs(self, pairs: Iterable[Sequence[Any]]) -> list[tuple[str, Any]]:
+        """(person, place) pairs; the place may be None."""
+        return [(agent, None if job is None else self.jobs[job]) for agent, job in self.agents.keyed(pairs)]
+
+    def solution(self, solution: Mapping[str, Any], version_names: Sequence[str]) -> dict[str, Any]:
+        fallback, reason, certificate = (solution.get(key) for key in ("fallback", "reason", "certificate"))
+        bounds = ("worst_margin", "lower_bound")
+        return {
+            **{key: solution.get(key) for key in SOLUTION_KEYS},
+            **self._answer(solution),
+            "fallback": fallback and {**{key: fallback[key] for key in bounds}, **self._answer(fallback)},
+            "reason": reason and self._reason(reason, version_names),
+            "certificate": certificate and self._certificate(certificate),
+        }
+
+    def _matching(self, matching: Mapping[str, str] | None) -> dict[str, str] | None:
+        return None if matching is None else dict(self.pairs(matching.items()))
+
+    def _answer(self, answer: Mapping[str, Any]) -> dict[str, Any]:
+        reports = answer.get("versions")
+        return {
+            "matching": self._matching(answer.get("matching")),
+            "versions": reports
+            and [
+                {
+                    **{key: report.get(key) for key in REPORT_KEYS},
+                    "rival": self._matching(report.get("rival")),
+                    "problems": [],
+                }
+                for report in reports
+            ],
+        }
+
+    def _reason(self, reason: Mapping[str, Any], version_names: Sequence[str]) -> dict[str, Any]:
+        from solver.reasons import reason_text
+
+        masked = {
+            **{key: reason[key] for key in ("kind", "seats", "versions")},
+            "agents": self.agents.of(reason["agents"]),
+            "jobs": self.jobs.of(reason["jobs"]),
+            "groups": self.groups.of(reason["groups"]),
+            "options": [[agent, self.jobs.of(jobs)] for agent, jobs in self.agents.keyed(reason["options"])],
+            "pins": self.pairs(reason["pins"]),
+            "bans": self.pairs(reason["bans"]),
+        }
+        return {"text": reason_text(masked, version_names), **masked}
+
+    def _certificate(self, certificate: Mapping[str, Any]) -> dict[str, Any]:
+        """Its lists of numbers run beside its lists of names, so they move together."""
+        masked = {key: certificate[key] for key in ("kind", "top") if key in certificate}
+        masked["versions"] = [{} for _ in certificate["versions"]]
+        for side, key in (("agents", "agent_values"), ("jobs", "job_levels"), ("groups", "group_levels")):
+            if side in certificate:
+                aliases: Aliases = getattr(self, side)
+                masked[side], order = aliases.of(certificate[side]), aliases.order(certificate[side])
+                for version, entry in zip(masked["versions"], certificate["versions"], strict=True):
+                    version[key] = np.array(entry[key], np.int64)[order].tolist()
+        return masked

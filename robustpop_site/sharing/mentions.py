@@ -1,0 +1,53 @@
+"""Whether a place's name gives a person away, as "Dr Okafor's lab" does."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from robustpop_site.results.listing import fold
+
+# Words that stand beside names without being anybody's.
+COMMON = frozenset(
+    re.findall(
+        r"\w+",
+        "an and at by for in of on the to with de der van von dr mr mrs ms prof professor "
+        "agent applicant person student supervisor lecturer voter group team project",
+    )
+)
+WORD = re.compile(r"[^\W\d_]{2,}|\d{5,}")
+WORD_JOINT = re.compile(r"(?<=[a-zà-ÿ])(?=[A-ZÀ-Þ])")
+MAIL_HOST = re.compile(r"@[\w-]+\.[\w.-]+")
+UNSPACED = re.compile("[\u0e00-\u0eff\u1100-\u11ff\u3040-\u30ff\u3400-\u9fff\U00020000-\U0003134f]+")
+LONGEST_UNSPACED = 24
+SHORTEST_STEM = 4
+
+
+def _words(text: str) -> Iterator[str]:
+    """Its words, also split at "SmithLab" joints, and its runs of scripts that use no spaces."""
+    folded = fold(f"{text} {WORD_JOINT.sub(' ', text)}")
+    yield from WORD.findall(UNSPACED.sub(" ", folded))
+    yield from UNSPACED.findall(folded)
+
+
+class Mentions:
+    """`text in Mentions(names)` errs towards yes: any one word of any name is enough."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        names = list(names)
+        self._whole = {fold(name).strip() for name in names}
+        self._words = set(_words(MAIL_HOST.sub(" ", "\n".join(names)))) - COMMON
+
+    def __contains__(self, text: str) -> bool:
+        whole = fold(text).strip()
+        if whole in self._whole and not whole.isdigit():
+            return True
+        return any(part in self._words for word in _words(text) for part in _parts(word))
+
+
+def _parts(word: str) -> Iterator[str]:
+    """What a name may be inside a word: "okafor" in "okafors", or any stretch of an unspaced script."""
+    yield word
+    if UNSPACED.match(word):
+        for start in range(len(word)):
+            yield from (word[start : start + size] for size in range(1, LONGEST_UNSPACED + 1))
+    elif len(word) > SHORTEST_STEM and word.endswith("s"):
+        yield word[:-1]
