@@ -1,23 +1,20 @@
 """The API under /api/v1/, the account pages, the admin, and the browser application for the rest."""
 
-from importlib.util import find_spec
-
 from django.contrib import admin
 from django.urls import URLPattern, URLResolver, include, path, re_path
-from django.utils.module_loading import import_string
 
 from robustpop_site.api import pages
+from robustpop_site.runs.health import healthz
 
 APPS = ("api", "accounts", "teams", "library", "imports", "editing", "runs", "results", "sharing", "analysis")
 
 urlpatterns: list[URLPattern | URLResolver] = [
     *(path("api/v1/", include(f"robustpop_site.{app}.urls")) for app in APPS),
+    path("healthz", healthz),
     path("accounts/", include("allauth.urls")),
     path("admin/", admin.site.urls),
     re_path(r"^(?!(?:api|accounts|admin|static|healthz)(?:/|$))", pages.application),
 ]
-if find_spec("robustpop_site.runs.health"):
-    urlpatterns.append(path("healthz", import_string("robustpop_site.runs.health.healthz")))
 
 handler400 = pages.bad_request
 handler404 = pages.not_found

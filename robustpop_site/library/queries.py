@@ -1,9 +1,10 @@
 """Reads of the library. Each takes a fixed number of queries and loads no preferences."""
 
-from django.db.models import OuterRef, QuerySet, Subquery, Value
+from django.db.models import OuterRef, QuerySet, Subquery
 
 from robustpop_site.api.paging import count_of
 from robustpop_site.library.models import Instance, Version
+from robustpop_site.runs.models import Run
 
 
 def described() -> QuerySet[Instance]:
@@ -14,7 +15,7 @@ def described() -> QuerySet[Instance]:
         .prefetch_related("tags")
         .annotate(
             version_count=count_of(Version, "instance"),
-            run_count=Value(0),
+            run_count=count_of(Run, "instance"),
             latest_version=Subquery(latest.values("pk")),
             agent_count=Subquery(latest.values("agent_count")),
             job_count=Subquery(latest.values("job_count")),

@@ -13,6 +13,7 @@ RATE_LIMITS = {
         "upload": "60/m",
         "run": "60/m",
         "analysis": "600/m",
+        "export": "60/m",
         "shared": "600/m",
         "invitation": "60/h",
         "archive": "20/h",

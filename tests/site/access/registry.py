@@ -12,12 +12,17 @@
 
 Each `{name}` in a path is that thing of the world (its `pk`, if it has one), whatever the schema calls
 it. A thing is made on first use, once, and every app can use every thing. The world starts with `team`,
-its `owner`, `editor` and `viewer`, and an `instance` with a `version` and a `second_version`.
+its `owner`, `editor` and `viewer`, and an `instance` with a `version` and a `second_version`
+(Ada, Ben and Cy ranking Robot, Bridge and Garden). `world.caller` is the user making the request, or None.
 
 The request must succeed for those whom `need` admits. Each is rolled back afterwards.
 """
 
+import re
 from dataclasses import dataclass, field
+from functools import cache
+from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 ANYONE = "anyone"  # needs no account
@@ -43,6 +48,27 @@ class Route:
     format: str = "json"
     foreign: list = field(default_factory=list)
 
+    def __str__(self):
+        return f"{self.method} {shape(self.path)}"
+
+    def things(self):
+        return re.findall(r"{(\w+)}", self.path)
+
+    def url(self, world):
+        values = {name: getattr(world, name) for name in self.things()}
+        return "/api/v1" + self.path.format_map({name: getattr(x, "pk", x) for name, x in values.items()})
+
+
+def shape(path):
+    """A path without the names of its variables, to compare with the schema's."""
+    return re.sub(r"{\w+}", "{}", path.removeprefix("/api/v1"))
+
+
+@cache
+def all_routes():
+    apps = sorted(path.stem for path in Path(__file__).parent.glob("*.py") if path.stem != "registry")
+    return [route for app in apps for route in import_module(f"tests.site.access.{app}").ROUTES]
+
 
 def thing(make):
     assert make.__name__ not in THINGS, f"Two files define the thing {make.__name__}."
@@ -55,9 +81,22 @@ class World:
 
     def __init__(self, label):
         self.label = label
+        self.caller = None
+
+    def fill(self):
+        """Make everything that there is."""
+        all_routes()
+        for name in THINGS.keys() - {"other"}:
+            getattr(self, name)
+        return self
 
     def __getattr__(self, name):
         if name not in THINGS:
             raise AttributeError(f"No file in tests/site/access defines the thing {name!r}.")
         setattr(self, name, THINGS[name](self))
         return getattr(self, name)
+
+
+@thing
+def other(world):
+    return World("Foreign")

@@ -32,7 +32,12 @@ function Profile({ me, user }: { me: Me; user: NonNullable<Me["user"]> }) {
       >
         <div className="grow">
           <Field label="Your name, as teammates see it">
-            <input value={name} maxLength={150} autoComplete="name" onChange={(event) => setName(event.target.value)} />
+            <input
+              value={name}
+              maxLength={150}
+              autoComplete="name"
+              onChange={(event) => setName(event.target.value)}
+            />
           </Field>
         </div>
         <Button type="submit" busy={save.isPending} disabled={unchanged}>

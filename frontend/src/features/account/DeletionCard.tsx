@@ -26,9 +26,17 @@ export function DeletionCard({ email, hasPassword }: { email: string; hasPasswor
         onSubmit={remove.mutate}
         onClose={() => setAsking(false)}
       >
-        <p>This cannot be undone. To keep a library that only you can see, first download its archive from its team's page.</p>
+        <p>
+          This cannot be undone. To keep a library that only you can see, first download its archive from its
+          team's page.
+        </p>
         <Field label={`Type ${email} to confirm`}>
-          <input required autoComplete="off" value={answers.email} onChange={(event) => setAnswers({ ...answers, email: event.target.value })} />
+          <input
+            required
+            autoComplete="off"
+            value={answers.email}
+            onChange={(event) => setAnswers({ ...answers, email: event.target.value })}
+          />
         </Field>
         {hasPassword && (
           <Field label="Your password">

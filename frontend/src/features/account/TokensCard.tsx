@@ -16,7 +16,9 @@ interface Token {
 export function TokensCard() {
   const [naming, setNaming] = useState(false);
   const [doomed, setDoomed] = useState<Token>();
-  const make = useAction((name: string) => api.post<{ token: string }>("tokens/", { name }), { refreshes: ["tokens/"] });
+  const make = useAction((name: string) => api.post<{ token: string }>("tokens/", { name }), {
+    refreshes: ["tokens/"],
+  });
   const revoke = useAction((id: string) => api.delete(`tokens/${id}/`), {
     refreshes: ["tokens/"],
     onSuccess: () => setDoomed(undefined),
@@ -56,7 +58,11 @@ export function TokensCard() {
             ),
           },
           { key: "made", header: "Made", wideOnly: true, cell: (row) => <Time value={row.created_at} /> },
-          { key: "used", header: "Last used", cell: (row) => (row.last_used_at ? <Time value={row.last_used_at} /> : "Never") },
+          {
+            key: "used",
+            header: "Last used",
+            cell: (row) => (row.last_used_at ? <Time value={row.last_used_at} /> : "Never"),
+          },
           {
             key: "actions",
             header: "",
@@ -70,7 +76,13 @@ export function TokensCard() {
         ]}
       />
       {naming && !make.data && (
-        <NameDialog title="New token" label="What is it for?" submitLabel="Make the token" action={make} onClose={finish} />
+        <NameDialog
+          title="New token"
+          label="What is it for?"
+          submitLabel="Make the token"
+          action={make}
+          onClose={finish}
+        />
       )}
       {make.data && (
         <Dialog title="Your new token" onClose={finish}>

@@ -1,7 +1,17 @@
 import { RotateCcw, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { api, useAction, useApi, useSession, type Paged } from "@/api";
-import { Button, Card, DataTable, Empty, ErrorNotice, FormDialog, IconButton, Page, Time } from "@/components";
+import {
+  Button,
+  Card,
+  DataTable,
+  Empty,
+  ErrorNotice,
+  FormDialog,
+  IconButton,
+  Page,
+  Time,
+} from "@/components";
 import { plural, useParam } from "@/lib";
 import { LIBRARY, type Instance } from "./api";
 import { Entry, TeamFilter } from "./parts";
@@ -75,7 +85,11 @@ export default function BinPage() {
               cell: ({ id, name, role }) => (
                 <div className="library-actions no-print">
                   {role !== "viewer" && (
-                    <Button icon={RotateCcw} aria-label={`Restore ${name}`} onClick={() => restore.mutate(id)}>
+                    <Button
+                      icon={RotateCcw}
+                      aria-label={`Restore ${name}`}
+                      onClick={() => restore.mutate(id)}
+                    >
                       Restore
                     </Button>
                   )}

@@ -62,14 +62,19 @@ export function MoveDialog({ instance, onClose }: Props) {
       onClose={onClose}
     >
       <p className="muted">
-        Its runs, comments and share links go with it. Members of “{instance.team.name}” lose sight of it, unless they are in the other team too.
+        Its runs, comments and share links go with it. Members of “{instance.team.name}” lose sight of it,
+        unless they are in the other team too.
       </p>
       <TeamField teams={teams} value={team} onChange={setTeam} />
     </FormDialog>
   );
 }
 
-function TeamField(props: { teams: { id: string; name: string }[]; value: string; onChange: (team: string) => void }) {
+function TeamField(props: {
+  teams: { id: string; name: string }[];
+  value: string;
+  onChange: (team: string) => void;
+}) {
   return (
     <Field label="To the team">
       <select required value={props.value} onChange={(event) => props.onChange(event.target.value)}>

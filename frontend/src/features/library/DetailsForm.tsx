@@ -34,7 +34,9 @@ async function save(base: Instance, draft: Typed): Promise<{ latest: Instance; c
     if (!(error instanceof ApiError && error.code === "stale")) throw error;
     const latest = await api.get<Instance>(path);
     const theirs = differences(typed(base), typed(latest));
-    const clashes = differences(draft, typed(latest)).filter((key) => mine.includes(key) && theirs.includes(key));
+    const clashes = differences(draft, typed(latest)).filter(
+      (key) => mine.includes(key) && theirs.includes(key),
+    );
     return { latest: clashes.length ? latest : await patch(latest), clashes };
   }
 }
@@ -85,7 +87,10 @@ export function DetailsForm({ instance }: { instance: Instance }) {
         <input {...bind("tags")} />
       </Field>
       {clashes.length > 0 && (
-        <Notice tone="warn" title="Someone else saved while you were editing. Yours is not saved yet. Theirs says:">
+        <Notice
+          tone="warn"
+          title="Someone else saved while you were editing. Yours is not saved yet. Theirs says:"
+        >
           <dl className="library-theirs">
             {clashes.map((key) => (
               <Fragment key={key}>

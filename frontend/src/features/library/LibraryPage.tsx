@@ -2,7 +2,19 @@ import { Copy, Library, Plus, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { Link, useLocation, useSearchParams } from "react-router";
 import { api, useAction, useApi, useSession, type Paged } from "@/api";
-import { ButtonLink, Card, DataTable, Empty, ErrorNotice, IconButton, Name, Notice, Page, Time, type Column } from "@/components";
+import {
+  ButtonLink,
+  Card,
+  DataTable,
+  Empty,
+  ErrorNotice,
+  IconButton,
+  Name,
+  Notice,
+  Page,
+  Time,
+  type Column,
+} from "@/components";
 import { formatNumber, useSetParams } from "@/lib";
 import { LIBRARY, type Instance, type Tag } from "./api";
 import { CopyDialog } from "./CopyDialog";
@@ -37,7 +49,13 @@ export default function LibraryPage() {
     counted("agent_count", "People"),
     counted("version_count", "Versions"),
     counted("run_count", "Runs"),
-    { key: "updated_at", header: "Changed", sortable: true, wideOnly: true, cell: (row) => <Time value={row.updated_at} /> },
+    {
+      key: "updated_at",
+      header: "Changed",
+      sortable: true,
+      wideOnly: true,
+      cell: (row) => <Time value={row.updated_at} />,
+    },
     {
       key: "actions",
       header: "",
@@ -108,7 +126,9 @@ export default function LibraryPage() {
                 )
               }
             >
-              {readOnly ? "What this team's editors add will appear here." : "Start from a form export, a spreadsheet or a few typed lines."}
+              {readOnly
+                ? "What this team's editors add will appear here."
+                : "Start from a form export, a spreadsheet or a few typed lines."}
             </Empty>
           }
         />
@@ -118,11 +138,24 @@ export default function LibraryPage() {
   );
 }
 
-function TagFilter({ team, value, onChange }: { team: string; value: string; onChange: (tag: string) => void }) {
+function TagFilter({
+  team,
+  value,
+  onChange,
+}: {
+  team: string;
+  value: string;
+  onChange: (tag: string) => void;
+}) {
   const tags = useApi<Paged<Tag>>("tags/", { team, page_size: 1000 }).data?.results ?? [];
   if (tags.length === 0 && !value) return null;
   return (
-    <select className="library-filter" aria-label="Tag" value={value} onChange={(event) => onChange(event.target.value)}>
+    <select
+      className="library-filter"
+      aria-label="Tag"
+      value={value}
+      onChange={(event) => onChange(event.target.value)}
+    >
       <option value="">All tags</option>
       {value && !tags.some(({ name }) => name === value) && <option>{value}</option>}
       {tags.map(({ name, count }) => (

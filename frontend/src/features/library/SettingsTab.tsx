@@ -16,7 +16,12 @@ export default function SettingsTab() {
       {(instance) => (
         <div className="with-aside" key={instance.id}>
           <div className="stack loose">
-            <Card title="Details" description={instance.role === "viewer" && "As a viewer, you can read these but not change them."}>
+            <Card
+              title="Details"
+              description={
+                instance.role === "viewer" && "As a viewer, you can read these but not change them."
+              }
+            >
               <DetailsForm instance={instance} />
             </Card>
             <Card title="Activity">
@@ -45,7 +50,8 @@ function Whereabouts({ instance }: { instance: Instance }) {
         <Link to={`/teams/${team.id}`}>
           <Name>{team.name}</Name>
         </Link>
-        , whose members can all see it. Made by <Name>{instance.author}</Name> on {formatDate(instance.created_at)}.
+        , whose members can all see it. Made by <Name>{instance.author}</Name> on{" "}
+        {formatDate(instance.created_at)}.
       </p>
       <div className="stack tight no-print">
         <Button icon={Copy} onClick={() => setDialog("copy")}>

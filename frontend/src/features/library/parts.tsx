@@ -9,7 +9,12 @@ export function TeamFilter({ value, onChange }: { value: string; onChange: (team
   const teams = useSession().data?.teams ?? [];
   if (teams.length < 2 && !value) return null;
   return (
-    <select className="library-filter" aria-label="Team" value={value} onChange={(event) => onChange(event.target.value)}>
+    <select
+      className="library-filter"
+      aria-label="Team"
+      value={value}
+      onChange={(event) => onChange(event.target.value)}
+    >
       <option value="">All teams</option>
       {teams.map((team) => (
         <option key={team.id} value={team.id}>

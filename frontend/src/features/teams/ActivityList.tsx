@@ -24,7 +24,11 @@ export function ActivityList({ team, instance }: { team: string; instance?: stri
               <strong>
                 <Name>{row.author}</Name>
               </strong>{" "}
-              {row.instance && !instance ? <Link to={`/instances/${row.instance}`}>{row.text}</Link> : row.text}
+              {row.instance && !instance ? (
+                <Link to={`/instances/${row.instance}`}>{row.text}</Link>
+              ) : (
+                row.text
+              )}
             </span>
           ),
         },

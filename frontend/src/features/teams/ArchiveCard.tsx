@@ -18,10 +18,17 @@ export function ArchiveCard({ team }: { team: Team }) {
     },
     { refreshes: ["teams/"] },
   );
-  const added = load.data && [plural(load.data.instances, "instance"), plural(load.data.versions, "version"), plural(load.data.runs, "run")];
+  const added = load.data && [
+    plural(load.data.instances, "instance"),
+    plural(load.data.versions, "version"),
+    plural(load.data.runs, "run"),
+  ];
 
   return (
-    <Card title="Archive" description="The whole library in one file, to keep or to take to another server. Importing adds to what is here.">
+    <Card
+      title="Archive"
+      description="The whole library in one file, to keep or to take to another server. Importing adds to what is here."
+    >
       <div className="stack tight">
         <a className="button" href={apiUrl(path)} download>
           <Download aria-hidden /> Download the archive

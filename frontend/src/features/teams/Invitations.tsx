@@ -1,6 +1,18 @@
 import { useState } from "react";
 import { api, useAction, useApi, type Paged, type Role } from "@/api";
-import { Button, Card, Choices, Dialog, ErrorNotice, Field, FormDialog, Name, Notice, Table, Time } from "@/components";
+import {
+  Button,
+  Card,
+  Choices,
+  Dialog,
+  ErrorNotice,
+  Field,
+  FormDialog,
+  Name,
+  Notice,
+  Table,
+  Time,
+} from "@/components";
 import { formatDate } from "@/lib";
 import { roleLabel, ROLES, useMe, type Invitation, type Team } from "./api";
 import { Secret } from "./Secret";
@@ -24,9 +36,12 @@ export function InviteDialog({ team, onClose }: { team: Team; onClose: () => voi
     return (
       <Dialog title="The invitation is ready" onClose={onClose}>
         {mailed && <Notice tone="good">We have mailed this link to {invitation.email}.</Notice>}
-        {mails && email && !mailed && <Notice tone="warn">The mail could not be sent. Pass the link on yourself.</Notice>}
+        {mails && email && !mailed && (
+          <Notice tone="warn">The mail could not be sent. Pass the link on yourself.</Notice>
+        )}
         <p>
-          Whoever opens this link first joins as {invitation.role}. It works until {formatDate(invitation.expires_at)}, and is shown only now.
+          Whoever opens this link first joins as {invitation.role}. It works until{" "}
+          {formatDate(invitation.expires_at)}, and is shown only now.
         </p>
         <Secret label="Invitation link" value={url} />
         <div className="row end">
@@ -48,7 +63,11 @@ export function InviteDialog({ team, onClose }: { team: Team; onClose: () => voi
     >
       <Field
         label="Their email address (optional)"
-        hint={mails ? "We will mail them the link." : "Only a note to yourself: this server sends no mail, so you pass the link on."}
+        hint={
+          mails
+            ? "We will mail them the link."
+            : "Only a note to yourself: this server sends no mail, so you pass the link on."
+        }
       >
         <input type="email" value={email} onChange={(event) => setEmail(event.target.value)} />
       </Field>
@@ -83,7 +102,12 @@ export function OpenInvitations({ team }: { team: Team }) {
             ),
           },
           { key: "role", header: "Role", cell: (row) => roleLabel(row.role) },
-          { key: "expires", header: "Expires", wideOnly: true, cell: (row) => <Time value={row.expires_at} /> },
+          {
+            key: "expires",
+            header: "Expires",
+            wideOnly: true,
+            cell: (row) => <Time value={row.expires_at} />,
+          },
           {
             key: "actions",
             header: "",

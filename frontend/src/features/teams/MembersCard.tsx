@@ -1,7 +1,17 @@
 import { KeyRound, UserMinus, UserPlus } from "lucide-react";
 import { useState } from "react";
 import { api, useAction, type Role } from "@/api";
-import { Badge, Button, Card, DataTable, ErrorNotice, FormDialog, IconButton, Name, Time } from "@/components";
+import {
+  Badge,
+  Button,
+  Card,
+  DataTable,
+  ErrorNotice,
+  FormDialog,
+  IconButton,
+  Name,
+  Time,
+} from "@/components";
 import { roleLabel, ROLES, TEAMS, type Member, type Team } from "./api";
 import { InviteDialog } from "./Invitations";
 import "./teams.css";
@@ -29,7 +39,12 @@ export function MembersCard({ team }: { team: Team }) {
   function setRole(member: Member, role: Role) {
     const write = () => api.patch(`members/${member.id}/`, { role });
     if (!member.is_me) return change.mutate(write);
-    ask({ title: "Stop being an owner?", text: "Only another owner can make you one again.", submitLabel: "Change my role", write });
+    ask({
+      title: "Stop being an owner?",
+      text: "Only another owner can make you one again.",
+      submitLabel: "Change my role",
+      write,
+    });
   }
   function handOver({ id, name }: Member) {
     ask({
@@ -105,7 +120,11 @@ export function MembersCard({ team }: { team: Team }) {
               owner &&
               !row.is_me && (
                 <div className="teams-actions no-print">
-                  <IconButton icon={KeyRound} label={`Hand over to ${row.name}`} onClick={() => handOver(row)} />
+                  <IconButton
+                    icon={KeyRound}
+                    label={`Hand over to ${row.name}`}
+                    onClick={() => handOver(row)}
+                  />
                   <IconButton icon={UserMinus} label={`Remove ${row.name}`} onClick={() => remove(row)} />
                 </div>
               ),

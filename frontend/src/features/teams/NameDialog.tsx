@@ -8,7 +8,10 @@ interface Props {
   submitLabel: string;
   initial?: string;
   hint?: string;
-  action: Pick<UseMutationResult<unknown, Error, string>, "isPending" | "error"> & { mutate: (name: string) => void; reset: () => void };
+  action: Pick<UseMutationResult<unknown, Error, string>, "isPending" | "error"> & {
+    mutate: (name: string) => void;
+    reset: () => void;
+  };
   onClose: () => void;
 }
 

@@ -5,7 +5,13 @@ import "./teams.css";
 export function Secret({ label, value }: { label: string; value: string }) {
   return (
     <div className="row">
-      <input className="teams-secret" aria-label={label} readOnly value={value} onFocus={(event) => event.target.select()} />
+      <input
+        className="teams-secret"
+        aria-label={label}
+        readOnly
+        value={value}
+        onFocus={(event) => event.target.select()}
+      />
       <CopyButton text={value} />
     </div>
   );

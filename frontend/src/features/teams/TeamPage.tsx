@@ -62,7 +62,13 @@ function Manage({ team }: { team: Team }) {
     end.reset();
     setDialog(undefined);
   }
-  const ending = { danger: true, busy: end.isPending, error: end.error, onSubmit: end.mutate, onClose: close };
+  const ending = {
+    danger: true,
+    busy: end.isPending,
+    error: end.error,
+    onSubmit: end.mutate,
+    onClose: close,
+  };
 
   return (
     <Card title="This team">
@@ -84,12 +90,24 @@ function Manage({ team }: { team: Team }) {
         )}
       </div>
       {dialog === "rename" && (
-        <NameDialog title="Rename the team" label="Team name" submitLabel="Save" initial={team.name} action={rename} onClose={close} />
+        <NameDialog
+          title="Rename the team"
+          label="Team name"
+          submitLabel="Save"
+          initial={team.name}
+          action={rename}
+          onClose={close}
+        />
       )}
       <FormDialog open={dialog === "leave"} title={`Leave “${team.name}”?`} submitLabel="Leave" {...ending}>
         <p>Your work stays with the team. You will need a new invitation to come back.</p>
       </FormDialog>
-      <FormDialog open={dialog === "delete"} title={`Delete “${team.name}”?`} submitLabel="Delete" {...ending}>
+      <FormDialog
+        open={dialog === "delete"}
+        title={`Delete “${team.name}”?`}
+        submitLabel="Delete"
+        {...ending}
+      >
         <p>Its library and its bin must be empty. Its member list and activity are deleted for good.</p>
       </FormDialog>
     </Card>

@@ -44,8 +44,19 @@ export default function TeamsPage() {
               ),
             },
             { key: "role", header: "Your role", cell: (row) => roleLabel(row.role) },
-            { key: "members", header: "Members", align: "end", cell: (row) => formatNumber(row.member_count) },
-            { key: "instances", header: "Instances", align: "end", wideOnly: true, cell: (row) => formatNumber(row.instance_count) },
+            {
+              key: "members",
+              header: "Members",
+              align: "end",
+              cell: (row) => formatNumber(row.member_count),
+            },
+            {
+              key: "instances",
+              header: "Instances",
+              align: "end",
+              wideOnly: true,
+              cell: (row) => formatNumber(row.instance_count),
+            },
           ]}
         />
       </Card>
