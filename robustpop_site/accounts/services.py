@@ -5,7 +5,6 @@ from django.db import transaction
 from robustpop_site.accounts.models import Token, User
 from robustpop_site.accounts.secrets import digest, new_secret
 from robustpop_site.api.errors import Conflict
-from robustpop_site.library.lifecycle import delete_for_good
 from robustpop_site.teams import activity, members
 from robustpop_site.teams.models import Invitation, Team
 
@@ -39,7 +38,6 @@ def delete_account(*, user: User) -> None:
         if team in shared:
             activity.record(on=team, user=None, action="member.left", text="deleted their account")
         else:
-            delete_for_good(team.instances.all())
             team.delete()
     Invitation.objects.filter(created_by=user).delete()
     user.delete()

@@ -10,6 +10,7 @@ from robustpop_site.accounts.models import User
 from robustpop_site.api.errors import Conflict
 from robustpop_site.library.models import NAME_LENGTH, Instance, VersionContents
 from robustpop_site.library.services import set_tags, touch
+from robustpop_site.runs.models import RunInput
 from robustpop_site.teams import activity
 from robustpop_site.teams.models import Team
 
@@ -62,18 +63,42 @@ def copy(*, instance: Instance, user: User, team: Team, name: str = "") -> Insta
 
 
 @transaction.atomic
-def move(*, instance: Instance, user: User, team: Team) -> None:
-    """Give an instance, with its runs and all that hangs from them, to another team."""
+def move(*, instance: Instance, user: User, team: Team, with_linked: bool = False) -> None:
+    """Give an instance, with its runs and all that hangs from them, to another team.
+
+    A run cannot span two teams, so instances that were solved together move together or not at all.
+    """
     if team.pk == instance.team_id:
         return
     touch(instance)
-    activity.record(
-        on=instance, user=user, action="instance.moved", text=f"moved “{instance}” to another team"
+    others = list(linked(instance))
+    if others and not with_linked:
+        names = ", ".join(f"“{other}”" for other in others)
+        raise Conflict(
+            f"“{instance}” was solved together with {names}. They can only move together.", "linked"
+        )
+    for moving in (instance, *others):
+        activity.record(
+            on=moving, user=user, action="instance.moved", text=f"moved “{moving}” to another team"
+        )
+        if not Instance.objects.filter(pk=moving.pk, team=moving.team_id).update(team=team):
+            raise Conflict("Someone else has just moved this instance.", "stale")
+        moving.team = team
+        activity.record(on=moving, user=user, action="instance.moved", text=f"moved “{moving}” here")
+
+
+def linked(instance: Instance) -> QuerySet[Instance]:
+    """The other instances that runs tie this one to, directly or through further instances."""
+    import networkx
+
+    inputs = RunInput.objects.filter(run__instance__team=instance.team_id)
+    ties = inputs.exclude(run__instance=F("version__instance")).values_list(
+        "run__instance", "version__instance"
     )
-    if not Instance.objects.filter(pk=instance.pk, team=instance.team_id).update(team=team):
-        raise Conflict("Someone else has just moved this instance.", "stale")
-    instance.team = team
-    activity.record(on=instance, user=user, action="instance.moved", text=f"moved “{instance}” here")
+    graph = networkx.Graph(list(ties))
+    graph.add_node(instance.pk)
+    others = networkx.node_connected_component(graph, instance.pk) - {instance.pk}
+    return Instance.objects.filter(pk__in=others).order_by("name")
 
 
 @transaction.atomic
@@ -97,8 +122,4 @@ def purge(*, instances: QuerySet[Instance], user: User) -> None:
         activity.record(
             on=instance, user=user, action="instance.purged", text=f"deleted “{instance}” for good"
         )
-    delete_for_good(Instance.objects.filter(pk__in=[instance.pk for instance in doomed]))
-
-
-def delete_for_good(instances: QuerySet[Instance]) -> None:
-    instances.delete()
+    Instance.objects.filter(pk__in=[instance.pk for instance in doomed]).delete()

@@ -140,6 +140,9 @@ class CopySerializer(serializers.Serializer):
 
 class MoveSerializer(serializers.Serializer):
     team = serializers.UUIDField()
+    with_linked = serializers.BooleanField(
+        default=False, help_text="Also move the instances that share a run with this one, instead of a 409."
+    )
 
 
 class VersionSerializer(serializers.ModelSerializer):

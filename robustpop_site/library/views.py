@@ -112,8 +112,9 @@ class Move(LibraryView):
     def post(self, request: Request, id: UUID) -> Response:
         """Runs, comments and share links go with it. You must own its team and be an editor where it goes."""
         instance = access.get(self.user, Instance, id, need=Role.OWNER)
-        team = access.destination(self.user, self.body(MoveSerializer)["team"])
-        lifecycle.move(instance=instance, user=self.user, team=team)
+        body = self.body(MoveSerializer)
+        team = access.destination(self.user, body.pop("team"))
+        lifecycle.move(instance=instance, user=self.user, team=team, **body)
         return self.show(id)
 
 

@@ -47,6 +47,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "robustpop_site.accounts.middleware.ProviderDownMiddleware",
 ]
 ROOT_URLCONF = "robustpop_site.urls"
 WSGI_APPLICATION = "robustpop_site.wsgi.application"

@@ -1,6 +1,6 @@
 import { useState } from "react";
 import { useNavigate } from "react-router";
-import { api, useAction, useSession } from "@/api";
+import { api, ApiError, useAction, useSession } from "@/api";
 import { Field, FormDialog } from "@/components";
 import { LIBRARY, type Instance } from "./api";
 
@@ -48,17 +48,18 @@ export function CopyDialog({ instance, onClose }: Props) {
 export function MoveDialog({ instance, onClose }: Props) {
   const teams = useWritableTeams().filter(({ id }) => id !== instance.team.id);
   const [team, setTeam] = useState(teams[0]?.id);
-  const move = useAction(() => api.post(`instances/${instance.id}/move/`, { team }), {
+  const move = useAction((with_linked: boolean) => api.post(`instances/${instance.id}/move/`, { team, with_linked }), {
     refreshes: LIBRARY,
     onSuccess: onClose,
   });
+  const linked = move.error instanceof ApiError && move.error.code === "linked";
   return (
     <FormDialog
       title={`Move “${instance.name}”`}
-      submitLabel="Move it"
+      submitLabel={linked ? "Move them all" : "Move it"}
       busy={move.isPending}
       error={move.error}
-      onSubmit={move.mutate}
+      onSubmit={() => move.mutate(linked)}
       onClose={onClose}
     >
       <p className="muted">
