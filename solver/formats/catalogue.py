@@ -1,0 +1,196 @@
+"""The jobs of an instance, gathered from the preferences and the capacities under one spelling each."""
+
+from collections import Counter
+
+from solver.errors import InputError, Problem
+from solver.formats.cells import fold
+from solver.formats.draft import Draft, Faults, Group, flatten
+from solver.formats.names import Names
+from solver.formats.report import Session, listing, quoted
+
+
+class Catalogue:
+    """`capacity` lists the jobs in order; `meaning` maps each spelling in a list to its job, or to None."""
+
+    def __init__(self, main: Draft, sheets: list[Draft], session: Session) -> None:
+        self.main, self.session = main, session
+        self.capacity: dict[str, int | None] = {}
+        self.meaning: dict[str, str | None] = {}
+        self.groups: dict[str, Group] = {}
+        self.mentions: Counter[str] = Counter()
+        self.first_line: dict[str, int | None] = {}
+        self._sized: set[str] = set()
+        self._renamed: dict[str, str] = {}
+        for entry in main.people:
+            self.mentions.update(flatten(entry.choices))
+            if len(self.mentions) > len(self.first_line):
+                for name in flatten(entry.choices):
+                    self.first_line.setdefault(name, entry.line)
+        self._declare()
+        for sheet in sheets:
+            self._add_sheet(sheet)
+        self._resolve_mentions()
+        self.names = Names(self.capacity, self._renamed)
+        for draft in (main, *sheets):
+            self._add_groups(draft)
+        if self._sized:
+            self._report_unsized(next(sheet.place for sheet in sheets if sheet.jobs))
+
+    def _declare(self) -> None:
+        """The jobs that the preference file itself declares. `--capacity` overrides theirs."""
+        given, merged = self.session.options.capacity, dict(self.session.options.same_job)
+        for job in self.main.jobs:
+            if job.name in self.capacity:
+                message = f"the place {quoted(job.name)} is given twice; the last is kept"
+                self.session.repair("answered-twice", message, self.main.place, job.line)
+            self.first_line.setdefault(job.name, job.line)
+            if job.name not in merged:
+                self.capacity[job.name] = job.capacity if given is None else given
+
+    def _add_sheet(self, sheet: Draft) -> None:
+        declared, seen = Names(self.capacity), {}
+        if all(job.alias for job in sheet.jobs):
+            used = Names([*self.capacity, *self.mentions])
+            if used.share(job.alias for job in sheet.jobs) > used.share(job.name for job in sheet.jobs):
+                self._renamed.update({job.name: job.alias for job in sheet.jobs})
+                for job in sheet.jobs:
+                    job.name, job.alias = job.alias, job.name
+        exact = {job.name for job in sheet.jobs}
+        for job in sheet.jobs:
+            name = declared.find(job.name)
+            if name is None or (name != job.name and name in exact):
+                name = self._by_position(job.name) or job.name
+            if name in seen and seen[name] != job.capacity:
+                message = f"{quoted(job.name)} is given two capacities, {seen[name]} and {job.capacity}"
+                raise InputError(Problem(message, sheet.place, job.line))
+            seen[name] = job.capacity
+            if job.capacity is not None or name not in self.capacity:
+                self.capacity[name] = job.capacity
+            if job.capacity is not None:
+                self._sized.add(name)
+
+    def _by_position(self, text: str) -> str | None:
+        """PrefLib's supervisor files count the alternatives from 0."""
+        if self.main.numbered and text.isdecimal() and int(text[:18]) < len(self.main.jobs):
+            return self.main.jobs[int(text[:18])].name
+        return None
+
+    def _resolve_mentions(self) -> None:
+        main, known, faults = self.main, Names(self.capacity), Faults(self.main.place)
+        own = {job.name for job in main.jobs}
+        merged = {fold(old): new for old, new in self.session.options.same_job}
+        usual: dict[str, str] = {}
+        for text in sorted(self.mentions, key=lambda t: (-self.mentions[t], t.isupper() or t.islower())):
+            usual.setdefault(fold(text), text)
+        for text in self.mentions:
+            wanted = merged.get(fold(text), text)
+            literal = main.exact or text in main.literal
+            name = known.same(wanted) if main.closed else known.find(wanted)
+            if literal and name != wanted and name in self.mentions and not main.closed:
+                name = None
+            if name is None and main.closed:
+                near = known.nearest(text)
+                hint = f"; did you mean {quoted(near)}?" if near else ""
+                faults.add(f"{quoted(text)} is not one of the places{hint}", self.first_line[text])
+                continue
+            if name is None:
+                name = wanted if literal else usual.get(fold(wanted), wanted)
+                self.capacity.setdefault(name, None)
+            elif name not in own and name not in self.mentions and self._is_fuller(wanted, name):
+                self._renamed.setdefault(name, usual.get(fold(wanted), wanted))
+            self.meaning[text] = name
+        faults.stop_if_any()
+        self._take_fuller_names()
+
+    @staticmethod
+    def _is_fuller(text: str, name: str) -> bool:
+        return len(text) > len(name) + 1 and fold(text) != fold(name)
+
+    def _take_fuller_names(self) -> None:
+        """Where the form says `3. Robot` and the capacities `Robot`, the job goes by the fuller name."""
+        new = self._renamed
+        self.capacity = {new.get(name, name): seats for name, seats in self.capacity.items()}
+        self._sized = {new.get(name, name) for name in self._sized}
+        for text, name in self.meaning.items():
+            self.meaning[text] = new.get(name, name) if name is not None else None
+            if self.meaning[text] != text:
+                message = f"{quoted(text)} is taken as {quoted(self.meaning[text])}"
+                self.session.repair("spelling", message, self.main.place, self.first_line[text])
+
+    def _add_groups(self, draft: Draft) -> None:
+        spelled = {fold(name): name for name in self.groups}
+        for group in draft.groups:
+            name = group.name if draft.exact or group.name in draft.literal else None
+            name = spelled.setdefault(fold(group.name), group.name) if name is None else name
+            kept = self.groups.setdefault(name, Group(name, line=group.line))
+            if group.capacity is not None:
+                kept.capacity = group.capacity
+            for text in group.jobs:
+                job = self.names.find(text) or self._by_position(text)
+                if job is None and draft is self.main and not draft.closed:
+                    job, self.capacity[text] = text, None
+                if job is None:
+                    message = f"{quoted(group.name)} has {quoted(text)}, which is not one of the places"
+                    if draft is self.main:
+                        raise InputError(Problem(message, draft.place, group.line))
+                    self.session.repair("unknown-name", message, draft.place, group.line)
+                else:
+                    kept.jobs.append(job)
+
+    def limited_groups(self, place: str) -> dict[str, Group]:
+        """The groups that have a limit, which must not overlap."""
+        owner: dict[str, str] = {}
+        faults = Faults(place)
+        limited = {name: group for name, group in self.groups.items() if group.capacity is not None}
+        for name, group in limited.items():
+            group.jobs = list(dict.fromkeys(group.jobs))
+            for job in group.jobs:
+                if owner.setdefault(job, name) != name:
+                    both = f"{quoted(owner[job])} and {quoted(name)}"
+                    faults.add(f"{quoted(job)} belongs to both {both}; groups cannot overlap", group.line)
+        faults.stop_if_any()
+        if free := [name for name in self.groups if name not in limited]:
+            message = f"no limit is given for {listing(free)}, so only their places’ own capacities count"
+            self.session.repair("caution", message, place)
+        return limited
+
+    def _report_unsized(self, sheet: str) -> None:
+        own = {job.name for job in self.main.jobs if job.capacity is not None}
+        missing = [name for name in self.capacity if name not in self._sized and name not in own]
+        if not missing:
+            return
+        default = 1 if self.session.options.capacity is None else self.session.options.capacity
+        seats = f"{default} seat{'s' * (default != 1)}"
+        if len(missing) == len(set(self.meaning.values())) > 1 and self._sized.isdisjoint(
+            self.meaning.values()
+        ):
+            lists, sized = listing(missing, 3), listing((n for n in self.capacity if n in self._sized), 3)
+            text = f"None of the places in the lists ({lists}) is among those with capacities ({sized})."
+            answer = self.session.decide("unlisted_jobs", text, {"keep": f"give each {seats}"}, sheet)
+        else:
+            text = f"What should become of {listing(missing, 3)}, missing from the capacities?"
+            choices = {"keep": f"give each {seats}", "drop": "take them off the lists"}
+            answer = self.session.decide("unlisted_jobs", text, choices, sheet, "keep")
+        sized_names = Names(name for name in self.capacity if name in self._sized)
+        for name in missing:
+            near = sized_names.nearest(name)
+            if near and _digits(near) != _digits(name) and near in self.meaning.values():
+                near = None  # `Project 8` is no slip for `Project 7`.
+            fate = f"gets {seats}" if answer == "keep" else "is taken off the lists"
+            hint = f"; did you mean {quoted(near)}?" if near else ""
+            message = f"{quoted(name)} has no capacity in {sheet}, and {fate}{hint}"
+            line, suggestion = self.first_line.get(name), (name, near) if near else None
+            self.session.repair("missing-capacity", message, self.main.place, line, suggestion)
+        if answer == "drop":
+            self._drop(set(missing))
+
+    def _drop(self, names: set[str]) -> None:
+        self.capacity = {name: seats for name, seats in self.capacity.items() if name not in names}
+        self.meaning = {text: None if name in names else name for text, name in self.meaning.items()}
+        self.names = Names(self.capacity, self._renamed)
+        for group in self.groups.values():
+            group.jobs = [job for job in group.jobs if job not in names]
+
+
+def _digits(name: str) -> str:
+    return "".join(filter(str.isdigit, name))

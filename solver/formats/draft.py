@@ -1,0 +1,104 @@
+"""What a parser makes of one file, before any name is matched or any list repaired."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from solver.errors import InputError, Problem
+from solver.formats.report import Extras
+
+MOST_PROBLEMS = 1000
+
+Choices = list[str | list[str]]
+
+
+@dataclass(slots=True)
+class Entry:
+    """One owner's list, best first, an inner list being a tie."""
+
+    name: str
+    choices: Choices
+    line: int | None = None
+
+
+@dataclass(slots=True)
+class Job:
+    """`alias` is a second name that lists may use, such as a title beside a code."""
+
+    name: str
+    capacity: int | None = None
+    line: int | None = None
+    alias: str = ""
+
+
+@dataclass(slots=True)
+class Group:
+    """A supervisor. `capacity` is None where the file sets no limit."""
+
+    name: str
+    capacity: int | None = None
+    jobs: list[str] = field(default_factory=list)
+    line: int | None = None
+
+
+@dataclass
+class Draft:
+    """The contents of one file or sheet.
+
+    `exact` says that names mean just what they say, so `robot` and `Robot` may be two jobs; `literal`
+    says so of some names only. With `closed`, a list that names an undeclared job is an error.
+    `aliases` maps other names of a person, such as an email address, to the person.
+    """
+
+    place: str
+    model: str | None = None
+    people: list[Entry] = field(default_factory=list)
+    jobs: list[Job] = field(default_factory=list)
+    groups: list[Group] = field(default_factory=list)
+    rankings: list[Entry] | None = None
+    exact: bool = False
+    literal: set[str] = field(default_factory=set)
+    closed: bool = False
+    numbered: bool = False
+    aliases: dict[str, str] = field(default_factory=dict)
+    extras: Extras = field(default_factory=Extras)
+
+
+def flatten(choices: Choices) -> Iterator[str]:
+    for choice in choices:
+        if isinstance(choice, str):
+            yield choice
+        else:
+            yield from choice
+
+
+def from_tiers(tiers: Iterable[list[str]]) -> Choices:
+    return [tier[0] if len(tier) == 1 else tier for tier in tiers if tier]
+
+
+def by_rank(ranked: Iterable[tuple[float, str]]) -> Choices:
+    """A list from (rank, name) pairs, lowest rank first; equal ranks tie."""
+    tiers: dict[float, list[str]] = {}
+    for rank, name in ranked:
+        tiers.setdefault(rank, []).append(name)
+    return from_tiers(tiers[rank] for rank in sorted(tiers))
+
+
+class Faults:
+    """Gathers a file's errors, so that the user sees them all at once."""
+
+    def __init__(self, place: str) -> None:
+        self.place = place
+        self.problems: list[Problem] = []
+
+    def add(self, message: str, line: int | None = None) -> None:
+        self.problems.append(Problem(message, self.place, line))
+        if len(self.problems) >= MOST_PROBLEMS:
+            self.stop_if_any()
+
+    def stop_if_any(self) -> None:
+        if self.problems:
+            raise InputError(self.problems)
+
+
+class BadLine(Exception):
+    """A fault in one line. The parser that catches it knows which."""

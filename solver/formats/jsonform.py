@@ -1,0 +1,191 @@
+"""Instances as JSON. A clean document goes straight to `Instance.from_dict`; the rest are repaired."""
+
+import json
+import re
+from typing import Any
+
+import numpy as np
+
+from solver.errors import InputError, Problem
+from solver.formats.cells import seats
+from solver.formats.draft import BadLine, Choices, Draft, Entry, Faults, Group, Job, flatten
+from solver.formats.report import Session, listing, quoted
+from solver.instance import MODELS
+
+_KEY = re.compile(r'("(?:[^"\\]|\\.)*+")(\s*:)?|[{}]')
+_CHUNK = 1 << 20
+
+
+class Repeated(dict[str, Any]):
+    """An object that gives a key twice. `pairs` holds every mention."""
+
+    pairs: list[tuple[str, Any]]
+
+
+class Document:
+    """Parsed JSON. `repeats` says whether any object gave a key twice."""
+
+    def __init__(self, text: str, place: str, session: Session) -> None:
+        self.text, self.place, self.repeats = text, place, False
+        _check_length(text, place, session)
+        try:
+            self.value = json.loads(text, object_pairs_hook=self._object)
+        except json.JSONDecodeError as error:
+            raise InputError(Problem(_explain(error), place, error.lineno)) from None
+        except RecursionError:
+            raise InputError(Problem("the JSON is nested too deeply to be an instance", place)) from None
+        except ValueError:
+            raise InputError(Problem("the JSON holds a number of thousands of digits", place)) from None
+
+    def _object(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        plain = dict(pairs)
+        if len(plain) == len(pairs):
+            return plain
+        self.repeats = True
+        repeated = Repeated(plain)
+        repeated.pairs = pairs
+        return repeated
+
+    def lines(self) -> dict[str, list[int]]:
+        """For each top-level key, the line of each key of its object."""
+        found: dict[str, list[int]] = {}
+        depth, line, at = 0, 1, 0
+        current: list[int] = []
+        for token in _KEY.finditer(self.text):
+            if token[1] is None:
+                depth += 1 if token[0] == "{" else -1
+            elif token[2] and depth == 1:
+                current = found[json.loads(token[1])] = []
+            elif token[2] and depth == 2:
+                line, at = line + self.text.count("\n", at, token.start()), token.start()
+                current.append(line)
+        return found
+
+
+def items(value: dict[str, Any]) -> list[tuple[str, Any]]:
+    return value.pairs if isinstance(value, Repeated) else list(value.items())
+
+
+def _explain(error: json.JSONDecodeError) -> str:
+    before, here = (
+        error.doc[max(error.pos - 200, 0) : error.pos].rstrip(),
+        error.doc[error.pos : error.pos + 1],
+    )
+    if here in ("/", "#"):
+        cause = "JSON allows no comments"
+    elif here in ("]", "}") and before.endswith(","):
+        cause = "JSON allows no comma after the last item"
+    elif here in ("'", "“"):
+        cause = 'JSON needs straight double quotes (")'
+    else:
+        cause = error.msg[0].lower() + error.msg[1:].removesuffix(" at")
+    return f"not valid JSON at column {error.colno}: {cause}"
+
+
+def _check_length(text: str, place: str, session: Session) -> None:
+    """Refuse too many items from the commas and colons outside strings, before building any."""
+    limits = session.limits
+    if len(text) < 2 * min(limits.pairs, limits.names):
+        return
+    sides = 2 if '"ranking"' in text else 1
+    if (
+        text.count(",") <= limits.pairs
+        and text.count(":") <= limits.names
+        and text.count("[") <= limits.pairs
+    ):
+        return
+    commas = colons = brackets = inside = 0
+    bare = text.replace("\\\\", "").replace('\\"', "")
+    for start in range(0, len(bare), _CHUNK):
+        chunk = np.frombuffer(bare[start : start + _CHUNK].encode(), np.uint8)
+        parity = (np.cumsum(chunk == ord('"'), dtype=np.uint8) + inside) & 1
+        outside, inside = chunk[parity == 0], int(parity[-1])
+        commas += int(np.count_nonzero(outside == ord(",")))
+        colons += int(np.count_nonzero(outside == ord(":")))
+        brackets += int(np.count_nonzero(outside == ord("[")))
+        limits.check_count(place, pairs=(max(commas, brackets) - colons) // sides, names=colons // 4)
+
+
+def read_document(document: Document, session: Session, role: str = "people") -> Draft:
+    """The slow path. As a file of capacities or of rankings, the document may be a bare object."""
+    value, place = document.value, document.place
+    if not isinstance(value, dict):
+        raise InputError(Problem('expected an object such as {"agents": {"Ada": ["Robot"]}}', place))
+    parts = [key for key in ("agents", "jobs", "groups") if isinstance(value.get(key), dict)]
+    if role != "people" and not parts:
+        short = "capacity" if role == "capacities" else "ranking"
+        value = {"jobs": {k: v if isinstance(v, dict) else {short: v} for k, v in value.items()}}
+    elif role == "people" and "agents" not in parts:
+        raise InputError(Problem('"agents" must be an object such as {"Ada": ["Robot"]}', place))
+    draft, faults = Draft(place, exact=True), Faults(place)
+    draft.closed = role == "people" and "jobs" in parts
+    if value.get("model") not in (None, *MODELS):
+        faults.add(f'"model" must be one of {", ".join(MODELS)}')
+    else:
+        draft.model = value.get("model")
+    if len(items(value)) > len(value):
+        faults.add("a top-level key is given twice")
+    if others := [key for key in value if key not in ("model", "agents", "jobs", "groups")]:
+        session.repair("not-modelled", f"the keys {listing(others)} mean nothing here", place)
+    lines = document.lines()
+    for section in ("agents", "jobs", "groups"):
+        if not isinstance(members := value.get(section) or {}, dict):
+            faults.add(f'"{section}" must be an object')
+            continue
+        numbers = iter(lines.get(section, ()))
+        for name, content in items(members):
+            line = next(numbers, None)
+            try:
+                _add(draft, section, _name(name), content, line, session)
+            except BadLine as fault:
+                faults.add(f"{quoted(name.encode(errors='replace').decode())}: {fault}", line)
+    faults.stop_if_any()
+    return draft
+
+
+def _add(draft: Draft, section: str, name: str, content: Any, line: int | None, session: Session) -> None:
+    if section == "agents":
+        draft.people.append(Entry(name, _choices(content), line))
+        return
+    if not isinstance(content, dict):
+        raise BadLine('expected an object such as {"capacity": 2}')
+    capacity = None
+    if "capacity" in content:
+        given = content["capacity"]
+        capacity = seats(str(given)) if isinstance(given, int | float | str) else None
+        if capacity is None or (isinstance(given, float) and given != capacity):
+            raise BadLine(f"the capacity {_shown(given)} is not a whole number, 0 or more")
+    if others := [k for k in content if k not in ("capacity", "ranking" if section == "jobs" else "jobs")]:
+        session.repair("not-modelled", f"{quoted(name)}: {listing(others)} is not used", draft.place, line)
+    if section == "groups":
+        if "jobs" not in content:
+            raise BadLine('a group needs its "jobs"')
+        members = list(flatten(_choices(content["jobs"])))
+        draft.groups.append(Group(name, 1 if capacity is None else capacity, members, line))
+        return
+    draft.jobs.append(Job(name, capacity, line))
+    if content.get("ranking") is not None:
+        draft.rankings = draft.rankings or []
+        draft.rankings.append(Entry(name, _choices(content["ranking"]), line))
+
+
+def _choices(value: Any) -> Choices:
+    if not isinstance(value, list):
+        raise BadLine(f'expected a list such as ["Robot", "Bridge"], not {_shown(value)}')
+    return [[_name(x) for x in item] if isinstance(item, list) else _name(item) for item in value]
+
+
+def _name(value: Any) -> str:
+    if isinstance(value, list):
+        raise BadLine("a tie cannot hold another tie")
+    if type(value) is int or (type(value) is float and value.is_integer()):
+        return str(int(value))
+    if not isinstance(value, str):
+        raise BadLine(f"{_shown(value)} is not a name")
+    if not value.isascii() and re.search("[\ud800-\udfff]", value):
+        raise BadLine("a name holds half of a Unicode character")
+    return value
+
+
+def _shown(value: Any) -> str:
+    return {dict: "{…}", Repeated: "{…}", list: "[…]"}.get(type(value)) or json.dumps(value)[:60]

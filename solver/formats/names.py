@@ -1,0 +1,92 @@
+"""Match a name as one file spells it to the same name in another."""
+
+import difflib
+import re
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+from solver.formats.cells import fold
+
+_CODE = re.compile(r"(?P<code>[^\W\d]{0,8} ?\d+\w?)(?:[.):]\s+|[.):](?=\D)| [-—] )(?P<title>.+)")
+_REMARK = re.compile(r"(.+?) ?[(\[][^()\[\]]*\d[^()\[\]]*[)\]]")
+_SOLE_NUMBER = re.compile(r"\D*(\d+)\D*")
+_COMPARISONS = 500_000
+
+
+def _squeeze(key: str) -> str:
+    return re.sub(r"[ _]|(?<!\d)-|-(?!\d)|\.$", "", key)
+
+
+def _short_forms(key: str) -> set[str]:
+    """What `3. Robot arm (4 seats)` may be called elsewhere: `3`, `Robot arm`, `3. Robot arm`."""
+    forms = {key}
+    if len(key) > 300:
+        return set()
+    if remark := _REMARK.fullmatch(key):
+        forms.add(remark[1])
+    for form in list(forms):
+        if coded := _CODE.fullmatch(form):
+            forms.update((coded["code"], coded["title"]))
+    if len(forms) == 1 and (sole := _SOLE_NUMBER.fullmatch(key)):
+        forms.add(sole[1])
+    return {_squeeze(form) for form in forms - {key}}
+
+
+def _unique(pairs: Iterable[tuple[str, str]]) -> dict[str, str | None]:
+    """Each key's name, or None where two names claim it."""
+    table: dict[str, str | None] = {}
+    for key, name in pairs:
+        table[key] = name if table.get(key, name) == name else None
+    return table
+
+
+class Names:
+    """A fixed set of names to look others up in. A spelling that fits two of them fits neither."""
+
+    def __init__(self, names: Iterable[str], aliases: Mapping[str, str] | None = None) -> None:
+        self.names = dict.fromkeys(names)
+        self.aliases = aliases or {}
+        self._budget = _COMPARISONS
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    @cached_property
+    def _folded(self) -> dict[str, str | None]:
+        aliases = _unique((fold(alias), name) for alias, name in self.aliases.items())
+        return aliases | _unique((fold(name), name) for name in self.names)
+
+    @cached_property
+    def _squeezed(self) -> dict[str, str | None]:
+        return _unique((_squeeze(fold(name)), name) for name in self.names)
+
+    @cached_property
+    def _shortened(self) -> dict[str, str | None]:
+        return _unique((form, name) for name in self.names for form in _short_forms(fold(name)))
+
+    def same(self, text: str) -> str | None:
+        """The name that `text` is, but for letter case, spaces and Unicode form."""
+        return text if text in self.names else self._folded.get(fold(text))
+
+    def find(self, text: str) -> str | None:
+        """As `same`, and also where one of the two has a number or a remark that the other lacks."""
+        if (name := self.same(text)) is not None or not self.names:
+            return name
+        key = fold(text)
+        if name := self._squeezed.get(_squeeze(key)) or self._shortened.get(_squeeze(key)):
+            return name
+        found = {self._squeezed.get(form) for form in _short_forms(key)} - {None}
+        return found.pop() if len(found) == 1 else None
+
+    def share(self, texts: Iterable[str]) -> float:
+        """The share of `texts` that are among these names."""
+        distinct = set(texts)
+        return sum(self.find(text) is not None for text in distinct) / max(len(distinct), 1)
+
+    def nearest(self, text: str) -> str | None:
+        """A name that `text` may be a slip for. Gives up once a file has asked for many."""
+        self._budget -= 10 * len(self.names)
+        if self._budget < -10 * len(self.names) or len(text) > 200:
+            return None
+        close = difflib.get_close_matches(fold(text), self._folded, n=1, cutoff=0.7)
+        return self._folded[close[0]] if close else None

@@ -1,0 +1,121 @@
+"""What a caller hands to the reader: files, limits, and answers to its questions."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from solver.errors import InputError, Problem
+
+MEGABYTE = 1_000_000
+
+
+@dataclass(frozen=True)
+class Limits:
+    """How much the reader takes on. Past a limit it refuses before doing the work."""
+
+    size: int = 1000 * MEGABYTE
+    pairs: int = 50_000_000
+    names: int = 5_000_000
+
+    @property
+    def cells(self) -> int:
+        """A table holds more than its pairs: names, dates, blanks."""
+        return max(5 * self.pairs, 100_000)
+
+    def check_size(self, size: int, place: str) -> None:
+        if size > self.size:
+            message = f"the file is larger than the limit of {self.size / MEGABYTE:,g} MB"
+            raise InputError(Problem(message, place))
+
+    def check_count(self, place: str, line: int | None = None, *, pairs: int = 0, names: int = 0) -> None:
+        if pairs > self.pairs:
+            raise InputError(Problem(f"more than the limit of {self.pairs:,} listed pairs", place, line))
+        if names > self.names:
+            raise InputError(Problem(f"more than the limit of {self.names:,} people or places", place, line))
+
+
+@dataclass(frozen=True)
+class Source:
+    """The bytes of a file or of pasted text. The name appears in messages and hints at the format."""
+
+    data: bytes
+    name: str = "the text"
+
+    @classmethod
+    def from_text(cls, text: str, name: str = "the text") -> "Source":
+        return cls(text.encode("utf-8", "replace"), name)
+
+    @classmethod
+    def from_path(cls, path: str | os.PathLike[str], limits: Limits | None = None) -> "Source":
+        limits, name = limits or Limits(), os.fspath(path)
+        try:
+            with open(path, "rb") as file:
+                size = os.fstat(file.fileno()).st_size
+                limits.check_size(size, name)
+                # A pipe has no size to ask for.
+                return cls(file.read() if size else file.read(limits.size + 1), name)
+        except OSError as error:
+            raise InputError(Problem(f"cannot be opened: {error.strerror or error}", name)) from None
+
+    @property
+    def suffix(self) -> str:
+        return Path(self.name).suffix.lower()
+
+
+FORMATS = ("json", "text", "table", "preflib", "glasgow", "graphmatching", "graphml")
+LAYOUTS = ("choices", "grid", "long", "cell")
+
+#: The options that take one of a few fixed words.
+WORDS = {
+    "format": FORMATS,
+    "layout": LAYOUTS,
+    "best": ("low", "high"),
+    "job_best": ("low", "high"),
+    "zero": ("unacceptable", "acceptable"),
+    "rows": ("people", "jobs"),
+    "job_rows": ("people", "jobs"),
+    "second_field": ("capacity", "choice"),
+    "spaces": ("separate", "keep"),
+    "unlisted_jobs": ("keep", "drop"),
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    """Everything that the reader would otherwise work out or ask. Each is a flag of the same name.
+
+    A column is named by its heading, its letter (`C`) or its number (`#3`); `F:H` is a range.
+    """
+
+    model: str | None = None
+    capacity: int | None = None
+    format: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    sheet: str | None = None
+    header_row: int | None = None
+    layout: str | None = None
+    person_columns: tuple[str, ...] = ()
+    id_column: str | None = None
+    choice_columns: tuple[str, ...] = ()
+    job_column: str | None = None
+    rank_column: str | None = None
+    capacity_column: str | None = None
+    rows: str | None = None
+    best: str | None = None
+    zero: str | None = None
+    order: tuple[str, ...] = ()
+    job_rows: str | None = None
+    job_best: str | None = None
+    job_order: tuple[str, ...] = ()
+    second_field: str | None = None
+    spaces: str | None = None
+    unlisted_jobs: str | None = None
+    same_job: tuple[tuple[str, str], ...] = ()
+
+    def __post_init__(self) -> None:
+        for key, words in WORDS.items():
+            if getattr(self, key) not in (None, *words):
+                raise InputError(f"{key} must be one of {', '.join(words)}")
+        if self.capacity is not None and self.capacity < 0:
+            raise InputError("a capacity is a whole number, 0 or more")

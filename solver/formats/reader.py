@@ -1,0 +1,150 @@
+"""The one reader behind the page, the API and the command line."""
+
+import os
+from collections.abc import Sequence
+
+from solver.errors import InputError, Problem
+from solver.formats.assembly import assemble, review
+from solver.formats.catalogue import Catalogue
+from solver.formats.decoding import decode
+from solver.formats.detection import detect
+from solver.formats.draft import Draft
+from solver.formats.glasgow import read_glasgow
+from solver.formats.graphmatching import read_graphmatching
+from solver.formats.jsonform import Document, read_document
+from solver.formats.names import Names
+from solver.formats.options import Limits, Options, Source
+from solver.formats.plaintext import read_text
+from solver.formats.preflib import read_preflib
+from solver.formats.report import Extras, ReadError, Reading, Session
+from solver.instance import MODELS, Instance
+
+File = Source | str | os.PathLike[str]
+WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_DESCRIPTIONS = {
+    "json": "an instance in JSON",
+    "text": "plain text lists",
+    "preflib": "a PrefLib file",
+    "glasgow": "a Glasgow instance",
+    "graphmatching": "a GraphMatching instance",
+    "graphml": "a GraphML graph",
+}
+
+
+def read(
+    file: File,
+    options: Options | None = None,
+    *,
+    capacities: Sequence[File] = (),
+    job_preferences: File | None = None,
+    limits: Limits | None = None,
+) -> Reading:
+    """Read one version of an instance from a path or a `Source`, in any format.
+
+    Raises `ReadError`, an `InputError`, for bad input and for a question that `options` must settle.
+    """
+    session = Session(options, limits)
+    try:
+        if session.options.model not in (None, *MODELS):
+            raise InputError(f"the model must be one of {', '.join(MODELS)}")
+        sheets = [load(one, session) for one in capacities]
+        rankings = None if job_preferences is None else load(job_preferences, session)
+        return _read(load(file, session), sheets, rankings, session)
+    except InputError as error:
+        raise ReadError(error.problems, session.findings) from None
+
+
+def load(file: File, session: Session) -> Source:
+    source = file if isinstance(file, Source) else Source.from_path(file, session.limits)
+    session.limits.check_size(len(source.data), source.name)
+    return source
+
+
+def sniff(source: Source, session: Session, given: str | None = None) -> tuple[str, str | None]:
+    """A file's format and its text, which a workbook lacks."""
+    if source.data.startswith(WORKBOOK_SIGNATURES):
+        return "table", None
+    text = decode(source, session)
+    return given or detect(text, source.suffix), text
+
+
+def _read(source: Source, capacities: list[Source], rankings: Source | None, session: Session) -> Reading:
+    kind, text = sniff(source, session, session.options.format)
+    session.findings.format, session.findings.description = kind, _DESCRIPTIONS.get(kind, "a table")
+    document = Document(text, source.name, session) if kind == "json" and text else None
+    if document and not capacities and not rankings and (instance := _clean_json(document, session)):
+        return session.finish(instance, Extras())
+    sheets = [draft for file in capacities for draft in _capacities(file, session)]
+    book = None
+    if kind == "table" or text is None:
+        from solver.formats import tables
+
+        book = tables.open_book(source, text, session)
+        if not any(sheet.jobs for sheet in sheets):
+            sheets = [*(tables.read_capacities(table, session) for table in book.capacities), *sheets]
+        jobs = [job for sheet in sheets for job in sheet.jobs]
+        known = Names(name for job in jobs for name in (job.name, job.alias) if name)
+        main = tables.read_preferences(book, known, session)
+    else:
+        main = read_document(document, session) if document else _parse(kind, text, source.name, session)
+    catalogue = Catalogue(main, sheets, session)
+    owners = Names([*catalogue.capacity, *catalogue.groups], catalogue.names.aliases)
+    ranked: Draft | None = main
+    if rankings is not None:
+        ranked = _rankings(rankings, main, owners, session)
+    elif book and book.rankings:
+        ranked = tables.read_rankings(book.rankings, main, owners, session)
+    elif main.rankings is None:
+        ranked = next((sheet for sheet in sheets if sheet.rankings), None)
+    return session.finish(assemble(main, catalogue, ranked, session), main.extras)
+
+
+def _parse(kind: str, text: str, place: str, session: Session) -> Draft:
+    if kind == "graphml":
+        from solver.formats.graphml import read_graphml
+
+        return read_graphml(text, place, session)
+    parsers = {"preflib": read_preflib, "glasgow": read_glasgow, "graphmatching": read_graphmatching}
+    return parsers[kind](text, place, session) if kind in parsers else read_text(text, place, session)
+
+
+def _clean_json(document: Document, session: Session) -> Instance | None:
+    """The fast path: None if the document needs repairs, or an error with its line."""
+    value, options = document.value, session.options
+    if document.repeats or not isinstance(value, dict) or options.capacity is not None or options.same_job:
+        return None
+    if value.get("model") not in MODELS or (options.model == "two-sided" and value["model"] != "two-sided"):
+        return None
+    try:
+        instance = Instance.from_dict({**value, "model": options.model or value["model"]})
+    except InputError:
+        return None
+    session.limits.check_count(document.place, pairs=instance.pairs, names=len(instance.agents))
+    review(instance, session, (document.place, {}), (document.place, {}))
+    return instance
+
+
+def _capacities(source: Source, session: Session) -> list[Draft]:
+    kind, text = sniff(source, session)
+    if text is not None and kind == "json":
+        return [read_document(Document(text, source.name, session), session, "capacities")]
+    if text is not None and kind == "text":
+        return [read_text(text, source.name, session, "capacities")]
+    from solver.formats import tables
+
+    return [tables.read_capacities(table, session) for table in tables.capacity_tables(source, text, session)]
+
+
+def _rankings(source: Source, main: Draft, owners: Names, session: Session) -> Draft:
+    kind, text = sniff(source, session)
+    if text is not None and kind in ("json", "text"):
+        if kind == "json":
+            draft = read_document(Document(text, source.name, session), session, "rankings")
+        else:
+            draft = read_text(text, source.name, session, "jobs")
+        if draft.rankings is None:
+            raise InputError(Problem("there are no rankings in it", source.name))
+        return draft
+    from solver.formats import tables
+
+    return tables.read_rankings(tables.ranking_table(source, text, session), main, owners, session)

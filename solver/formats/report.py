@@ -1,0 +1,211 @@
+"""What the reader gives back: the instance, its repairs, and the questions that it met."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NoReturn
+
+from solver.errors import InputError, Problem
+from solver.formats.options import Limits, Options
+from solver.instance import Instance
+
+KEPT_OF_A_KIND = 20_000
+
+#: Each kind of repair, with its heading.
+REPAIRS = {
+    "not-modelled": "Not modelled",
+    "missing-capacity": "Places missing from the capacities",
+    "answered-twice": "People who answered twice",
+    "repeated-choice": "Choices given twice",
+    "no-choices": "People with no choices",
+    "one-sided-pair": "Pairs that only one side lists",
+    "unknown-name": "Names that match nothing",
+    "spelling": "Spellings taken as the same",
+    "person-name": "People named by us",
+    "unreadable-cell": "Cells left out",
+    "skipped": "Rows and sheets left out",
+    "caution": "Worth knowing",
+}
+
+
+def listing(names: Iterable[object], shown: int = 5) -> str:
+    """A few names in quotes, and how many more there are."""
+    items = list(names)
+    text = ", ".join(quoted(name) for name in items[:shown])
+    return f"{text} and {len(items) - shown:,} more" if len(items) > shown else text
+
+
+def quoted(name: object) -> str:
+    text = str(name)
+    return f"“{text if len(text) <= 120 else text[:119] + '…'}”"
+
+
+def lower_quota(name: str, least: object) -> str:
+    return f"{quoted(name)} has a lower quota of {least}; lower quotas are not modelled, so it may get fewer"
+
+
+@dataclass(frozen=True)
+class Repair:
+    """Something that the reader mended, left out or wants known. `suggestion` fits `Options.same_job`."""
+
+    kind: str
+    message: str
+    place: str = ""
+    line: int | None = None
+    suggestion: tuple[str, str] | None = None
+
+    def __str__(self) -> str:
+        return str(Problem(self.message, self.place, self.line))
+
+
+@dataclass(frozen=True)
+class Question:
+    """A point that the file leaves open, settled by the option `key`.
+
+    `answer` is None while it is open; `assumed` says that the reader chose it. With `ordered`, the
+    answer is a selection of the choices, best first.
+    """
+
+    key: str
+    text: str
+    choices: tuple[tuple[str, str], ...]
+    place: str = ""
+    answer: str | tuple[str, ...] | None = None
+    assumed: bool = False
+    ordered: bool = False
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.key.replace("_", "-")
+
+    def advice(self) -> str:
+        """The flags that would settle the question, or change its answer."""
+        if self.ordered:
+            return (
+                f'{self.flag} "{",".join(value for value, _ in self.choices)}" (best first; leave out "no")'
+            )
+        return " or ".join(
+            f"{self.flag} {value if value.replace('-', '').isalnum() else repr(value)} ({label})"
+            for value, label in self.choices
+            if value != self.answer
+        )
+
+    def __str__(self) -> str:
+        if self.answer is None:
+            return f"{self.text} Say {self.advice()}."
+        taken = ", ".join(self.answer) if isinstance(self.answer, tuple) else dict(self.choices)[self.answer]
+        return f"{self.text} Taken as: {taken}. To change that, say {self.advice()}."
+
+
+@dataclass
+class TableView:
+    """The top of the table that was read, and what each column was taken for."""
+
+    sheet: str | None
+    sheets: list[str]
+    header_row: int
+    headings: list[str]
+    rows: list[tuple[int, list[str]]]
+    layout: str | None = None
+    roles: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Extras:
+    """The user's other columns, to carry along into results."""
+
+    columns: list[str] = field(default_factory=list)
+    rows: dict[str, list[str]] = field(default_factory=dict)
+
+
+@dataclass
+class Findings:
+    """All that a reading found besides the instance. `counts` goes on where `repairs` is cut short."""
+
+    format: str = ""
+    description: str = ""
+    repairs: list[Repair] = field(default_factory=list)
+    counts: Counter[str] = field(default_factory=Counter)
+    questions: list[Question] = field(default_factory=list)
+    table: TableView | None = None
+
+
+@dataclass
+class Reading(Findings):
+    """An instance, and how it was arrived at."""
+
+    instance: Instance = field(kw_only=True)
+    extras: Extras = field(default_factory=Extras)
+
+
+class ReadError(InputError):
+    """A file that could not be read. `findings` holds what was understood, and any open question."""
+
+    def __init__(self, problems: Iterable[Problem], findings: Findings) -> None:
+        super().__init__(problems)
+        self.findings = findings
+
+    @property
+    def question(self) -> Question | None:
+        return next((q for q in self.findings.questions if q.answer is None), None)
+
+
+class Session:
+    """One reading in progress: its options and limits, and what has been found so far."""
+
+    def __init__(self, options: Options | None = None, limits: Limits | None = None) -> None:
+        self.options = options or Options()
+        self.limits = limits or Limits()
+        self.findings = Findings()
+
+    def repair(
+        self,
+        kind: str,
+        message: str,
+        place: str,
+        line: int | None = None,
+        suggestion: tuple[str, str] | None = None,
+    ) -> None:
+        self.findings.counts[kind] += 1
+        if self.findings.counts[kind] <= KEPT_OF_A_KIND:
+            self.findings.repairs.append(Repair(kind, message, place, line, suggestion))
+
+    def decide(
+        self, key: str, text: str, choices: Mapping[str, str], place: str, default: str | None = None
+    ) -> str:
+        """The user's answer; else the default, on record as an assumption; else stop and ask."""
+        given = getattr(self.options, key)
+        answer = default if given is None else str(given)
+        offered = dict(choices) if answer is None or answer in choices else {answer: answer, **choices}
+        self._record(Question(key, text, tuple(offered.items()), place, answer, assumed=given is None))
+        return str(answer)
+
+    def assume(self, key: str, text: str, choices: Mapping[str, str], place: str, answer: str) -> None:
+        self._record(Question(key, text, tuple(choices.items()), place, answer, assumed=True))
+
+    def ask(self, key: str, text: str, choices: Mapping[str, str], place: str) -> NoReturn:
+        self._stop(Question(key, text, tuple(choices.items()), place))
+
+    def arrange(
+        self, key: str, text: str, labels: Sequence[str], place: str, default: Sequence[str] | None = None
+    ) -> tuple[str, ...]:
+        """Like `decide`, for putting labels in order."""
+        given: tuple[str, ...] = getattr(self.options, key)
+        answer = given or (None if default is None else tuple(default))
+        choices = tuple((label, label) for label in labels)
+        self._record(Question(key, text, choices, place, answer, assumed=not given, ordered=True))
+        return answer or ()
+
+    def _record(self, question: Question) -> None:
+        if question.answer is None:
+            self._stop(question)
+        if all((q.key, q.place) != (question.key, question.place) for q in self.findings.questions):
+            self.findings.questions.append(question)
+
+    def _stop(self, question: Question) -> NoReturn:
+        self.findings.questions.append(question)
+        raise InputError(Problem(str(question), question.place))
+
+    def finish(self, instance: Instance, extras: Extras) -> Reading:
+        found: dict[str, Any] = vars(self.findings)
+        return Reading(**found, instance=instance, extras=extras)

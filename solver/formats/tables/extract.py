@@ -1,0 +1,312 @@
+"""Read people's lists out of a table, once its columns are settled."""
+
+import re
+from collections.abc import Callable
+
+from solver.formats import times
+from solver.formats.cells import as_name, fold, number, seats
+from solver.formats.draft import BadLine, Choices, Draft, Entry, Faults, Group, Job, by_rank, from_tiers
+from solver.formats.lists import choose_separator, parse_list
+from solver.formats.names import Names
+from solver.formats.report import Extras, Session, quoted
+from solver.formats.tables import long, words
+from solver.formats.tables.delimited import Row
+from solver.formats.tables.mapping import Mapping
+from solver.formats.tables.people import Person, gather_people
+from solver.formats.tables.scales import read_scale
+from solver.formats.tables.table import Table, letter
+
+ListReader = Callable[[list[Row]], Choices]
+_SEATS_ROW = re.compile(r"(?i)capacit(y|ies|eit|é)|seats|places|kapazität|quota")
+
+
+class Extraction:
+    """`prefix` is `job_` when the lists are the places' own, which have options of their own."""
+
+    def __init__(
+        self, table: Table, mapping: Mapping, known: Names, session: Session, prefix: str = ""
+    ) -> None:
+        self.table, self.identity, self.block = table, mapping.identity, mapping.block
+        self.known, self.session, self.prefix = known, session, prefix
+        self.draft, self.faults = Draft(table.place), Faults(table.place)
+        self.side = long.side_columns(table) if self.block.layout == "long" and not prefix else {}
+        self._day_first: bool | None = None
+
+    def run(self) -> Draft:
+        table, layout = self.table, self.block.layout
+        table.report_left_out(self.session)
+        rows = self._answers()
+        people = gather_people(table, rows, self.identity, self.session)
+        self.session.limits.check_count(table.place, names=len(people))
+        kept = [self._latest(person) for person in people]
+        read = {"choices": self._choices, "cell": self._cell, "grid": self._grid, "long": self._long}[layout](
+            kept
+        )
+        for person, answer in zip(people, kept, strict=True):
+            try:
+                self.draft.people.append(Entry(person.name, read(answer), answer[0][0]))
+            except BadLine as fault:
+                self.faults.add(str(fault), answer[0][0])
+            self.draft.aliases.update(dict.fromkeys(person.ids, person.name))
+        if layout == "long":
+            self._job_facts(people)
+        self.faults.stop_if_any()
+        self.draft.extras = self._extras(people, kept)
+        return self.draft
+
+    def _answers(self) -> list[Row]:
+        """The rows that belong to a person. A grid may have a row of capacities among them."""
+        rows: list[Row] = []
+        block, who = self.block, self.identity.columns
+        what = [c for columns in (block.columns, *block.fallbacks) for c in columns]
+        seats_line, capacities = self.table.header_row, [""] * self.table.width
+        for line, cells in self.table.rows:
+            label = next((cells[c] for c in who if cells[c]), "")
+            if block.layout == "grid" and _SEATS_ROW.fullmatch(label):
+                seats_line, capacities = line, cells
+            elif block.layout == "long" and who and not label:
+                if "capacity" in self.side and not any(cells[c] for c in what[1:]):
+                    continue  # A row that only declares a job.
+                if rows:
+                    rows.append(self._filled_down(rows[-1], line, cells))
+                else:
+                    self.faults.add("the person is missing", line)
+            elif label or any(cells[c] for c in what):
+                rows.append((line, cells))
+            else:
+                self.session.repair("skipped", "this row has no name and no choices", self.table.place, line)
+        if block.layout == "grid":
+            for c, item in zip(block.columns, block.items, strict=True):
+                self.draft.jobs.append(Job(item, self._seats(capacities[c], seats_line), seats_line))
+        return rows
+
+    def _filled_down(self, above: Row, line: int, cells: list[str]) -> Row:
+        """A merged cell names the person on their first row only."""
+        who = self.identity.columns
+        return line, [above[1][c] if c in who else cell for c, cell in enumerate(cells)]
+
+    def _seats(self, cell: str, line: int | None) -> int | None:
+        if (value := seats(cell)) is None and cell:
+            self.faults.add(f"the capacity {quoted(cell)} is not a whole number, 0 or more", line)
+        return value
+
+    def _latest(self, person: Person) -> list[Row]:
+        if len(person.rows) == 1:
+            return person.rows
+        answers = (
+            self._long_answers(person.rows) if self.block.layout == "long" else [[r] for r in person.rows]
+        )
+        if len(answers) == 1:
+            return answers[0]
+        latest = answers[-1]
+        if (column := self.identity.time) is not None:
+            if self._day_first is None:
+                self._day_first = times.is_day_first(self.table.values(column))
+            moments = [times.moment(answer[0][1][column], self._day_first) for answer in answers]
+            if None not in moments:
+                latest = answers[max(range(len(answers)), key=lambda k: (moments[k], k))]
+        for answer in answers:
+            if answer is not latest:
+                message = (
+                    f"{quoted(person.name)} answered twice; the latest answer, in row {latest[0][0]}, is kept"
+                )
+                self.session.repair("answered-twice", message, self.table.place, answer[0][0])
+        return latest
+
+    def _long_answers(self, rows: list[Row]) -> list[list[Row]]:
+        """A second answer shows as ranks that count up from 1 again."""
+        if len(self.block.columns) < 2:
+            return [rows]
+        job, rank = self.block.columns
+        runs: list[list[Row]] = []
+        last = float("inf")
+        for row in rows:
+            value = number(row[1][rank])
+            if value is None or (value < last and value != 1):
+                return [rows]
+            runs += [[]] if value < last else []
+            runs[-1].append(row)
+            last = value
+        time = self.identity.time
+        stamped = time is not None and len({cells[time] for _, cells in rows}) == len(runs)
+        repeated = len({fold(cells[job]) for _, cells in rows}) < len(rows) and all(
+            len(run) > 1 for run in runs
+        )
+        return runs if stamped or repeated else [rows]
+
+    def _choices(self, answers: list[list[Row]]) -> ListReader:
+        blocks = [self.block.columns, *self.block.fallbacks]
+        cells = {answer[0][1][c] for answer in answers for block in blocks for c in block}
+        plain = {fold(cell) for cell in cells}
+        meaning = {cell: self._tier(cell, plain) for cell in cells}
+
+        def read(answer: list[Row]) -> Choices:
+            line, row = answer[0]
+            given = [row[c] for block in blocks for c in block if row[c]]
+            for cell in given:
+                if not meaning[cell] and cell != "-":
+                    self.session.repair(
+                        "unreadable-cell", f"{quoted(cell)} is not a choice", self.table.place, line
+                    )
+            return from_tiers(meaning[cell] for cell in given)
+
+        return read
+
+    def _tier(self, cell: str, others: set[str]) -> list[str]:
+        """One cell's choice; several tie if each is a choice elsewhere too."""
+        if self.known.same(cell):
+            return [as_name(cell)]
+        if words.is_blank(cell):
+            return []
+        for mark in (";", "\n", ",", "/", "=", "|"):
+            parts = [as_name(part.strip()) for part in cell.split(mark) if part.strip()]
+            if (
+                mark in cell
+                and parts
+                and all(fold(part) in others or self.known.same(part) for part in parts)
+            ):
+                return parts if as_name(cell) == cell.replace("\n", " ") else [as_name(cell)]
+        return [as_name(cell)]
+
+    def _cell(self, answers: list[list[Row]]) -> ListReader:
+        values = [value for c in self.block.columns for value in self.table.values(c)]
+        mark = choose_separator(values, self.session, self.table.place, self.known)
+        if mark in (",", " "):  # Two or three separators may be in use, as people type them.
+            marks = re.compile(r"[;\n]")
+
+        def read(answer: list[Row]) -> Choices:
+            text = mark.join(cell for c in self.block.columns if not words.is_blank(cell := answer[0][1][c]))
+            if mark in (",", " "):
+                text = marks.sub(mark, text)
+            if re.fullmatch(r"\[[^\[\]]*,[^\[\]]*\]|\[[\"'].*\]", text):  # A list as a program prints one.
+                text = re.sub(r"(?<![^ ,\[])'|'(?![^ ,\]])", '"', text[1:-1])
+            if mark not in (",", " ") and not re.search(rf"(^|{re.escape(mark)}) ?[({{]", text):
+                return from_tiers(
+                    self._rejoined([as_name(p.strip()) for p in text.split(mark) if p.strip()], "")
+                )
+            choices = parse_list(text, mark)
+            if mark == "," and all(isinstance(choice, str) for choice in choices):
+                return from_tiers(self._rejoined(list(map(str, choices)), ", "))
+            return choices
+
+        return read
+
+    def _rejoined(self, parts: list[str], comma: str) -> list[list[str]]:
+        """Put back together a known job whose name holds a comma, and split `A = B` into a tie."""
+        tiers, at = [], 0
+        while at < len(parts):
+            size = 1
+            if comma and self.known:
+                size = next((n for n in (4, 3, 2) if self.known.same(comma.join(parts[at : at + n]))), 1)
+            name = comma.join(parts[at : at + size])
+            tiers.append([name] if self.known.same(name) else [part.strip() for part in name.split(" = ")])
+            at += size
+        return tiers
+
+    def _scale(self, lists: list[list[str]]) -> dict[str, float | None]:
+        hint = f"{self.block.question} {self.table.context}"
+        return read_scale(lists, hint, self.table.place, self.session, self.prefix)
+
+    def _unreadable(self, cell: str, item: str, line: int) -> None:
+        message = f"{quoted(cell)} is no rank or score, so {quoted(item)} is left off this list"
+        self.session.repair("unreadable-cell", message, self.table.place, line)
+
+    def _grid(self, answers: list[list[Row]]) -> ListReader:
+        columns = list(zip(self.block.columns, self.block.items, strict=True))
+        scale = self._scale([[cell for c, _ in columns if (cell := answer[0][1][c])] for answer in answers])
+
+        def read(answer: list[Row]) -> Choices:
+            line, row = answer[0]
+            ranked = []
+            for c, item in columns:
+                if (rank := scale.get(row[c])) is not None:
+                    ranked.append((rank, item))
+                elif row[c] and row[c] not in scale:
+                    self._unreadable(row[c], item, line)
+            return by_rank(ranked)
+
+        return read
+
+    def _long(self, answers: list[list[Row]]) -> ListReader:
+        job, *rank = self.block.columns
+        scale = self._scale([[row[rank[0]] for _, row in answer] for answer in answers]) if rank else {}
+        if not rank and any(len(answer) > 1 for answer in answers):
+            self.session.repair(
+                "caution", "no column holds ranks, so each person’s rows count best first", self.table.place
+            )
+
+        def read(answer: list[Row]) -> Choices:
+            best: dict[str, tuple[float, str, int]] = {}
+            for line, row in answer:
+                value = scale.get(row[rank[0]]) if rank else float(line)
+                if not row[job]:
+                    continue
+                if value is None:
+                    if row[rank[0]] not in scale or not (row[rank[0]] or "job_rank" in self.side):
+                        self._unreadable(row[rank[0]], row[job], line)
+                    continue
+                here = (value, as_name(row[job]), line)
+                if (other := best.setdefault(fold(row[job]), here)) is not here:
+                    best[fold(row[job])], dropped = (other, here) if other[0] <= value else (here, other)
+                    message = f"{quoted(here[1])} is listed twice by one person; the better rank is kept"
+                    self.session.repair("repeated-choice", message, self.table.place, dropped[2])
+            return by_rank((value, name) for value, name, _ in best.values())
+
+        return read
+
+    def _job_facts(self, people: list[Person]) -> None:
+        """A long table may repeat each job's seats and group on its rows, and hold the job's own ranks."""
+        job, side = self.block.columns[0], self.side
+        jobs: dict[str, Job] = {}
+        groups: dict[str, Group] = {}
+        for line, row in self.table.rows if "capacity" in side or "group" in side else ():
+            if not (name := as_name(row[job])):
+                continue
+            capacity = self._seats(row[side["capacity"]], line) if "capacity" in side else None
+            first = jobs.setdefault(fold(name), Job(name, capacity, line))
+            if capacity is not None and first.capacity not in (None, capacity):
+                self.faults.add(
+                    f"{quoted(name)} is given two capacities, {first.capacity} and {capacity}", line
+                )
+            first.capacity = first.capacity if capacity is None else capacity
+            if "group" in side and (owner := as_name(row[side["group"]])) and first.line == line:
+                limit = self._seats(row[side["group_capacity"]], line)
+                groups.setdefault(owner, Group(owner, limit, [], line)).jobs.append(name)
+        self.draft.jobs, self.draft.groups = list(jobs.values()), list(groups.values())
+        if "job_rank" in side:
+            column = side["job_rank"]
+            cells: dict[str, list[tuple[str, str, int]]] = {}
+            for person in people:
+                for line, row in person.rows:
+                    if row[column] and row[job]:
+                        cells.setdefault(as_name(row[job]), []).append((row[column], person.name, line))
+            lists = [[cell for cell, _, _ in given] for given in cells.values()]
+            scale = read_scale(lists, self.table.headings[column], self.table.place, self.session, "job_")
+            self.draft.rankings = [
+                Entry(
+                    name,
+                    by_rank((v, who) for c, who, _ in given if (v := scale.get(c)) is not None),
+                    given[0][2],
+                )
+                for name, given in cells.items()
+            ] or None
+
+    def _extras(self, people: list[Person], answers: list[list[Row]]) -> Extras:
+        used = {c for block in (self.block.columns, *self.block.fallbacks) for c in block} | set(
+            self.side.values()
+        )
+        used |= set(self.identity.name if len(self.identity.name) == 1 else ())
+        columns = [
+            c
+            for c in range(self.table.width)
+            if c not in used
+            and any(answer[0][1][c] for answer in answers)
+            and all(row[c] in ("", answer[0][1][c]) for answer in answers for _, row in answer[1:])
+        ]
+        if not columns:
+            return Extras()
+        headings = [self.table.headings[c] or f"Column {letter(c)}" for c in columns]
+        cells = {
+            p.name: [answer[0][1][c] for c in columns] for p, answer in zip(people, answers, strict=True)
+        }
+        return Extras(headings, cells)

@@ -1,0 +1,210 @@
+"""From the cells of a grid or a rank column to ranks: numbers, `2nd choice`, or words like `maybe`."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from solver.errors import InputError, Problem
+from solver.formats.cells import fold, number
+from solver.formats.report import Session, listing
+from solver.formats.tables import words
+
+MOST_LABELS = 12
+NO = 9
+
+# The first pattern that matches gives an answer its grade. NO makes a place unacceptable.
+_GRADES = tuple(
+    (grade, re.compile(rf"\b(?:{pattern})\b"))
+    for grade, pattern in (
+        (4, "neutral|neither|indifferent|not sure|unsure|don t (mind|know|care)|neutraal|egal|neutre"),
+        (NO, "conflict\\w*|coi|veto|never|unacceptable|unavailable|uninterested|unwilling|impossible|cannot"),
+        (6, "(rather|prefer) not|not (very|really|so|preferred)|liever niet|eher nicht|plutot pas"),
+        (NO, "not|no|n|can t|don t|false|nee|niet|nein|nicht|non|pas|nao|nej|nada|нет"),
+        (8, "(strongly|very|really) (dislike|disagree|low|poor|bad|unlikely|unhappy)|hate|lowest|worst"),
+        (8, "least|last"),
+        (7, "dislike|disagree|low|poor|bad|unlikely|unhappy|laag|niedrig|faible|baj[oa]"),
+        (5, "slightly|a little|less|pinch|if (need be|needed|necessary)|reluctant\\w*|weinig|wenig|peu|poco"),
+        (
+            3,
+            "somewhat|moderately|fairly|quite|maybe|perhaps|medium|ok|okay|acceptable|fair|average|misschien",
+        ),
+        (3, "vielleicht|mittel|peut etre|moyen|quizas|tal vez|talvez|forse|kanske|medi[oa]|может быть"),
+        (0, "extremely|most|highest|favou?rite|best|top|excellent"),
+        (
+            1,
+            "very|strongly|highly|really|love|eager|definitely|great|zeer|heel|erg|sehr|tres|muy|muito|molto",
+        ),
+        (1, "preferred|prefer"),
+        (
+            2,
+            "yes|y|x|true|interested|willing|like|agree|high|good|likely|happy|available|keen|ja|oui|si|sim|да",
+        ),
+        (2, "graag|gerne?|hoog|hoch|alt[oa]|geinteresseerd|interessiert|interessee?|interesad[oa]"),
+    )
+)
+_FILLER = re.compile(
+    r"\b(?:at all|i|m|am|it|this|to|in|a|of|do|would|nor|interest|preference|priority|choice|t)\b"
+)
+_TOP = re.compile(
+    r"(\d+) (?:is |being |means |for |as )?(?:the |your )?(most|best|highest|top|first|favou?rite|very)"
+)
+_BOTTOM = re.compile(r"(\d+) (?:is |being |means |for |as )?(?:the |your )?(least|worst|lowest|last|not)")
+
+
+@lru_cache(maxsize=4096)
+def grade(label: str) -> int | None:
+    """How warm a known answer is, 0 being warmest."""
+    if label in ("✓", "✔", "✅"):
+        return 2
+    text = words.plain(label)
+    if len(text.split()) > 7:
+        return None
+    return next((level for level, pattern in _GRADES if pattern.search(text)), None)
+
+
+@lru_cache(maxsize=4096)
+def position(label: str) -> int | None:
+    """The rank in a label such as `First choice`, `2nd` or `Choice 3`."""
+    found = words.ordinal(label)
+    if found is None or (words.JOB.search(found[1]) and not words.CHOICE.search(found[1])):
+        return None
+    bare = found[1] in ("", "#", "no", "place") or (found[2] and grade(found[1]) is not None)
+    return found[0] if bare or (words.CHOICE.search(found[1]) and len(found[1].split()) <= 5) else None
+
+
+def _numbered(label: str) -> float | None:
+    """The number in `5`, and in `5 - very keen` or `1 (best)`."""
+    if (value := number(label)) is not None:
+        return value
+    found = re.fullmatch(r"(\d{1,3}) ?[-–=:(] ?(\D+)|(\D+) \((\d{1,3})\)", label)
+    if found and grade(found[2] or found[3]) is not None:
+        return float(found[1] or found[4])
+    return None
+
+
+@lru_cache(maxsize=4096)
+def is_rating(cell: str) -> bool:
+    """Whether a cell is surely a rank, a score or an answer on a known scale, and so not a name."""
+    if _numbered(cell) is not None or position(cell) is not None:
+        return True
+    if grade(cell) is None:
+        return False
+    rest = words.plain(cell)
+    for _, pattern in _GRADES:
+        rest = pattern.sub("", rest)
+    return not _FILLER.sub("", rest).strip()
+
+
+def looks_ranked(values: Sequence[float]) -> bool:
+    """Whether one person's numbers run 1, 2, 3, allowing for ties counted in any usual way."""
+    ordered = sorted(values)
+    distinct = sorted(set(ordered))
+    if distinct == list(range(1, len(distinct) + 1)) or sum(ordered) == len(ordered) * (len(ordered) + 1) / 2:
+        return True
+    return all(ordered[int(v) - 1 : int(v)] == [v] and ordered.index(v) == v - 1 for v in distinct)
+
+
+def read_scale(
+    lists: Iterable[Sequence[str]], hint: str, place: str, session: Session, prefix: str = ""
+) -> dict[str, float | None]:
+    """Each cell's rank, lowest best, or None for "unacceptable". A cell that makes no sense is absent.
+
+    `lists` holds each owner's cells, `hint` the headings and titles around them. `prefix` is `job_`
+    for the places' own rankings.
+    """
+    counts: dict[str, int] = {}
+    sample = []
+    for cells in lists:
+        for cell in cells:
+            counts[cell] = counts.get(cell, 0) + 1
+        if len(sample) < 2000:
+            sample.append(cells)
+    numbers = {cell: value for cell in counts if (value := _numbered(cell)) is not None}
+    scale: dict[str, float | None] = {c: None for c in counts if c not in numbers and words.is_blank(c)}
+    labels = [cell for cell in counts if cell not in numbers and cell not in scale]
+    places = {label: rank for label in labels if (rank := position(label)) is not None}
+    others = [label for label in labels if label not in places]
+    told = getattr(session.options, prefix + "order")
+    wordy = sum(counts[c] for c in others) > sum(counts[c] for c in (*numbers, *places))
+    only_refusals = (numbers or places) and all(grade(label) == NO or fold(label) == "x" for label in others)
+    if (told and labels) or (wordy and not only_refusals):
+        return scale | _labels([*numbers, *labels], place, session, prefix)
+    scale |= {label: None for label in others if grade(label) == NO or fold(label) == "x"}
+    if places:
+        last = {label: float("inf") for label in others if grade(label) == 8}
+        return scale | {cell: value or None for cell, value in numbers.items()} | places | last
+    rows = [[numbers[cell] for cell in cells if cell in numbers] for cells in sample]
+    return scale | _numbers(numbers, [row for row in rows if row], hint, place, session, prefix)
+
+
+def _labels(labels: list[str], place: str, session: Session, prefix: str) -> dict[str, float | None]:
+    distinct: dict[str, str] = {}
+    for label in labels:
+        distinct.setdefault(fold(label), label)
+    if len(distinct) > MOST_LABELS and not getattr(session.options, prefix + "order"):
+        message = (
+            f"expected ranks, scores or a few words such as “yes”, and found {listing(distinct.values())}"
+        )
+        raise InputError(Problem(message, place))
+    grades = {label: grade(label) for label in distinct.values()}
+    shown = sorted(grades, key=lambda label: NO - 0.5 if (g := grades[label]) is None else g)
+    wanted = [label for label in shown if grades[label] != NO]
+    sure = None not in grades.values() and len({grades[label] for label in wanted}) == len(wanted)
+    text = "Which answers make a place acceptable, and in what order?"
+    order = session.arrange(prefix + "order", text, shown, place, wanted if sure else None)
+    ranks = {fold(label): float(rank) for rank, label in enumerate(order)}
+    if order and ranks.keys().isdisjoint(distinct):
+        raise InputError(Problem(f"none of {listing(order)} is among the answers {listing(shown)}", place))
+    return {label: ranks.get(fold(label)) for label in labels}
+
+
+def _numbers(
+    numbers: dict[str, float], rows: list[list[float]], hint: str, place: str, session: Session, prefix: str
+) -> dict[str, float | None]:
+    values = set(numbers.values())
+    best = "high"
+    if len(values - {0}) > 1:
+        text = f"The cells hold numbers from {min(values):g} to {max(values):g}. Is a high number good?"
+        choices = {"low": "ranks: the lowest number is best", "high": "scores: the highest number is best"}
+        default = _direction(numbers, rows, hint)
+        if prefix and default is None and session.options.best == "high" and not all(map(looks_ranked, rows)):
+            default = "high"  # Both sides were asked in the same way.
+        best = session.decide(prefix + "best", text, choices, place, default)
+    zero_counts = True
+    if 0 in values and min(values) == 0 and not prefix:
+        once = best == "low" and all(row.count(0) == 1 for row in rows)  # Perhaps ranks counted from 0.
+        choices = {"unacceptable": "0 means “not this one”", "acceptable": "0 is a number like the others"}
+        default = None if once else "unacceptable"
+        zero_counts = session.decide("zero", "What does 0 mean?", choices, place, default) == "acceptable"
+    elif prefix:
+        zero_counts = best == "high" and len(values) > 2
+    sign = 1 if best == "low" else -1
+    return {cell: sign * value if value or zero_counts else None for cell, value in numbers.items()}
+
+
+def _direction(numbers: dict[str, float], rows: list[list[float]], hint: str) -> str | None:
+    """`low` or `high` where labels, headings or the numbers themselves show it."""
+    labelled = sorted((v, g) for c, v in numbers.items() if number(c) is None and (g := grade(c)) is not None)
+    if labelled and labelled[0][1] != labelled[-1][1]:
+        return "low" if labelled[0][1] < labelled[-1][1] else "high"
+    text, lowest = words.plain(hint), min(value for value in numbers.values() if value)
+    if stated := re.search(r"\b(high|low)(?:er|est)? (?:\w+ )?(?:is )?(?:better|best|good)", text):
+        return stated[1]
+    if top := _TOP.search(text):
+        return "low" if int(top[1]) <= max(lowest, 1) else "high"
+    if bottom := _BOTTOM.search(text):
+        return "high" if int(bottom[1]) <= max(lowest, 1) else "low"
+    whole = all(value >= 0 and (2 * value).is_integer() and not 0 < value < 1 for value in numbers.values())
+    says_rank, says_score = words.RANK.search(text), words.SCORE.search(text)
+    if says_score and not says_rank:
+        return "high"
+    if says_rank and whole and not says_score:
+        return "low"
+    rows = [kept for row in rows if (kept := [value for value in row if value])]
+    ranked = sum(map(looks_ranked, rows)) >= 0.9 * len(rows)
+    strict = sum(len(set(row)) == len(row) for row in rows) >= 0.6 * len(rows)
+    if whole and ranked and strict and (words.CHOICE.search(text) or len({len(row) for row in rows}) > 1):
+        return "low"
+    if all(0 <= value <= 1.001 for value in numbers.values()) and words.CHOICE.search(text):
+        return "high"
+    return None

@@ -1,0 +1,209 @@
+"""What headings and answers mean, in the languages that forms commonly use.
+
+Patterns match `plain` text: lower case, without accents, words apart.
+"""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+@lru_cache(maxsize=8192)
+def plain(text: str) -> str:
+    """`StudentID_2é` becomes `student id 2 e`."""
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:400]).casefold()
+    text = "".join(c for c in unicodedata.normalize("NFKD", text) if not "\u0300" <= c <= "\u036f")
+    text = unicodedata.normalize("NFC", text).replace("œ", "oe").replace("ø", "o").replace("ł", "l")
+    return " ".join(re.findall(r"[^\W\d_]+|\d+|#", text))
+
+
+def _any(words: str, inside: str = "") -> re.Pattern[str]:
+    """Matches any of `words` whole, or any of `inside` anywhere. An underscore is an optional space."""
+    whole = "|".join(words.split()).replace("_", " ?")
+    return re.compile(rf"(?<!\w)(?:{whole})(?!\w)" + "".join(f"|{word}" for word in inside.split()))
+
+
+CHOICE = _any(
+    "choices? choose chosen prefs? preferred picks? priority priorities prio wish(es)? ranks? ranked ranking "
+    "favou?rites? choix voeux? opcion(es)? opcao opcoes eleccion escolha scelta scelte val valg valinta "
+    "toive wybor volba tercih pilihan rang",
+    r"preferen voorkeur keuze wahl\b wunsch praferenz priorit priorid (?:hands|forste|andre|tredje)val "
+    "志愿 志願 希望 选择 지망 순위 выбор приоритет предпочтен",
+)
+RANK = _any(
+    "ranks? ranked rankings? order ordering position priority priorities prio rang rangorde volgorde "
+    "reihenfolge rangfolge platz classement classez ordre orden ordem ordine ordena sort arrange",
+    "rangschik priorit priorid 排名 排序 順位 순위 ранг приоритет",
+)
+SCORE = _any(
+    "scores? rate ratings? points stars weights? utility interest bids? grades? marks? gpa punten cijfer "
+    "punkte bewertung note notes puntos puntuacion punteggio nota",
+    "评分 分数 点数 점수 балл оценк",
+)
+JOB = _any(
+    "jobs? places? topics? courses? options? modules? positions? posts? hospitals? schools? cent(er|re)s? "
+    "labs? rooms? papers? submissions? alternatives? items? sites? placements? electives? workshops? "
+    "seminars? compan(y|ies) tasks? roles? slots? activit(y|ies) thesis subjects? clubs? shifts? programs? "
+    "programmes? houses? vak onderwerp stage plaats thema kurs fach sujet cours poste curso tema corso",
+    "proje[ck]t projet proyecto progett experiment 项目 課題 课题 프로젝트 проект тема",
+)
+PERSON = _any(
+    "person people agents? applicants? candidates? participants? pupils? residents? respondents? reviewers? "
+    "bidders? voters? employees? members? users? learners? doctors? workers? interns? child who leerling "
+    "deelnemer schuler(in)? teilnehmer(in)? eleve candidat alumn[oa] alun[oa] elev",
+    "student etudiant estudiant estudante studierend 学生 학생 студент ученик",
+)
+GROUP = _any(
+    "groups? supervisors? supervision lecturers? advis[eo]rs? tutors? teachers? professors? mentors? staff "
+    "docent begeleider betreuer(in)? dozent(in)? encadrant enseignant directeur profesor relatore groep "
+    "gruppe groupe grupo",
+    "导师 教員 교수 руководител",
+)
+CAPACITY = _any(
+    "cap seats? places spots slots spaces quota max maximum limit upper size vacancies openings positions "
+    "available load plaatsen plekken aantal platze anzahl plazas cupos? vagas posti platser count number_of",
+    "capaci kapa[zcs]it 容量 名额 人数 定員 정원 мест вместимость",
+)
+LOWER = _any("min minimum minimaal lower least mindest\\w* minimo target")
+
+FIRST_NAME = _any(
+    "first_names? given_names? forenames? voornaam roepnaam vorname prenom nombre nome fornamn fornavn imie "
+    "etunimi jmeno имя 名"
+)
+MIDDLE_NAME = _any("middle_names? tussenvoegsels? отчество")
+LAST_NAME = _any(
+    "last_name surname family_name second_name achternaam nachname familienname nom_de_famille apellidos? "
+    "cognome sobrenome efternamn etternavn efternavn nazwisko sukunimi prijmeni фамилия 姓"
+)
+NAME = _any("names? full_name naam nom namn navn nimi nama фио", "姓名 氏名 名前 이름 성명")
+EMAIL = _any("e_mail\\w* mail courriel correo user_name login net_id upn", "邮箱 メール 이메일 почт")
+NUMBER = _any("id ids no nr num number nummer numero code # identifier matric\\w* matrikel\\w* uid")
+PERSON_NUMBER = _any(
+    "matric\\w* matrikel\\w* (student|leerling|studenten)(id|nummer|nr|number|no) roll_(no|number) dni nia",
+    "学号 学籍番号 학번",
+)
+TIME = _any(
+    "time_stamp (start|completion|end|submit|submission|modified|recorded|created)_(time|date|at) submitted "
+    "date_(submitted|created|modified) tijdstempel begintijd tijd_van_voltooien zeitstempel startzeit "
+    "fertigstellungszeit horodateur heure_de_(debut|fin) marca_temporal hora_de_\\w+ carimbo_de_data "
+    "informazioni_cronologiche tidsstampel ^date$ ^time$ ^datum$",
+    "时间戳 タイムスタンプ 타임스탬프 отметка",
+)
+START = _any("start\\w* begin\\w* debut inicio created")
+# Columns that a survey tool adds, and facts about a person that only look like ranks.
+BOOKKEEPING = _any(
+    "^status$ response_(id|type) respondent_id collector_id ip_address ^progress$ duration ^finished$ "
+    "external_(data_)?reference location_(latitude|longitude) distribution_channel user_language "
+    "recaptcha\\w* total_points quiz_feedback ^points_\\w.* ^feedback_\\w.*"
+)
+ASIDE = _any(
+    "^(your_)?age$ ^(study_|academic_)?year(_of_\\w+)?$ ^semester$ ^gpa$ ^(average_)?(grade|mark)$ ^class$ "
+    "^cohort$ ^total$ ^sum$ ^count$ ^average$ ^group$ ^gender$ ^(tele)?phone.* ^leeftijd$ ^klas$ ^alter$ "
+    "^credits$ ^level$ ^notes?$ ^consent$"
+)
+COMMENT = _any(
+    "why reasons? motivations? comments? remarks? explain justif\\w* describe opmerking\\w* motivatie waarom "
+    "toelichting warum begrundung kommentar pourquoi commentaires? comentarios?"
+)
+REFUSAL = _any("avoid veto exclude unacceptable (do_not|don_t|would_not)_(want|wish|like) least_preferred")
+TOTAL = _any(
+    "^(grand_)?totals?$ ^sum$ ^average$ ^mean$ ^totaal$ ^summe$ ^gesamt$ ^totale$ ^итого$ ^合计$ ^合計$"
+)
+NOTHING = _any(
+    "^$ ^#?_n_a$ ^nan$ ^null$ ^none$ ^nil$ ^no_(preference|choice|answer|response|opinion|other)\\w*$ "
+    "^not_(applicable|ranked|answered)$ ^unranked$ ^blank$ ^geen(_voorkeur|_keuze)?$ ^n_v_t$ ^keine?$ "
+    "^aucune?$ ^ningun[oa]$ ^#_(ref|value|name|div_0|num|null)$ ^(please_)?(select|choose)(_one)?$"
+)
+
+_ORDINALS = (
+    "first top eerste erste[rsn]? erst(?=wahl|wunsch) premiere? primer[oa]? primeir[oa] prim[oa] "
+    "forst[ae]\\w* pierwsz\\w+ перв\\w+",
+    "second tweede zweite[rsn]? zweit(?=wahl|wunsch) deuxieme seconde segund[oa] second[oa] andra\\w* andre "
+    "drug[ia] втор\\w+",
+    "third derde dritte[rsn]? dritt(?=wahl|wunsch) troisieme tercer[oa]? terceir[oa] terz[oa] tredje\\w* "
+    "trzeci\\w* трет\\w+",
+    "fourth forth vierde vierte[rsn]? viert(?=wahl|wunsch) quatrieme cuart[oa] quart[oa] "
+    "fjarde\\w* четверт\\w+",
+    "fifth vijfde funfte[rsn]? funft(?=wahl|wunsch) cinquieme quint[oa] femte\\w* пят\\w+",
+    "sixth zesde sechste[rsn]? sixieme sext[oa] sest[oa]",
+    "seventh zevende siebte[rsn]? septieme septim[oa] settim[oa]",
+    "eighth achtste achte[rsn]? huitieme octav[oa] ottav[oa]",
+    "ninth negende neunte[rsn]? neuvieme noven[oa]",
+    "tenth tiende zehnte[rsn]? dixieme decim[oa]",
+    "eleventh",
+    "twelfth",
+)
+_SPELLED = re.compile(
+    r"(?<!\w)(?:" + "|".join(f"({'|'.join(words.split())})" for words in _ORDINALS) + r")(?:(?!\w)|(?=w))"
+)
+_COUNTED = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
+_SUFFIXED = re.compile(r"(?<!\w)(\d{1,3}) (?:st|nd|rd|th|ste|de|te|e|er|ere|re|eme|a|o)(?!\w)")
+_HAN = re.compile(r"第 ?([一二三四五六七八九十])")
+
+
+def ordinal(text: str) -> tuple[int, str, bool] | None:
+    """The position that a heading names, its other words, and whether it says `2nd` rather than `2`."""
+    words = re.sub(r"^q \d+ (?=\D)", "", plain(text))
+    spelled = [
+        found for found in _SPELLED.finditer(words) if found[0] != "top" or not re.search(r"\d", words)
+    ]
+    spelled = [found for found in spelled if found[0] != "top"] or spelled
+    suffixed = _SUFFIXED.search(words)
+    if suffixed and not (spelled and spelled[0].start() < suffixed.start() and spelled[0][0] != "top"):
+        return int(suffixed[1]), _without(words, suffixed), True
+    if spelled:
+        return spelled[0].lastindex or 1, _without(words, spelled[0]), True
+    if han := _HAN.search(words):
+        return "一二三四五六七八九十".index(han[1]) + 1, _without(words, han), True
+    numbers = list(re.finditer(r"\d{1,6}", words))
+    if numbers:
+        beside = [n for n in numbers if CHOICE.search(" ".join(words[: n.start()].split()[-2:]))]
+        found = (beside or numbers[::-1])[0]
+        return int(found[0]), _without(words, found), False
+    if (last := words.rpartition(" ")[2]) in _COUNTED and CHOICE.search(words):
+        return _COUNTED.index(last) + 1, words.removesuffix(last).strip(), False
+    return None
+
+
+def _without(words: str, found: re.Match[str]) -> str:
+    return " ".join((words[: found.start()] + " " + words[found.end() :]).split())
+
+
+def is_blank(cell: str) -> bool:
+    """Whether a cell is empty, or says that it is: `-`, `n/a`, `no preference`."""
+    if len(cell) > 20:
+        return False
+    words = plain(cell)
+    return bool(NOTHING.search(words)) if words else not cell.strip("-–—_.?/ ")
+
+
+def person_role(heading: str) -> str | None:
+    """How a column identifies a person: first, middle, last, name, person, email, number or id."""
+    words = plain(heading.split("\\")[0])
+    own = re.sub(r"\b(group|team) members?\b", "", words)
+    if JOB.search(own) or GROUP.search(own) or CHOICE.search(own) or BOOKKEEPING.search(own):
+        return None
+    if re.search(r"\b(partner|friend|parent|guardian|phone|telephone|mobile|teammate|file)", words):
+        return None
+    short = len(words.split()) <= 3
+    if EMAIL.search(words):
+        return "email"
+    if PERSON_NUMBER.search(words) or (
+        PERSON.search(words) and NUMBER.search(words) and not NAME.search(words)
+    ):
+        return "number"
+    first, last = FIRST_NAME.search(words), LAST_NAME.search(words)
+    if (first and last) or re.search(r"\b(and|en|und|et|y|e) (last|achter|nach|prenom|nom)|complet", words):
+        return "name" if first or last or NAME.search(words) else None
+    for role, pattern in (
+        ("first", FIRST_NAME),
+        ("middle", MIDDLE_NAME),
+        ("last", LAST_NAME),
+        ("name", NAME),
+    ):
+        if pattern.search(words) and len(words.split()) <= 12:
+            return role
+    if short and NUMBER.search(words) and not CAPACITY.search(words):
+        return "id"
+    bare = short and PERSON.search(words) and not CAPACITY.search(words)
+    return "person" if bare or words == "who are you" else None

@@ -1,0 +1,117 @@
+"""PrefLib and GraphML, for other people's tools."""
+
+import json
+import re
+from collections import Counter
+from datetime import date
+from html import escape
+from itertools import groupby
+
+from solver.formats.cells import tidy
+from solver.formats.report import listing
+from solver.instance import Instance
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def to_preflib(instance: Instance, warnings: list[str]) -> str:
+    lists = instance.preferences
+    entries, start = list(zip(lists.rank.tolist(), lists.item.tolist(), strict=True)), lists.start.tolist()
+    given = []
+    for agent in range(len(instance.agents)):
+        groups = groupby(sorted(entries[start[agent] : start[agent + 1]]), key=lambda entry: entry[0])
+        ties = [[str(job + 1) for _, job in tie] for _, tie in groups]
+        given.append(",".join(tie[0] if len(tie) == 1 else f"{{{','.join(tie)}}}" for tie in ties))
+    orders = Counter(filter(None, given))
+    complete = all(length in (0, len(instance.jobs)) for length in lists.lengths.tolist())
+    kind = ("s" if lists.longest_tie <= 1 else "t") + ("oc" if complete else "oi")
+    header = {
+        "FILE NAME": f"instance.{kind}",
+        "TITLE": "Preferences exported by RobustPop",
+        "DESCRIPTION": "",
+        "DATA TYPE": kind,
+        "MODIFICATION TYPE": "original",
+        "RELATES TO": "",
+        "RELATED FILES": "",
+        "PUBLICATION DATE": date.today(),
+        "MODIFICATION DATE": date.today(),
+        "NUMBER ALTERNATIVES": len(instance.jobs),
+        "NUMBER VOTERS": orders.total(),
+        "NUMBER UNIQUE ORDERS": len(orders),
+        **{f"ALTERNATIVE NAME {k}": tidy(name) for k, name in enumerate(instance.jobs, 1)},
+    }
+    anonymous = instance.agents == tuple(f"Voter {k + 1}" for k in range(len(given)))
+    lost = {
+        "people’s names": not anonymous,
+        "the order of people with the same list": anonymous
+        and list(orders.elements()) != list(filter(None, given)),
+        "people with no choices": "" in given,
+        "capacities": bool((instance.capacity != 1).any()),
+        "groups": bool(instance.groups),
+        "the places’ rankings": instance.rankings is not None,
+        f"the model ({instance.model})": instance.model != "one-sided",
+        "blank names and stray spaces in names": any(
+            not name or tidy(name) != name for name in instance.jobs
+        ),
+    }
+    warnings += [f"PrefLib does not hold {what}." for what, is_lost in lost.items() if is_lost]
+    lines = [f"# {key}: {value}" for key, value in header.items()]
+    return "\n".join([*lines, *(f"{count}: {order}" for order, count in orders.items())]) + "\n"
+
+
+_KEYS = (
+    ("graph", "model", "string"),
+    ("graph", "groups", "string"),
+    ("graph", "jobs_rank", "boolean"),
+    ("node", "bipartite", "int"),
+    ("node", "name", "string"),
+    ("node", "capacity", "long"),
+    ("node", "group", "string"),
+    ("edge", "rank", "int"),
+)
+
+
+def _data(**values: object) -> str:
+    return "".join(f'<data key="{key}">{_text(str(value))}</data>' for key, value in values.items())
+
+
+def _text(text: str) -> str:
+    return escape(_NOT_XML.sub("\ufffd", text), quote=False).replace("\r", "&#13;")
+
+
+def to_graphml(instance: Instance, warnings: list[str]) -> str:
+    """The graph of `Instance.to_networkx`: an arc from each ranker to each one ranked."""
+    if odd := [
+        name for name in (*instance.agents, *instance.jobs, *instance.groups) if _NOT_XML.search(name)
+    ]:
+        warnings.append(
+            f"XML does not hold control characters; they are replaced in {listing(map(ascii, odd))}."
+        )
+    limits = json.dumps(dict(zip(instance.groups, instance.group_capacity.tolist(), strict=True)))
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
+        *(f'  <key id="{key}" for="{on}" attr.name="{key}" attr.type="{kind}"/>' for on, key, kind in _KEYS),
+        '  <graph edgedefault="directed">',
+        "    "
+        + _data(model=instance.model, groups=limits, jobs_rank=str(instance.rankings is not None).lower()),
+    ]
+    lines += [
+        f'    <node id="a{i}">{_data(bipartite=0, name=name)}</node>'
+        for i, name in enumerate(instance.agents)
+    ]
+    for j, (name, group) in enumerate(zip(instance.jobs, instance.group_of.tolist(), strict=True)):
+        facts = _data(bipartite=1, name=name, capacity=instance.capacity[j])
+        lines.append(
+            f'    <node id="j{j}">{facts}{_data(group=instance.groups[group]) if group >= 0 else ""}</node>'
+        )
+    for lists, ranker, ranked in ((instance.preferences, "a", "j"), (instance.rankings, "j", "a")):
+        if lists is not None:
+            lines += [
+                f'    <edge source="{ranker}{row}" target="{ranked}{item}">'
+                f'<data key="rank">{rank + 1}</data></edge>'
+                for row, item, rank in zip(
+                    lists.owner.tolist(), lists.item.tolist(), lists.rank.tolist(), strict=True
+                )
+            ]
+    return "\n".join([*lines, "  </graph>", "</graphml>", ""])
