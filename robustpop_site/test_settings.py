@@ -5,8 +5,6 @@ import tempfile
 from pathlib import Path
 from unittest import mock
 
-from robustpop_site import settings
-
 _scratch = Path(tempfile.gettempdir()) / f"robustpop-test-{os.getpid()}"
 _environment = {
     "ROBUSTPOP_SECRET_KEY": "only-for-tests",
@@ -14,9 +12,12 @@ _environment = {
     "DATABASE_URL": os.environ.get("DATABASE_URL") or "sqlite://:memory:",
 }
 with mock.patch.dict(os.environ, _environment):
-    globals().update({name: getattr(settings, name) for name in dir(settings)})
+    from robustpop_site.settings.accounts import *  # noqa: F403
+    from robustpop_site.settings.api import *  # noqa: F403
+    from robustpop_site.settings.core import *  # noqa: F403
+    from robustpop_site.settings.core import DATABASES
+    from robustpop_site.settings.security import *  # noqa: F403
 
-DATABASES = settings.DATABASES
 if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
     # A file, because threads must meet the same locks as in production.
     DATABASES["default"]["TEST"] = {"NAME": f"{_scratch}.sqlite3"}

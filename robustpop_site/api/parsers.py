@@ -23,12 +23,14 @@ class JSONParser(parsers.BaseParser):
     def parse(
         self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
     ) -> Any:
-        limit = settings.MAX_UPLOAD_BYTES
-        declared = parser_context["request"].META.get("CONTENT_LENGTH", "") if parser_context else ""
-        if (str(declared).isdecimal() and int(declared) > limit) or len(
-            raw := stream.read(limit + 1)
-        ) > limit:
-            raise TooLarge(f"The request is larger than this server's limit of {limit / 1e6:g} MB.")
+        limit = min(settings.MAX_JSON_BYTES, settings.MAX_UPLOAD_BYTES)
+        refusal = TooLarge(f"A JSON body may hold {limit / 1e6:g} MB. Upload larger preferences as a file.")
+        declared = str(parser_context["request"].META.get("CONTENT_LENGTH", "")) if parser_context else ""
+        if declared.isdecimal() and int(declared) > limit:
+            raise refusal
+        raw = stream.read(limit + 1)
+        if len(raw) > limit:
+            raise refusal
         return load_json(raw)
 
 

@@ -21,7 +21,7 @@ def description() -> dict[str, Any]:
 class WithFormatParameter(DefaultContentNegotiation):
     """Elsewhere `format` is left free for the routes that export files."""
 
-    settings = APISettings({"URL_FORMAT_OVERRIDE": "format"})
+    settings: Any = APISettings({"URL_FORMAT_OVERRIDE": "format"})
 
 
 class Schema(APIView):

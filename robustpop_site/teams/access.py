@@ -28,7 +28,7 @@ STRENGTH: dict[str, int] = {Role.VIEWER: 0, Role.EDITOR: 1, Role.OWNER: 2}
 
 def visible(user: User, source: type[M] | QuerySet[M], *, binned: bool = False) -> QuerySet[M]:
     """The rows that `user` may read, each with `my_role`. With `binned`, those in the bin instead."""
-    rows = source if isinstance(source, QuerySet) else source._default_manager.all()
+    rows: QuerySet[Any] = source if isinstance(source, QuerySet) else source._default_manager.all()
     model: Any = rows.model
     path = ""
     while model is not Team:

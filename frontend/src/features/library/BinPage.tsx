@@ -116,7 +116,10 @@ export default function BinPage() {
           onSubmit={() => purge.mutate(asked)}
           onClose={() => setAsked(undefined)}
         >
-          <p>Every version, uploaded file, run, comment and share link goes too, as does any other instance's run that used one of those versions. This cannot be undone.</p>
+          <p>
+            Every version, uploaded file, run, comment and share link goes too, as does any other instance's
+            run that used one of those versions. This cannot be undone.
+          </p>
         </FormDialog>
       )}
     </Page>

@@ -48,10 +48,13 @@ export function CopyDialog({ instance, onClose }: Props) {
 export function MoveDialog({ instance, onClose }: Props) {
   const teams = useWritableTeams().filter(({ id }) => id !== instance.team.id);
   const [team, setTeam] = useState(teams[0]?.id);
-  const move = useAction((with_linked: boolean) => api.post(`instances/${instance.id}/move/`, { team, with_linked }), {
-    refreshes: LIBRARY,
-    onSuccess: onClose,
-  });
+  const move = useAction(
+    (with_linked: boolean) => api.post(`instances/${instance.id}/move/`, { team, with_linked }),
+    {
+      refreshes: LIBRARY,
+      onSuccess: onClose,
+    },
+  );
   const linked = move.error instanceof ApiError && move.error.code === "linked";
   return (
     <FormDialog
