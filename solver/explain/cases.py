@@ -1,0 +1,204 @@
+"""The paper's cases 1a to 2b: what one agent's change of list does to a popular one-sided matching.
+
+Case 1 is a new f-job and case 2 the same one; in (a) the agent holds its r-job and in (b) its f-job. The
+paper's conditions look at that agent alone, but a job that gains or loses its only first chooser changes
+other agents' r-jobs. The corrected test asks every agent to hold an f-job or an r-job, and every job at
+level 0 to be full, after the change.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+import solver
+from solver.checking.report import assess
+from solver.errors import CheckFailed, InputError
+from solver.explain.common import (
+    Matching,
+    Versions,
+    counted,
+    encode_all,
+    joined,
+    list_text,
+    name_of,
+    usable_list,
+    version_names,
+)
+from solver.explain.structure import Structure
+from solver.instance import ONE_SIDED
+from solver.kernel import Ints, Mask
+from solver.market import Market, pick
+from solver.methods.task import Task
+
+SHOWN = 20
+"""Lists of other agents and jobs stop here, and come with their full count."""
+
+
+@dataclass(frozen=True)
+class Cases:
+    """One entry for each version after the first. It has a `change`, or a `note` on why the cases do not apply."""
+
+    versions: list[dict[str, Any]]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"versions": self.versions}
+
+    def text(self) -> str:
+        lines = []
+        for entry in self.versions:
+            change = entry["change"]
+            lines.append(f"{entry['before']} -> {entry['after']}: {entry['note'] or change['text']}")
+            for when in ("before", "after") if change else ():
+                side = change[when]
+                f, r = ", ".join(side["f_jobs"]) or "none", ", ".join(side["r_jobs"]) or "unmatched"
+                lines.append(f"  {change['agent']} {when}: {list_text(side['list'])}; f = {f}; r = {r}")
+        return "\n".join(lines)
+
+
+def first_choice_cases(versions: Versions, matching: Matching, *, names: Sequence[str] | None = None) -> Cases:
+    """Compare each later version with the first, where they differ in one agent's list."""
+    markets, (match,) = encode_all(versions, [matching])
+    labels = version_names(names, len(markets))
+    if markets[0].model != ONE_SIDED or len(markets) < 2:
+        raise InputError("The cases 1a to 2b need two or more versions in the one-sided model.")
+    before, entries = Structure(markets[0]), []
+    for label, market in zip(labels[1:], markets[1:], strict=True):
+        task = Task([markets[0], market])
+        changing = np.flatnonzero(task.changing)
+        note = change = None
+        if task.shared_places is None:
+            note = "These versions differ in their capacities or groups, so the cases do not apply."
+        elif len(changing) != 1:
+            note = f"The cases are for one changing agent, and here {len(changing):,} lists differ."
+        else:
+            change = _change(before, Structure(market), int(changing[0]), match)
+        entries.append({"before": labels[0], "after": label, "note": note, "change": change})
+    return Cases(entries)
+
+
+def _change(before: Structure, after: Structure, agent: int, match: Ints) -> dict[str, Any]:
+    market = after.market
+    old, new = _options(before, agent), _options(after, agent)
+    holds = name_of(market.jobs, match[agent])
+    was, now = assess(before.market, match), assess(market, match)
+    case = paper = None
+    if was.popular:
+        case = ("1" if old["f_jobs"] != new["f_jobs"] else "2") + ("b" if holds in old["f_jobs"] else "a")
+        if _in_the_papers_setting(before.market, market, agent):
+            paper = _papers_verdict(case, old, new, before, agent, match)
+    misplaced, unfilled = _faults(after, match)
+    if now.feasible and now.popular == bool(len(misplaced) + len(unfilled)):
+        raise CheckFailed("The f-jobs and r-jobs disagree with the checker.")
+    affected = _new_r_jobs(before, after)
+    affected = affected[affected != agent]
+    was_f, is_f = before.first_choosers > 0, after.first_choosers > 0
+    change = {
+        "agent": market.agents[agent],
+        "holds": holds,
+        "before": old,
+        "after": new,
+        "case": case,
+        "paper_says_popular": paper,
+        "popular_before": was.popular,
+        "popular_after": now.popular,
+        "robust_exists": (was.popular and now.popular) or _robust_exists(before.market, market),
+        "new_f_jobs": market.jobs.take(np.flatnonzero(is_f & ~was_f)),
+        "former_f_jobs": market.jobs.take(np.flatnonzero(was_f & ~is_f)),
+        "affected_count": len(affected),
+        "affected": [
+            {
+                "agent": market.agents[other],
+                "holds": name_of(market.jobs, match[other]),
+                "before": _options(before, other),
+                "after": _options(after, other),
+            }
+            for other in affected[:SHOWN].tolist()
+        ],
+        "misplaced_count": len(misplaced),
+        "misplaced": market.agents.take(misplaced[:SHOWN]),
+        "unfilled_count": len(unfilled),
+        "unfilled": unfilled[:SHOWN],
+    }
+    return {**change, "text": _sentence(change, now.problems)}
+
+
+def _options(structure: Structure, agent: int) -> dict[str, Any]:
+    assert structure.r_pairs is not None
+    return {
+        "list": usable_list(structure.market, agent),
+        "f_jobs": structure.jobs_of(agent, structure.f_pairs),
+        "r_jobs": structure.jobs_of(agent, structure.r_pairs),
+    }
+
+
+def _in_the_papers_setting(before: Market, after: Market, agent: int) -> bool:
+    """Strict lists, one seat a job, no groups, and the same jobs listed in a new order."""
+    plain = all(m.lists.longest_tie == 1 and (m.capacity <= 1).all() and (m.group_of < 0).all() for m in (before, after))
+    return plain and set(usable_list(before, agent)) == set(usable_list(after, agent))
+
+
+def _papers_verdict(
+    case: str, old: dict[str, Any], new: dict[str, Any], before: Structure, agent: int, match: Ints
+) -> bool:
+    """The paper's conditions for staying popular, to the letter."""
+    if case[0] == "2":
+        return case == "2b" or old["r_jobs"] == new["r_jobs"]
+    holders = np.flatnonzero(match == before.market.jobs.lookup[new["f_jobs"][0]]).tolist()
+    taken = any(other != agent and before.jobs_of(other, before.f_pairs) == new["f_jobs"] for other in holders)
+    if case == "1a":
+        return new["f_jobs"] == old["r_jobs"] or (old["r_jobs"] == new["r_jobs"] and taken)
+    return old["f_jobs"] == new["r_jobs"] and taken
+
+
+def _faults(after: Structure, match: Ints) -> tuple[Ints, list[str]]:
+    """The agents that hold an option they are not admitted to, and the jobs and groups that must be fuller."""
+    market, admission = after.market, after.admission
+    assert admission is not None
+    admitted = np.where(match >= 0, pick(admission.pairs, market.pairs_of(match), False), admission.may_rest)
+    loads = market.loads(match)
+    jobs = market.jobs.take(np.flatnonzero(loads < admission.demand))
+    groups = market.groups.take(np.flatnonzero(market.group_totals(loads) < admission.group_demand))
+    return np.flatnonzero(~admitted), jobs + groups
+
+
+def _new_r_jobs(before: Structure, after: Structure) -> Ints:
+    def keys(structure: Structure, pairs: Mask | None) -> Ints:
+        lists = structure.market.lists
+        return (lists.owner[pairs].astype(np.int64) << 32) | lists.item[pairs]
+
+    return np.unique(np.setxor1d(keys(before, before.r_pairs), keys(after, after.r_pairs)) >> 32)
+
+
+def _robust_exists(before: Market, after: Market) -> bool:
+    solution = solver.solve([before.instance, after.instance], fallback=False, prefer="any")
+    return bool(solution.to_dict()["status"] == "found")
+
+
+def _sentence(change: dict[str, Any], problems: list[str]) -> str:
+    if change["case"] is None:
+        parts = ["No case applies, as the matching is not popular before the change."]
+    else:
+        first = "has a new f-job" if change["case"][0] == "1" else "keeps the same f-job"
+        held = "an f-job" if change["case"][1] == "b" else "an r-job" if change["holds"] is not None else "nothing"
+        parts = [f"Case {change['case']}: {change['agent']} {first}, and held {held} before the change."]
+    if change["popular_after"]:
+        parts.append("The matching is popular after it.")
+    elif problems:
+        parts.append(f"The matching is not feasible after it: {problems[0]}.")
+    else:
+        faults = [
+            f"{joined(change[key]) if change[f'{key}_count'] <= SHOWN else counted(change[f'{key}_count'], kind)} {fault}"
+            for key, kind, fault in (
+                ("misplaced", "agent", "would hold neither an f-job nor an r-job that the levels admit"),
+                ("unfilled", "job", "would have to be full"),
+            )
+            if change[key]
+        ]
+        parts.append(f"The matching is not popular after it: {', and '.join(faults)}.")
+    if change["paper_says_popular"] not in (None, change["popular_after"]):
+        parts.append("The paper's condition says the opposite.")
+    if not (change["popular_before"] and change["popular_after"]):
+        parts.append(f"{'Another' if change['robust_exists'] else 'No'} matching is popular in both versions.")
+    return " ".join(parts)
