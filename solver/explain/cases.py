@@ -57,7 +57,9 @@ class Cases:
         return "\n".join(lines)
 
 
-def first_choice_cases(versions: Versions, matching: Matching, *, names: Sequence[str] | None = None) -> Cases:
+def first_choice_cases(
+    versions: Versions, matching: Matching, *, names: Sequence[str] | None = None
+) -> Cases:
     """Compare each later version with the first, where they differ in one agent's list."""
     markets, (match,) = encode_all(versions, [matching])
     labels = version_names(names, len(markets))
@@ -135,7 +137,10 @@ def _options(structure: Structure, agent: int) -> dict[str, Any]:
 
 def _in_the_papers_setting(before: Market, after: Market, agent: int) -> bool:
     """Strict lists, one seat a job, no groups, and the same jobs listed in a new order."""
-    plain = all(m.lists.longest_tie == 1 and (m.capacity <= 1).all() and (m.group_of < 0).all() for m in (before, after))
+    plain = all(
+        m.lists.longest_tie == 1 and (m.capacity <= 1).all() and (m.group_of < 0).all()
+        for m in (before, after)
+    )
     return plain and set(usable_list(before, agent)) == set(usable_list(after, agent))
 
 
@@ -146,7 +151,9 @@ def _papers_verdict(
     if case[0] == "2":
         return case == "2b" or old["r_jobs"] == new["r_jobs"]
     holders = np.flatnonzero(match == before.market.jobs.lookup[new["f_jobs"][0]]).tolist()
-    taken = any(other != agent and before.jobs_of(other, before.f_pairs) == new["f_jobs"] for other in holders)
+    taken = any(
+        other != agent and before.jobs_of(other, before.f_pairs) == new["f_jobs"] for other in holders
+    )
     if case == "1a":
         return new["f_jobs"] == old["r_jobs"] or (old["r_jobs"] == new["r_jobs"] and taken)
     return old["f_jobs"] == new["r_jobs"] and taken
@@ -181,7 +188,13 @@ def _sentence(change: dict[str, Any], problems: list[str]) -> str:
         parts = ["No case applies, as the matching is not popular before the change."]
     else:
         first = "has a new f-job" if change["case"][0] == "1" else "keeps the same f-job"
-        held = "an f-job" if change["case"][1] == "b" else "an r-job" if change["holds"] is not None else "nothing"
+        held = (
+            "an f-job"
+            if change["case"][1] == "b"
+            else "an r-job"
+            if change["holds"] is not None
+            else "nothing"
+        )
         parts = [f"Case {change['case']}: {change['agent']} {first}, and held {held} before the change."]
     if change["popular_after"]:
         parts.append("The matching is popular after it.")
@@ -200,5 +213,7 @@ def _sentence(change: dict[str, Any], problems: list[str]) -> str:
     if change["paper_says_popular"] not in (None, change["popular_after"]):
         parts.append("The paper's condition says the opposite.")
     if not (change["popular_before"] and change["popular_after"]):
-        parts.append(f"{'Another' if change['robust_exists'] else 'No'} matching is popular in both versions.")
+        parts.append(
+            f"{'Another' if change['robust_exists'] else 'No'} matching is popular in both versions."
+        )
     return " ".join(parts)

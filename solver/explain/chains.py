@@ -189,7 +189,9 @@ def chains(market: Market, match: Ints, rival: Ints, votes: Vote) -> Chains:
         taken, emptied = (market.top - 1) * fills, (1 - market.top) * empties
     start = starts(np.array([sum(arc < count for arc in cycle) for cycle in cycles], np.int64))
     closed = graph.tail[[cycle[0] for cycle in cycles]] != graph.hub
-    return Chains(market, match, rival, start, closed, agent, fills, empties, votes.agents[agent], taken, emptied)
+    return Chains(
+        market, match, rival, start, closed, agent, fills, empties, votes.agents[agent], taken, emptied
+    )
 
 
 def chain_lines(chain: dict[str, Any]) -> list[str]:

@@ -27,7 +27,9 @@ def encode_all(versions: Versions, matchings: Sequence[Matching]) -> tuple[list[
     if not all(isinstance(matching, Mapping) for matching in matchings):
         raise InputError('A matching maps agents to jobs, like {"Ada": "Robot"}.')
     strangers = [a for matching in matchings for a in matching if a not in agents and isinstance(a, str)]
-    elsewhere = [j for matching in matchings for j in matching.values() if isinstance(j, str) and j not in jobs]
+    elsewhere = [
+        j for matching in matchings for j in matching.values() if isinstance(j, str) and j not in jobs
+    ]
     if strangers or elsewhere:
         extra = _bare(markets[0].model, tuple(dict.fromkeys(strangers)), tuple(dict.fromkeys(elsewhere)))
         markets = align([*(market.instance for market in markets), extra])[:-1]
@@ -91,4 +93,6 @@ def joined(names: Sequence[str], most: int = 4) -> str:
     """Names in a sentence: "Ada, Ben and Cy", or "Ada, Ben, Cy and 9 others"."""
     if len(names) > most:
         names = [*names[: most - 1], f"{len(names) - most + 1:,} others"]
-    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:]))) if len(names) > 1 else "".join(names)
+    return (
+        " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:]))) if len(names) > 1 else "".join(names)
+    )

@@ -34,11 +34,15 @@ class Tally:
     def sentence(self) -> str:
         if self.votes is None:
             side = "matching" if self.matching_problems else "rival"
-            return f"no vote, as the {side} is not feasible: {(self.matching_problems + self.rival_problems)[0]}"
+            return (
+                f"no vote, as the {side} is not feasible: {(self.matching_problems + self.rival_problems)[0]}"
+            )
         ayes, noes = self.votes.for_match, self.votes.for_rival
         if ayes == noes:
             return f"a tie, {ayes:,} to {noes:,}"
-        return f"the {'matching' if ayes > noes else 'rival'} wins, {max(ayes, noes):,} to {min(ayes, noes):,}"
+        return (
+            f"the {'matching' if ayes > noes else 'rival'} wins, {max(ayes, noes):,} to {min(ayes, noes):,}"
+        )
 
     def to_dict(self) -> dict[str, Any]:
         agents = jobs = None
@@ -129,11 +133,14 @@ class HeadToHead:
     @cached_property
     def agents(self) -> Voters:
         before, after = (
-            np.array([tally.market.ranks_of(side) for tally in self.tallies]) for side in (self.match, self.rival)
+            np.array([tally.market.ranks_of(side) for tally in self.tallies])
+            for side in (self.match, self.rival)
         )
         votes = np.sign(before - after) * self._held[:, None]
         everyone, rival = np.arange(len(self.match)), np.broadcast_to(self.rival, votes.shape)
-        return Voters(self.tallies[0].market, False, self._held, everyone, self.match, rival, votes, before, after)
+        return Voters(
+            self.tallies[0].market, False, self._held, everyone, self.match, rival, votes, before, after
+        )
 
     @cached_property
     def seats(self) -> Voters:
@@ -151,7 +158,9 @@ class HeadToHead:
             after[version, columns], cast[version, columns] = votes.newcomer, votes.seats
             market = self.tallies[version].market
             for side, (match, agents) in enumerate(((self.match, holder), (self.rival, after[version]))):
-                ranks[side, version] = pick(market.job_rank, pick(market.pairs_of(match), agents, -1), UNMATCHED_RANK)
+                ranks[side, version] = pick(
+                    market.job_rank, pick(market.pairs_of(match), agents, -1), UNMATCHED_RANK
+                )
         return Voters(self.tallies[0].market, True, self._held, job, holder, after, cast, ranks[0], ranks[1])
 
     def chains(self, version: int) -> Chains | None:
@@ -186,7 +195,9 @@ class HeadToHead:
             lines.append(f"{tally.name}: {tally.sentence}")
             for side in ("agents", "jobs"):
                 if count := entry[side]:
-                    lines.append(f"  {side}: " + ", ".join(f"{number:,} {word}" for word, number in count.items()))
+                    lines.append(
+                        f"  {side}: " + ", ".join(f"{number:,} {word}" for word, number in count.items())
+                    )
             lines += [f"  {line}" for chain in entry["chains"] for line in chain_lines(chain)]
         if flipping := [voter["name"] for voter in document["agents"] + document["seats"] if voter["flips"]]:
             lines.append(f"Votes that flip between versions: {', '.join(flipping)}")

@@ -47,7 +47,9 @@ class Hybrids:
     def sentence(self) -> str:
         robust = "a robust popular matching" if len(self.lists) > 1 else "a popular matching"
         jobs = [job for job in self.can_hold if job is not None]
-        ways = [f"hold {joined(jobs, 8).replace(' and ', ' or ') if len(jobs) > 8 else ' or '.join(jobs)}"] * bool(jobs)
+        ways = [
+            f"hold {joined(jobs, 8).replace(' and ', ' or ') if len(jobs) > 8 else ' or '.join(jobs)}"
+        ] * bool(jobs)
         ways += ["be unmatched"] * (None in self.can_hold)
         left = sum(option.status == "undecided" for option in self.options)
         undecided = f"Time ran out with {left:,} of the {len(self.options):,} options undecided."
@@ -76,12 +78,18 @@ class Hybrids:
         lines = [self.sentence]
         lines += [f"  in {name}: {list_text(row)}" for name, row in zip(self.names, self.lists, strict=True)]
         for option in self.options:
-            lines.append(f"  {option.job or 'unmatched'}: {verdicts[option.status]}; hybrid {list_text(option.list)}")
+            lines.append(
+                f"  {option.job or 'unmatched'}: {verdicts[option.status]}; hybrid {list_text(option.list)}"
+            )
         return "\n".join(lines)
 
 
 def hybrids(
-    versions: Versions, agent: str | None = None, *, time_limit: float = 10, names: Sequence[str] | None = None
+    versions: Versions,
+    agent: str | None = None,
+    *,
+    time_limit: float = 10,
+    names: Sequence[str] | None = None,
 ) -> Hybrids:
     """Solve one hybrid for each job that the changing agent lists in every version, and one for "unmatched".
 
@@ -102,11 +110,15 @@ def hybrids(
         label = None if job < 0 else places.jobs[job]
         status, matching = "undecided", None
         if time.monotonic() < deadline:
-            solution = solver.solve([_with_list(places, who, ties)], pins={name: label}, fallback=False, prefer="any")
+            solution = solver.solve(
+                [_with_list(places, who, ties)], pins={name: label}, fallback=False, prefer="any"
+            )
             status, matching = (solution.to_dict()[key] for key in ("status", "matching"))
         if matching is not None and not all(assess(m, places.encode(matching)).popular for m in markets):
             raise CheckFailed("A hybrid's matching is not popular in every version.")
-        named: Ranking = [places.jobs[tie[0]] if len(tie) == 1 else [places.jobs[j] for j in tie] for tie in ties]
+        named: Ranking = [
+            places.jobs[tie[0]] if len(tie) == 1 else [places.jobs[j] for j in tie] for tie in ties
+        ]
         options.append(Hybrid(label, named, status, matching))
     return Hybrids(name, version_names(names, len(markets)), [usable_list(m, who) for m in markets], options)
 

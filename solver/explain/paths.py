@@ -61,7 +61,9 @@ def reaches(nodes: int, tail: Ints, head: Ints, sources: Ints, targets: Ints) ->
     distinct, number = np.unique(component[sources], return_inverse=True)
     asked_start, asked = bucket(number, len(distinct))
     words = min(WORDS, len(distinct) // 64 + 1)
-    return np.asarray(_sweep(start, arcs & 0xFFFFFFFF, distinct, asked_start, asked, component[targets], words))
+    return np.asarray(
+        _sweep(start, arcs & 0xFFFFFFFF, distinct, asked_start, asked, component[targets], words)
+    )
 
 
 @Kernel

@@ -42,7 +42,9 @@ def _strongest(market: Market, match: Ints) -> tuple[Ints, int]:
         best = best_rival(exchange)
         return best.match, best.margin
     # The ties are the cycles on which the potentials leave no slack.
-    tight = np.flatnonzero(potential[exchange.head] - potential[exchange.tail] == exchange.gain - exchange.loss)
+    tight = np.flatnonzero(
+        potential[exchange.head] - potential[exchange.tail] == exchange.gain - exchange.loss
+    )
     tail, head = exchange.tail[tight], exchange.head[tight]
     component = strong_components(exchange.nodes, tail, head)
     minded = (exchange.move[tight] != NO_MOVE) & (exchange.gain[tight] + exchange.loss[tight] > 0)
@@ -67,7 +69,9 @@ class Defeats:
             if entry["problems"]:
                 lines.append(f"{entry['name']}: not feasible: {entry['problems'][0]}")
             else:
-                verdict = f"beaten by {entry['margin']:,}" if entry["margin"] else "popular, so nothing beats it"
+                verdict = (
+                    f"beaten by {entry['margin']:,}" if entry["margin"] else "popular, so nothing beats it"
+                )
                 lines.append(f"{entry['name']}: {verdict}")
             lines += [f"  {line}" for chain in entry["chains"] for line in chain_lines(chain)]
         return "\n".join(lines)

@@ -72,7 +72,9 @@ class Fragility:
         places = self.places[self.order]
         values, counts = np.unique(places[places != NEVER], return_counts=True)
         return {
-            "counts": [{"places": p, "agents": c} for p, c in zip(values.tolist(), counts.tolist(), strict=True)],
+            "counts": [
+                {"places": p, "agents": c} for p, c in zip(values.tolist(), counts.tolist(), strict=True)
+            ],
             "never": int((places == NEVER).sum()),
             "unmatched": len(self.market.instance.agents) - len(places),
         }

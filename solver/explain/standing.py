@@ -24,7 +24,9 @@ class Matrix:
         lines = []
         for row in self.rows:
             lines.append(f"{row['name']}: {row['size']:,} matched")
-            lines += [f"  {name}: {_cell_text(c)}" for name, c in zip(self.names, row["versions"], strict=True)]
+            lines += [
+                f"  {name}: {_cell_text(c)}" for name, c in zip(self.names, row["versions"], strict=True)
+            ]
         return "\n".join(lines)
 
 
@@ -40,11 +42,17 @@ def _cell_text(cell: dict[str, Any]) -> str:
     return ", ".join(parts)
 
 
-def matrix(versions: Versions, matchings: Mapping[str, Matching], *, names: Sequence[str] | None = None) -> Matrix:
+def matrix(
+    versions: Versions, matchings: Mapping[str, Matching], *, names: Sequence[str] | None = None
+) -> Matrix:
     """Check each named matching in each version. The mean rank is that of the matched agents."""
     markets, matches = encode_all(versions, list(matchings.values()))
     rows = [
-        {"name": name, "size": int((match >= 0).sum()), "versions": [_cell(market, match) for market in markets]}
+        {
+            "name": name,
+            "size": int((match >= 0).sum()),
+            "versions": [_cell(market, match) for market in markets],
+        }
         for name, match in zip(matchings, matches, strict=True)
     ]
     return Matrix(version_names(names, len(markets)), rows)

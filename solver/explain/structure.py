@@ -133,7 +133,10 @@ class Structure:
         document, lines = self.to_dict(), []
         for side, line in (("jobs", _place_text), ("groups", _place_text), ("agents", _agent_text)):
             if document[side]:
-                lines += [f"{side.capitalize()}:", *(f"  {row['name']}: {line(row)}" for row in document[side])]
+                lines += [
+                    f"{side.capitalize()}:",
+                    *(f"  {row['name']}: {line(row)}" for row in document[side]),
+                ]
         return "\n".join(lines)
 
 

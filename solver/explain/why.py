@@ -13,7 +13,16 @@ from solver.checking.report import assess
 from solver.checking.votes import vote
 from solver.errors import InputError
 from solver.explain.chains import difference
-from solver.explain.common import Matching, Versions, counted, index_in, joined, name_of, row_of, version_names
+from solver.explain.common import (
+    Matching,
+    Versions,
+    counted,
+    index_in,
+    joined,
+    name_of,
+    row_of,
+    version_names,
+)
 from solver.explain.paths import shortest_cycle
 from solver.kernel import Ints
 from solver.market import Market, align, pick
@@ -150,12 +159,17 @@ def _situation(question: _Question, holders: list[str]) -> str:
     base, match, job = question.markets[0], question.match, question.job
     own = name_of(base.jobs, match[question.agent])
     first = f"{question.who} has {'no place' if own is None else own}"
-    if all(0 <= _rank(m, question.agent, match[question.agent]) < _rank(m, question.agent, job) for m in question.markets):
+    if all(
+        0 <= _rank(m, question.agent, match[question.agent]) < _rank(m, question.agent, job)
+        for m in question.markets
+    ):
         first += f", and ranks it above {question.what}"
     second = f"{question.what} went to {joined(holders)}" if holders else f"Nobody has {question.what}"
     loads = base.loads(match)
     if all(loads[job] < market.capacity[job] for market in question.markets):
-        room = [pick(m.group_capacity - m.group_totals(loads), m.group_of[[job]], 1)[0] for m in question.markets]
+        room = [
+            pick(m.group_capacity - m.group_totals(loads), m.group_of[[job]], 1)[0] for m in question.markets
+        ]
         if max(room) <= 0:
             second += f", and its group {base.groups[base.group_of[job]]} is full"
         elif holders:
@@ -177,25 +191,38 @@ def _obstacle(question: _Question) -> str | None:
             continue
         instance, where = market.instance, f" in {name}" if len(question.markets) > 1 else ""
         agent, job = instance.agent_index.get(who), instance.job_index.get(what)
-        if agent is None or job not in instance.preferences.item[row_of(instance.preferences, agent)].tolist():
+        if (
+            agent is None
+            or job not in instance.preferences.item[row_of(instance.preferences, agent)].tolist()
+        ):
             return f"{who} does not list it{where}"
-        return f"{what} is closed{where}" if not market.capacity[question.job] else f"{what} does not rank {who}{where}"
+        return (
+            f"{what} is closed{where}"
+            if not market.capacity[question.job]
+            else f"{what} does not rank {who}{where}"
+        )
     return None
 
 
-def _nearby(question: _Question, other: Ints, pins: Mapping[str, str | None], bans: list[tuple[str, str]]) -> Ints:
+def _nearby(
+    question: _Question, other: Ints, pins: Mapping[str, str | None], bans: list[tuple[str, str]]
+) -> Ints:
     """The present match with just the chain of `other` that moves the agent, if that is an answer too."""
     base, match = question.markets[0], question.match
     if violations(base, match):
         return other
     for seating in (None, vote(base, match, other)) if base.two_sided else (None,):
         graph = difference(base, match, other, seating)
-        cycle = shortest_cycle(graph.hub + 1, graph.tail, graph.head, int(graph.movers.searchsorted(question.agent)))
+        cycle = shortest_cycle(
+            graph.hub + 1, graph.tail, graph.head, int(graph.movers.searchsorted(question.agent))
+        )
         movers = graph.movers[cycle[cycle < len(graph.movers)]]
         near = match.copy()
         near[movers] = other[movers]
         named = base.decode(near)
-        obeys = all(named.get(a) == j for a, j in pins.items()) and not any(named.get(a) == j for a, j in bans)
+        obeys = all(named.get(a) == j for a, j in pins.items()) and not any(
+            named.get(a) == j for a, j in bans
+        )
         if obeys and all(_meets(question.goal, market, near) for market in question.markets):
             return near
     return other

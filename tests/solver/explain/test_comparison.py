@@ -62,9 +62,7 @@ def check_version(truth, matching, rival, report, number):
     assert entry["lead"] == truth.lead(matching, rival) == sum(chain["lead"] for chain in entry["chains"])
     assert sum(entry["agents"].values()) == len(truth.rank)
     assert (entry["jobs"] is None) == (truth.model == "one-sided")
-    total = {
-        word: entry["agents"][word] + (entry["jobs"] or {word: 0})[word] for word in ("against", "for")
-    }
+    total = {word: entry["agents"][word] + (entry["jobs"] or {word: 0})[word] for word in ("against", "for")}
     assert tuple(total.values()) in truth.tallies(matching, rival)
     for word, count in total.items():
         voters = report["agents"] + report["seats"]

@@ -68,7 +68,9 @@ def test_fragility_agrees_with_checking_each_slide_on_larger_instances(model):
         instance = Instance.from_dict(copy.deepcopy(document))
         matching = solver.solve([instance], fallback=False).to_dict()["matching"]
         if matching is not None:
-            right = expected(document, matching, lambda d, m=matching: check(Instance.from_dict(d), m).versions[0].popular)
+            right = expected(
+                document, matching, lambda d, m=matching: check(Instance.from_dict(d), m).versions[0].popular
+            )
             assert measured(document, matching) == right
             seen |= {places for places, _ in right.values()}
     assert {1, 2} <= seen
@@ -78,7 +80,9 @@ def test_an_unpopular_matching_is_refused_with_its_margin():
     instance = Instance.from_dict({"model": "one-sided", "agents": {"Ada": ["Robot", "Bridge"]}})
     with pytest.raises(InputError, match="loses a vote by 1"):
         fragility(instance, {"Ada": "Bridge"})
-    assert "Ada (Robot): 1 place, below Bridge" in fragility(instance, baseline(instance, "rank-maximal")).text()
+    assert (
+        "Ada (Robot): 1 place, below Bridge" in fragility(instance, baseline(instance, "rank-maximal")).text()
+    )
 
 
 def test_reachability_over_several_sweeps():

@@ -7,11 +7,15 @@ from solver.explain import why_not
 from tests.solver.oracle import Version, answers, feasible_matchings
 from tests.solver.strategies import MODELS, constraints, randoms, version_lists
 
-RIVALS = Instance.from_dict({"model": "one-sided", "agents": {"Ada": ["Robot", "Bridge"], "Ben": ["Robot", "Garden"]}})
+RIVALS = Instance.from_dict(
+    {"model": "one-sided", "agents": {"Ada": ["Robot", "Bridge"], "Ben": ["Robot", "Garden"]}}
+)
 RESULT = {"Ada": "Bridge", "Ben": "Robot"}
 
 
-@pytest.mark.parametrize(("model", "goal"), [*((model, "popular") for model in MODELS), ("two-sided", "stable")])
+@pytest.mark.parametrize(
+    ("model", "goal"), [*((model, "popular") for model in MODELS), ("two-sided", "stable")]
+)
 def test_the_answer_agrees_with_enumeration(model, goal):
     @given(version_lists(model, structure=True, most=2, agents=4), randoms)
     def run(versions, rng):
@@ -37,7 +41,8 @@ def test_the_answer_agrees_with_enumeration(model, goal):
                     other
                     for truth in map(Version, versions)
                     for other in truth.rank
-                    if other != agent and truth.rank_in(other, result.matching) > truth.rank_in(other, matching)
+                    if other != agent
+                    and truth.rank_in(other, result.matching) > truth.rank_in(other, matching)
                 }
             if result.without_rules is not None:
                 free = any(m.get(agent) == job for m in answers(versions, goal))
@@ -51,10 +56,22 @@ def test_the_answer_agrees_with_enumeration(model, goal):
     [
         ("Bridge", {}, "Ada did get Bridge."),
         ("Garden", {}, "Nobody has Garden. No allocation can give it to Ada: Ada does not list it."),
-        ("Robot", {}, "Robot went to Ben. Some popular allocation does give it to Ada. In the one found, Ben would"),
-        ("Robot", {"bans": [("Ada", "Robot")]}, "banned, so Ada cannot have it. Without the pins and bans, some"),
+        (
+            "Robot",
+            {},
+            "Robot went to Ben. Some popular allocation does give it to Ada. In the one found, Ben would",
+        ),
+        (
+            "Robot",
+            {"bans": [("Ada", "Robot")]},
+            "banned, so Ada cannot have it. Without the pins and bans, some",
+        ),
         ("Robot", {"pins": {"Ada": "Bridge"}}, "Ada is pinned to Bridge."),
-        ("Robot", {"pins": {"Ben": "Robot"}}, "No popular allocation with these pins and bans gives it to Ada."),
+        (
+            "Robot",
+            {"pins": {"Ben": "Robot"}},
+            "No popular allocation with these pins and bans gives it to Ada.",
+        ),
     ],
 )
 def test_sentences(job, rules, sentence):
