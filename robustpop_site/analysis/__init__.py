@@ -1,0 +1,1 @@
+"""Votes, the matrix and explanations of results."""

@@ -47,9 +47,7 @@ class Hybrids:
     def sentence(self) -> str:
         robust = "a robust popular matching" if len(self.lists) > 1 else "a popular matching"
         jobs = [job for job in self.can_hold if job is not None]
-        ways = [
-            f"hold {joined(jobs, 8).replace(' and ', ' or ') if len(jobs) > 8 else ' or '.join(jobs)}"
-        ] * bool(jobs)
+        ways = [f"hold {' or '.join(jobs) if len(jobs) <= 5 else f'any of {len(jobs):,} jobs'}"] * bool(jobs)
         ways += ["be unmatched"] * (None in self.can_hold)
         left = sum(option.status == "undecided" for option in self.options)
         undecided = f"Time ran out with {left:,} of the {len(self.options):,} options undecided."
@@ -123,17 +121,30 @@ def hybrids(
     return Hybrids(name, version_names(names, len(markets)), [usable_list(m, who) for m in markets], options)
 
 
+def survey(versions: Versions) -> tuple[int, str | None]:
+    """How many agents' lists differ between the versions, and why they have no hybrids, if so."""
+    task = Task(align(versions))
+    return int(task.changing.sum()), _obstacle(task)
+
+
+def _obstacle(task: Task) -> str | None:
+    if task.base.two_sided:
+        return "Hybrid instances are for the models in which jobs do not rank."
+    if task.shared_places is None:
+        return "Hybrid instances need the same capacities and groups in every version."
+    if task.changing.sum() > 1:
+        who = joined(task.base.agents.take(np.flatnonzero(task.changing)))
+        return f"Hybrid instances are for one changing agent, and the lists of {who} differ."
+    return None
+
+
 def _setting(markets: list[Market], agent: str | None) -> tuple[Market, int]:
-    """The places that the versions share and the agent in question, or an `InputError` on why there are none."""
-    if markets[0].two_sided:
-        raise InputError("Hybrid instances are for the models in which jobs do not rank.")
+    """The places that the versions share, and the agent in question."""
     task = Task(markets)
+    if obstacle := _obstacle(task):
+        raise InputError(obstacle)
     places, changing = task.shared_places, np.flatnonzero(task.changing).tolist()
-    if places is None:
-        raise InputError("Hybrid instances need the same capacities and groups in every version.")
-    if len(changing) > 1:
-        who = joined(places.agents.take(np.array(changing)))
-        raise InputError(f"Hybrid instances are for one changing agent, and the lists of {who} differ.")
+    assert places is not None
     if agent is None:
         if not changing:
             raise InputError("No list differs between the versions, so name the agent to ask about.")

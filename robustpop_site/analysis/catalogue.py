@@ -1,0 +1,194 @@
+"""Every matching that can stand in a vote, by its key. Versions count from 1 within the scope.
+
+| key | matching |
+|---|---|
+| `result` | the run's own answer, or its fallback |
+| `baseline:<name>:<version>` | one of the solver's baselines |
+| `run:<id>`, `saved:<id>` | any result or saved allocation that a member may read |
+| `rival:<version>` | the strongest rival of the matching that it is compared with |
+| `grant:<agent>:<job>` | what "why not" found for a member; the numbers are positions from 0 |
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+from django.db.models import Func, IntegerField, OuterRef, QuerySet, Subquery
+from rest_framework.exceptions import NotFound
+
+import solver
+from robustpop_site.analysis import conf, explanations
+from robustpop_site.analysis.models import Origin, SavedMatching
+from robustpop_site.analysis.scope import Scope
+from robustpop_site.results.outcome import require_result
+from robustpop_site.runs.models import Result, Run, State
+from robustpop_site.teams import access
+from solver.explain import strongest_rival
+from solver.explain.common import joined
+from solver.reports.allocation import shown_answer
+
+BASELINE_NOTES = {
+    "serial-dictatorship": "People choose one after another, in an order drawn by lot.",
+    "least-total-rank": "As many people placed as possible, with the lowest sum of ranks.",
+    "rank-maximal": "As many first choices as possible, then second choices, and so on.",
+    "gale-shapley": "The stable allocation that suits people best, ties broken by lot.",
+    "gale-shapley-jobs": "The stable allocation that suits places best, ties broken by lot.",
+}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`identity` tells it from all others in its scope, and `work` makes its pairs."""
+
+    key: str
+    kind: str
+    name: str
+    note: str
+    work: Callable[[], dict[str, str]]
+    identity: Any = None
+    version: int | None = None
+    instance: UUID | None = None
+    created_at: datetime | None = None
+
+    def matching(self, scope: Scope) -> dict[str, str]:
+        return scope.remember(("matching", self.key, self.identity), self.work, weight=4 * scope.people)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key not in ("work", "identity")}
+
+
+def entries(scope: Scope) -> list[Entry]:
+    """The scope's own result, other results from the newest, saved allocations, and baselines."""
+    found = [_result(scope)] if scope.outcome and _has_allocation(scope.outcome.run) else []
+    if scope.user is not None:
+        instances = {scope.instance.pk, *(row.instance_id for row in scope.rows)}
+        runs = access.visible(scope.user, _runs()).filter(instance__in=instances, state=State.FINISHED)
+        own = scope.outcome.run if scope.outcome else None
+        found += [_run(scope, run) for run in runs.order_by("-created_at") if run != own and _has_allocation(run)]
+        saved = access.visible(scope.user, _saved_rows()).filter(instance__in=instances)
+        found += [saved_entry(row, scope.instance.pk) for row in saved.order_by("-created_at")]
+    return found + [
+        _baseline(scope, name, number)
+        for number in range(1, len(scope.rows) + 1)
+        for name, baseline in solver.BASELINES.items()
+        if scope.model == "two-sided" or not baseline.two_sided_only
+    ]
+
+
+def resolve(scope: Scope, key: str, against: Entry | None = None) -> Entry:
+    """The entry of a key, after checking access. `against` is the matching whose rival `rival:` means."""
+    kind, _, rest = key.partition(":")
+    if kind in ("run", "saved", "grant") and scope.user is None:
+        raise NotFound("This link opens one result, with its baselines and rivals.")
+    if key == "result" and scope.outcome:
+        return _result(scope)
+    if kind == "run" and scope.user:
+        run = access.get(scope.user, _runs(), rest)
+        require_result(run)
+        return _run(scope, run)
+    if kind == "saved" and scope.user:
+        return saved_entry(access.get(scope.user, _saved_rows(), rest), scope.instance.pk)
+    if (parts := re.fullmatch(r"baseline:([a-z-]+):([0-9]{1,6})", key)) and parts[1] in solver.BASELINES:
+        return _baseline(scope, parts[1], int(parts[2]))
+    if (parts := re.fullmatch(r"rival:([0-9]{1,6})", key)) and against:
+        return _rival(scope, against, int(parts[1]))
+    if (parts := re.fullmatch(r"grant:([0-9]{1,9}):([0-9]{1,9})", key)) and scope.outcome:
+        return _grant(scope, int(parts[1]), int(parts[2]))
+    raise solver.InputError(f"“{key}” is not the key of a matching here. The list of matchings has the keys.")
+
+
+def grant_key(scope: Scope, agent: str, job: str) -> str:
+    return f"grant:{scope.side('agents')[0].index(agent)}:{scope.side('jobs')[0].index(job)}"
+
+
+def saved_entry(row: SavedMatching, home: UUID) -> Entry:
+    note = f"{'Uploaded' if row.origin == Origin.UPLOADED else 'Edited'} by {row.author}."
+    name = row.name if row.instance_id == home else f"{row.instance.name}: {row.name}"
+    return Entry(f"saved:{row.pk}", row.origin, name, note, row.matching, None, None, row.instance_id, row.created_at)
+
+
+def _saved_rows() -> QuerySet[SavedMatching]:
+    return SavedMatching.objects.defer("blob").select_related("instance", "created_by")
+
+
+def _runs() -> QuerySet[Run]:
+    earlier = Run.objects.filter(instance=OuterRef("instance"), created_at__lte=OuterRef("created_at"))
+    number = Subquery(earlier.order_by().values(n=Func("pk", function="COUNT", output_field=IntegerField())))
+    runs = Run.objects.defer("pins", "bans").select_related("instance")
+    return runs.prefetch_related("inputs__version__instance").annotate(number=number)
+
+
+def _has_allocation(run: Run) -> bool:
+    verdict = run.verdict or {}
+    return verdict.get("status") == "found" or verdict.get("worst_margin") is not None
+
+
+def _what_was_found(run: Run, names: list[str]) -> str:
+    found = (run.verdict or {}).get("status") == "found"
+    return f"{run.goal.capitalize() if found else 'The least unpopular found'} in {joined(names)}."
+
+
+def _result(scope: Scope) -> Entry:
+    outcome = scope.outcome
+    assert outcome is not None
+    note = _what_was_found(outcome.run, scope.names)
+    return Entry("result", "result", "This result", note, lambda: explanations.result_of(scope))
+
+
+def _run(scope: Scope, run: Run) -> Entry:
+    def work() -> dict[str, str]:
+        answer = shown_answer(Result.objects.get(run=run).solution())
+        if answer is None:
+            raise solver.InputError("That run found no allocation.")
+        return dict(answer["matching"])
+
+    name = f"Result {vars(run)['number']}"
+    name = name if run.instance_id == scope.instance.pk else f"{run.instance.name}: {name}"
+    note = _what_was_found(run, run.version_names)
+    return Entry(f"run:{run.pk}", "result", name, note, work, None, None, run.instance_id, run.created_at)
+
+
+def _baseline(scope: Scope, name: str, number: int) -> Entry:
+    index = scope.index(number)
+    label = solver.BASELINES[name].label + (f" ({scope.names[index]})" if len(scope.rows) > 1 else "")
+    return Entry(
+        f"baseline:{name}:{number}",
+        "baseline",
+        label,
+        BASELINE_NOTES.get(name, ""),
+        lambda: solver.baseline(scope.versions[index], name, scope.seed),
+        version=number,
+    )
+
+
+def _rival(scope: Scope, against: Entry, number: int) -> Entry:
+    index = scope.index(number)
+
+    def work() -> dict[str, str]:
+        matching = against.matching(scope)
+        try:
+            return strongest_rival(scope.versions[index], matching)
+        except solver.InputError:  # It is not feasible in that version, as the tallies will say.
+            return matching
+
+    label = "Strongest rival" + (f" ({scope.names[index]})" if len(scope.rows) > 1 else "")
+    note = "Of all other allocations, one that does best in the vote."
+    return Entry(f"rival:{number}", "rival", label, note, work, against.key, number)
+
+
+def _grant(scope: Scope, agent: int, job: int) -> Entry:
+    agents, jobs = scope.side("agents")[0], scope.side("jobs")[0]
+    if agent >= len(agents) or job >= len(jobs):
+        raise solver.InputError("This run has no such person or place.")
+
+    def work() -> dict[str, str]:
+        answer = explanations.why_not(scope, agents[agent], jobs[job], conf.MOST_SECONDS)
+        if answer.matching is None:
+            raise solver.InputError(answer.text())
+        return answer.matching
+
+    note = f"An answer to the same question that gives {jobs[job]} to {agents[agent]}."
+    return Entry(f"grant:{agent}:{job}", "alternative", "The alternative", note, work)

@@ -1,0 +1,122 @@
+"""The explanations of one run's result, each worked out once."""
+
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+import solver
+from robustpop_site.analysis import memory
+from robustpop_site.analysis.scope import Scope
+from robustpop_site.api.errors import Conflict
+from robustpop_site.results.listing import Names
+from solver import explain
+from solver.explain.sliding import Fragility
+from solver.explain.structure import Structure
+from solver.explain.why import WhyNot
+from solver.kernel import Ints, Mask
+from solver.market import Market
+
+
+class Columns:
+    """The names of agents, jobs and groups, ready for searching and sorting. Index -1 stands for nobody."""
+
+    def __init__(self, market: Market) -> None:
+        self.names = market.agents.listed, market.jobs.listed, market.groups.listed
+
+    @cached_property
+    def agents(self) -> Names:
+        return Names(self.names[0])
+
+    @cached_property
+    def jobs(self) -> Names:
+        return Names(self.names[1])
+
+    @cached_property
+    def groups(self) -> Names:
+        return Names(self.names[2])
+
+
+def columns(scope: Scope, key: object, market: Market) -> Columns:
+    return scope.remember(("columns", key), lambda: Columns(market), weight=8 * scope.people)
+
+
+def containing(names: Names, text: str) -> Mask:
+    return np.append(names.containing(text), False)
+
+
+def alphabetical(names: Names) -> Ints:
+    return np.append(names.position, len(names.folded))
+
+
+def ordered(rows: Ints, key: Ints, ordering: str) -> Ints:
+    """`rows` by `key[row]`, descending if the ordering starts with a minus sign."""
+    values = key[rows].astype(np.int64)
+    return rows[np.argsort(-values if ordering.startswith("-") else values, kind="stable")]
+
+
+def result_of(scope: Scope) -> dict[str, str]:
+    matching = scope.outcome.matching if scope.outcome else None
+    if matching is None:
+        raise Conflict("This run found no allocation.", "no_allocation")
+    return matching
+
+
+def why_not(scope: Scope, agent: str, job: str, seconds: float) -> WhyNot:
+    outcome = scope.outcome
+    assert outcome is not None
+
+    def work() -> WhyNot:
+        versions, matching = scope.versions, result_of(scope)
+        with memory.searching():
+            return explain.why_not(
+                versions,
+                matching,
+                agent,
+                job,
+                goal=outcome.run.goal,
+                pins=dict(outcome.pins),
+                bans=outcome.bans,
+                time_limit=seconds,
+                seed=outcome.seed,
+                names=scope.names,
+            )
+
+    def settled(answer: WhyNot) -> bool:
+        return "undecided" not in (answer.answer, answer.without_rules)
+
+    return scope.remember(("why", agent, job), work, weight=4 * scope.people, keep=settled)
+
+
+def fragility(scope: Scope, index: int) -> Fragility:
+    """Refused with a 409 where the result is not popular."""
+
+    def work() -> Fragility | str:
+        version, matching = scope.versions[index], result_of(scope)
+        try:
+            return explain.fragility(version, matching)
+        except solver.InputError as error:
+            return str(error)
+
+    found = scope.remember(("fragility", index), work, weight=scope.rows[index].pair_count)
+    if isinstance(found, str):
+        raise Conflict(found, "not_popular")
+    return found
+
+
+def structure(scope: Scope, index: int) -> Structure:
+    weight = scope.rows[index].pair_count
+    return scope.remember(("levels", index), lambda: explain.levels(scope.versions[index]), weight=weight)
+
+
+def hybrids(scope: Scope, agent: str | None, seconds: float) -> dict[str, Any]:
+    def work() -> dict[str, Any]:
+        versions = scope.versions
+        with memory.searching():
+            return explain.hybrids(versions, agent, time_limit=seconds, names=scope.names).summary()
+
+    def settled(found: dict[str, Any]) -> bool:
+        return all(option["status"] != "undecided" for option in found["options"])
+
+    return scope.remember(("hybrids", agent), work, weight=1000, keep=settled)

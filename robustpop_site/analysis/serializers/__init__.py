@@ -1,0 +1,1 @@
+"""Queries, bodies, and the schemas of the answers that `solver.explain` builds."""

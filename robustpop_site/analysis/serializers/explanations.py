@@ -1,0 +1,187 @@
+"""The schemas of "why not", fragility and the theory."""
+
+from typing import Any
+
+from rest_framework.serializers import BooleanField, CharField, IntegerField, ListField, Serializer, UUIDField
+
+from robustpop_site.api.fields import RankedListField
+
+ANSWERS = "holds, possible, impossible (proved) or undecided (time ran out)."
+CLASSES = "even, odd or unreachable, in the graph of first choices."
+
+
+def names(**options: Any) -> ListField:
+    return ListField(child=CharField(), **options)
+
+
+class AskableNameSerializer(Serializer):
+    name = CharField()
+    job = CharField(allow_null=True, help_text="An agent's job in the result.")
+    list = RankedListField(help_text="An agent's list, in the last version that has it.")
+
+
+class WhyNotSerializer(Serializer):
+    agent = CharField()
+    job = CharField()
+    holds = CharField(allow_null=True)
+    answer = CharField(help_text=ANSWERS)
+    without_rules = CharField(allow_null=True, help_text="The answer without the run's pins and bans, if asked.")
+    text = CharField()
+    situation = CharField(help_text="The first part of `text`.")
+    verdict = CharField(allow_blank=True, help_text="The rest of it.")
+    holders = names(help_text="The first 50.")
+    holder_count = IntegerField()
+    payers = names(help_text="The first 50 others who are worse off in the alternative, in some version.")
+    payer_count = IntegerField()
+    alternative = CharField(allow_null=True, help_text="The key of the matching that grants it, for `votes/`.")
+    longest_time_limit = IntegerField(help_text="The most seconds that this server searches.")
+
+
+class FragileCountSerializer(Serializer):
+    places = IntegerField()
+    agents = IntegerField()
+
+
+class FragilitySerializer(Serializer):
+    counts = FragileCountSerializer(many=True)
+    never = IntegerField()
+    unmatched = IntegerField()
+
+
+class FragileAgentSerializer(Serializer):
+    agent = CharField()
+    job = CharField()
+    rank = IntegerField()
+    places = IntegerField(allow_null=True, help_text="Null for never.")
+    passes = CharField(allow_null=True, help_text="The job that, once above this one, lets a rival win.")
+    list = RankedListField()
+    slid_list = RankedListField(allow_null=True)
+
+
+class AnalysedVersionSerializer(Serializer):
+    name = CharField()
+    id = UUIDField(allow_null=True, help_text="Null under a share link.")
+    instance = UUIDField(allow_null=True)
+    margin = IntegerField(allow_null=True, help_text="Of the run's allocation, if it has one.")
+
+
+class AnalysedRunSerializer(Serializer):
+    model = CharField()
+    goal = CharField()
+    has_allocation = BooleanField()
+    has_rules = BooleanField(help_text="Whether the run has pins or bans.")
+    instance = UUIDField(allow_null=True, help_text="Null under a share link.")
+    can_edit = BooleanField()
+    versions = AnalysedVersionSerializer(many=True)
+
+
+class LevelCountSerializer(Serializer):
+    level = IntegerField()
+    jobs = IntegerField()
+    groups = IntegerField()
+
+
+class ClassCountSerializer(Serializer):
+    name = CharField(help_text=CLASSES)
+    agents = IntegerField()
+    jobs = IntegerField()
+
+
+class TheorySerializer(Serializer):
+    model = CharField()
+    rounds = IntegerField(allow_null=True, help_text="Null in two-sided, which has no levels.")
+    pairs = IntegerField()
+    admitted_pairs = IntegerField(allow_null=True)
+    f_jobs = IntegerField()
+    levels = LevelCountSerializer(many=True)
+    classes = ClassCountSerializer(many=True)
+    changing_count = IntegerField(help_text="How many agents' lists differ between the run's versions.")
+    hybrids_note = CharField(allow_null=True, help_text="Why these versions have no hybrid instances, if so.")
+
+
+class OptionsSerializer(Serializer):
+    list = RankedListField()
+    f_jobs = names()
+    r_jobs = names(allow_null=True, help_text="Empty for unmatched; null outside one-sided.")
+
+
+class TheoryAgentSerializer(OptionsSerializer):
+    name = CharField()
+    holds = CharField(allow_null=True)
+    dm_class = CharField(help_text=CLASSES)
+    admitted = names(allow_null=True)
+    may_be_unmatched = BooleanField(allow_null=True)
+
+
+class TheoryGroupSerializer(Serializer):
+    name = CharField()
+    capacity = IntegerField()
+    level = IntegerField(allow_null=True)
+    must_be_full = BooleanField(allow_null=True)
+
+
+class TheoryJobSerializer(TheoryGroupSerializer):
+    group = CharField(allow_null=True)
+    first_choosers = IntegerField()
+    dm_class = CharField(allow_null=True, help_text=CLASSES)
+
+
+class TheoryPictureSerializer(Serializer):
+    count = IntegerField(help_text="How many agents match the search, of whom `agents` are the first.")
+    agents = TheoryAgentSerializer(many=True)
+    jobs = TheoryJobSerializer(many=True)
+
+
+class ChangedAgentSerializer(Serializer):
+    agent = CharField()
+    holds = CharField(allow_null=True)
+    before = OptionsSerializer()
+    after = OptionsSerializer()
+
+
+class CaseSerializer(ChangedAgentSerializer):
+    text = CharField()
+    case = CharField(allow_null=True, help_text="1a, 1b, 2a or 2b; null if the matching was not popular before.")
+    paper_says_popular = BooleanField(allow_null=True, help_text="Null outside the paper's setting.")
+    popular_before = BooleanField()
+    popular_after = BooleanField()
+    robust_exists = BooleanField()
+    new_f_jobs = names()
+    former_f_jobs = names()
+    affected = ChangedAgentSerializer(many=True, help_text="The first 20 other agents whose r-jobs change.")
+    affected_count = IntegerField()
+    misplaced = names()
+    misplaced_count = IntegerField()
+    unfilled = names()
+    unfilled_count = IntegerField()
+
+
+class VersionCaseSerializer(Serializer):
+    before = CharField()
+    after = CharField()
+    note = CharField(allow_null=True, help_text="Why the cases do not apply, if so.")
+    change = CaseSerializer(allow_null=True)
+
+
+class CasesSerializer(Serializer):
+    versions = VersionCaseSerializer(many=True)
+
+
+class VersionListSerializer(Serializer):
+    name = CharField()
+    list = RankedListField()
+
+
+class HybridSerializer(Serializer):
+    job = CharField(allow_null=True, help_text="Null for unmatched.")
+    list = RankedListField()
+    status = CharField(help_text="found, none or undecided.")
+
+
+class HybridsSerializer(Serializer):
+    agent = CharField()
+    text = CharField()
+    lists = VersionListSerializer(many=True)
+    can_hold = ListField(child=CharField(allow_null=True))
+    options = HybridSerializer(many=True)
+    longest_time_limit = IntegerField(help_text="The most seconds that this server searches.")

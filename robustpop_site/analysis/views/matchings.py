@@ -1,0 +1,124 @@
+"""The matchings that there are to compare, and those that people save."""
+
+from collections.abc import Mapping
+from typing import Any
+from uuid import UUID
+
+import numpy as np
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from robustpop_site.analysis import catalogue, conf, services
+from robustpop_site.analysis.models import Origin, SavedMatching
+from robustpop_site.analysis.scope import Scope
+from robustpop_site.analysis.serializers import queries
+from robustpop_site.analysis.serializers import votes as schemas
+from robustpop_site.analysis.views.base import ScopedView
+from robustpop_site.api.paging import PageQuery, page_slice, paged
+from robustpop_site.api.views import ApiView
+from robustpop_site.results.listing import fold
+from robustpop_site.teams import access
+from robustpop_site.teams.models import Role
+from solver import explain
+
+
+def assignment(scope: Scope, matching: Mapping[str, str], agent: str) -> dict[str, Any]:
+    version = next(version for version in reversed(scope.versions) if agent in version.agent_index)
+    return {"name": agent, "job": matching.get(agent), "list": version.agent_list(version.agent_index[agent])}
+
+
+def _drafted(scope: Scope, body: dict[str, Any]) -> dict[str, str]:
+    base = catalogue.resolve(scope, body["base"]).matching(scope) if "base" in body else {}
+    return services.changed(base, body["pairs"], scope.versions)
+
+
+def _standing(scope: Scope, matching: Mapping[str, str]) -> dict[str, Any]:
+    (row,) = explain.matrix(scope.versions, {"": matching}).rows
+    return {"size": row["size"], "versions": row["versions"]}
+
+
+class Matchings(ScopedView):
+    @extend_schema(parameters=[PageQuery], responses=paged(schemas.MatchingEntrySerializer))
+    def get(self, request: Request, **route: Any) -> Response:
+        """Results, saved allocations and baselines, each with its key. A link shows only its result's."""
+        query = self.query(PageQuery)
+        found = [entry for entry in catalogue.entries(self.scope) if fold(query["search"]) in fold(entry.name)]
+        return Response({"count": len(found), "results": [e.to_dict() for e in found[page_slice(query)]]})
+
+
+class SavableMatchings(Matchings):
+    rate_limits = {"GET": "analysis", "POST": "upload"}
+    writes = ("POST",)
+
+    @extend_schema(request=queries.NewMatchingSerializer, responses={201: schemas.MatchingEntrySerializer})
+    def post(self, request: Request, **route: Any) -> Response:
+        """Keep an allocation with this instance: one of your own, or another one with some pairs changed."""
+        scope, body = self.scope, self.body(queries.NewMatchingSerializer)
+        saved = services.save_matching(
+            instance=scope.instance,
+            user=self.user,
+            name=body["name"],
+            origin=Origin.EDITED if "base" in body else Origin.UPLOADED,
+            matching=_drafted(scope, body),
+        )
+        return Response(catalogue.saved_entry(saved, scope.instance.pk).to_dict(), status=201)
+
+
+class Assignments(ScopedView):
+    @extend_schema(parameters=[queries.AssignmentsQuery], responses=paged(schemas.AssignmentSerializer))
+    def get(self, request: Request, **route: Any) -> Response:
+        """Each agent with its list and its job in one matching. `search` finds agents and their jobs."""
+        scope, query = self.scope, self.query(queries.AssignmentsQuery)
+        matching = catalogue.resolve(scope, query["matching"]).matching(scope) if "matching" in query else {}
+        agents, searchable = scope.side("agents")
+        if query["search"]:
+            jobs, places = scope.side("jobs")
+            wanted = {jobs[job] for job in np.flatnonzero(places.containing(query["search"]))}
+            hits = searchable.containing(query["search"]).tolist()
+            agents = [a for a, hit in zip(agents, hits, strict=True) if hit or matching.get(a) in wanted]
+        rows = [assignment(scope, matching, agent) for agent in agents[page_slice(query)]]
+        return Response({"count": len(agents), "results": rows})
+
+
+class DraftCheck(ScopedView):
+    @extend_schema(request=queries.DraftMatchingSerializer, responses=schemas.StandingSerializer)
+    def post(self, request: Request, **route: Any) -> Response:
+        """How an allocation would stand in each version. Nothing is saved."""
+        return Response(_standing(self.scope, _drafted(self.scope, self.body(queries.DraftMatchingSerializer))))
+
+
+class Matrix(ScopedView):
+    @extend_schema(parameters=[queries.MatrixQuery], responses=schemas.MatrixSerializer)
+    def get(self, request: Request, **route: Any) -> Response:
+        """Matchings down, versions across: popular, beaten by so many, or not feasible."""
+        scope, keys = self.scope, self.query(queries.MatrixQuery).get("matching", ())
+        chosen = [catalogue.resolve(scope, key) for key in keys] or catalogue.entries(scope)[: conf.MOST_MATRIX_ROWS]
+        return Response({"versions": scope.names, "rows": [self._row(entry) for entry in chosen]})
+
+    def _row(self, entry: catalogue.Entry) -> dict[str, Any]:
+        scope = self.scope
+        row = scope.remember(("standing", entry.key), lambda: _standing(scope, entry.matching(scope)), weight=1000)
+        return {"matching": entry.to_dict(), **row}
+
+
+class SavedMatchingDetail(ApiView):
+    @extend_schema(responses=schemas.SavedMatchingSerializer)
+    def get(self, request: Request, id: UUID) -> Response:
+        """A saved allocation with all its pairs."""
+        saved = access.get(self.user, SavedMatching, id)
+        entry = catalogue.saved_entry(saved, saved.instance_id).to_dict()
+        return Response({**entry, "id": saved.pk, "pairs": list(saved.matching().items())})
+
+    @extend_schema(request=queries.MatchingNameSerializer, responses=schemas.MatchingEntrySerializer)
+    def put(self, request: Request, id: UUID) -> Response:
+        """Rename it. Its pairs never change: save an edited copy instead."""
+        saved = access.get(self.user, SavedMatching.objects.defer("blob"), id, need=Role.EDITOR)
+        services.rename_matching(saved=saved, **self.body(queries.MatchingNameSerializer))
+        return Response(catalogue.saved_entry(saved, saved.instance_id).to_dict())
+
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, id: UUID) -> Response:
+        saved = access.get(self.user, SavedMatching.objects.defer("blob"), id, need=Role.EDITOR)
+        services.delete_matching(saved=saved, user=self.user)
+        return Response(status=204)
