@@ -67,7 +67,9 @@ def entries(scope: Scope) -> list[Entry]:
         instances = {scope.instance.pk, *(row.instance_id for row in scope.rows)}
         runs = access.visible(scope.user, _runs()).filter(instance__in=instances, state=State.FINISHED)
         own = scope.outcome.run if scope.outcome else None
-        found += [_run(scope, run) for run in runs.order_by("-created_at") if run != own and _has_allocation(run)]
+        found += [
+            _run(scope, run) for run in runs.order_by("-created_at") if run != own and _has_allocation(run)
+        ]
         saved = access.visible(scope.user, _saved_rows()).filter(instance__in=instances)
         found += [saved_entry(row, scope.instance.pk) for row in saved.order_by("-created_at")]
     return found + [
@@ -107,7 +109,9 @@ def grant_key(scope: Scope, agent: str, job: str) -> str:
 def saved_entry(row: SavedMatching, home: UUID) -> Entry:
     note = f"{'Uploaded' if row.origin == Origin.UPLOADED else 'Edited'} by {row.author}."
     name = row.name if row.instance_id == home else f"{row.instance.name}: {row.name}"
-    return Entry(f"saved:{row.pk}", row.origin, name, note, row.matching, None, None, row.instance_id, row.created_at)
+    return Entry(
+        f"saved:{row.pk}", row.origin, name, note, row.matching, None, None, row.instance_id, row.created_at
+    )
 
 
 def _saved_rows() -> QuerySet[SavedMatching]:

@@ -1,6 +1,5 @@
 """The explanations of one run's result, each worked out once."""
 
-
 from functools import cached_property
 from typing import Any
 

@@ -33,7 +33,9 @@ _lock = threading.Lock()
 _searches = threading.BoundedSemaphore(max(conf.SEARCHES_AT_ONCE, 1))
 
 
-def remember(key: Hashable, weight: int, work: Callable[[], T], keep: Callable[[T], bool] = lambda _: True) -> T:
+def remember(
+    key: Hashable, weight: int, work: Callable[[], T], keep: Callable[[T], bool] = lambda _: True
+) -> T:
     """The kept answer, or that of `work`. Requests for the same key wait for the first of them."""
     with _lock:
         slot = _slots.setdefault(key, _Slot(weight))

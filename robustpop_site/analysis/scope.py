@@ -70,11 +70,13 @@ class Scope:
     def index(self, number: int) -> int:
         """The index of a version that a query counts from 1."""
         if not 1 <= number <= len(self.rows):
-            raise solver.InputError(solver.Problem(f"Choose a version from 1 to {len(self.rows)}.", "version"))
+            raise solver.InputError(
+                solver.Problem(f"Choose a version from 1 to {len(self.rows)}.", "version")
+            )
         return number - 1
 
     def side(self, side: str) -> tuple[list[str], Names]:
-        """The "agents" or "jobs" of all the versions, in order of first mention, and the same for searching."""
+        """The "agents" or "jobs" of all the versions by first mention, and the same for searching."""
 
         def work() -> tuple[list[str], Names]:
             names = list(dict.fromkeys(name for version in self.versions for name in getattr(version, side)))
@@ -82,7 +84,9 @@ class Scope:
 
         return self.remember(("names", side), work, weight=4 * self.people)
 
-    def remember(self, key: Hashable, work: Callable[[], T], *, weight: int | None = None, **options: Any) -> T:
+    def remember(
+        self, key: Hashable, work: Callable[[], T], *, weight: int | None = None, **options: Any
+    ) -> T:
         """Keep an answer about these versions. By default it is taken to be as large as they are."""
         own = self.outcome.key if self.outcome else (self.model, *(row.pk for row in self.rows))
         weight = self.pairs + self.people if weight is None else weight

@@ -44,7 +44,9 @@ def save_matching(
     blob = SavedMatching.pack(matching)
     with transaction.atomic():
         touch(instance)
-        saved = instance.matchings.create(created_by=user, name=name, origin=origin, size=len(matching), blob=blob)
+        saved = instance.matchings.create(
+            created_by=user, name=name, origin=origin, size=len(matching), blob=blob
+        )
         text = f"saved an allocation with “{instance}”"
         activity.record(on=instance, user=user, action="matching.saved", text=text)
     return saved

@@ -38,7 +38,7 @@ SHOWN = 20
 
 @dataclass(frozen=True)
 class Cases:
-    """One entry for each version after the first. It has a `change`, or a `note` on why the cases do not apply."""
+    """One entry for each version after the first. It has a `change`, or a `note` on why none applies."""
 
     versions: list[dict[str, Any]]
 
@@ -160,7 +160,7 @@ def _papers_verdict(
 
 
 def _faults(after: Structure, match: Ints) -> tuple[Ints, list[str]]:
-    """The agents that hold an option they are not admitted to, and the jobs and groups that must be fuller."""
+    """The agents whose option is not admitted, and the jobs and groups that must be fuller."""
     market, admission = after.market, after.admission
     assert admission is not None
     admitted = np.where(match >= 0, pick(admission.pairs, market.pairs_of(match), False), admission.may_rest)
@@ -201,14 +201,13 @@ def _sentence(change: dict[str, Any], problems: list[str]) -> str:
     elif problems:
         parts.append(f"The matching is not feasible after it: {problems[0]}.")
     else:
-        faults = [
-            f"{joined(change[key]) if change[f'{key}_count'] <= SHOWN else counted(change[f'{key}_count'], kind)} {fault}"
-            for key, kind, fault in (
-                ("misplaced", "agent", "would hold neither an f-job nor an r-job that the levels admit"),
-                ("unfilled", "job", "would have to be full"),
-            )
-            if change[key]
-        ]
+        faults = []
+        for key, kind, fault in (
+            ("misplaced", "agent", "would hold neither an f-job nor an r-job that the levels admit"),
+            ("unfilled", "job", "would have to be full"),
+        ):
+            if count := change[f"{key}_count"]:
+                faults.append(f"{joined(change[key]) if count <= SHOWN else counted(count, kind)} {fault}")
         parts.append(f"The matching is not popular after it: {', and '.join(faults)}.")
     if change["paper_says_popular"] not in (None, change["popular_after"]):
         parts.append("The paper's condition says the opposite.")

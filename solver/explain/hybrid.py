@@ -52,8 +52,9 @@ class Hybrids:
         left = sum(option.status == "undecided" for option in self.options)
         undecided = f"Time ran out with {left:,} of the {len(self.options):,} options undecided."
         if not ways:
-            return undecided if left else f"No option works for {self.agent}, so there is not {robust}."
-        return f"In {robust}, {self.agent} can {' or '.join(ways)}. {undecided if left else 'Nothing else is possible.'}"
+            return undecided if left else f"No option works for {self.agent}, so {robust} does not exist."
+        rest = undecided if left else "Nothing else is possible."
+        return f"In {robust}, {self.agent} can {' or '.join(ways)}. {rest}"
 
     def summary(self) -> dict[str, Any]:
         """Everything but the matchings."""
@@ -156,7 +157,7 @@ def _setting(markets: list[Market], agent: str | None) -> tuple[Market, int]:
 
 
 def _hybrid_list(ranks: list[dict[int, int]], job: int) -> list[list[int]]:
-    """The ties of the hybrid list. Each other job stands where, in some version, it does best against `job`."""
+    """The ties of the hybrid list. Each other job stands as well against `job` as in any version."""
     standing: dict[int, int] = {}
     for version in ranks:
         own = version.get(job, UNMATCHED_RANK)

@@ -1,4 +1,4 @@
-"""Fragility: how far each agent's job can slide down their list before a popular matching stops being popular.
+"""Fragility: how far each agent's job can slide down their list before a matching stops being popular.
 
 One place is one step of the list: past the next job or the next whole tie, or out of the job's own tie.
 

@@ -156,6 +156,6 @@ def _agent_text(row: dict[str, Any]) -> str:
 
 
 def levels(instance: Instance) -> Structure:
-    """The least levels, the classes, and the f-jobs and r-jobs of one version, as far as its model has them."""
+    """The least levels, the classes, and the f-jobs and r-jobs of one version, where its model has them."""
     (market,) = align([instance])
     return Structure(market)

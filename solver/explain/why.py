@@ -244,5 +244,6 @@ def _price(question: _Question, other: Ints, payers: list[str]) -> str:
     who = f"{joined(payers)} would be" if payers else "nobody else would be"
     where = " in at least one version" if payers and len(question.markets) > 1 else ""
     fewer = int((question.match >= 0).sum() - (other >= 0).sum())
-    size = f", and {counted(abs(fewer), 'person', 'people')} {'fewer' if fewer > 0 else 'more'} would have a place"
+    people = counted(abs(fewer), "person", "people")
+    size = f", and {people} {'fewer' if fewer > 0 else 'more'} would have a place"
     return f"In the one found, {who} worse off{where}{size if fewer else ''}."

@@ -25,7 +25,9 @@ class WhyNotSerializer(Serializer):
     job = CharField()
     holds = CharField(allow_null=True)
     answer = CharField(help_text=ANSWERS)
-    without_rules = CharField(allow_null=True, help_text="The answer without the run's pins and bans, if asked.")
+    without_rules = CharField(
+        allow_null=True, help_text="The answer without the run's pins and bans, if asked."
+    )
     text = CharField()
     situation = CharField(help_text="The first part of `text`.")
     verdict = CharField(allow_blank=True, help_text="The rest of it.")
@@ -33,7 +35,9 @@ class WhyNotSerializer(Serializer):
     holder_count = IntegerField()
     payers = names(help_text="The first 50 others who are worse off in the alternative, in some version.")
     payer_count = IntegerField()
-    alternative = CharField(allow_null=True, help_text="The key of the matching that grants it, for `votes/`.")
+    alternative = CharField(
+        allow_null=True, help_text="The key of the matching that grants it, for `votes/`."
+    )
     longest_time_limit = IntegerField(help_text="The most seconds that this server searches.")
 
 
@@ -141,7 +145,9 @@ class ChangedAgentSerializer(Serializer):
 
 class CaseSerializer(ChangedAgentSerializer):
     text = CharField()
-    case = CharField(allow_null=True, help_text="1a, 1b, 2a or 2b; null if the matching was not popular before.")
+    case = CharField(
+        allow_null=True, help_text="1a, 1b, 2a or 2b; null if the matching was not popular before."
+    )
     paper_says_popular = BooleanField(allow_null=True, help_text="Null outside the paper's setting.")
     popular_before = BooleanField()
     popular_after = BooleanField()

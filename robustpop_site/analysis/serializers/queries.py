@@ -13,11 +13,15 @@ from robustpop_site.runs.serializers import PinsField
 
 
 def key_field(**options: Any) -> serializers.CharField:
-    return serializers.CharField(max_length=100, **{"help_text": "A key from the list of matchings.", **options})
+    return serializers.CharField(
+        max_length=100, **{"help_text": "A key from the list of matchings.", **options}
+    )
 
 
 def version_field() -> serializers.IntegerField:
-    return serializers.IntegerField(min_value=1, default=1, help_text="Which of the versions, counted from 1.")
+    return serializers.IntegerField(
+        min_value=1, default=1, help_text="Which of the versions, counted from 1."
+    )
 
 
 class ScopeQuery(serializers.Serializer):
@@ -32,7 +36,9 @@ class ScopeQuery(serializers.Serializer):
 
 class VotesQuery(serializers.Serializer):
     matching = key_field(default="result")
-    rival = key_field(default="rival:1", help_text="A key, or `rival:<version>` for the strongest rival there.")
+    rival = key_field(
+        default="rival:1", help_text="A key, or `rival:<version>` for the strongest rival there."
+    )
 
 
 class VotersQuery(VotesQuery, PageQuery):
@@ -40,7 +46,7 @@ class VotersQuery(VotesQuery, PageQuery):
     show = serializers.ChoiceField(
         ["all", "moved", "for", "against", "flips"],
         default="all",
-        help_text="`for` and `against` mean in at least one version. Seats that keep their holder are left out.",
+        help_text="`for` and `against` mean in at least one version. Unchanged seats are never listed.",
     )
     ordering = serializers.RegexField(
         r"^-?(position|name|matching|rival|vote[1-9][0-9]{0,2})$",
@@ -77,7 +83,9 @@ class AssignmentsQuery(PageQuery):
 
 
 class DraftMatchingSerializer(serializers.Serializer):
-    base = key_field(required=False, help_text="The key of a matching to start from; by default the empty one.")
+    base = key_field(
+        required=False, help_text="The key of a matching to start from; by default the empty one."
+    )
     pairs = PinsField(help_text="[agent, job] pairs to set. A null job leaves the agent unmatched.")
 
 

@@ -86,7 +86,8 @@ class ChainMoveSerializer(Serializer):
     through_group = CharField(allow_null=True, help_text="The full group in which the next move makes room.")
     vote = CharField(help_text=VOTE)
     label = ListField(  # type: ignore[assignment]
-        child=IntegerField(), help_text="The votes of the agent and of the seat it takes, +1 being for the rival."
+        child=IntegerField(),
+        help_text="The votes of the agent and of the seat it takes, +1 being for the rival.",
     )
     leaves_empty = BooleanField()
     emptied_vote = IntegerField(help_text="The vote of the seat that is left empty.")

@@ -43,7 +43,9 @@ class Matchings(ScopedView):
     def get(self, request: Request, **route: Any) -> Response:
         """Results, saved allocations and baselines, each with its key. A link shows only its result's."""
         query = self.query(PageQuery)
-        found = [entry for entry in catalogue.entries(self.scope) if fold(query["search"]) in fold(entry.name)]
+        found = [
+            entry for entry in catalogue.entries(self.scope) if fold(query["search"]) in fold(entry.name)
+        ]
         return Response({"count": len(found), "results": [e.to_dict() for e in found[page_slice(query)]]})
 
 
@@ -85,7 +87,9 @@ class DraftCheck(ScopedView):
     @extend_schema(request=queries.DraftMatchingSerializer, responses=schemas.StandingSerializer)
     def post(self, request: Request, **route: Any) -> Response:
         """How an allocation would stand in each version. Nothing is saved."""
-        return Response(_standing(self.scope, _drafted(self.scope, self.body(queries.DraftMatchingSerializer))))
+        return Response(
+            _standing(self.scope, _drafted(self.scope, self.body(queries.DraftMatchingSerializer)))
+        )
 
 
 class Matrix(ScopedView):
@@ -93,12 +97,16 @@ class Matrix(ScopedView):
     def get(self, request: Request, **route: Any) -> Response:
         """Matchings down, versions across: popular, beaten by so many, or not feasible."""
         scope, keys = self.scope, self.query(queries.MatrixQuery).get("matching", ())
-        chosen = [catalogue.resolve(scope, key) for key in keys] or catalogue.entries(scope)[: conf.MOST_MATRIX_ROWS]
+        chosen = [catalogue.resolve(scope, key) for key in keys] or catalogue.entries(scope)[
+            : conf.MOST_MATRIX_ROWS
+        ]
         return Response({"versions": scope.names, "rows": [self._row(entry) for entry in chosen]})
 
     def _row(self, entry: catalogue.Entry) -> dict[str, Any]:
         scope = self.scope
-        row = scope.remember(("standing", entry.key), lambda: _standing(scope, entry.matching(scope)), weight=1000)
+        row = scope.remember(
+            ("standing", entry.key), lambda: _standing(scope, entry.matching(scope)), weight=1000
+        )
         return {"matching": entry.to_dict(), **row}
 
 

@@ -58,7 +58,9 @@ class AskableNames(RunView):
             names = sorted(found, key=lambda name: (name.strip() != text, len(name)))
         matching = self.outcome.matching or {}
         rows = [
-            assignment(self.scope, matching, name) if query["side"] == "agents" else {"name": name, "job": None, "list": []}
+            assignment(self.scope, matching, name)
+            if query["side"] == "agents"
+            else {"name": name, "job": None, "list": []}
             for name in names[page_slice(query)]
         ]
         return Response({"count": len(names), "results": rows})
@@ -73,7 +75,10 @@ class WhyNot(RunView):
         answer = explanations.why_not(self.scope, *pair, query["time_limit"]).to_dict()
         granted = answer.pop("matching") is not None
         for side in ("holder", "payer"):
-            answer[f"{side}_count"], answer[f"{side}s"] = len(answer[f"{side}s"]), answer[f"{side}s"][:NAMES_SHOWN]
+            answer[f"{side}_count"], answer[f"{side}s"] = (
+                len(answer[f"{side}s"]),
+                answer[f"{side}s"][:NAMES_SHOWN],
+            )
         answer["alternative"] = catalogue.grant_key(self.scope, *pair) if granted else None
         return Response({**answer, "longest_time_limit": int(conf.MOST_SECONDS)})
 
@@ -95,7 +100,9 @@ class FragileAgents(RunView):
         found = explanations.fragility(self.scope, index)
         names, rows = explanations.columns(self.scope, index, found.market), found.order
         if text := query["search"]:
-            rows = rows[containing(names.agents, text)[rows] | containing(names.jobs, text)[found.match[rows]]]
+            rows = rows[
+                containing(names.agents, text)[rows] | containing(names.jobs, text)[found.match[rows]]
+            ]
         match query["ordering"].removeprefix("-"):
             case "agent":
                 key = alphabetical(names.agents)
@@ -104,4 +111,6 @@ class FragileAgents(RunView):
             case column:
                 key = found.ranks if column == "rank" else found.places
         rows = ordered(rows, key, query["ordering"])
-        return Response({"count": len(rows), "results": [found.describe(row) for row in rows[page_slice(query)]]})
+        return Response(
+            {"count": len(rows), "results": [found.describe(row) for row in rows[page_slice(query)]]}
+        )

@@ -15,9 +15,9 @@ from robustpop_site.analysis.views.base import RunView
 from robustpop_site.api.paging import page_slice, paged
 from robustpop_site.results.listing import Names
 from solver import explain
-from solver.kernel import Ints
 from solver.explain.hybrid import survey
 from solver.explain.structure import Structure
+from solver.kernel import Ints
 
 MOST_AGENTS_DRAWN = 60
 SAMPLE_DRAWN = 20
@@ -65,7 +65,9 @@ class TheoryJobs(TheoryView):
         if structure.admission:
             keys["level"] = structure.admission.levels.jobs
         rows = _found(names.jobs, query, **keys)
-        return Response({"count": len(rows), "results": [structure.job(row) for row in rows[page_slice(query)]]})
+        return Response(
+            {"count": len(rows), "results": [structure.job(row) for row in rows[page_slice(query)]]}
+        )
 
 
 class TheoryGroups(TheoryView):
@@ -74,8 +76,14 @@ class TheoryGroups(TheoryView):
         """Each group's level."""
         query = self.query(queries.TheoryGroupsQuery)
         structure, names = self.structure(query)
-        rows = _found(names.groups, query, **({"level": structure.admission.levels.groups} if structure.admission else {}))
-        return Response({"count": len(rows), "results": [structure.group(row) for row in rows[page_slice(query)]]})
+        rows = _found(
+            names.groups,
+            query,
+            **({"level": structure.admission.levels.groups} if structure.admission else {}),
+        )
+        return Response(
+            {"count": len(rows), "results": [structure.group(row) for row in rows[page_slice(query)]]}
+        )
 
 
 def _found(names: Names, query: dict[str, Any], **keys: Ints) -> Ints:
@@ -110,12 +118,14 @@ class TheoryPicture(TheoryView):
 class Cases(RunView):
     @extend_schema(parameters=[queries.CasesQuery], responses=schemas.CasesSerializer)
     def get(self, request: Request, **route: Any) -> Response:
-        """In one-sided, for each later version that changes one list: f and r before and after, and the case."""
+        """For each later one-sided version that changes one list: f and r before and after, and the case."""
         scope = self.scope
         entry = catalogue.resolve(scope, self.query(queries.CasesQuery)["matching"])
 
         def work() -> dict[str, Any]:
-            return explain.first_choice_cases(scope.versions, entry.matching(scope), names=scope.names).to_dict()
+            return explain.first_choice_cases(
+                scope.versions, entry.matching(scope), names=scope.names
+            ).to_dict()
 
         return Response(scope.remember(("cases", entry.key), work, weight=1000))
 

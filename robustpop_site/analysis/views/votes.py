@@ -69,7 +69,9 @@ class Voters(ScopedView):
         }[query["show"]]
         if text := query["search"]:
             partner = containing(other, text)
-            keep = keep & (containing(own, text)[voters.who] | partner[voters.before] | partner[voters.after].any(axis=0))
+            keep = keep & (
+                containing(own, text)[voters.who] | partner[voters.before] | partner[voters.after].any(axis=0)
+            )
         match query["ordering"].removeprefix("-"):
             case "position":
                 key = np.arange(len(voters))
@@ -82,7 +84,9 @@ class Voters(ScopedView):
             case column:
                 key = voters.votes[self.scope.index(int(column.removeprefix("vote")))]
         rows = ordered(np.flatnonzero(keep), key, query["ordering"])
-        return Response({"count": len(rows), "results": [voters.describe(row) for row in rows[page_slice(query)]]})
+        return Response(
+            {"count": len(rows), "results": [voters.describe(row) for row in rows[page_slice(query)]]}
+        )
 
 
 class Chains(ScopedView):
@@ -93,9 +97,13 @@ class Chains(ScopedView):
         found = contest(self.scope, query)
         chains = found.result.chains(self.scope.index(query["version"]))
         if chains is None:
-            raise Conflict("There is no vote in this version: one of the two is not feasible.", "not_feasible")
+            raise Conflict(
+                "There is no vote in this version: one of the two is not feasible.", "not_feasible"
+            )
         lead = chains.lead
-        keep = {"all": np.ones(len(lead), bool), "for": lead < 0, "against": lead > 0, "tied": lead == 0}[query["show"]]
+        keep = {"all": np.ones(len(lead), bool), "for": lead < 0, "against": lead > 0, "tied": lead == 0}[
+            query["show"]
+        ]
         skip = np.zeros(len(lead), np.int64)
         if text := query["search"]:
             place = containing(found.columns.jobs, text)
@@ -118,6 +126,8 @@ class Chains(ScopedView):
                 "paths": int((~chains.closed).sum()),
                 "cycles": int(chains.closed.sum()),
                 "longest": int(chains.lengths.max(initial=0)),
-                "leads": [{"lead": a, "chains": b} for a, b in zip(leads.tolist(), counts.tolist(), strict=True)],
+                "leads": [
+                    {"lead": a, "chains": b} for a, b in zip(leads.tolist(), counts.tolist(), strict=True)
+                ],
             }
         )

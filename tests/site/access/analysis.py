@@ -43,7 +43,13 @@ ROUTES = [
     *(Route("GET", f"/runs/{{run}}/{part}/", VIEWER, query=RIVAL, foreign=EITHER_SIDE) for part in VOTES),
     *(Route("GET", f"/shared/{{link_token}}/{part}/", LINK, query=RIVAL) for part in VOTES),
     *(
-        Route("GET", f"/instances/{{instance}}/{part}/", VIEWER, query=saved, foreign=[foreign_version, *EITHER_SIDE])
+        Route(
+            "GET",
+            f"/instances/{{instance}}/{part}/",
+            VIEWER,
+            query=saved,
+            foreign=[foreign_version, *EITHER_SIDE],
+        )
         for part in VOTES
     ),
     *(Route("GET", f"/runs/{{run}}/{part}/", VIEWER) for part in ("matchings", "analysis")),
@@ -52,7 +58,12 @@ ROUTES = [
     Route("POST", "/instances/{instance}/matchings/", EDITOR, body=DRAFT, foreign=[foreign_base]),
     Route("POST", "/instances/{instance}/matchings/check/", VIEWER, body=DRAFT, foreign=[foreign_base]),
     *(
-        Route("GET", f"/instances/{{instance}}/{part}/", VIEWER, foreign=[foreign_version, *foreign_keys("matching")])
+        Route(
+            "GET",
+            f"/instances/{{instance}}/{part}/",
+            VIEWER,
+            foreign=[foreign_version, *foreign_keys("matching")],
+        )
         for part in ("matchings/rows", "matrix")
     ),
     Route("GET", "/matchings/{saved_matching}/", VIEWER),
