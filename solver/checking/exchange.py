@@ -27,6 +27,7 @@ class Exchange:
     """`gain` counts an arc's votes for the rival and `loss` those against it.
 
     An arc that leaves an agent has as its `move` the agent's new job, or -1. Others have `NO_MOVE`.
+    A move to a job has that `pair` of the market; all other arcs have -1.
     """
 
     match: Ints
@@ -37,6 +38,7 @@ class Exchange:
     gain: Ints
     loss: Ints
     move: Ints
+    pair: Ints
 
     @property
     def nodes(self) -> int:
@@ -57,7 +59,7 @@ class Exchange:
 class _Arcs:
     """Collects blocks of arcs. Any field of a block may be one number for all."""
 
-    KINDS = (np.int32, np.int32, np.int32, np.int8, np.int8, np.int32)
+    KINDS = (np.int32, np.int32, np.int32, np.int8, np.int8, np.int32, np.int32)
 
     def __init__(self) -> None:
         self.blocks: list[tuple[Ints, ...]] = []
@@ -71,8 +73,9 @@ class _Arcs:
         gain: Ints | int = 0,
         loss: Ints | int = 0,
         move: Ints | int = NO_MOVE,
+        pair: Ints | int = -1,
     ) -> None:
-        self.blocks.append(np.broadcast_arrays(tail, head, capacity, gain, loss, move))
+        self.blocks.append(np.broadcast_arrays(tail, head, capacity, gain, loss, move, pair))
 
     def add_both_ways(self, node: Ints, above: Ints, used: Ints, capacity: Ints, votes: int) -> None:
         """Arcs for filling the spare seats of a job or group, and for emptying the used ones."""
@@ -103,7 +106,7 @@ def exchange_graph(market: Market, match: Ints) -> Exchange:
 def _plain_seats(arcs: _Arcs, market: Market, match: Ints, pairs: Ints, others: Ints, wish: Ints) -> int:
     n, m, groups = len(market.agents), len(market.jobs), len(market.groups)
     hub, job = n + m + groups, market.lists.item[others]
-    arcs.add(market.lists.owner[others], n + job, gain=wish > 0, loss=wish < 0, move=job)
+    arcs.add(market.lists.owner[others], n + job, gain=wish > 0, loss=wish < 0, move=job, pair=others)
     holders = np.flatnonzero(pairs >= 0)
     arcs.add(n + match[holders], holders)
     loads = market.loads(match)
@@ -149,5 +152,7 @@ def _ranking_seats(arcs: _Arcs, market: Market, match: Ints, pairs: Ints, others
     ):
         chosen = np.flatnonzero(usable)
         gain, loss = (wish[chosen] > 0) + np.int8(seat_vote > 0), (wish[chosen] < 0) + np.int8(seat_vote < 0)
-        arcs.add(agent[chosen], nodes[tier[chosen]], gain=gain, loss=loss, move=job[chosen])
+        arcs.add(
+            agent[chosen], nodes[tier[chosen]], gain=gain, loss=loss, move=job[chosen], pair=others[chosen]
+        )
     return hub

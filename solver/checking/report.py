@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from solver.checking.certificates import Certificate, Levels, Witness, from_potentials
-from solver.checking.exchange import exchange_graph
+from solver.checking.exchange import Exchange, exchange_graph
 from solver.checking.feasibility import blocking_pairs, violations
 from solver.checking.rivals import Factor, best_rival, unpopularity_factor
 from solver.checking.votes import vote
@@ -61,6 +61,22 @@ class Report:
         }
 
 
+def prove_popular(market: Market, match: Ints) -> Certificate | None:
+    """A certificate if the match is feasible and popular. Quicker than `assess` when it is not."""
+    pairs = market.pairs_of(match)
+    return None if violations(market, match, pairs) else _proof(market, exchange_graph(market, match), pairs)
+
+
+def _proof(market: Market, exchange: Exchange, pairs: Ints) -> Certificate | None:
+    cycle, potential = exchange.graph.beat(Fraction(1))
+    if len(cycle):
+        return None
+    certificate = from_potentials(market, exchange.match, potential)
+    if not certificate.proves(market, exchange.match, pairs):
+        raise CheckFailed("No rival was found, yet the certificate does not hold.")
+    return certificate
+
+
 def assess(market: Market, match: Ints, certificate: Certificate | None = None) -> Report:
     """Report on any match. A `certificate` that holds saves the search for a rival; a bad one is ignored."""
     pairs = market.pairs_of(match)
@@ -71,15 +87,11 @@ def assess(market: Market, match: Ints, certificate: Certificate | None = None) 
         certificate = Witness(np.zeros(len(match), np.int8))
     if certificate is None or not certificate.proves(market, match, pairs):
         exchange = exchange_graph(market, match)
-        cycle, potential = exchange.graph.beat(Fraction(1))
-        if len(cycle):
+        if (certificate := _proof(market, exchange, pairs)) is None:
             best = best_rival(exchange)
             if violations(market, best.match) or vote(market, match, best.match).margin != best.margin:
                 raise CheckFailed("The best rival does not win by its margin.")
             return Report(market, [], best.margin, unpopularity_factor(exchange)[0], best.match, blocking)
-        certificate = from_potentials(market, match, potential)
-        if not certificate.proves(market, match, pairs):
-            raise CheckFailed("No rival was found, yet the certificate does not hold.")
     return Report(market, [], 0, Fraction(1), None, blocking, certificate)
 
 

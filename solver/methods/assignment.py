@@ -14,6 +14,17 @@ ANY, TOTAL_RANK, RANK_MAXIMAL, GENEROUS = "any", "total-rank", "rank-maximal", "
 PREFERENCES = (TOTAL_RANK, RANK_MAXIMAL, GENEROUS, ANY)
 
 
+def rank_costs(ranks: Ints, prefer: str) -> Iterator[Ints]:
+    """The series of costs for a way of choosing. `ranks` has a row a version and a column a pair."""
+    if prefer == TOTAL_RANK:
+        yield ranks.sum(axis=0)
+    elif prefer != ANY:
+        present = np.flatnonzero(np.bincount(ranks.ravel()))
+        sign, order = (-1, present) if prefer == RANK_MAXIMAL else (1, present[::-1])
+        for rank in order:
+            yield sign * (ranks == rank).sum(axis=0)
+
+
 @dataclass(frozen=True)
 class Obstacle:
     """Why no assignment exists: a violated cut.
@@ -79,8 +90,9 @@ class Assignment:
     def best(self, costs: Iterable[Ints]) -> Ints | Obstacle:
         """A match that is cheapest by the first cost, among those by the second, and so on.
 
-        After each cost, the arcs whose reduced cost is not zero are fixed. That leaves exactly the
-        optimal flows, so no weights are stacked and nothing overflows.
+        A cost may leave out the last options, which then cost 0. After each cost, the arcs whose
+        reduced cost is not zero are fixed. That leaves exactly the optimal flows, so no weights are
+        stacked and nothing overflows.
         """
         if (self.spare < 0).any():
             return self._shrunk()
@@ -90,7 +102,8 @@ class Assignment:
         for stage, option_cost in enumerate(costs):
             options = free[: np.searchsorted(free, len(self.agent))]
             cost = np.zeros(len(free), np.int64)
-            cost[: len(options)] = option_cost[options]
+            priced = options[: np.searchsorted(options, len(option_cost))]
+            cost[: len(priced)] = option_cost[priced]
             cheapest = np.full(self.agents, 2**40)
             np.minimum.at(cheapest, self.agent[options], cost[: len(options)])
             cost[: len(options)] -= cheapest[self.agent[options]]
@@ -111,17 +124,6 @@ class Assignment:
         chosen = np.flatnonzero(flow[: len(self.agent)])
         match[self.agent[chosen]] = self.job[chosen]
         return match
-
-    def rank_costs(self, ranks: Ints, prefer: str) -> Iterator[Ints]:
-        """The costs of a way of choosing. `ranks` has a row a version, for the options that are pairs."""
-        padding = np.zeros(len(self.agent) - ranks.shape[1], np.int64)
-        if prefer == TOTAL_RANK:
-            yield np.concatenate([ranks.sum(axis=0), padding])
-        elif prefer != ANY:
-            present = np.flatnonzero(np.bincount(ranks.ravel()))
-            sign, order = (-1, present) if prefer == RANK_MAXIMAL else (1, present[::-1])
-            for rank in order:
-                yield np.concatenate([sign * (ranks == rank).sum(axis=0), padding])
 
     def _shrunk(self) -> Obstacle:
         place = int(np.argmax(self.spare < 0))

@@ -11,7 +11,7 @@ from solver.errors import CheckFailed, InputError
 from solver.instance import Instance
 from solver.kernel import Ints, Kernel
 from solver.market import Market, align
-from solver.methods.assignment import RANK_MAXIMAL, TOTAL_RANK, Assignment, Obstacle
+from solver.methods.assignment import RANK_MAXIMAL, TOTAL_RANK, Assignment, Obstacle, rank_costs
 from solver.methods.gale_shapley import agent_optimal, job_optimal
 from solver.methods.task import Task
 
@@ -20,7 +20,7 @@ def by_rank(task: Task, prefer: str, *, largest: bool) -> Ints | Obstacle:
     """The match within the task's `seats` and rules that is best by rank, popular or not."""
     pairs = np.flatnonzero(task.allowed)
     assignment = Assignment.of(task, pairs, task.may_rest, task.seats)
-    costs = assignment.rank_costs(task.ranks(pairs), prefer)
+    costs = rank_costs(task.ranks(pairs), prefer)
     size = [assignment.unmatched]
     return assignment.best(chain(size, costs) if largest else chain(costs, size))
 

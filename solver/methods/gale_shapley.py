@@ -50,7 +50,7 @@ def _agents_propose(
     start: Ints, item: Ints, job_rank: Ints, allowed: Mask, seat_start: Ints, passes: int
 ) -> tuple[Ints, Ints]:
     n, jobs = len(start) - 1, len(seat_start) - 1
-    # A key is (first pass, rank, agent), packed so that lower is better. A job's seats are a max-heap of keys.
+    # A key packs (first pass, rank, agent), and lower is better. A job's seats are a max-heap of keys.
     empty = 2**62
     heap = np.full(seat_start[-1], empty, np.int64)
     cutoff = np.full(jobs, empty, np.int64)

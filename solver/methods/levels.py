@@ -3,7 +3,8 @@
 >>> from solver import Instance
 >>> from solver.market import align
 >>> lists = {"Ada": ["Robot", "Bridge"], "Ben": ["Robot"]}
->>> least_levels(Task(align(Instance.from_dict({"model": "one-sided", "agents": lists})))).levels.jobs.tolist()
+>>> markets = align(Instance.from_dict({"model": "one-sided", "agents": lists}))
+>>> least_levels(Task(markets)).levels.jobs.tolist()
 [0, 1]
 
 Every job and group starts at level 0. A maximum flow tries to fill all that must be full from the

@@ -83,16 +83,17 @@ class Task:
 
     @cached_property
     def seats(self) -> Seats:
-        """The least capacities. Unless `same_groups`, these groups are only the first version's."""
+        """The least capacities. Unless `same_groups`, the groups are the first version's alone."""
         capacity = np.minimum.reduce([market.capacity for market in self.markets])
-        group_capacity = np.minimum.reduce([market.group_capacity for market in self.markets])
+        grouped = self.markets if self.same_groups else self.markets[:1]
+        group_capacity = np.minimum.reduce([market.group_capacity for market in grouped])
         none = np.zeros_like(capacity), np.zeros_like(group_capacity)
         return Seats(self.base.group_of, capacity, group_capacity, *none)
 
     @cached_property
     def same_groups(self) -> bool:
         """Whether each job that is open throughout is in the same group throughout."""
-        usable = self.seats.capacity > 0
+        usable = np.minimum.reduce([market.capacity for market in self.markets]) > 0
         return all((market.group_of == self.base.group_of)[usable].all() for market in self.markets[1:])
 
     @cached_property
@@ -112,6 +113,10 @@ class Task:
             if not same[market.capacity > 0].all():
                 return None
         return replace(self.base, capacity=capacity, group_of=group_of, group_capacity=group_capacity)
+
+    def alone(self, version: int) -> "Task":
+        """One version, under the same rules."""
+        return self if len(self.markets) == 1 else Task([self.markets[version]], self.rules)
 
     def obeyed_by(self, match: Ints) -> bool:
         return all((match[rule.agent] == rule.job) == rule.pin for rule in self.rules)

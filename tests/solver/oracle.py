@@ -30,6 +30,7 @@ class Version:
             for jobs in product(*options)
         )
         self.matchings = [matching for matching in every if self.feasible(matching)]
+        self.rivals = self.matchings[::-1]
 
     def acceptable(self, agent, job):
         return job in self.rank.get(agent, {}) and (self.model != "two-sided" or agent in self.job_rank[job])
@@ -74,7 +75,13 @@ class Version:
         return max(self.lead(matching, rival) for rival in self.matchings)
 
     def popular(self, matching):
-        return self.feasible(matching) and all(self.lead(matching, rival) <= 0 for rival in self.matchings)
+        if not self.feasible(matching):
+            return False
+        for position, rival in enumerate(self.rivals):
+            if self.lead(matching, rival) > 0:
+                self.rivals.insert(0, self.rivals.pop(position))  # It will likely beat the next one too.
+                return False
+        return True
 
     def factor(self, matching):
         return max(
@@ -126,3 +133,21 @@ def answers(documents, goal="popular", pins=None, bans=()):
         for matching in feasible_matchings(documents, pins, bans)
         if all(getattr(version, goal)(matching) for version in versions)
     ]
+
+
+def merit(documents, prefer):
+    """A key under which the best matching is least: the largest, then by `prefer`, over all versions."""
+    tables = [{agent: ranks(row) for agent, row in document["agents"].items()} for document in documents]
+
+    def key(matching):
+        got = [table[agent][job] for table in tables for agent, job in matching.items()]
+        profile = [got.count(rank) for rank in range(10)]
+        by = {
+            "total-rank": sum(got),
+            "rank-maximal": [-n for n in profile],
+            "generous": profile[::-1],
+            "any": 0,
+        }
+        return -len(matching), by[prefer]
+
+    return key

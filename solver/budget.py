@@ -1,0 +1,50 @@
+"""The time limit, cancellation and progress of one call to `solve`."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from solver.errors import Cancelled
+
+
+class Budget:
+    """Searches ask `spent` between steps. `cut` records that one of them was told to stop."""
+
+    def __init__(
+        self,
+        seconds: float | None = None,
+        cancelled: Callable[[], bool] | None = None,
+        announce: Callable[[str, str], None] | None = None,
+    ) -> None:
+        self.deadline = math.inf if seconds is None else time.monotonic() + seconds
+        self.cut = False
+        self._cancelled, self._announce = cancelled, announce
+
+    @property
+    def remaining(self) -> float:
+        return max(self.deadline - time.monotonic(), 0.0)
+
+    def poll(self) -> None:
+        if self._cancelled is not None and self._cancelled():
+            raise Cancelled
+
+    def spent(self) -> bool:
+        self.poll()
+        over = time.monotonic() >= self.deadline
+        self.cut |= over
+        return over
+
+    def say(self, stage: str, message: str) -> None:
+        self.poll()
+        if self._announce is not None:
+            self._announce(stage, message)
+
+    @contextmanager
+    def share(self, fraction: float) -> Iterator[None]:
+        """Let one step use this much of the time that remains."""
+        whole, self.deadline = self.deadline, time.monotonic() + fraction * self.remaining
+        try:
+            yield
+        finally:
+            self.deadline = whole

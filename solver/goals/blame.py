@@ -1,0 +1,70 @@
+"""Narrowing "none exists" to the pins, bans and versions that cause it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from solver.budget import Budget
+from solver.checking.feasibility import violations
+from solver.goals.outcome import NONE, UNDECIDED, Choice, Outcome
+from solver.methods.task import Task
+from solver.search import pairs_in
+
+Item = TypeVar("Item")
+Goal = Callable[[Task, Choice | None], Outcome]
+
+FREE_TRIES = (8, 200)
+"""Steps that narrowing takes even when time is up, on a large and a small task. They start no search."""
+
+
+def pins_only(task: Task, choice: Choice | None = None) -> Outcome:
+    """`NONE` if no feasible match obeys the rules. Any part of a match is feasible, so the pins alone tell."""
+    match = np.full(len(task.base.agents), -1, np.int32)
+    for rule in task.rules:
+        if rule.pin:
+            match[rule.agent] = rule.job
+    keepable = task.obeyed_by(match) and not any(violations(market, match) for market in task.markets)
+    return Outcome(UNDECIDED if keepable else NONE, "rules")
+
+
+@dataclass
+class Blame:
+    """A part of a task that has no answer either, and the outcome that proves it."""
+
+    task: Task
+    outcome: Outcome
+
+    def narrow(self, goal: Goal, budget: Budget) -> None:
+        """Drop rules, then versions, for as long as there is still no answer."""
+        tries, free = 0, FREE_TRIES[pairs_in(self.task) < 5_000]
+
+        def holds(task: Task) -> bool:
+            nonlocal tries
+            tries += 1
+            if (tries > free and budget.spent()) or (outcome := goal(task, None)).status != NONE:
+                return False
+            self.task, self.outcome = task, outcome
+            return True
+
+        markets = self.task.markets
+        if self.task.rules and not holds(Task(markets)):
+            _shrink(self.task.rules, lambda rules: holds(Task(markets, rules)))
+        rules = self.task.rules
+        if len(markets) > 1 and not any(holds(Task([market], rules)) for market in markets):
+            _shrink(markets, lambda some: len(some) > 1 and holds(Task(some, rules)))
+
+
+def _shrink(items: Sequence[Item], holds: Callable[[list[Item]], bool]) -> None:
+    """Leave out ever smaller runs of the items while the rest, never none, still `holds`."""
+    kept, run = list(items), len(items) // 2
+    while run:
+        at = 0
+        while at < len(kept):
+            rest = kept[:at] + kept[at + run :]
+            if rest and holds(rest):
+                kept = rest
+            else:
+                at += run
+        run //= 2

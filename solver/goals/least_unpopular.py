@@ -1,0 +1,173 @@
+"""The match whose worst margin over the versions is least, for when none is popular."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain, product
+
+import numpy as np
+
+from solver.budget import Budget
+from solver.checking.exchange import exchange_graph
+from solver.checking.feasibility import violations
+from solver.checking.rivals import BestRival, best_rival
+from solver.goals.outcome import size
+from solver.kernel import Ints, compile_from
+from solver.market import Market
+from solver.methods.assignment import RANK_MAXIMAL, Assignment, Obstacle
+from solver.methods.baselines import by_rank
+from solver.methods.gale_shapley import largest_popular
+from solver.methods.levels import Admission
+from solver.methods.prices import Prices, Pricing
+from solver.methods.task import Task
+from solver.methods.ties import TieBreaker
+from solver.search import MOST_PAIRS, pairs_in
+
+PATIENCE = 300
+"""Local search ends after this many steps without a gain, and sooner where steps are long."""
+PATIENT_WORK = 3_000_000
+MOST_PRICE_SETS = 20_000
+
+
+class LeastUnpopular:
+    """Holds the best `match` so far, its `margin`, and a proved `lower_bound`. The task's rules must be keepable."""
+
+    def __init__(self, task: Task, budget: Budget, lower_bound: int, improved: Callable[[], None]) -> None:
+        self.task, self.budget, self.lower_bound, self.improved = task, budget, lower_bound, improved
+        self.match = np.full(len(task.base.agents), -1, np.int32)
+        self.margin: float = math.inf
+        self.method = "local-search"
+        self.rivals: list[BestRival] = []
+
+    @property
+    def settled(self) -> bool:
+        return self.margin <= self.lower_bound
+
+    def run(self, own_levels: Callable[[Market], Admission], prefer: str, seed: int) -> None:
+        """Offer a first match whatever the time, then improve it until it is proved least or time is up."""
+        if self.task.base.two_sided:
+            for match in self._two_sided_starts():
+                self.offer(match)
+                if self._over():
+                    break
+            self._exact_search()
+            return
+        pricing = Pricing(self.task)
+        levels = [Prices.of_levels(market, own_levels(market).levels) for market in self.task.markets]
+        self.offer(pricing.best_match(levels, prefer=prefer))
+        with self.budget.share(0.9):
+            with self.budget.share(0.5 if pairs_in(self.task) <= MOST_PAIRS else 1):
+                self._local_search(pricing, np.random.default_rng(seed % 2**64))
+            self._enumerate(pricing)
+            self._exact_search()
+        if not self.budget.spent():
+            self.offer(pricing.best_match(pricing.duals(self.rivals), prefer=prefer), on_a_tie=True)
+
+    def offer(self, match: Ints, method: str | None = None, *, on_a_tie: bool = False) -> list[BestRival]:
+        """Keep the match if it is better, or as good and larger. Returns its best rivals."""
+        match = self._made_feasible(match)
+        rivals = [best_rival(exchange_graph(market, match)) for market in self.task.markets]
+        standing, to_beat = (_worst(rivals), -size(match)), (self.margin, -size(self.match))
+        if standing < to_beat or (on_a_tie and standing == to_beat):
+            self.match, self.margin, self.rivals = match, _worst(rivals), rivals
+            self.method = method or self.method
+            self.improved()
+        return rivals
+
+    def _over(self) -> bool:
+        return self.settled or self.budget.spent()
+
+    def _made_feasible(self, match: Ints) -> Ints:
+        """Where versions group jobs differently, unmatch the unpinned agents that overfill a group."""
+        for market in () if self.task.same_groups else self.task.markets:
+            match = match.copy()
+            for group in np.flatnonzero(market.group_totals(market.loads(match)) > market.group_capacity):
+                inside = np.flatnonzero((match >= 0) & (market.group_of[match] == group))
+                match[
+                    inside[np.argsort(self.task.may_rest[inside], kind="stable")][
+                        market.group_capacity[group] :
+                    ]
+                ] = -1
+        return match
+
+    def _two_sided_starts(self) -> Iterator[Ints]:
+        task = self.task
+        for version, market in enumerate(task.markets):
+            proposed = (match for match, _ in TieBreaker(task.alone(version)).starts())
+            for match in chain(proposed, [largest_popular(market)[0]]):
+                if task.obeyed_by(match) and not any(violations(other, match) for other in task.markets):
+                    yield match
+                else:
+                    yield _nearest(task, match)
+
+    def _local_search(self, pricing: Pricing, rng: np.random.Generator) -> None:
+        """Alternate between the best match for the prices and the best prices for the match, with small kicks."""
+        if self._over():
+            return
+        self.budget.say("fallback", "Looking for a less unpopular matching")
+        patience = max(min(PATIENCE, PATIENT_WORK // pairs_in(self.task), 2 * pairs_in(self.task)), 3)
+        current, idle = self.rivals, 0
+        while idle < patience and not self._over():
+            before, prices = self.margin, pricing.duals(current)
+            with compile_from(500 if idle > 20 else 6_000):
+                if idle == 1 and not isinstance(
+                    match := by_rank(self.task, RANK_MAXIMAL, largest=False), Obstacle
+                ):
+                    rivals = self.offer(match)
+                else:
+                    weights = [
+                        1 + (rival.margin == _worst(current)) * int(rng.integers(3)) for rival in current
+                    ]
+                    kicked = pricing.kicked(prices, rng) if idle > 2 else prices
+                    rivals = self.offer(pricing.best_match(kicked, weights, rng=rng))
+            if _worst(rivals) <= max(_worst(current), self.margin + (idle % 25 == 24)):
+                current = rivals
+            idle = 0 if self.margin < before else idle + 1
+
+    def _enumerate(self, pricing: Pricing) -> None:
+        """With one version and few jobs, try all prices: the least total is the least margin."""
+        market = self.task.base
+        places, values = len(market.jobs) + len(market.groups), market.top + 2
+        if len(self.task.markets) > 1 or places > 20 or values**places > MOST_PRICE_SETS or self._over():
+            return
+        self.budget.say("fallback", "Trying every set of prices, to prove the least margin")
+        with compile_from(500):
+            for digits in product(range(values), repeat=places):
+                if self._over():
+                    return
+                prices = Prices(*np.split(np.array(digits), [len(market.jobs)]))
+                if (match := pricing.match_below(prices, self.margin)) is not None:
+                    self.offer(match)
+        self.lower_bound, self.method = int(self.margin), "enumeration"
+
+    def _exact_search(self) -> None:
+        if pairs_in(self.task) > MOST_PAIRS or self._over():
+            return
+        from solver.search.questions import lower_margin
+
+        def found(match: Ints, bound: float) -> None:
+            self._raise_bound(bound)
+            self.offer(match, "exact-search")
+
+        self.budget.say("fallback", "Searching exactly for the least unpopular matching")
+        result = lower_margin(self.task, self.budget, self.match, (self.lower_bound, int(self.margin)), found)
+        self._raise_bound(result.bound)
+        if result.proved:
+            self.method = "exact-search"
+
+    def _raise_bound(self, bound: float) -> None:
+        if self.lower_bound < bound <= self.margin:
+            self.lower_bound = math.ceil(bound - 1e-6)
+
+
+def _worst(rivals: Sequence[BestRival]) -> int:
+    return max(rival.margin for rival in rivals)
+
+
+def _nearest(task: Task, match: Ints) -> Ints:
+    """A match that obeys the task and keeps as much of this one as it can."""
+    pairs = np.flatnonzero(task.allowed)
+    assignment = Assignment.of(task, pairs, task.may_rest, task.seats)
+    moved = (assignment.job != match[assignment.agent]).astype(np.int32)
+    nearest = assignment.best([moved * (match[assignment.agent] >= 0), assignment.unmatched])
+    assert not isinstance(nearest, Obstacle)
+    return nearest

@@ -1,0 +1,66 @@
+"""What pursuing a goal comes to, before it is checked and put into names."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.checking.certificates import Certificate
+from solver.kernel import Ints
+from solver.methods.assignment import ANY, TOTAL_RANK, Assignment, Obstacle
+from solver.methods.task import Task
+
+FOUND, NONE, UNDECIDED = "found", "none", "undecided"
+
+METHODS = {
+    "levels": "The level method, which is exact and takes polynomial time.",
+    "levels-each": "The level method on each version, then one assignment among the pairs that all admit.",
+    "levels-shared": "The level method, with one set of levels for all the versions.",
+    "two-level": "Two-level Gale–Shapley, which gives a largest popular matching for strict lists.",
+    "candidate": "A stable or largest popular matching of one version, checked in all of them.",
+    "gale-shapley": "Gale–Shapley with the agents proposing.",
+    "auction": "The price auction, which bounds the factor by its number of prices.",
+    "tie-breaks": "The price auction and a Pareto step, then a search over ways to break the ties.",
+    "exact-search": "Exact search with CP-SAT.",
+    "local-search": "Local search over prices and matchings.",
+    "enumeration": "Every possible set of prices, each with its best matching.",
+    "rules": "The pins and bans alone.",
+}
+
+
+@dataclass(frozen=True)
+class Choice:
+    """How to choose among answers. `insisted` means that the caller asked, so a short search is worth it."""
+
+    prefer: str = TOTAL_RANK
+    insisted: bool = False
+
+    @property
+    def wants_ranks(self) -> bool:
+        return self.insisted and self.prefer != ANY
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`largest` and `best_ranks` are true only where proved. `certificates` are hints for the checker."""
+
+    status: str
+    method: str
+    match: Ints | None = None
+    certificates: Sequence[Certificate] = ()
+    largest: bool = False
+    best_ranks: bool = False
+    obstacle: Obstacle | None = None
+    too_large: bool = False
+    price_bound: int | None = None
+
+
+def size(match: Ints) -> int:
+    return int(np.count_nonzero(match >= 0))
+
+
+def most_matched(task: Task) -> int:
+    """No match that obeys the task is larger."""
+    assignment = Assignment.of(task, np.flatnonzero(task.allowed), task.may_rest, task.seats)
+    match = assignment.best([assignment.unmatched])
+    return 0 if isinstance(match, Obstacle) else size(match)

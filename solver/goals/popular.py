@@ -1,0 +1,150 @@
+"""A match that is popular in every version: polynomial methods first, exact search last."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
+
+import numpy as np
+
+from solver.budget import Budget
+from solver.checking.report import prove_popular
+from solver.goals.outcome import FOUND, NONE, UNDECIDED, Choice, Outcome, most_matched, size
+from solver.instance import ONE_SIDED
+from solver.kernel import Ints
+from solver.market import Market
+from solver.methods.assignment import ANY, Assignment, Obstacle, rank_costs
+from solver.methods.gale_shapley import agent_optimal, largest_popular
+from solver.methods.levels import Admission, least_levels
+from solver.methods.task import Task
+from solver.methods.ties import TieBreaker
+from solver.search import MOST_PAIRS, MOST_PAIRS_TO_REFINE, pairs_in
+
+
+class Popular:
+    """Call it with a `Choice` for the best answer, or with None to learn only whether there is one."""
+
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
+        self._own_levels: dict[Market, Admission] = {}
+
+    def __call__(self, task: Task, choice: Choice | None) -> Outcome:
+        outcome = self._by_proposals(task, choice) if task.base.two_sided else self._by_levels(task, choice)
+        if outcome.status == NONE or (outcome.status == FOUND and choice is None):
+            return outcome
+        refine = choice is not None and choice.wants_ranks and pairs_in(task) <= MOST_PAIRS_TO_REFINE
+        if outcome.largest and (outcome.best_ranks or not refine):
+            return outcome
+        if pairs_in(task) > MOST_PAIRS:
+            return replace(outcome, too_large=True)
+        return outcome if self.budget.spent() else self._by_search(task, choice, outcome)
+
+    def own_levels(self, market: Market) -> Admission:
+        """A version's least levels with no rules. In `one-sided` they admit all its popular matches."""
+        if market not in self._own_levels:
+            self.budget.poll()
+            self._own_levels[market] = least_levels(Task([market]))
+        return self._own_levels[market]
+
+    def _by_levels(self, task: Task, choice: Choice | None) -> Outcome:
+        single, one_sided = len(task.markets) == 1, task.base.model == ONE_SIDED
+        if (one_sided and task.same_groups) or (single and not task.rules):
+            outcome = self._assign(task, choice, "levels" if single else "levels-each")
+            return replace(outcome, largest=True, best_ranks=one_sided)
+        shared = None
+        if not one_sided and task.shared_places is not None:
+            shared = self._assign(task, choice, "levels" if single else "levels-shared", least_levels(task))
+            if np.count_nonzero(task.changing) <= 1:
+                return replace(shared, largest=True)
+            if shared.match is not None and (choice is None or _matches_all(task, shared.match)):
+                return replace(shared, largest=True)
+
+        most = len(task.base.agents)
+        for version in range(len(task.markets)):
+            alone = self._by_levels(task.alone(version), Choice(ANY))
+            if alone.match is None:
+                return replace(alone, obstacle=None)
+            most = min(most, size(alone.match))
+        outcome = shared
+        if (outcome is None or outcome.match is None) and task.same_groups:
+            outcome = self._assign(task, choice, "levels-each")
+        if outcome is None or outcome.match is None:
+            return Outcome(UNDECIDED, "exact-search")
+        return replace(outcome, largest=size(outcome.match) == most)
+
+    def _assign(
+        self, task: Task, choice: Choice | None, method: str, shared: Admission | None = None
+    ) -> Outcome:
+        """Give everyone an option that the shared levels admit or, without them, each version's own."""
+        if shared is None:
+            admissions = [self.own_levels(market) for market in task.markets]
+            pairs = np.flatnonzero(task.allowed & admissions[0].pairs)
+            for admission, twin in zip(admissions[1:], task.twins[1:], strict=True):
+                pairs = pairs[admission.pairs[twin[pairs]]]
+            seats = task.seats
+        else:
+            admissions, pairs = [shared] * len(task.markets), np.flatnonzero(shared.pairs)
+            assert task.shared_places is not None
+            seats = Task([task.shared_places]).seats
+        seats = replace(
+            seats,
+            demand=np.maximum.reduce([admission.demand for admission in admissions]),
+            group_demand=np.maximum.reduce([admission.group_demand for admission in admissions]),
+        )
+        may_rest = np.logical_and.reduce([task.may_rest, *(admission.may_rest for admission in admissions)])
+        assignment = Assignment.of(task, pairs, may_rest, seats)
+        self.budget.poll()
+        if choice is None:
+            match = assignment.best([np.empty(0, np.int32)])
+        else:
+            match = assignment.best(
+                chain([assignment.unmatched], rank_costs(task.ranks(pairs), choice.prefer))
+            )
+        if isinstance(match, Obstacle):
+            return Outcome(NONE, method, obstacle=match)
+        return Outcome(FOUND, method, match, [admission.levels for admission in admissions])
+
+    def _by_proposals(self, task: Task, choice: Choice | None) -> Outcome:
+        if len(task.markets) == 1 and not task.rules and task.base.longest_tie == 1:
+            match, witness = largest_popular(task.base)
+            return Outcome(FOUND, "two-level", match, [witness], largest=True)
+        for match in self._candidates(task):
+            self.budget.poll()
+            if task.obeyed_by(match) and all(prove_popular(market, match) for market in task.markets):
+                strict = [market for market in task.markets if market.longest_tie == 1]
+                largest = choice is not None and (
+                    any(size(match) == size(largest_popular(market)[0]) for market in strict)
+                    or size(match) == most_matched(task)
+                )
+                return Outcome(FOUND, "candidate", match, largest=largest)
+        return Outcome(UNDECIDED, "exact-search")
+
+    @staticmethod
+    def _candidates(task: Task) -> Iterator[Ints]:
+        for market in task.markets:
+            yield largest_popular(market)[0]
+        for version, market in enumerate(task.markets):
+            alone = task.alone(version)
+            if market.longest_tie == 1:
+                yield agent_optimal(market, alone.allowed)
+            else:
+                yield from (match for match, _ in TieBreaker(alone).starts())
+
+    def _by_search(self, task: Task, choice: Choice | None, known: Outcome) -> Outcome:
+        from solver.search import questions
+
+        if choice is not None:
+            aim = "a popular matching" if known.match is None else "a better popular matching"
+            self.budget.say("search", f"Searching exactly for {aim}")
+        prefer = choice and choice.prefer
+        answer = questions.find(
+            task, questions.popular, self.budget, prefer, known.match, patient=not known.largest
+        )
+        if answer.match is None:
+            return Outcome(NONE if answer.settled else UNDECIDED, "exact-search")
+        if known.match is None or not np.array_equal(known.match, answer.match):
+            known = Outcome(FOUND, "exact-search", answer.match, largest=known.largest)
+        return replace(known, largest=known.largest or answer.settled, best_ranks=answer.best_ranks)
+
+
+def _matches_all(task: Task, match: Ints) -> bool:
+    return bool((match[task.base.lists.owner[task.allowed]] >= 0).all())

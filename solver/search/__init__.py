@@ -1,0 +1,13 @@
+"""Exact search with OR-Tools CP-SAT. Import these modules only when a search starts: OR-Tools loads slowly."""
+
+from solver.methods.task import Task
+
+MOST_PAIRS = 60_000
+"""No model is built for more listed pairs than this, over all versions."""
+
+MOST_PAIRS_TO_REFINE = 1_500
+"""Up to this size, an answer in hand is searched further for the best ranks."""
+
+
+def pairs_in(task: Task) -> int:
+    return sum(len(market.lists.item) for market in task.markets)

@@ -1,0 +1,102 @@
+"""Running CP-SAT so that it can be cancelled, repeats its answers, and claims no more than it proved."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from queue import Empty, SimpleQueue
+from threading import Thread
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+from solver.errors import CheckFailed
+from solver.kernel import Ints
+from solver.search.model import MatchModel
+
+POLL_SECONDS = 0.05
+GRACE_POLLS = 40
+QUICK_WORK = 1.0
+"""CP-SAT's deterministic time for a single search, before a portfolio takes over."""
+
+Found = Callable[[Ints, float], None]
+
+
+@dataclass(frozen=True)
+class Searched:
+    """`proved` means that the match is optimal or, without a match, that there is none."""
+
+    match: Ints | None = None
+    proved: bool = False
+    value: float = math.inf
+    bound: float = -math.inf
+
+
+def minimise(model: MatchModel, objective: Any, *, patient: bool, found: Found | None = None) -> Searched:
+    """Search until the time is up or, unless `patient`, for a fixed small amount of work.
+
+    `found` gets each better match and the bound so far, in the calling thread.
+    """
+    model.cp.minimize(objective)
+    quick = _run(model, found, num_workers=1, max_deterministic_time=QUICK_WORK)
+    if quick.proved or not patient:
+        return quick
+    if quick.match is not None:
+        model.hint(quick.match)
+    # Interleaved subsolvers, unlike free-running ones, are deterministic.
+    long = _run(model, found, num_workers=2, interleave_search=True)
+    best = long if long.value <= quick.value else quick
+    return Searched(best.match, long.proved, best.value, max(quick.bound, long.bound))
+
+
+class _Collector(cp_model.CpSolverSolutionCallback):
+    def __init__(self) -> None:
+        super().__init__()
+        self.events: SimpleQueue[tuple[list[int], float, float] | None] = SimpleQueue()
+        self.status: Any = cp_model.UNKNOWN
+
+    def on_solution_callback(self) -> None:
+        self.events.put((list(self.response_proto.solution), self.objective_value, self.best_objective_bound))
+
+    def search(self, solver: cp_model.CpSolver, model: MatchModel) -> None:
+        try:
+            self.status = solver.solve(model.cp, self)
+        finally:
+            self.events.put(None)
+
+
+def _run(model: MatchModel, found: Found | None, **parameters: Any) -> Searched:
+    """The search has a thread of its own, so that this one can watch the clock and the caller.
+
+    CP-SAT can overrun its own limit and can call a stopped search optimal. So the limit is kept
+    here, and nothing that it claims after being stopped is believed.
+    """
+    if model.budget.spent():
+        return Searched()
+    solver, collector, best = cp_model.CpSolver(), _Collector(), Searched()
+    solver.best_bound_callback = (bounds := [-math.inf]).append
+    for name, value in {**parameters, "catch_sigint_signal": False}.items():
+        setattr(solver.parameters, name, value)
+    thread = Thread(target=collector.search, args=(solver, model), daemon=True)
+    thread.start()
+    try:
+        while not model.budget.spent():
+            try:
+                event = collector.events.get(timeout=POLL_SECONDS)
+            except Empty:
+                continue
+            if event is None:
+                if collector.status == cp_model.MODEL_INVALID:
+                    raise CheckFailed(f"The search model is not valid: {model.cp.validate()}")
+                proved = collector.status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+                return Searched(best.match, proved, best.value, best.value if proved else max(bounds))
+            best = Searched(model.match_in(event[0]), False, event[1])
+            bounds.append(event[2])
+            if found is not None and best.match is not None:
+                found(best.match, max(bounds))
+        return Searched(best.match, False, best.value, max(bounds))
+    finally:
+        for _ in range(GRACE_POLLS):
+            solver.stop_search()
+            thread.join(POLL_SECONDS)
+            if not thread.is_alive():
+                break

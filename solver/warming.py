@@ -1,0 +1,25 @@
+"""Compiling the kernels ahead of need."""
+
+from solver.checking.report import check
+from solver.instance import MODELS, TWO_SIDED, Instance
+from solver.kernel import compile_from
+from solver.methods.baselines import BASELINES, baseline
+from solver.solving import solve
+
+
+def warm_up() -> None:
+    """Compile the solver's kernels, or load them from the disk cache, by solving a tiny instance each way.
+
+    The first call on a machine takes about half a minute, which a large run would otherwise pay.
+    """
+    people, places = ["a", "b", "c"], ["x", "y", "z"]
+    with compile_from(0):
+        for model in MODELS:
+            jobs = {place: {"ranking": [people]} for place in places}
+            version = Instance.from_dict(
+                {"model": model, "agents": dict.fromkeys(people, places), "jobs": jobs}
+            )
+            solve([version, version], "stable" if model == TWO_SIDED else "popular", fallback=False)
+            check([version], {"a": "z"})
+        for name in BASELINES:
+            baseline(version, name)
