@@ -164,8 +164,11 @@ def _check_fields(named: Mapping[str, Any], kind: str, fields: tuple[str, ...]) 
 
 def _mentioned(agents: Mapping[str, Any], groups: Mapping[str, Any]) -> list[str]:
     """The jobs that lists and groups name, in order of first mention."""
-    rows = [*agents.values(), *(group.get("jobs") for group in groups.values() if isinstance(group, Mapping))]
-    rows = [row for row in rows if isinstance(row, SEQUENCES)]
+    listed = [
+        *agents.values(),
+        *(group.get("jobs") for group in groups.values() if isinstance(group, Mapping)),
+    ]
+    rows = [row for row in listed if isinstance(row, SEQUENCES)]
     try:
         names = dict.fromkeys(chain.from_iterable(rows))
         if set(map(type, names)) <= {str}:

@@ -1,8 +1,10 @@
 """What `solve` returns. Nothing gets into one without passing the checker."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from solver.checking.certificates import Certificate
 from solver.checking.report import Report, assess, certificate_document
 from solver.errors import CheckFailed
 from solver.goals.outcome import METHODS, Outcome, size
@@ -23,7 +25,7 @@ class Checked:
     def of(task: Task, outcome: Outcome, goal: str) -> "Checked":
         """Raises `CheckFailed` unless the match obeys the rules and is `goal` in every version."""
         assert outcome.match is not None
-        hints = outcome.certificates or [None] * len(task.markets)
+        hints: Sequence[Certificate | None] = outcome.certificates or (None,) * len(task.markets)
         reports = [
             assess(market, outcome.match, hint) for market, hint in zip(task.markets, hints, strict=True)
         ]
@@ -46,7 +48,7 @@ class Checked:
 
 @dataclass(frozen=True)
 class Fallback:
-    """The least unpopular match found. No match that obeys the rules has a worst margin below `lower_bound`."""
+    """The least unpopular match found. None that obeys the rules has a worst margin below `lower_bound`."""
 
     checked: Checked
     lower_bound: int
@@ -59,7 +61,7 @@ class Fallback:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution:
-    """The verdict, and the matching or the reason. `to_dict` gives it all as JSON; docs/python.md lists the keys."""
+    """The verdict, and the matching or the reason. docs/python.md lists the keys of `to_dict`."""
 
     goal: str
     model: str
@@ -80,7 +82,7 @@ class Solution:
 
     @property
     def matching(self) -> dict[str, str] | None:
-        return self.answer and self.answer.matching
+        return self.answer.matching if self.answer else None
 
     def to_dict(self) -> dict[str, Any]:
         answer, outcome = self.answer, self.outcome

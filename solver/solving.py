@@ -1,9 +1,8 @@
 """`solve`: from versions and options to a checked solution.
 
 >>> from solver import Instance
->>> before = Instance.from_dict({"model": "one-sided", "agents": {"Ada": ["Robot", "Bridge"], "Ben": ["Robot"]}})
->>> after = Instance.from_dict({"model": "one-sided", "agents": {"Ada": ["Bridge", "Robot"], "Ben": ["Robot"]}})
->>> solve([before, after]).matching
+>>> lists = [{"Ada": ada, "Ben": ["Robot"]} for ada in (["Robot", "Bridge"], ["Bridge", "Robot"])]
+>>> solve([Instance.from_dict({"model": "one-sided", "agents": agents}) for agents in lists]).matching
 {'Ada': 'Bridge', 'Ben': 'Robot'}
 """
 

@@ -20,7 +20,7 @@ FREE_TRIES = (8, 200)
 
 
 def pins_only(task: Task, choice: Choice | None = None) -> Outcome:
-    """`NONE` if no feasible match obeys the rules. Any part of a match is feasible, so the pins alone tell."""
+    """`NONE` if no feasible match obeys the rules. Unmatching never hurts, so the pins alone tell."""
     match = np.full(len(task.base.agents), -1, np.int32)
     for rule in task.rules:
         if rule.pin:

@@ -29,7 +29,7 @@ MOST_PRICE_SETS = 20_000
 
 
 class LeastUnpopular:
-    """Holds the best `match` so far, its `margin`, and a proved `lower_bound`. The task's rules must be keepable."""
+    """The best `match` so far, its `margin` and a proved `lower_bound`, for rules that can be kept."""
 
     def __init__(self, task: Task, budget: Budget, lower_bound: int, improved: Callable[[], None]) -> None:
         self.task, self.budget, self.lower_bound, self.improved = task, budget, lower_bound, improved
@@ -82,11 +82,8 @@ class LeastUnpopular:
             match = match.copy()
             for group in np.flatnonzero(market.group_totals(market.loads(match)) > market.group_capacity):
                 inside = np.flatnonzero((match >= 0) & (market.group_of[match] == group))
-                match[
-                    inside[np.argsort(self.task.may_rest[inside], kind="stable")][
-                        market.group_capacity[group] :
-                    ]
-                ] = -1
+                pinned_first = inside[np.argsort(self.task.may_rest[inside], kind="stable")]
+                match[pinned_first[market.group_capacity[group] :]] = -1
         return match
 
     def _two_sided_starts(self) -> Iterator[Ints]:

@@ -50,13 +50,13 @@ class Popular:
         if (one_sided and task.same_groups) or (single and not task.rules):
             outcome = self._assign(task, choice, "levels" if single else "levels-each")
             return replace(outcome, largest=True, best_ranks=one_sided)
-        shared = None
+        attempt = Outcome(UNDECIDED, "exact-search")
         if not one_sided and task.shared_places is not None:
-            shared = self._assign(task, choice, "levels" if single else "levels-shared", least_levels(task))
+            attempt = self._assign(task, choice, "levels" if single else "levels-shared", least_levels(task))
             if np.count_nonzero(task.changing) <= 1:
-                return replace(shared, largest=True)
-            if shared.match is not None and (choice is None or _matches_all(task, shared.match)):
-                return replace(shared, largest=True)
+                return replace(attempt, largest=True)
+            if attempt.match is not None and (choice is None or _matches_all(task, attempt.match)):
+                return replace(attempt, largest=True)
 
         most = len(task.base.agents)
         for version in range(len(task.markets)):
@@ -64,12 +64,11 @@ class Popular:
             if alone.match is None:
                 return replace(alone, obstacle=None)
             most = min(most, size(alone.match))
-        outcome = shared
-        if (outcome is None or outcome.match is None) and task.same_groups:
-            outcome = self._assign(task, choice, "levels-each")
-        if outcome is None or outcome.match is None:
+        if attempt.match is None and task.same_groups:
+            attempt = self._assign(task, choice, "levels-each")
+        if attempt.match is None:
             return Outcome(UNDECIDED, "exact-search")
-        return replace(outcome, largest=size(outcome.match) == most)
+        return replace(attempt, largest=size(attempt.match) == most)
 
     def _assign(
         self, task: Task, choice: Choice | None, method: str, shared: Admission | None = None
@@ -135,7 +134,7 @@ class Popular:
         if choice is not None:
             aim = "a popular matching" if known.match is None else "a better popular matching"
             self.budget.say("search", f"Searching exactly for {aim}")
-        prefer = choice and choice.prefer
+        prefer = choice.prefer if choice else None
         answer = questions.find(
             task, questions.popular, self.budget, prefer, known.match, patient=not known.largest
         )

@@ -19,7 +19,7 @@ from solver.search import MOST_PAIRS, MOST_PAIRS_TO_REFINE, pairs_in
 
 MOST_STEPS = 120
 MOST_WORK = 1_200_000
-"""The search over tie-breaks ends after this many steps × pairs, so that its answer is the same on any machine."""
+"""The search over tie-breaks ends after this many steps × pairs, which is the same on any machine."""
 
 
 @dataclass(frozen=True)
@@ -134,7 +134,7 @@ class Stable:
         return Outcome(status, "exact-search", answer.match)
 
     def _refined(self, task: Task, choice: Choice | None, outcome: Outcome, factor: Factor) -> Outcome:
-        """The largest and best-ranked of the stable matches whose factor is no higher, if that is quick to find."""
+        """The largest and best-ranked stable match with no higher factor, if that is quick to find."""
         if choice is None or outcome.best_ranks or pairs_in(task) > MOST_PAIRS_TO_REFINE:
             return outcome
         if not (choice.wants_ranks or outcome.method == "exact-search") or self.budget.spent():
@@ -162,7 +162,7 @@ def _rated(task: Task, match: Ints) -> _Candidate:
 
 
 def _culprits(candidate: _Candidate) -> Ints:
-    """The pairs that nobody votes against, on the cycles that keep the factor from the next whole number down."""
+    """The pairs that nobody votes against, on cycles that keep the factor above the next integer down."""
     exchange = candidate.exchange
     target = math.ceil(min(candidate.factor, exchange.nodes)) - 1
     weight = exchange.gain - max(target, 1) * exchange.loss.astype(np.int32)

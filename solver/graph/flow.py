@@ -8,6 +8,7 @@ no potentials, which the certificates and the lexicographic objectives need.
 
 import heapq
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -151,7 +152,7 @@ def _route(
         for k in range(count):
             path[k], distance[seen[k]] = seen[k], 0
         waiting, nearest = count, 0
-        heap = [(far, np.int64(-1))]
+        heap: list[tuple[Any, Any]] = [(far, np.int64(-1))]
         while True:
             if waiting:
                 waiting -= 1

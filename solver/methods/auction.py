@@ -49,7 +49,7 @@ class Auction:
 @Kernel
 def _auction(start: Ints, item: Ints, rank: Ints, seat_start: Ints, bound: int) -> tuple[bool, Ints]:
     n, jobs = len(start) - 1, len(seat_start) - 1
-    # A job's seats are a max-heap of weakness: the holder's rank × bound + how far the price is below the most.
+    # A job's seats are a max-heap of weakness: the holder's rank × bound + (bound − 1 − price).
     empty = 2**62
     weakness = np.full(seat_start[-1], empty, np.int64)
     holder = np.full(seat_start[-1], -1, np.int32)
@@ -63,7 +63,7 @@ def _auction(start: Ints, item: Ints, rank: Ints, seat_start: Ints, bound: int) 
         free = first
         while free >= 0:
             search += 1
-            bidder[0], count, entry, target, offer = free, 1, -1, -2, 0
+            bidder[0], count, entry, target, offer = free, 1, -1, -2, np.int64(0)
             while target == -2:
                 entry += 1
                 if entry == count:

@@ -144,7 +144,7 @@ def _raise_levels(
                     return False
         return True
 
-    def payer(job: int) -> int:
+    def payer(job: int) -> np.int64:
         """The node that must make up for an empty seat: the group if the job is level with it."""
         group = m + np.int64(group_of[job])
         return group if group >= m and level[group] == level[job] else np.int64(job)

@@ -1,4 +1,4 @@
-"""Exact search with OR-Tools CP-SAT. Import these modules only when a search starts: OR-Tools loads slowly."""
+"""Exact search with OR-Tools CP-SAT. It loads slowly, so import these modules only to search."""
 
 from solver.methods.task import Task
 

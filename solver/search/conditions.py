@@ -73,7 +73,7 @@ def _margin_by_prices(version: VersionModel, worst: Any) -> None:
 
 
 def require_factor(version: VersionModel, factor: Fraction) -> None:
-    """In `two-sided`: no rival has more than `factor` times as many votes. A seat's value is minus its holder's."""
+    """In `two-sided`: no rival wins by a higher ratio. A seat's value is minus its holder's."""
     cp, gain, loss = version.model.cp, factor.denominator, factor.numerator
     value = [cp.new_int_var(-loss, loss, "") for _ in version.model.resting]
     for own, resting in zip(value, version.model.resting, strict=True):

@@ -76,7 +76,7 @@ def find(
 
 
 def lower_margin(task: Task, budget: Budget, start: Ints, between: tuple[int, int], found: Found) -> Searched:
-    """The match with the least worst margin, which is known to lie `between` these, the start's the higher."""
+    """The match with the least worst margin. That lies `between` a proved bound and the start's margin."""
     model = MatchModel(task, budget)
     worst = model.cp.new_int_var(*between, "")
     try:
