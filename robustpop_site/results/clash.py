@@ -1,13 +1,14 @@
 """Why no allocation exists, cut down to what a picture can show."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+from solver import Instance
 from solver.reports.allocation import Allocation
 
 ONE_BY_ONE_UP_TO = 50
-CROWDS_SHOWN = 24
+CROWDS_SHOWN = 20
 PLACES_SHOWN = 50
 NAMES_SHOWN = 3
 RULES_SHOWN = 20
@@ -15,58 +16,54 @@ RULES_SHOWN = 20
 
 def describe(reason: Mapping[str, Any], allocation: Allocation) -> dict[str, Any]:
     """The reason's people, places and lines. Many people with the same options become one crowd."""
-    options = {agent: tuple(sorted(jobs)) for agent, jobs in reason.get("options") or []}
-    agents, jobs = reason.get("agents") or [], reason.get("jobs") or []
-    crowds: dict[Any, list[str]] = {}
-    for agent in agents:
-        key = agent if len(agents) <= ONE_BY_ONE_UP_TO else options.get(agent, ())
-        crowds.setdefault(key, []).append(agent)
-    shown = sorted(crowds.values(), key=len, reverse=True)
-    if len(shown) > ONE_BY_ONE_UP_TO:
-        shown = shown[:CROWDS_SHOWN]
-
-    wanted = Counter(job for crowd in shown for job in options.get(crowd[0], ()))
-    places = sorted(jobs, key=lambda job: -wanted[job])[:PLACES_SHOWN]
+    options = {agent: frozenset(jobs) for agent, jobs in reason["options"]}
+    crowds = _crowds(options, one_by_one=len(reason["agents"]) <= ONE_BY_ONE_UP_TO)
+    wanted = Counter(job for crowd in crowds for job in sorted(options[crowd[0]]))
+    jobs = reason["jobs"]
     if len(jobs) > PLACES_SHOWN:
-        places = [job for job in places if wanted[job]] or places
-    described = sorted((_place(job, allocation) for job in places), key=lambda place: place["group"] or "")
-    row = {place["name"]: position for position, place in enumerate(described)}
+        jobs = [job for job, _ in wanted.most_common(PLACES_SHOWN)] or jobs[:PLACES_SHOWN]
+
+    # A shortage of seats is at its worst in the smallest version, and a shortage of people in the largest.
+    extreme = min if reason["kind"] == "crowded" else max
+    versions = [allocation.versions[index] for index in reason["versions"]]
+    binding = set(reason["groups"])
+    places: list[dict[str, Any]] = []
+    for name in jobs:
+        job = allocation.job_index[name]
+        seats, group = allocation.capacity[reason["versions"], job].tolist(), allocation.group_names[job]
+        places.append({"name": name, "seats": extreme(seats), "group": group if group in binding else None})
+    places.sort(key=lambda place: place["group"] or "")
+    groups = dict.fromkeys(place["group"] for place in places if place["group"] is not None)
+
+    row = {place["name"]: position for position, place in enumerate(places)}
     drawn: list[dict[str, Any]] = [
         {
             "names": crowd[:NAMES_SHOWN],
             "count": len(crowd),
-            "options": sorted(row[job] for job in options.get(crowd[0], ()) if job in row),
+            "options": sorted(row[job] for job in options[crowd[0]] if job in row),
         }
-        for crowd in shown
+        for crowd in crowds
     ]
-    groups = {place["group"] for place in described}.intersection(reason.get("groups") or [])
     return {
-        "text": reason["text"],
-        "kind": reason.get("kind") or "",
-        "people_count": len(agents),
-        "place_count": len(jobs),
-        "seats": reason.get("seats"),
-        "versions": list(reason.get("versions") or []),
+        **{key: reason[key] for key in ("text", "kind", "seats", "versions")},
+        "people_count": len(reason["agents"]),
+        "place_count": len(reason["jobs"]),
         "crowds": sorted(drawn, key=lambda crowd: sum(crowd["options"]) / max(len(crowd["options"]), 1)),
-        "places": described,
-        "groups": [{"name": name, "seats": _group_seats(name, allocation)} for name in sorted(groups)],
-        "pins": [list(pair) for pair in (reason.get("pins") or [])[:RULES_SHOWN]],
-        "bans": [list(pair) for pair in (reason.get("bans") or [])[:RULES_SHOWN]],
+        "places": places,
+        "groups": [{"name": name, "seats": extreme(_group_seats(name, versions), default=0)} for name in groups],
+        "pins": reason["pins"][:RULES_SHOWN],
+        "bans": reason["bans"][:RULES_SHOWN],
     }
 
 
-def _place(name: str, allocation: Allocation) -> dict[str, Any]:
-    job = allocation.job_index[name]
-    return {
-        "name": name,
-        "seats": int(allocation.capacity[:, job].min()),
-        "group": allocation.group_names[job],
-    }
+def _crowds(options: Mapping[str, frozenset[str]], *, one_by_one: bool) -> list[list[str]]:
+    if one_by_one:
+        return [[agent] for agent in options]
+    alike: dict[frozenset[str], list[str]] = {}
+    for agent, jobs in options.items():
+        alike.setdefault(jobs, []).append(agent)
+    return sorted(alike.values(), key=len, reverse=True)[:CROWDS_SHOWN]
 
 
-def _group_seats(name: str, allocation: Allocation) -> int:
-    return min(
-        int(version.group_capacity[version.groups.index(name)])
-        for version in allocation.versions
-        if name in version.groups
-    )
+def _group_seats(name: str, versions: Sequence[Instance]) -> list[int]:
+    return [int(v.group_capacity[v.groups.index(name)]) for v in versions if name in v.groups]

@@ -139,7 +139,7 @@ class ClashGroupSerializer(Serializer):
 
 
 class ClashPlaceSerializer(ClashGroupSerializer):
-    group = CharField(allow_null=True)
+    group = CharField(allow_null=True, help_text="Its group, if that group's limit is part of the clash.")
 
 
 class ClashSerializer(Serializer):
@@ -196,6 +196,7 @@ class ResultSerializer(RunSummarySerializer):
     seed = IntegerField()
     solver_version = CharField()
     method = ResultMethodSerializer()
+    fallback_method = ResultMethodSerializer(allow_null=True)
     choice = ResultChoiceSerializer(allow_null=True)
     largest = BooleanField(help_text="Whether it is proved that no answer places more people.")
     time_limited = BooleanField()

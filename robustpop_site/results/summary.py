@@ -46,6 +46,7 @@ def describe(listing: Listing, solution: Mapping[str, Any]) -> dict[str, Any]:
         "format": FORMAT,
         **interim_summary(len(allocation.versions), solution),
         **{key: solution.get(key) for key in ("goal", "model", "seed", "solver_version", "method", "choice")},
+        "fallback_method": (solution.get("fallback") or {}).get("method"),
         "largest": bool(solution.get("largest")),
         "time_limited": bool(solution.get("time_limited")),
         "certified": solution.get("certificate") is not None,

@@ -15,6 +15,7 @@ from robustpop_site.sharing.mentions import Mentions
 from solver import Instance
 from solver.kernel import Ints
 from solver.market import pick
+from solver.reasons import reason_text
 
 # Only what is named here passes, so a key that the solver gains later stays hidden until it is added.
 SOLUTION_KEYS = (
@@ -98,11 +99,11 @@ class Mask:
 
     def solution(self, solution: Mapping[str, Any], version_names: Sequence[str]) -> dict[str, Any]:
         fallback, reason, certificate = (solution.get(key) for key in ("fallback", "reason", "certificate"))
-        bounds = ("worst_margin", "lower_bound")
+        plain = ("size", "worst_margin", "lower_bound", "method")
         return {
             **{key: solution.get(key) for key in SOLUTION_KEYS},
             **self._answer(solution),
-            "fallback": fallback and {**{key: fallback[key] for key in bounds}, **self._answer(fallback)},
+            "fallback": fallback and {**{key: fallback[key] for key in plain}, **self._answer(fallback)},
             "reason": reason and self._reason(reason, version_names),
             "certificate": certificate and self._certificate(certificate),
         }
@@ -126,14 +127,14 @@ class Mask:
         }
 
     def _reason(self, reason: Mapping[str, Any], version_names: Sequence[str]) -> dict[str, Any]:
-        from solver.reasons import reason_text
-
+        # A long reason has options for only the first people in the file, which would mark them out.
+        options = reason["options"] if len(reason["options"]) == len(reason["agents"]) else []
         masked = {
-            **{key: reason[key] for key in ("kind", "seats", "versions")},
+            **{key: reason[key] for key in ("kind", "goal", "seats", "versions")},
             "agents": self.agents.of(reason["agents"]),
             "jobs": self.jobs.of(reason["jobs"]),
             "groups": self.groups.of(reason["groups"]),
-            "options": [[agent, self.jobs.of(jobs)] for agent, jobs in self.agents.keyed(reason["options"])],
+            "options": [[agent, self.jobs.of(jobs)] for agent, jobs in self.agents.keyed(options)],
             "pins": self.pairs(reason["pins"]),
             "bans": self.pairs(reason["bans"]),
         }

@@ -3,10 +3,10 @@
 from datetime import datetime
 from typing import Any
 
-from django.conf import settings
 from django.utils import timezone
 from rest_framework import serializers
 
+from robustpop_site.api.links import public_url
 from robustpop_site.sharing.models import Link
 
 LAST_YEAR = 9000  # Later dates overflow when they change time zone.
@@ -44,9 +44,4 @@ class LinkSerializer(serializers.Serializer):
     created_at = serializers.DateTimeField()
 
     def get_url(self, link: Link) -> str:
-        path = f"/shared/{link.token}"
-        return (
-            settings.PUBLIC_URL + path
-            if settings.PUBLIC_URL
-            else self.context["request"].build_absolute_uri(path)
-        )
+        return public_url(self.context["request"], f"/shared/{link.token}")

@@ -6,7 +6,7 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from robustpop_site.api.paging import PageQuery, paged
+from robustpop_site.api.paging import PageQuery, containing, paged
 from robustpop_site.api.views import ApiView
 from robustpop_site.results.outcome import require_result
 from robustpop_site.runs.models import Run
@@ -23,7 +23,7 @@ class Links(ApiView):
         """The result's links, newest first. `search` looks in their notes."""
         run = access.get(self.user, Run, id, need=Role.EDITOR)
         query = self.query(PageQuery)
-        links = run.links.select_related("created_by").filter(note__icontains=query["search"])
+        links = run.links.select_related("created_by").filter(containing(query["search"], "note"))
         return self.page(links, LinkSerializer, query)
 
     @extend_schema(request=NewLinkSerializer, responses={201: LinkSerializer})

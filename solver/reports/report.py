@@ -59,6 +59,8 @@ class Report:
             ("Goal", solution["goal"]),
             ("Method", solution["method"]["text"]),
         ]
+        if fallback := solution.get("fallback"):
+            facts.append(("Fallback method", fallback["method"]["text"]))
         if self.answer:
             largest = "proved largest" if solution.get("largest") else "not proved largest"
             facts.append(

@@ -69,7 +69,7 @@ def verdict(solution: Mapping[str, Any], versions: int) -> Verdict:
     somewhere = f", in at least one of the {versions} versions" if versions > 1 else ""
     return Verdict(
         f"Every allocation{keeping} would lose a vote to some other one{somewhere}.",
-        f"It is proved that none is popular{throughout}. {_fallback_text(solution)}".strip(),
+        f"It is proved that none{' of them' if rules else ''} is popular{throughout}. {_fallback_text(solution)}".strip(),
     )
 
 
@@ -80,9 +80,9 @@ def _fallback_text(solution: Mapping[str, Any]) -> str:
     worst, bound = fallback["worst_margin"], fallback["lower_bound"]
     loses = f"loses by {counted(worst, 'vote')} at worst"
     if worst <= bound:
-        return f"The least unpopular allocation {loses}, and no allocation does better."
-    floor = f"; no allocation can get that below {bound:,}" if bound else ""
-    return f"The best allocation found {loses}{floor}."
+        return f"The least unpopular one {loses}, which is proved to be the best possible."
+    floor = f", and none can get that below {bound:,}" if bound else ""
+    return f"The best one found {loses}{floor}."
 
 
 def report_text(report: Mapping[str, Any]) -> str:

@@ -7,7 +7,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from robustpop_site.api.paging import PageQuery, paged
+from robustpop_site.api.paging import PageQuery, containing, paged
 from robustpop_site.api.views import ApiView
 from robustpop_site.results import services
 from robustpop_site.results.models import COMMENT_LENGTH, Comment, Final
@@ -50,7 +50,7 @@ class Comments(ApiView):
         run = access.get(self.user, Run, id)
         query = self.query(PageQuery)
         comments = access.visible(self.user, run.comments.select_related("created_by"))
-        return self.page(comments.filter(text__icontains=query["search"]), CommentSerializer, query)
+        return self.page(comments.filter(containing(query["search"], "text")), CommentSerializer, query)
 
     @extend_schema(request=NewCommentSerializer, responses={201: CommentSerializer})
     def post(self, request: Request, id: UUID) -> Response:

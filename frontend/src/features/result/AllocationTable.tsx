@@ -1,0 +1,165 @@
+import { Fragment } from "react";
+import { Link, useLocation } from "react-router";
+import { useRunScope } from "@/app/run";
+import { Badge, Card, DataTable, Empty, Name, PreferenceList, Segmented, type Column } from "@/components";
+import { formatNumber, ordinal, rankColour, truncate, useParam, useSetParams } from "@/lib";
+import { FOR_GOOD, type Focus, type PersonRow, type PlaceRow, type Result } from "./api";
+
+const MOST_RANK_COLUMNS = 3;
+
+type Show = "all" | "unmatched" | "clash" | "places";
+
+interface Props {
+  result: Result;
+  version: number;
+}
+
+/** The allocation as a table, by person or by place. */
+export function AllocationTable({ result, version }: Props) {
+  const { apiPath } = useRunScope();
+  const setParams = useSetParams();
+  const options: { value: Show; label: string }[] = [
+    { value: "all", label: "By person" },
+    { value: "places", label: "By place" },
+    { value: "unmatched", label: `No place (${formatNumber(result.people - result.placed)})` },
+  ];
+  if (result.clash?.people_count) options.push({ value: "clash", label: "In the clash" });
+  const [asked] = useParam<Show>("show", "all");
+  const show = options.some(({ value }) => value === asked) ? asked : "all";
+  const switcher = (
+    <Segmented
+      label="Rows to show"
+      value={show}
+      options={options}
+      onChange={(value) => setParams({ show: value === "all" ? null : value })}
+    />
+  );
+  return (
+    <Card id="table" title="Who gets what" actions={switcher}>
+      {show === "places" ? (
+        <DataTable<PlaceRow>
+          key="places"
+          label="Allocation by place"
+          url={`${apiPath}places/`}
+          params={{ version: version + 1 }}
+          query={FOR_GOOD}
+          search="Search places"
+          urlKey="places_"
+          columns={PLACE_COLUMNS}
+        />
+      ) : (
+        <DataTable<PersonRow>
+          key="people"
+          label="Allocation by person"
+          url={`${apiPath}rows/`}
+          params={{ version: version + 1, show }}
+          query={FOR_GOOD}
+          search="Search people or places"
+          urlKey=""
+          columns={personColumns(result.version_names, version)}
+          empty={<Empty title={show === "unmatched" ? "Everyone has a place" : "There is nobody here"} />}
+        />
+      )}
+    </Card>
+  );
+}
+
+/** A name that opens its part of the picture. */
+function FocusLink({ kind, name }: Focus) {
+  const params = new URLSearchParams(useLocation().search);
+  params.delete(kind === "person" ? "place" : "person");
+  params.set(kind, name);
+  return (
+    <Link className="result-name" to={{ search: `?${params}`, hash: "#picture" }}>
+      <Name>{name}</Name>
+    </Link>
+  );
+}
+
+function Rank({ rank }: { rank: number | null }) {
+  if (rank === null) return <span className="muted">–</span>;
+  return (
+    <span className="nowrap">
+      <span className="result-dot" style={{ background: rankColour(rank) }} aria-hidden />
+      {ordinal(rank)}
+    </span>
+  );
+}
+
+function TheirList({ row: { choices, listed, place } }: { row: PersonRow }) {
+  const tiers: string[][] = [];
+  for (const choice of choices) (tiers[choice.rank - 1] ??= []).push(choice.place);
+  return (
+    <>
+      <PreferenceList list={tiers} highlight={place} />
+      {listed > choices.length && <span className="muted small nowrap"> +{formatNumber(listed - choices.length)}</span>}
+    </>
+  );
+}
+
+function personColumns(names: string[], version: number): Column<PersonRow>[] {
+  const shown = names.length > MOST_RANK_COLUMNS ? [version] : [...names.keys()];
+  return [
+    { key: "person", header: "Person", sortable: true, cell: (row) => <FocusLink kind="person" name={row.person} /> },
+    {
+      key: "place",
+      header: "Place",
+      sortable: true,
+      cell: ({ place }) => (place === null ? <Badge tone="bad">No place</Badge> : <FocusLink kind="place" name={place} />),
+    },
+    ...shown.map((index) => ({
+      key: index === version ? "rank" : `rank ${index}`,
+      header: names.length > 1 ? `Rank in ${truncate(names[index], 20)}` : "Rank",
+      sortable: index === version,
+      wideOnly: index !== version,
+      cell: (row: PersonRow) => <Rank rank={row.ranks[index]} />,
+    })),
+    {
+      key: "list",
+      header: names.length > 1 ? `Their list in ${truncate(names[version], 40)}` : "Their list",
+      wideOnly: true,
+      cell: (row) => <TheirList row={row} />,
+    },
+  ];
+}
+
+function count(key: "seats" | "filled" | "first_choices", header: string, wideOnly = false): Column<PlaceRow> {
+  return { key, header, wideOnly, sortable: true, align: "end", cell: (row) => formatNumber(row[key]) };
+}
+
+const PLACE_COLUMNS: Column<PlaceRow>[] = [
+  {
+    key: "place",
+    header: "Place",
+    sortable: true,
+    cell: ({ place, group }) => (
+      <>
+        <FocusLink kind="place" name={place} />
+        {group !== null && (
+          <div className="muted small">
+            <Name>{group}</Name>
+          </div>
+        )}
+      </>
+    ),
+  },
+  count("filled", "Filled"),
+  count("seats", "Seats"),
+  count("first_choices", "First choice of", true),
+  {
+    key: "people",
+    header: "People",
+    cell: ({ people, filled }) => (
+      <>
+        {people.map((name, index) => (
+          <Fragment key={name}>
+            {index > 0 && ", "}
+            <Name>{name}</Name>
+          </Fragment>
+        ))}
+        {filled > people.length && <span className="muted"> and {formatNumber(filled - people.length)} more</span>}
+        {filled === 0 && <span className="muted">Nobody</span>}
+      </>
+    ),
+  },
+];

@@ -1,0 +1,106 @@
+import { ArrowDown } from "lucide-react";
+import { Card, Figure, Term } from "@/components";
+import { formatNumber, joinNames, plural } from "@/lib";
+import type { Clash, Result } from "./api";
+import { Rules } from "./Method";
+import { ClashPicture } from "./pictures/ClashPicture";
+
+interface Props {
+  result: Result;
+  clash: Clash;
+}
+
+/** Why no allocation exists: the people and seats that clash, and the way on from there. */
+export function ClashCard({ result, clash }: Props) {
+  const drawable = clash.places.length > 0 && ["crowded", "unfilled"].includes(clash.kind);
+  const words = (
+    <div className="stack">
+      {drawable ? <Argument result={result} clash={clash} /> : <p>{clash.text}</p>}
+      {clash.pins.length + clash.bans.length > 0 && (
+        <div className="stack tight">
+          <h3>The rules that cause it</h3>
+          {clash.pins.length > 0 && <Rules pairs={clash.pins} verb="must get" />}
+          {clash.bans.length > 0 && <Rules pairs={clash.bans} verb="must not get" />}
+        </div>
+      )}
+      {drawable && (
+        <details className="small">
+          <summary>The same, by name</summary>
+          <p>{clash.text}</p>
+        </details>
+      )}
+      {result.has_allocation && (
+        <div className="no-print">
+          <a className="button" href="#allocation">
+            <ArrowDown aria-hidden /> See what comes closest
+          </a>
+        </div>
+      )}
+    </div>
+  );
+  return (
+    <Card title="Why none exists">
+      {drawable ? (
+        <div className="with-aside">
+          <Figure filename="clash" caption={<Caption clash={clash} />}>
+            {(width) => <ClashPicture clash={clash} width={width} />}
+          </Figure>
+          {words}
+        </div>
+      ) : (
+        words
+      )}
+    </Card>
+  );
+}
+
+function Caption({ clash }: { clash: Clash }) {
+  return (
+    <>
+      Lines join people to the only places here that a popular allocation could give them.
+      {clash.crowds.some(({ count }) => count > 1) && " People with the same options are drawn as one."}
+      {clash.groups.length > 0 && " A bracket marks places that share one limit."}
+    </>
+  );
+}
+
+function Argument({ result, clash }: Props) {
+  const { people_count: people, versions } = clash;
+  const seats = clash.seats ?? 0;
+  const names = versions.map((index) => `“${result.version_names[index]}”`);
+  const where = result.version_names.length > 1 ? ` in ${joinNames(names)}` : "";
+  const start = (
+    <>
+      To be <Term name="popular" />
+      {where}, an allocation would have to
+    </>
+  );
+  if (clash.kind === "unfilled") {
+    return (
+      <ol className="result-argument">
+        <li>
+          {start} fill <strong>{plural(seats, "seat")}</strong> in the places shown. Leave one empty, and filling it would win a vote.
+        </li>
+        <li>
+          It could give them to <strong>{people ? `only ${plural(people, "person")}` : "nobody"}</strong>.
+        </li>
+        <li>So at least {plural(seats - people, "seat")} would stay empty.</li>
+      </ol>
+    );
+  }
+  return (
+    <ol className="result-argument">
+      <li>
+        {start} put <strong>{people === 1 ? "this person" : `these ${plural(people, "person")}`}</strong> in the places shown. Put one
+        anywhere else, and some reshuffle would win a vote.
+      </li>
+      <li>
+        Those places have <strong>{seats ? `only ${plural(seats, "seat")}` : "no seat"}</strong> for them
+        {clash.groups.length > 0 && ", once shared limits are counted"}.
+      </li>
+      <li>
+        So at least {formatNumber(people - seats)} of them cannot fit, whoever it is.
+      </li>
+    </ol>
+  );
+}

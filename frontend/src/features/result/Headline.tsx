@@ -1,0 +1,79 @@
+import { CircleHelp, Scale } from "lucide-react";
+import type { ComponentProps, ReactNode } from "react";
+import { Stats, Term, Verdict } from "@/components";
+import { formatNumber, ordinal, plural } from "@/lib";
+import type { Result } from "./api";
+import { factorText, percent, TONES } from "./wording";
+
+const ICONS = { found: undefined, none: Scale, undecided: CircleHelp };
+
+/** The answer in a sentence. */
+export function Headline({ result, children }: { result: Result; children?: ReactNode }) {
+  const { status, stability } = result;
+  return (
+    <Verdict tone={TONES[status]} icon={ICONS[status]} sentence={result.headline}>
+      <p>{result.detail}</p>
+      {status === "undecided" && result.reason && <p>{result.reason}</p>}
+      {stability && <StabilityText {...stability} />}
+      {children}
+    </Verdict>
+  );
+}
+
+function StabilityText({ factor, longest_tie, within_bound }: NonNullable<Result["stability"]>) {
+  const meaning =
+    factor === "inf"
+      ? "some other allocation would win votes and lose none"
+      : factor === "1"
+        ? "no other allocation would win a vote against it"
+        : `no other allocation gets more than ${factor} times its votes`;
+  return (
+    <p>
+      Its exact <Term name="factor" /> is {factorText(factor)}: {meaning}. That is{" "}
+      <strong>{within_bound ? "within" : "above"}</strong> the target of k = {formatNumber(longest_tie)}, the length of the longest{" "}
+      <Term name="tie" /> in any list.
+    </p>
+  );
+}
+
+/** The allocation's headline figures in one version. */
+export function Figures({ result, version }: { result: Result; version: number }) {
+  const { people, placed, stability, worst_margin, lower_bound } = result;
+  const { rank_counts, mean_rank, worst_rank } = result.reports[version];
+  const first = rank_counts[0] ?? 0;
+  const items: ComponentProps<typeof Stats>["items"] = [
+    {
+      label: "People placed",
+      value: formatNumber(placed),
+      note: placed === people ? "everyone" : `of ${formatNumber(people)}; ${formatNumber(people - placed)} without`,
+    },
+    { label: "Got their first choice", value: formatNumber(first), note: `${percent(first, people)} of everyone` },
+    {
+      label: <Term name="rank">Average rank</Term>,
+      value: mean_rank === null ? "–" : mean_rank.toFixed(2),
+      note: "1 is best",
+    },
+    { label: "Lowest choice given", value: worst_rank ? ordinal(worst_rank) : "–" },
+  ];
+  if (stability) {
+    items.push({
+      label: <Term name="factor">Factor</Term>,
+      value: factorText(stability.factor),
+      note: `${stability.within_bound ? "≤" : ">"} k = ${formatNumber(stability.longest_tie)}, the longest tie`,
+    });
+  } else if (worst_margin !== null) {
+    items.push({
+      label: <Term name="margin">Worst defeat</Term>,
+      value: plural(worst_margin, "vote"),
+      note:
+        worst_margin === lower_bound ? (
+          "proved the least possible"
+        ) : (
+          <>
+            <Term name="lower bound" /> {formatNumber(lower_bound ?? 0)}
+          </>
+        ),
+    });
+  }
+  return <Stats items={items} />;
+}

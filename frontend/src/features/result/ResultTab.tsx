@@ -1,0 +1,119 @@
+import { Hourglass, SlidersHorizontal } from "lucide-react";
+import { Button, ButtonLink, Card, ErrorNotice, Figure, Loaded } from "@/components";
+import { plural, useParam } from "@/lib";
+import { AllocationTable } from "./AllocationTable";
+import { useResult, useRun, type Result, type Run } from "./api";
+import { Checks } from "./Checks";
+import { ClashCard } from "./ClashCard";
+import { Comments } from "./Comments";
+import { Figures, Headline } from "./Headline";
+import { Method } from "./Method";
+import { PictureCard } from "./PictureCard";
+import { RankChart } from "./pictures/RankChart";
+import { useRetry } from "./RunAgain";
+
+const LONGER = 6;
+const LONGEST_OFFERED = 600;
+
+export default function ResultTab() {
+  const run = useRun().data;
+  return (
+    <Loaded query={useResult()}>
+      {(result) => (
+        <div className="stack loose">
+          <Headline result={result}>{run?.can_edit && <NextSteps run={run} result={result} />}</Headline>
+          {result.status === "none" && result.clash && <ClashCard result={result} clash={result.clash} />}
+          {result.has_allocation ? <Allocation result={result} run={run} /> : <Method result={result} />}
+          {run && <Comments run={run} />}
+        </div>
+      )}
+    </Loaded>
+  );
+}
+
+/** What an editor can do about an answer that is not the last word. */
+function NextSteps({ run, result }: { run: Run; result: Result }) {
+  const retry = useRetry(run);
+  const seconds = Math.min(LONGEST_OFFERED, Math.max(10, Math.ceil(run.options.time_limit * LONGER)));
+  const longer = result.time_limited && seconds > run.options.time_limit;
+  const fallback = result.goal === "popular" && !result.has_allocation && !run.options.fallback;
+  if (!longer && !fallback) return null;
+  return (
+    <>
+      <div className="row no-print">
+        {fallback && (
+          <Button disabled={retry.isPending} onClick={() => retry.mutate({ fallback: true })}>
+            Find the least unpopular allocation
+          </Button>
+        )}
+        {longer && (
+          <Button icon={Hourglass} disabled={retry.isPending} onClick={() => retry.mutate({ time_limit: seconds })}>
+            Search for up to {plural(seconds, "second")}
+          </Button>
+        )}
+      </div>
+      <ErrorNotice error={retry.error} />
+    </>
+  );
+}
+
+function Allocation({ result, run }: { result: Result; run?: Run }) {
+  const names = result.version_names;
+  const [asked, setVersion] = useParam("version", "1");
+  const version = Number(asked) - 1 in names ? Number(asked) - 1 : 0;
+  const source = run?.versions[version];
+  return (
+    <>
+      <Card
+        id="allocation"
+        title={result.status === "found" ? "At a glance" : "The allocation that comes closest"}
+        actions={
+          <>
+            {names.length > 1 && (
+              <label className="result-picker">
+                <span className="muted small nowrap">Ranks as in</span>
+                <select value={version + 1} onChange={({ target }) => setVersion(target.value)}>
+                  {names.map((name, index) => (
+                    <option key={index} value={index + 1}>
+                      {name}
+                    </option>
+                  ))}
+                </select>
+              </label>
+            )}
+            {run?.can_edit && source && (
+              <ButtonLink
+                icon={SlidersHorizontal}
+                to={`/instances/${source.instance}/edit?${new URLSearchParams({ version: source.id, run: run.id })}`}
+              >
+                What if…
+              </ButtonLink>
+            )}
+          </>
+        }
+      >
+        <Figures result={result} version={version} />
+      </Card>
+      <div className="with-aside">
+        <PictureCard result={result} version={version} />
+        <div className="stack loose">
+          <Card title="Ranks obtained">
+            <Figure filename="ranks" caption="People, by where their place stands on their own list.">
+              {(width) => (
+                <RankChart
+                  report={result.reports[version]}
+                  people={result.people}
+                  unmatched={result.people - result.placed}
+                  width={width}
+                />
+              )}
+            </Figure>
+          </Card>
+          <Checks result={result} />
+          <Method result={result} />
+        </div>
+      </div>
+      <AllocationTable result={result} version={version} />
+    </>
+  );
+}

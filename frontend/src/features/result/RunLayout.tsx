@@ -1,0 +1,57 @@
+import { Outlet } from "react-router";
+import { RunTabs } from "@/app/run";
+import { Loaded, Page, Time } from "@/components";
+import { MODEL_LABELS } from "@/lib";
+import { ShareButton } from "../sharing/ShareButton";
+import { useResult, useRun, type Run } from "./api";
+import { Downloads } from "./Downloads";
+import { FinalButton, FinalNotice } from "./Final";
+import { Progress } from "./Progress";
+import { RunAgainButton } from "./RunAgain";
+import { versionsText } from "./wording";
+import "./result.css";
+
+/** The frame of a run for the team: its progress until it ends, then the tabs of its result. */
+export default function RunLayout() {
+  return <Loaded query={useRun()}>{(run) => <Frame key={run.id} run={run} />}</Loaded>;
+}
+
+function Frame({ run }: { run: Run }) {
+  const finished = run.state === "finished";
+  const result = useResult(finished).data;
+  return (
+    <Page
+      title={run.instance_name}
+      crumbs={[
+        { to: "/library", label: "Library" },
+        { to: `/instances/${run.instance}`, label: "Versions and runs" },
+      ]}
+      subtitle={
+        <>
+          {versionsText(run.versions.map(({ name }) => name))} · {MODEL_LABELS[run.options.model]} · run by{" "}
+          {run.author}, <Time value={run.created_at} />
+        </>
+      }
+      actions={
+        result && (
+          <>
+            {run.can_edit && <RunAgainButton run={run} />}
+            {run.can_edit && result.has_allocation && <FinalButton run={run} />}
+            {run.can_edit && <ShareButton runId={run.id} />}
+            <Downloads result={result} />
+          </>
+        )
+      }
+    >
+      {finished ? (
+        <>
+          <FinalNotice run={run} />
+          <RunTabs />
+          <Outlet />
+        </>
+      ) : (
+        <Progress run={run} />
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,60 @@
+import pytest
+
+from robustpop_site.sharing.masks import Mask
+from robustpop_site.sharing.mentions import Mentions
+from solver import MODELS, Instance, check, solve
+from solver.checking.report import verify_certificate
+from solver.generate import generate
+
+PEOPLE = ["Dr Ngozi Okafor", "Zoë Li", "王芳", "t.brandt@example.org", "20231234", "7", "Student 12", "A"]
+
+
+@pytest.mark.parametrize(
+    "place",
+    ["Okafor's lab", "OKAFORS LAB", "OkaforLab", "okafor_2", "With Zoe", "Li (optics)", "王芳的项目", "Brandt 1", "For 20231234", "a"],
+)
+def test_a_place_that_mentions_someone(place):
+    assert place in Mentions(PEOPLE)
+
+
+@pytest.mark.parametrize("place", ["Lighthouse", "7", "Project 12", "Student housing", "An example", "机器人", "A kiln"])
+def test_a_place_that_mentions_nobody(place):
+    assert place not in Mentions(PEOPLE)
+
+
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("model", MODELS)
+def test_a_masked_solution_is_true_of_the_masked_versions(model, seed):
+    versions = generate(7, 5, model=model, list_length=3, skew=1, ties=0.2, max_capacity=2, versions=2, seed=seed)
+    if model != "two-sided":
+        jobs = versions[0].jobs
+        groups = {"G": {"capacity": 2, "jobs": list(jobs[:2])}, "H": {"capacity": 1, "jobs": [jobs[3]]}}
+        versions = [Instance.from_dict(version.to_dict() | {"groups": groups}) for version in versions]
+    solution = solve(versions).to_dict()
+    mask = Mask(versions, seed=seed, hide_places=True)
+    hidden, masked = [mask.instance(version) for version in versions], mask.solution(solution, ["1", "2"])
+
+    assert masked.keys() == solution.keys()
+    answer = masked["fallback"] or masked
+    checked = check(hidden, answer["matching"]).to_dict()["versions"]
+    for key in ("feasible", "margin", "factor", "blocking_pairs"):
+        assert [report[key] for report in checked] == [report[key] for report in answer["versions"]]
+    if solution["status"] == "found":
+        assert verify_certificate(hidden, masked["matching"], masked["certificate"])
+    assert all(Instance.from_dict(version.to_dict()) == version for version in hidden)
+
+
+def test_the_order_of_the_file_does_not_show():
+    names = [f"Name{n:02}" for n in range(30)]
+    document = {"agents": {name: ["X"] for name in names}, "jobs": {"X": {"ranking": [names]}}}
+    version = Instance.from_dict({"model": "two-sided", **document})
+    first, second = (Mask([version], seed=seed, hide_places=False) for seed in (1, 2))
+    numbered = [f"Person {n}" for n in range(1, 31)]
+    assert first.instance(version) == second.instance(version)
+    assert first.instance(version).job_list(0) == [numbered]
+    assert numbered != [first.agents[name] for name in names] != [second.agents[name] for name in names]
+
+
+def test_a_place_cannot_take_anothers_alias():
+    version = Instance.from_dict({"model": "one-sided", "agents": {"Ada": ["Ada's idea", "Hidden place 1", "Kiln"]}})
+    assert Mask([version], seed=0, hide_places=False).instance(version).jobs == ("Kiln", "Hidden place 1", "Hidden place 2")

@@ -1,0 +1,160 @@
+import csv
+import io
+import json
+import zipfile
+from datetime import UTC, datetime
+from html.parser import HTMLParser
+
+import openpyxl
+import pytest
+
+from solver import Instance, solve
+from solver.checking.report import verify_certificate
+from solver.reports import FORMATS, Extras, Report, spreadsheets
+
+SPRING = {
+    "model": "one-sided",
+    "agents": {"Ada": ["Robot", "Bridge"], "Ben": ["Robot"], "Cy": [], "Di": [["Kiln", "Garden"]]},
+    "jobs": {"Robot": {}, "Bridge": {"capacity": 2}, "Kiln": {}, "Garden": {"capacity": 0}},
+}
+SUMMER = SPRING | {"agents": SPRING["agents"] | {"Ada": ["Bridge", "Robot"]}}
+CROWDED = {"model": "one-sided", "agents": {name: ["X", "Y", "Z"] for name in ("Ada", "Ben", "Cy")}}
+AWKWARD = [
+    *("=A1", "+1", "-2", "@SUM(A1)", " =1+1", "\t=1", "＝1", "'quoted", "{=A1}", "007", "__proto__", "李"),
+    *('a,"b"\nc', "<r>rich</r>", "<script>alert(1)</script>", "http://example.org", "1e5", "TRUE"),
+]
+
+
+def report_of(*documents, names=("Spring", "Summer"), options=None, **fields):
+    versions = [Instance.from_dict(document) for document in documents]
+    solution = solve(versions, **(options or {})).to_dict()
+    fields = {"title": "Projects", "date": datetime(2030, 1, 2, 3, 4, tzinfo=UTC), **fields}
+    return Report(names=names[: len(versions)], versions=versions, solution=solution, **fields)
+
+
+def awkward_report():
+    document = {"model": "one-sided", "agents": {name: [name] for name in AWKWARD}}
+    extras = Extras(["=heading"], {name: [name] for name in AWKWARD})
+    return report_of(document, names=["=version"], title="=<b>title", extras=extras)
+
+
+def csv_rows(report):
+    return list(csv.reader(io.StringIO(FORMATS["csv"].render(report).decode("utf-8-sig"), newline="")))
+
+
+def sheets(report):
+    book = openpyxl.load_workbook(io.BytesIO(FORMATS["xlsx"].render(report)))
+    return {sheet.title: [list(row) for row in sheet.values] for sheet in book}
+
+
+class Page(HTMLParser):
+    def __init__(self, report):
+        super().__init__()
+        self.tags, self.texts = set(), []
+        self.feed(FORMATS["html"].render(report).decode())
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.add(tag)
+
+    def handle_data(self, data):
+        self.texts.append(data)
+
+
+def test_csv_has_everyone_in_order_with_ranks_and_extra_columns():
+    extras = Extras(["Number", "Tutor"], {"Ben": ["007", "Eve"], "Cy": ["8"], "Gone": ["9", "Eve"]})
+    assert csv_rows(report_of(SPRING, SUMMER, extras=extras)) == [
+        ["Person", "Place", "Rank in Spring", "Rank in Summer", "Number", "Tutor"],
+        ["Ada", "Bridge", "2", "1", "", ""],
+        ["Ben", "Robot", "1", "1", "007", "Eve"],
+        ["Cy", "", "", "", "8", ""],
+        ["Di", "Kiln", "1", "1", "", ""],
+    ]
+
+
+def test_no_csv_cell_starts_a_formula_and_each_can_be_read_back():
+    header, *rows = csv_rows(awkward_report())
+    assert header[-1] == "'=heading"
+    for name, (person, place, _, extra) in zip(AWKWARD, rows, strict=True):
+        assert person == place == extra
+        assert person.removeprefix("'") == name
+        assert not person.lstrip().startswith(tuple("=+-@＝"))
+
+
+def test_a_workbook_keeps_names_as_text():
+    report = awkward_report()
+    assert sheets(report)["Allocation"][1:] == [[name, name, 1, name] for name in AWKWARD]
+    with zipfile.ZipFile(io.BytesIO(FORMATS["xlsx"].render(report))) as archive:
+        cells = b"".join(archive.read(name) for name in archive.namelist() if "worksheets/" in name)
+    assert b"<f>" not in cells and b"<f " not in cells and b"<hyperlink" not in cells
+
+
+def test_a_workbook_lists_places_and_the_unmatched():
+    book = sheets(report_of(SPRING, extras=Extras(["Number"], {"Cy": ["8"]})))
+    assert list(book) == ["Allocation", "By place", "Unmatched", "Votes", "Voters", "Check", "About"]
+    assert book["By place"] == [
+        ["Place", "Seats", "Filled", "Person", "Rank", "Number"],
+        ["Robot", 1, 1, "Ben", 1, None],
+        ["Bridge", 2, 1, "Ada", 2, None],
+        ["Kiln", 1, 1, "Di", 1, None],
+        ["Garden", 0, 0, None, None, None],
+    ]
+    assert book["Unmatched"] == [["Person", "Places listed", "Number"], ["Cy", 0, "8"]]
+
+
+def test_the_votes_of_a_fallback_add_up_to_its_margin():
+    book = sheets(report_of(CROWDED))
+    assert book["Votes"][1] == ["Spring", "Strongest rival", 1, 2, 0, "Loses by 1 vote"]
+    voters = [row for row in book["Voters"] if row[1] == "Strongest rival"]
+    assert sorted(row[4] for row in voters) == ["The other", "The other", "This allocation"]
+    assert all((side == "The other") == (there < here) for *_, side, _, _, here, there in voters if there)
+
+
+@pytest.mark.parametrize("model", ["one-sided", "indifferent-jobs", "two-sided"])
+def test_a_popular_result_loses_no_vote_and_every_vote_has_its_voters(model):
+    jobs = {job: spec | {"ranking": ["Ada", "Ben", "Di"]} for job, spec in SPRING["jobs"].items()}
+    book = sheets(report_of(SPRING | {"model": model, "jobs": jobs}))
+    votes = [dict(zip(book["Votes"][0], row, strict=True)) for row in book["Votes"][1:]]
+    assert len(votes) >= 3
+    for vote in votes:
+        sides = [row[4] for row in book["Voters"] if row[1] == vote["Other allocation"]]
+        assert sides.count("This allocation") == vote["People for this"] + vote.get("Seats for this", 0)
+        assert sides.count("The other") == vote["People for the other"] + vote.get("Seats for the other", 0)
+        assert not vote["Outcome"].startswith("Loses")
+
+
+def test_rows_past_a_sheets_limit_go_on_to_another(monkeypatch):
+    monkeypatch.setattr(spreadsheets, "SHEET_ROWS", 3)
+    book = sheets(report_of(SPRING))
+    assert [row[0] for row in book["Allocation"] + book["Allocation 2"]] == ["Person", "Ada", "Ben", "Cy", "Person", "Di"]
+
+
+def test_json_holds_a_certificate_that_proves_its_matching():
+    report = report_of(SPRING, SUMMER, pins=[("Di", "Kiln")])
+    document = json.loads(FORMATS["json"].render(report))
+    assert verify_certificate(report.versions, document["matching"], document["certificate"])
+    assert (document["version_names"], document["pins"]) == (["Spring", "Summer"], [["Di", "Kiln"]])
+
+
+def test_the_printed_report_says_how_to_make_it_again():
+    report = report_of(SPRING, SUMMER, options={"seed": 417}, bans=[("Di", "Garden")])
+    wanted = {"Projects", "Spring", "Summer", "417", "2030-01-02 03:04 UTC", "Di: Garden", "Ada"}
+    assert wanted | {report.solution["method"]["text"], report.verdict.headline} <= set(Page(report).texts)
+
+
+def test_the_printed_report_keeps_names_as_text():
+    page = Page(awkward_report())
+    assert not page.tags & {"script", "b", "r"}
+    assert {*AWKWARD, "=<b>title"} <= set(page.texts)
+
+
+def test_with_no_allocation_the_files_give_the_reason():
+    report = report_of(CROWDED, options={"fallback": False})
+    reason = report.solution["reason"]["text"]
+    assert list(book := sheets(report)) == ["About"]
+    assert ["Reason", reason] in book["About"]
+    assert reason in Page(report).texts
+
+
+@pytest.mark.parametrize("key", FORMATS)
+def test_an_empty_instance_has_every_file(key):
+    assert FORMATS[key].render(report_of({"model": "one-sided", "agents": {}}))
