@@ -50,7 +50,9 @@ def describe(reason: Mapping[str, Any], allocation: Allocation) -> dict[str, Any
         "place_count": len(reason["jobs"]),
         "crowds": sorted(drawn, key=lambda crowd: sum(crowd["options"]) / max(len(crowd["options"]), 1)),
         "places": places,
-        "groups": [{"name": name, "seats": extreme(_group_seats(name, versions), default=0)} for name in groups],
+        "groups": [
+            {"name": name, "seats": extreme(_group_seats(name, versions), default=0)} for name in groups
+        ],
         "pins": reason["pins"][:RULES_SHOWN],
         "bans": reason["bans"][:RULES_SHOWN],
     }

@@ -5,7 +5,10 @@ from playwright.sync_api import expect
 
 from solver.generate import generate
 
-CROWDED = {"model": "one-sided", "agents": {name: ["Robot", "Bridge", "Kiln"] for name in ("Ada", "Ben", "Cy")}}
+CROWDED = {
+    "model": "one-sided",
+    "agents": {name: ["Robot", "Bridge", "Kiln"] for name in ("Ada", "Ben", "Cy")},
+}
 
 
 def show(visitor, *documents, **options):
@@ -24,7 +27,9 @@ def test_a_result_from_verdict_to_download(visitor, document):
     document["agents"] |= {"<b>李\x07": ["Kiln"], "__proto__": []}
     later = document | {"agents": document["agents"] | {"Ada": ["Bridge", "Robot", "Garden"]}}
     page, _ = show(visitor, document, later)
-    expect(page.get_by_role("heading", name=re.compile("would win a vote.*in either version"))).to_be_visible()
+    expect(
+        page.get_by_role("heading", name=re.compile("would win a vote.*in either version"))
+    ).to_be_visible()
     rows = page.get_by_role("table", name="Allocation by person").locator("tbody tr")
     expect(rows).to_have_count(5)
     expect(rows.first).to_contain_text(re.compile("Ada.*Bridge.*2nd.*1st"))

@@ -5,7 +5,9 @@ from playwright.sync_api import expect
 
 def test_a_viewer_only_reads_and_a_stranger_sees_no_names_until_the_link_is_revoked(new_visitor, document):
     owner, viewer, stranger = new_visitor(), new_visitor(), new_visitor(signed_in=False)
-    document["agents"] = dict(zip(("Adalind", "Benedek", "Cyrielle"), document["agents"].values(), strict=True))
+    document["agents"] = dict(
+        zip(("Adalind", "Benedek", "Cyrielle"), document["agents"].values(), strict=True)
+    )
     instance = owner.api.add_instance(document, name="Projects of Adalind's year")
     run = owner.run(instance)
     team = owner.api.get(f"instances/{instance['id']}/")["team"]["id"]

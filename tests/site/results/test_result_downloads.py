@@ -24,7 +24,9 @@ def test_csv(solved, download):
 @pytest.mark.parametrize("format", ["csv", "xlsx", "json", "html"])
 def test_no_title_breaks_a_header(solved, document, download, format):
     response = download(solved(document, name='../"李"\r\nSet-Cookie: a=b; \u202egpj'), format)
-    assert response["Content-Disposition"].endswith(f"filename*=utf-8''%E6%9D%8E-Set-Cookie-a-b-gpj-result.{format}")
+    assert response["Content-Disposition"].endswith(
+        f"filename*=utf-8''%E6%9D%8E-Set-Cookie-a-b-gpj-result.{format}"
+    )
 
 
 def test_the_reports_policy_admits_its_own_style_and_no_script(solved, document, download):

@@ -49,15 +49,20 @@ def test_none_shows_the_clash_and_the_fallback(solved, read):
     clash = result["clash"]
     assert (result["status"], result["worst_margin"], result["lower_bound"]) == ("none", 1, 1)
     assert (clash["people_count"], clash["seats"]) == (3, 2)
-    options = {crowd["names"][0]: {clash["places"][at]["name"] for at in crowd["options"]} for crowd in clash["crowds"]}
+    options = {
+        crowd["names"][0]: {clash["places"][at]["name"] for at in crowd["options"]}
+        for crowd in clash["crowds"]
+    }
     assert options == {name: {"X", "Y"} for name in "ABC"}
     assert people(read(run, "rows", show="clash")) == ["A", "B", "C"]
 
 
 def test_a_large_clash_is_drawn_as_crowds(solved, read):
-    agents = {f"P{n}": ["X", "Y", "Z"] for n in range(200)}
-    clash = read(solved({"model": "one-sided", "agents": agents}, fallback=False), "result")["clash"]
-    assert [(crowd["count"], len(crowd["names"])) for crowd in clash["crowds"]] == [(200, 3)]
+    agents = {f"P{n}": ["X", "Y", "Z"] for n in range(81)}
+    jobs = {job: {"capacity": 40} for job in "XYZ"}
+    run = solved({"model": "one-sided", "agents": agents, "jobs": jobs}, fallback=False)
+    clash = read(run, "result")["clash"]
+    assert [(crowd["count"], len(crowd["names"])) for crowd in clash["crowds"]] == [(81, 3)]
 
 
 @pytest.mark.parametrize(
@@ -109,10 +114,18 @@ def test_a_small_picture_has_everyone_with_what_they_would_rather_have(solved, r
     pairs = read(solved(FIRST), "picture")["pairs"]
     name = [place["name"] for place in pairs["places"]]
     drawn = {
-        person["name"]: (person["place"] is not None and name[person["place"]], [name[wish["place"]] for wish in person["wishes"]])
+        person["name"]: (
+            person["place"] is not None and name[person["place"]],
+            [name[wish["place"]] for wish in person["wishes"]],
+        )
         for person in pairs["people"]
     }
-    assert drawn == {"P10": ("Bridge", ["Robot"]), "Zoë": ("Robot", []), "p2": (False, []), "__proto__": ("a/b", [])}
+    assert drawn == {
+        "P10": ("Bridge", ["Robot"]),
+        "Zoë": ("Robot", []),
+        "p2": (False, []),
+        "__proto__": ("a/b", []),
+    }
 
 
 def test_a_picture_focuses_on_a_person_or_a_place(solved, read):
@@ -124,7 +137,13 @@ def test_a_picture_focuses_on_a_person_or_a_place(solved, read):
 
 
 def test_a_focus_is_bounded_and_counts_those_left_out(solved, read):
-    run = solved({"model": "one-sided", "agents": {f"P{n}": ["X"] for n in range(300)}, "jobs": {"X": {"capacity": 100}}})
+    run = solved(
+        {
+            "model": "one-sided",
+            "agents": {f"P{n}": ["X"] for n in range(300)},
+            "jobs": {"X": {"capacity": 100}},
+        }
+    )
     pairs = read(run, "picture", place="X")["pairs"]
     assert (len(pairs["people"]), pairs["people_left_out"]) == (50, 250)
     assert {person["place"] for person in pairs["people"]} == {0, None}
@@ -133,7 +152,10 @@ def test_a_focus_is_bounded_and_counts_those_left_out(solved, read):
 def test_the_first_screen_does_not_grow_and_loads_no_preferences(solved, read):
     def first_screen(agents):
         run = solved(*generated(agents, 3 * agents, seed=1), fallback=False)
-        with mock.patch.object(outcome.Outcome, "_load") as load, CaptureQueriesContext(connection) as queries:
+        with (
+            mock.patch.object(outcome.Outcome, "_load") as load,
+            CaptureQueriesContext(connection) as queries,
+        ):
             answers = [read(run, "result"), read(run, "picture"), read(run, "rows", page_size=25)]
         assert not load.called and not any("blob" in query["sql"] for query in queries)
         return len(json.dumps(answers))

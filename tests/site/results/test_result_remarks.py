@@ -30,9 +30,17 @@ def test_an_empty_or_huge_comment_is_refused(solved, document, api, owner):
 def test_only_its_author_or_an_owner_deletes_a_comment(solved, document, api, owner, editor):
     run = solved(document)
     ids = [api(user).post(comments(run), {"text": "Hello"}).json()["id"] for user in (owner, editor, editor)]
-    assert [row["can_delete"] for row in api(editor).get(comments(run)).json()["results"]] == [False, True, True]
+    assert [row["can_delete"] for row in api(editor).get(comments(run)).json()["results"]] == [
+        False,
+        True,
+        True,
+    ]
     attempts = zip((editor, editor, owner), ids, strict=True)
-    assert [api(user).delete(f"/api/v1/comments/{id}/").status_code for user, id in attempts] == [403, 204, 204]
+    assert [api(user).delete(f"/api/v1/comments/{id}/").status_code for user, id in attempts] == [
+        403,
+        204,
+        204,
+    ]
 
 
 def test_an_instance_has_one_final_result(solved, document, api, editor, read):

@@ -73,6 +73,8 @@ def test_a_link_that_makes_no_sense_is_refused(share, body):
 def test_a_link_opens_nothing_else(api, run, share):
     link = share(hide_names=False).json()
     assert [visit(api, link, route).status_code for route in ("comments", "links", "final")] == [404] * 3
-    response = api().get(f"/api/v1/runs/{run.pk}/result/", headers={"Authorization": f"Bearer {link['token']}"})
+    response = api().get(
+        f"/api/v1/runs/{run.pk}/result/", headers={"Authorization": f"Bearer {link['token']}"}
+    )
     assert response.status_code == 401
     assert not any(str(id) in visit(api, link).text for id in (run.pk, run.instance_id, link["id"]))

@@ -11,13 +11,26 @@ PEOPLE = ["Dr Ngozi Okafor", "Zoë Li", "王芳", "t.brandt@example.org", "20231
 
 @pytest.mark.parametrize(
     "place",
-    ["Okafor's lab", "OKAFORS LAB", "OkaforLab", "okafor_2", "With Zoe", "Li (optics)", "王芳的项目", "Brandt 1", "For 20231234", "a"],
+    [
+        "Okafor's lab",
+        "OKAFORS LAB",
+        "OkaforLab",
+        "okafor_2",
+        "With Zoe",
+        "Li (optics)",
+        "王芳的项目",
+        "Brandt 1",
+        "For 20231234",
+        "a",
+    ],
 )
 def test_a_place_that_mentions_someone(place):
     assert place in Mentions(PEOPLE)
 
 
-@pytest.mark.parametrize("place", ["Lighthouse", "7", "Project 12", "Student housing", "An example", "机器人", "A kiln"])
+@pytest.mark.parametrize(
+    "place", ["Lighthouse", "7", "Project 12", "Student housing", "An example", "机器人", "A kiln"]
+)
 def test_a_place_that_mentions_nobody(place):
     assert place not in Mentions(PEOPLE)
 
@@ -25,7 +38,9 @@ def test_a_place_that_mentions_nobody(place):
 @pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("model", MODELS)
 def test_a_masked_solution_is_true_of_the_masked_versions(model, seed):
-    versions = generate(7, 5, model=model, list_length=3, skew=1, ties=0.2, max_capacity=2, versions=2, seed=seed)
+    versions = generate(
+        7, 5, model=model, list_length=3, skew=1, ties=0.2, max_capacity=2, versions=2, seed=seed
+    )
     if model != "two-sided":
         jobs = versions[0].jobs
         groups = {"G": {"capacity": 2, "jobs": list(jobs[:2])}, "H": {"capacity": 1, "jobs": [jobs[3]]}}
@@ -56,5 +71,11 @@ def test_the_order_of_the_file_does_not_show():
 
 
 def test_a_place_cannot_take_anothers_alias():
-    version = Instance.from_dict({"model": "one-sided", "agents": {"Ada": ["Ada's idea", "Hidden place 1", "Kiln"]}})
-    assert Mask([version], seed=0, hide_places=False).instance(version).jobs == ("Kiln", "Hidden place 1", "Hidden place 2")
+    version = Instance.from_dict(
+        {"model": "one-sided", "agents": {"Ada": ["Ada's idea", "Hidden place 1", "Kiln"]}}
+    )
+    assert Mask([version], seed=0, hide_places=False).instance(version).jobs == (
+        "Kiln",
+        "Hidden place 1",
+        "Hidden place 2",
+    )

@@ -125,7 +125,14 @@ def test_a_popular_result_loses_no_vote_and_every_vote_has_its_voters(model):
 def test_rows_past_a_sheets_limit_go_on_to_another(monkeypatch):
     monkeypatch.setattr(spreadsheets, "SHEET_ROWS", 3)
     book = sheets(report_of(SPRING))
-    assert [row[0] for row in book["Allocation"] + book["Allocation 2"]] == ["Person", "Ada", "Ben", "Cy", "Person", "Di"]
+    assert [row[0] for row in book["Allocation"] + book["Allocation 2"]] == [
+        "Person",
+        "Ada",
+        "Ben",
+        "Cy",
+        "Person",
+        "Di",
+    ]
 
 
 def test_json_holds_a_certificate_that_proves_its_matching():

@@ -92,7 +92,9 @@ function TheirList({ row: { choices, listed, place } }: { row: PersonRow }) {
   return (
     <>
       <PreferenceList list={tiers} highlight={place} />
-      {listed > choices.length && <span className="muted small nowrap"> +{formatNumber(listed - choices.length)}</span>}
+      {listed > choices.length && (
+        <span className="muted small nowrap"> +{formatNumber(listed - choices.length)}</span>
+      )}
     </>
   );
 }
@@ -100,12 +102,18 @@ function TheirList({ row: { choices, listed, place } }: { row: PersonRow }) {
 function personColumns(names: string[], version: number): Column<PersonRow>[] {
   const shown = names.length > MOST_RANK_COLUMNS ? [version] : [...names.keys()];
   return [
-    { key: "person", header: "Person", sortable: true, cell: (row) => <FocusLink kind="person" name={row.person} /> },
+    {
+      key: "person",
+      header: "Person",
+      sortable: true,
+      cell: (row) => <FocusLink kind="person" name={row.person} />,
+    },
     {
       key: "place",
       header: "Place",
       sortable: true,
-      cell: ({ place }) => (place === null ? <Badge tone="bad">No place</Badge> : <FocusLink kind="place" name={place} />),
+      cell: ({ place }) =>
+        place === null ? <Badge tone="bad">No place</Badge> : <FocusLink kind="place" name={place} />,
     },
     ...shown.map((index) => ({
       key: index === version ? "rank" : `rank ${index}`,
@@ -123,7 +131,11 @@ function personColumns(names: string[], version: number): Column<PersonRow>[] {
   ];
 }
 
-function count(key: "seats" | "filled" | "first_choices", header: string, wideOnly = false): Column<PlaceRow> {
+function count(
+  key: "seats" | "filled" | "first_choices",
+  header: string,
+  wideOnly = false,
+): Column<PlaceRow> {
   return { key, header, wideOnly, sortable: true, align: "end", cell: (row) => formatNumber(row[key]) };
 }
 
@@ -157,7 +169,9 @@ const PLACE_COLUMNS: Column<PlaceRow>[] = [
             <Name>{name}</Name>
           </Fragment>
         ))}
-        {filled > people.length && <span className="muted"> and {formatNumber(filled - people.length)} more</span>}
+        {filled > people.length && (
+          <span className="muted"> and {formatNumber(filled - people.length)} more</span>
+        )}
         {filled === 0 && <span className="muted">Nobody</span>}
       </>
     ),

@@ -48,7 +48,8 @@ function Report({ name, report }: { name: string; report: VersionReport }) {
       <div className="muted small">
         {feasible ? (
           <>
-            <Term name="margin">Margin</Term> {formatNumber(margin ?? 0)} · <Term name="factor" /> {factorText(factor)}
+            <Term name="margin">Margin</Term> {formatNumber(margin ?? 0)} · <Term name="factor" />{" "}
+            {factorText(factor)}
             {blocking_pairs !== null && (
               <>
                 {" · "}

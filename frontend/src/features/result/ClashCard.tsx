@@ -79,7 +79,8 @@ function Argument({ result, clash }: Props) {
     return (
       <ol className="result-argument">
         <li>
-          {start} fill <strong>{plural(seats, "seat")}</strong> in the places shown. Leave one empty, and filling it would win a vote.
+          {start} fill <strong>{plural(seats, "seat")}</strong> in the places shown. Leave one empty, and
+          filling it would win a vote.
         </li>
         <li>
           It could give them to <strong>{people ? `only ${plural(people, "person")}` : "nobody"}</strong>.
@@ -91,16 +92,14 @@ function Argument({ result, clash }: Props) {
   return (
     <ol className="result-argument">
       <li>
-        {start} put <strong>{people === 1 ? "this person" : `these ${plural(people, "person")}`}</strong> in the places shown. Put one
-        anywhere else, and some reshuffle would win a vote.
+        {start} put <strong>{people === 1 ? "this person" : `these ${plural(people, "person")}`}</strong> in
+        the places shown. Put one anywhere else, and some reshuffle would win a vote.
       </li>
       <li>
         Those places have <strong>{seats ? `only ${plural(seats, "seat")}` : "no seat"}</strong> for them
         {clash.groups.length > 0 && ", once shared limits are counted"}.
       </li>
-      <li>
-        So at least {formatNumber(people - seats)} of them cannot fit, whoever it is.
-      </li>
+      <li>So at least {formatNumber(people - seats)} of them cannot fit, whoever it is.</li>
     </ol>
   );
 }

@@ -12,8 +12,13 @@ export function Comments({ run }: { run: Run }) {
   const [page, setPage] = useState(1);
   const [text, setText] = useState("");
   const [doomed, setDoomed] = useState<Comment | null>(null);
-  const query = useApi<Paged<Comment>>(path, { page, page_size: PAGE_SIZE }, { placeholderData: keepPreviousData });
-  const lastPage = (change: number) => Math.max(1, Math.ceil(((query.data?.count ?? 0) + change) / PAGE_SIZE));
+  const query = useApi<Paged<Comment>>(
+    path,
+    { page, page_size: PAGE_SIZE },
+    { placeholderData: keepPreviousData },
+  );
+  const lastPage = (change: number) =>
+    Math.max(1, Math.ceil(((query.data?.count ?? 0) + change) / PAGE_SIZE));
   const add = useAction(() => api.post(path, { text }), {
     refreshes: [path],
     onSuccess: () => {
@@ -48,7 +53,11 @@ export function Comments({ run }: { run: Run }) {
                       <p dir="auto">{comment.text}</p>
                     </div>
                     {comment.can_delete && (
-                      <IconButton icon={Trash2} label="Delete this comment" onClick={() => setDoomed(comment)} />
+                      <IconButton
+                        icon={Trash2}
+                        label="Delete this comment"
+                        onClick={() => setDoomed(comment)}
+                      />
                     )}
                   </li>
                 ))}

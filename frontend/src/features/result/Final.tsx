@@ -15,7 +15,8 @@ export function FinalNotice({ run }: { run: Run }) {
   if (!final) return null;
   return final.run === run.id ? (
     <Notice icon={Flag}>
-      <strong>This is the final allocation.</strong> Marked by {final.author}, <Time value={final.created_at} />.
+      <strong>This is the final allocation.</strong> Marked by {final.author},{" "}
+      <Time value={final.created_at} />.
     </Notice>
   ) : (
     <Notice tone="neutral" icon={Flag}>

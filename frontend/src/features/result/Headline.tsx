@@ -30,8 +30,8 @@ function StabilityText({ factor, longest_tie, within_bound }: NonNullable<Result
   return (
     <p>
       Its exact <Term name="factor" /> is {factorText(factor)}: {meaning}. That is{" "}
-      <strong>{within_bound ? "within" : "above"}</strong> the target of k = {formatNumber(longest_tie)}, the length of the longest{" "}
-      <Term name="tie" /> in any list.
+      <strong>{within_bound ? "within" : "above"}</strong> the target of k = {formatNumber(longest_tie)}, the
+      length of the longest <Term name="tie" /> in any list.
     </p>
   );
 }
@@ -45,9 +45,16 @@ export function Figures({ result, version }: { result: Result; version: number }
     {
       label: "People placed",
       value: formatNumber(placed),
-      note: placed === people ? "everyone" : `of ${formatNumber(people)}; ${formatNumber(people - placed)} without`,
+      note:
+        placed === people
+          ? "everyone"
+          : `of ${formatNumber(people)}; ${formatNumber(people - placed)} without`,
     },
-    { label: "Got their first choice", value: formatNumber(first), note: `${percent(first, people)} of everyone` },
+    {
+      label: "Got their first choice",
+      value: formatNumber(first),
+      note: `${percent(first, people)} of everyone`,
+    },
     {
       label: <Term name="rank">Average rank</Term>,
       value: mean_rank === null ? "–" : mean_rank.toFixed(2),

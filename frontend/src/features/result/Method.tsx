@@ -22,10 +22,13 @@ export function Method({ result }: { result: Result }) {
         )}
         {status === "found" && choice && choice.prefer !== "any" && (
           <Fact label="Choice">
-            {PREFER_LABELS[choice.prefer]}. {choice.exact ? "Exact, among those of this size." : "Not proved the best possible."}
+            {PREFER_LABELS[choice.prefer]}.{" "}
+            {choice.exact ? "Exact, among those of this size." : "Not proved the best possible."}
           </Fact>
         )}
-        {result.time_limited && <Fact label="Time">The search was cut short, so a longer run may do better.</Fact>}
+        {result.time_limited && (
+          <Fact label="Time">The search was cut short, so a longer run may do better.</Fact>
+        )}
         {result.pin_count > 0 && (
           <Fact label={<Term name="pin">Pins</Term>}>
             <Rules pairs={result.pins} count={result.pin_count} verb="gets" />
@@ -59,10 +62,13 @@ export function Rules({ pairs, count = pairs.length, verb }: { pairs: Pins; coun
     <ul className="plain-list">
       {pairs.map(([person, place], index) => (
         <li key={index}>
-          <Name>{person}</Name> <span className="muted">{verb}</span> {place === null ? "no place" : <Name>{place}</Name>}
+          <Name>{person}</Name> <span className="muted">{verb}</span>{" "}
+          {place === null ? "no place" : <Name>{place}</Name>}
         </li>
       ))}
-      {count > pairs.length && <li className="muted">and {formatNumber(count - pairs.length)} more, in the downloads</li>}
+      {count > pairs.length && (
+        <li className="muted">and {formatNumber(count - pairs.length)} more, in the downloads</li>
+      )}
     </ul>
   );
 }

@@ -34,7 +34,11 @@ export function PictureCard({ result, version }: { result: Result; version: numb
   return (
     <Card
       id="picture"
-      title={<span id="picture-top">{result.status === "found" ? "The allocation" : "The least unpopular allocation found"}</span>}
+      title={
+        <span id="picture-top">
+          {result.status === "found" ? "The allocation" : "The least unpopular allocation found"}
+        </span>
+      }
       actions={
         <NameSearch<Focus>
           url={`${apiPath}names/`}
@@ -58,7 +62,15 @@ export function PictureCard({ result, version }: { result: Result; version: numb
             {pairs && focus && !query.isPlaceholderData && <FocusText focus={focus} pairs={pairs} />}
             {pairs && (
               <Figure filename="allocation" caption={<Key leftOut={pairs.people_left_out} />}>
-                {(width) => <PairsPicture key={query.dataUpdatedAt} pairs={pairs} width={width} focus={focus} onFocus={setFocus} />}
+                {(width) => (
+                  <PairsPicture
+                    key={query.dataUpdatedAt}
+                    pairs={pairs}
+                    width={width}
+                    focus={focus}
+                    onFocus={setFocus}
+                  />
+                )}
               </Figure>
             )}
             {overview && <Summary overview={overview} people={result.people} onFocus={setFocus} />}
@@ -86,15 +98,19 @@ function Key({ leftOut }: { leftOut: number }) {
 
 function FocusText({ focus, pairs: { people, places, people_left_out } }: { focus: Focus; pairs: Pairs }) {
   const { shared, pagePath } = useRunScope();
-  const name = <strong><Name>{focus.name}</Name></strong>;
+  const name = (
+    <strong>
+      <Name>{focus.name}</Name>
+    </strong>
+  );
   if (focus.kind === "place") {
     const { filled, seats } = places[0];
     const waiting = people.length + people_left_out - filled;
     return (
       <p role="status">
         {name} has {formatNumber(filled)} of {plural(seats, "seat")} filled.{" "}
-        {waiting ? plural(waiting, "other person", "other people") : "Nobody else"} would rather have it than what
-        they got.
+        {waiting ? plural(waiting, "other person", "other people") : "Nobody else"} would rather have it than
+        what they got.
       </p>
     );
   }
@@ -116,7 +132,10 @@ function FocusText({ focus, pairs: { people, places, people_left_out } }: { focu
         . {wish && "Here is who holds what they would rather have."}
       </p>
       {wish && !shared && (
-        <ButtonLink size="small" to={`${pagePath}/why?${new URLSearchParams({ agent: focus.name, job: places[wish.place].name })}`}>
+        <ButtonLink
+          size="small"
+          to={`${pagePath}/why?${new URLSearchParams({ agent: focus.name, job: places[wish.place].name })}`}
+        >
           Why not their {ordinal(wish.rank)} choice?
         </ButtonLink>
       )}
@@ -124,7 +143,15 @@ function FocusText({ focus, pairs: { people, places, people_left_out } }: { focu
   );
 }
 
-function Summary({ overview, people, onFocus }: { overview: Overview; people: number; onFocus: (focus: Focus) => void }) {
+function Summary({
+  overview,
+  people,
+  onFocus,
+}: {
+  overview: Overview;
+  people: number;
+  onFocus: (focus: Focus) => void;
+}) {
   return (
     <>
       <Figure

@@ -30,7 +30,9 @@ function useSecondsSince(moment: string): number {
 
 function Going({ run }: { run: Run }) {
   const unreachable = useRun().error;
-  const end = useAction((how: "cancel" | "stop") => api.post(`runs/${run.id}/${how}/`), { refreshes: ["runs/"] });
+  const end = useAction((how: "cancel" | "stop") => api.post(`runs/${run.id}/${how}/`), {
+    refreshes: ["runs/"],
+  });
   const seconds = useSecondsSince(run.started_at ?? run.created_at);
   const running = run.state === "running";
   const step = running ? (run.interim ? 2 : 1) : 0;
@@ -55,7 +57,11 @@ function Going({ run }: { run: Run }) {
     >
       <ol className="result-steps">
         {["In the queue", "Finding the answer", "Improving it", "Checked result"].map((label, index) => (
-          <li key={label} className={index < step ? "done" : undefined} aria-current={index === step ? "step" : undefined}>
+          <li
+            key={label}
+            className={index < step ? "done" : undefined}
+            aria-current={index === step ? "step" : undefined}
+          >
             {index < step && <Check aria-hidden />}
             {index === step && <LoaderCircle className="spin" aria-hidden />}
             {label}
@@ -90,9 +96,7 @@ function Ended({ run }: { run: Run }) {
       icon={failed ? undefined : Ban}
       sentence={failed ? "This run could not finish." : "This run was cancelled."}
     >
-      <p>
-        {failed && `${run.error} `}Your preferences and earlier results are as they were.
-      </p>
+      <p>{failed && `${run.error} `}Your preferences and earlier results are as they were.</p>
       <div className="row">
         {run.can_edit && (
           <>

@@ -47,7 +47,11 @@ function NextSteps({ run, result }: { run: Run; result: Result }) {
           </Button>
         )}
         {longer && (
-          <Button icon={Hourglass} disabled={retry.isPending} onClick={() => retry.mutate({ time_limit: seconds })}>
+          <Button
+            icon={Hourglass}
+            disabled={retry.isPending}
+            onClick={() => retry.mutate({ time_limit: seconds })}
+          >
             Search for up to {plural(seconds, "second")}
           </Button>
         )}

@@ -39,7 +39,10 @@ function RunAgainDialog({ run, onClose }: { run: Run; onClose: () => void }) {
   const [seed, setSeed] = useState(String(options.seed));
   const [fallback, setFallback] = useState(options.fallback);
   const [keepRules, setKeepRules] = useState(true);
-  const rules = [options.pins.length && plural(options.pins.length, "pin"), options.bans.length && plural(options.bans.length, "ban")].filter(Boolean);
+  const rules = [
+    options.pins.length && plural(options.pins.length, "pin"),
+    options.bans.length && plural(options.bans.length, "ban"),
+  ].filter(Boolean);
 
   function submit() {
     const cleared = keepRules ? {} : { pins: [], bans: [] };
@@ -54,7 +57,9 @@ function RunAgainDialog({ run, onClose }: { run: Run; onClose: () => void }) {
       busy={retry.isPending}
       error={retry.error}
     >
-      <p className="muted">A new run of {versionsText(run.versions.map(({ name }) => name))}. This one is kept.</p>
+      <p className="muted">
+        A new run of {versionsText(run.versions.map(({ name }) => name))}. This one is kept.
+      </p>
       {options.model !== "two-sided" && (
         <Field label="Who votes">
           <select value={model} onChange={({ target }) => setModel(target.value as typeof model)}>
@@ -74,16 +79,35 @@ function RunAgainDialog({ run, onClose }: { run: Run; onClose: () => void }) {
       </Field>
       <div className="grid narrow">
         <Field label="Time limit in seconds" hint="For the cases that need a search.">
-          <input type="number" required min={0} step="any" value={seconds} onChange={({ target }) => setSeconds(target.value)} />
+          <input
+            type="number"
+            required
+            min={0}
+            step="any"
+            value={seconds}
+            onChange={({ target }) => setSeconds(target.value)}
+          />
         </Field>
         <Field label="Seed" hint="Another seed settles draws another way.">
-          <input type="number" required min={0} value={seed} onChange={({ target }) => setSeed(target.value)} />
+          <input
+            type="number"
+            required
+            min={0}
+            value={seed}
+            onChange={({ target }) => setSeed(target.value)}
+          />
         </Field>
       </div>
       {options.goal === "popular" && (
-        <Checkbox label="If none is popular, find the least unpopular" checked={fallback} onChange={setFallback} />
+        <Checkbox
+          label="If none is popular, find the least unpopular"
+          checked={fallback}
+          onChange={setFallback}
+        />
       )}
-      {rules.length > 0 && <Checkbox label={`Keep the ${rules.join(" and ")}`} checked={keepRules} onChange={setKeepRules} />}
+      {rules.length > 0 && (
+        <Checkbox label={`Keep the ${rules.join(" and ")}`} checked={keepRules} onChange={setKeepRules} />
+      )}
     </FormDialog>
   );
 }

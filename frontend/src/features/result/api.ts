@@ -125,7 +125,12 @@ export interface Focus {
 
 /** `place` is a position in `places`. */
 export interface Pairs {
-  people: { name: string; place: number | null; rank: number | null; wishes: { place: number; rank: number }[] }[];
+  people: {
+    name: string;
+    place: number | null;
+    rank: number | null;
+    wishes: { place: number; rank: number }[];
+  }[];
   places: { name: string; seats: number; filled: number }[];
   people_left_out: number;
 }

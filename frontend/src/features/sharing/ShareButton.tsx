@@ -1,7 +1,18 @@
 import { Eye, EyeOff, Link2, Share2 } from "lucide-react";
 import { useState } from "react";
 import { api, useAction, useApi, type Paged } from "@/api";
-import { Badge, Button, Checkbox, Choices, CopyButton, Dialog, ErrorNotice, Field, Loaded, Time } from "@/components";
+import {
+  Badge,
+  Button,
+  Checkbox,
+  Choices,
+  CopyButton,
+  Dialog,
+  ErrorNotice,
+  Field,
+  Loaded,
+  Time,
+} from "@/components";
 import type { Link } from "./api";
 import "./sharing.css";
 
@@ -24,8 +35,8 @@ export function ShareButton({ runId }: { runId: string }) {
       </Button>
       <Dialog wide open={open} title="Share this result" onClose={() => setOpen(false)}>
         <p className="muted">
-          Anyone with the link can read this one result, with its votes, pictures and everyone’s lists. They need no
-          account, and see no comments, no extra columns and nothing else of your team’s.
+          Anyone with the link can read this one result, with its votes, pictures and everyone’s lists. They
+          need no account, and see no comments, no extra columns and nothing else of your team’s.
         </p>
         <NewLink path={path} />
         <Links path={path} />
@@ -80,7 +91,12 @@ function NewLink({ path }: { path: string }) {
       )}
       <div className="sharing-options">
         <Field label="Note for your team">
-          <input maxLength={200} placeholder="Who it is for" value={note} onChange={({ target }) => setNote(target.value)} />
+          <input
+            maxLength={200}
+            placeholder="Who it is for"
+            value={note}
+            onChange={({ target }) => setNote(target.value)}
+          />
         </Field>
         <Field label="Expires">
           <select value={days} onChange={({ target }) => setDays(Number(target.value))}>
@@ -117,7 +133,13 @@ function Links({ path }: { path: string }) {
                 <li key={link.id} className="stack tight">
                   <About link={link} />
                   <div className="row">
-                    <input className="sharing-address" readOnly aria-label="Link address" value={link.url} onFocus={({ target }) => target.select()} />
+                    <input
+                      className="sharing-address"
+                      readOnly
+                      aria-label="Link address"
+                      value={link.url}
+                      onFocus={({ target }) => target.select()}
+                    />
                     {!link.expired && <CopyButton text={link.url} />}
                     <Button disabled={revoke.isPending} onClick={() => revoke.mutate(link)}>
                       {link.expired ? "Remove" : "Revoke"}

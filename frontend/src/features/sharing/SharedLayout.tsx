@@ -45,7 +45,8 @@ export default function SharedLayout() {
           )}
           {result.names_hidden && (
             <Notice tone="neutral" icon={EyeOff}>
-              Names are hidden. The numbers that stand for them were drawn by lot, and match no list or student number.
+              Names are hidden. The numbers that stand for them were drawn by lot, and match no list or
+              student number.
             </Notice>
           )}
           <RunTabs />

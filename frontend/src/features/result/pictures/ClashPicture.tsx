@@ -25,11 +25,22 @@ export function ClashPicture({ clash, width }: { clash: Clash; width: number }) 
   const morePlacesText = `${formatNumber(morePlaces)} more`;
   const seats = places.map(({ seats }) => (seats === 1 ? "" : `×${formatNumber(seats)}`));
   const limits = groups.map(({ seats }) => `takes ${formatNumber(seats)}`);
-  const groupRoom = groups.length ? columnWidth([...groups.map(({ name }) => name), ...limits], width * 0.2) : 0;
+  const groupRoom = groups.length
+    ? columnWidth([...groups.map(({ name }) => name), ...limits], width * 0.2)
+    : 0;
   const seatRoom = seats.some(Boolean) ? columnWidth(seats, 70) + 4 : 0;
-  const leftRoom = Math.max(columnWidth([...people, morePeopleText], width * 0.28), columnWidth([peopleText], 200) * 1.3 - 20);
-  const nameRoom = columnWidth([...places.map(({ name }) => name), morePlacesText], width * 0.47 - groupRoom - seatRoom - 30);
-  const rightRoom = Math.max(nameRoom + seatRoom + (groupRoom && groupRoom + 20), columnWidth([seatsText], 200) * 1.3 - 20);
+  const leftRoom = Math.max(
+    columnWidth([...people, morePeopleText], width * 0.28),
+    columnWidth([peopleText], 200) * 1.3 - 20,
+  );
+  const nameRoom = columnWidth(
+    [...places.map(({ name }) => name), morePlacesText],
+    width * 0.47 - groupRoom - seatRoom - 30,
+  );
+  const rightRoom = Math.max(
+    nameRoom + seatRoom + (groupRoom && groupRoom + 20),
+    columnWidth([seatsText], 200) * 1.3 - 20,
+  );
   const span = Math.min(width - leftRoom - rightRoom - 42, 300);
   const left = (width - span - leftRoom - rightRoom - 40) / 2 + leftRoom + 20;
   const right = left + span;
@@ -70,7 +81,12 @@ export function ClashPicture({ clash, width }: { clash: Clash; width: number }) 
         {morePeople > 0 &&
           crowds.length === 0 &&
           places.map((_, place) => (
-            <path key={place} d={curve(left, personY(0), right, placeY(place))} strokeDasharray="3 3" opacity={0.5} />
+            <path
+              key={place}
+              d={curve(left, personY(0), right, placeY(place))}
+              strokeDasharray="3 3"
+              opacity={0.5}
+            />
           ))}
       </g>
       {crowds.map(({ names, count }, row) => (
@@ -81,7 +97,12 @@ export function ClashPicture({ clash, width }: { clash: Clash; width: number }) 
           onPointerLeave={() => setPointed(null)}
         >
           <circle r={3.5 + 6.5 * weight(count)} fill="var(--ink)" />
-          <Label x={-16} textAnchor="end" room={leftRoom} hint={count > 1 ? `${names.join(", ")}${count > names.length ? ", …" : ""}` : undefined}>
+          <Label
+            x={-16}
+            textAnchor="end"
+            room={leftRoom}
+            hint={count > 1 ? `${names.join(", ")}${count > names.length ? ", …" : ""}` : undefined}
+          >
             {people[row]}
           </Label>
         </g>
@@ -116,8 +137,18 @@ export function ClashPicture({ clash, width }: { clash: Clash; width: number }) 
         const tight = bottom === top && body / rightRows < 30;
         return (
           <g key={name}>
-            <path d={`M${bracket} ${top - 8}h5V${bottom + 8}h-5`} fill="none" stroke="var(--line-strong)" strokeWidth={1.5} />
-            <Label x={bracket + 12} y={(top + bottom) / 2 - (tight ? 5 : 7)} room={groupRoom} fontSize={tight ? 10.5 : 12.5}>
+            <path
+              d={`M${bracket} ${top - 8}h5V${bottom + 8}h-5`}
+              fill="none"
+              stroke="var(--line-strong)"
+              strokeWidth={1.5}
+            />
+            <Label
+              x={bracket + 12}
+              y={(top + bottom) / 2 - (tight ? 5 : 7)}
+              room={groupRoom}
+              fontSize={tight ? 10.5 : 12.5}
+            >
               {name}
             </Label>
             <Label x={bracket + 12} y={(top + bottom) / 2 + (tight ? 5 : 8)} fontSize={tight ? 10 : 11} muted>

@@ -51,7 +51,8 @@ export function PairsPicture({ pairs, width, focus, onFocus }: Props) {
   const left = margin + leftRoom + RANK_ROOM + 14;
   const right = left + span;
 
-  const is = (mark: Focus | null, kind: Focus["kind"], name: string) => mark?.kind === kind && mark.name === name;
+  const is = (mark: Focus | null, kind: Focus["kind"], name: string) =>
+    mark?.kind === kind && mark.name === name;
   const lights = (mark: Focus | null, person: number, place: number) =>
     is(mark, "person", people[person].name) || is(mark, "place", places[place].name);
   const target = (kind: Focus["kind"], name: string) => ({

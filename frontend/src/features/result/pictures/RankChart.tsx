@@ -16,7 +16,11 @@ interface Props {
 
 /** How many people got their first choice, their second, and so on. */
 export function RankChart({ report, people, unmatched, width }: Props) {
-  const bars = report.rank_counts.map((count, index) => ({ label: ordinal(index + 1), rank: index + 1, count }));
+  const bars = report.rank_counts.map((count, index) => ({
+    label: ordinal(index + 1),
+    rank: index + 1,
+    count,
+  }));
   if (report.lower_ranks) bars.push({ label: "Lower", rank: bars.length + 1, count: report.lower_ranks });
   bars.push({ label: "No place", rank: 0, count: unmatched });
 

@@ -38,13 +38,23 @@ function printable(text: string): string {
   return text.replace(/[\p{Cc}\uFFFE\uFFFF]/gu, " ");
 }
 
-type LabelProps = { children: string; room?: number; muted?: boolean; hint?: string } & SVGProps<SVGTextElement>;
+type LabelProps = {
+  children: string;
+  room?: number;
+  muted?: boolean;
+  hint?: string;
+} & SVGProps<SVGTextElement>;
 
 export function Label({ children, room = Infinity, muted, hint, ...rest }: LabelProps) {
   const text = printable(children);
   const shown = fit(text, room);
   return (
-    <text fontSize={FONT_SIZE} dominantBaseline="central" fill={muted ? "var(--muted)" : "var(--ink)"} {...rest}>
+    <text
+      fontSize={FONT_SIZE}
+      dominantBaseline="central"
+      fill={muted ? "var(--muted)" : "var(--ink)"}
+      {...rest}
+    >
       {(hint || shown !== text) && <title>{printable(hint ?? text)}</title>}
       {shown}
     </text>
