@@ -49,7 +49,7 @@ class Measures:
 
 
 def document(agents: int, seed: int) -> dict[str, Any]:
-    return generate(agents=agents, jobs=2 * agents, length=5, seed=seed)[0].to_dict()
+    return generate(agents, 2 * agents, list_length=5, seed=seed)[0].to_dict()
 
 
 def one_user(user: Client, instance: dict[str, Any], count: int, measures: Measures) -> None:
