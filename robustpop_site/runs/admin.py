@@ -4,12 +4,14 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
+from robustpop_site.api.admin import ReadOnlyAdmin
 from robustpop_site.runs import lifecycle
 from robustpop_site.runs.models import Run
 
 
 @admin.register(Run)
-class RunAdmin(admin.ModelAdmin):
+class RunAdmin(ReadOnlyAdmin):
+    deletable = True
     list_display = ["id", "instance", "created_by", "created_at", "state", "lane", "attempt", "failure"]
     list_filter = ["state", "lane", "failure"]
     list_select_related = ["instance", "created_by"]
@@ -17,12 +19,6 @@ class RunAdmin(admin.ModelAdmin):
     search_fields = ["instance__name", "instance__team__name"]
     exclude = ["pins", "bans", "verdict"]
     actions = ["cancel"]
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_change_permission(self, request: HttpRequest, obj: Run | None = None) -> bool:
-        return False
 
     @admin.action(description="Cancel the selected runs", permissions=["delete"])
     def cancel(self, request: HttpRequest, runs: QuerySet[Run]) -> None:

@@ -14,6 +14,7 @@ from robustpop_site.results.summary import interim_summary, summarise
 from robustpop_site.runs import dispatch, lifecycle
 from robustpop_site.runs.models import Failure, Result, Run
 from robustpop_site.runs.watch import Watch, out_of_memory
+from solver.solution import Progress
 
 log = logging.getLogger(__name__)
 
@@ -65,7 +66,7 @@ def _solve_and_store(run: Run, watch: Watch) -> None:
 def _solve(run: Run, versions: list[solver.Instance], names: list[str], watch: Watch) -> dict[str, Any]:
     best: dict[str, Any] | None = None
 
-    def progress(update: Any) -> None:
+    def progress(update: Progress) -> None:
         nonlocal best
         if update.interim is None:
             watch.report(update.stage, update.message)
@@ -85,7 +86,7 @@ def _solve(run: Run, versions: list[solver.Instance], names: list[str], watch: W
             pins=dict(run.pins),
             bans=[(agent, job) for agent, job in run.bans],
             seed=run.seed,
-            prefer=run.prefer,
+            prefer=run.prefer or None,
             names=names,
             progress=progress,
             cancelled=cancelled,

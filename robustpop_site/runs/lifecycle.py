@@ -72,7 +72,7 @@ def claim(run_id: UUID | str, lane: str) -> Run | None:
         state=State.RUNNING,
         attempt=run.attempt + 1,
         stage="loading",
-        message="Loading the lists.",
+        message="Loading the lists",
         started_at=run.started_at or Now(),
         heartbeat_at=Now(),
         machine=processes.machine(),

@@ -43,8 +43,8 @@ class Run(Authored):
     rerun_of = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
 
     model = models.CharField(max_length=20)
-    goal = models.CharField(max_length=20, default=GOALS[0])
-    prefer = models.CharField(max_length=20, default=PREFERENCES[0])
+    goal = models.CharField(max_length=20, default="popular")
+    prefer = models.CharField(max_length=20, blank=True)
     time_limit = models.FloatField(default=10)
     fallback = models.BooleanField(default=True)
     seed = models.PositiveIntegerField(default=0)
@@ -111,8 +111,8 @@ class Run(Authored):
     @property
     def options(self) -> dict[str, Any]:
         """What `services.submit` takes, besides the versions."""
-        names = ("model", "goal", "prefer", "time_limit", "fallback", "seed", "pins", "bans")
-        return {name: getattr(self, name) for name in names}
+        names = ("model", "goal", "time_limit", "fallback", "seed", "pins", "bans")
+        return {name: getattr(self, name) for name in names} | {"prefer": self.prefer or None}
 
 
 def delete_run(collector: Any, field: Any, inputs: Any, using: str) -> None:

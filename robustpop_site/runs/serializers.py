@@ -46,7 +46,10 @@ class RunOptionsSerializer(serializers.Serializer):
     model = ModelChoiceField(required=False, help_text="By default, the instance's.")
     goal = serializers.ChoiceField(GOALS, required=False, help_text="By default, popular.")
     prefer = serializers.ChoiceField(
-        PREFERENCES, required=False, help_text="The choice among the largest answers. By default, total-rank."
+        PREFERENCES,
+        required=False,
+        allow_null=True,
+        help_text="Among the largest answers. By default, the least total rank that needs no search.",
     )
     time_limit = serializers.FloatField(
         min_value=0,
@@ -121,7 +124,7 @@ class RunSummarySerializer(RunInterimSerializer):
 
 
 class RunRowSerializer(serializers.Serializer):
-    """A run in a list. It must come from `access`, with its versions prefetched."""
+    """A run in a list."""
 
     id = serializers.UUIDField()
     instance = serializers.UUIDField(source="instance_id")
@@ -139,6 +142,9 @@ class RunRowSerializer(serializers.Serializer):
     summary = serializers.SerializerMethodField(help_text="The answer in brief, once finished.")
     error = serializers.CharField(allow_blank=True, help_text="Why it failed; otherwise empty.")
     failure = serializers.ChoiceField(Failure.values, allow_blank=True)
+    final = serializers.BooleanField(
+        source="is_final", help_text="Marked as the instance's final allocation."
+    )
     author = serializers.CharField()
     created_at = serializers.DateTimeField()
     started_at = serializers.DateTimeField(allow_null=True)

@@ -9,7 +9,7 @@ from robustpop_site.api.errors import Conflict
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.library.services import touch
 from robustpop_site.runs import conf, dispatch, lifecycle
-from robustpop_site.runs.models import ACTIVE, GOALS, PREFERENCES, Run, RunInput
+from robustpop_site.runs.models import ACTIVE, Run, RunInput
 from robustpop_site.runs.validation import Ban, Pin, validate
 from robustpop_site.teams import activity
 from solver import InputError, Problem, __version__
@@ -21,8 +21,8 @@ def submit(
     versions: Sequence[Version],
     instance: Instance | None = None,
     model: str | None = None,
-    goal: str = GOALS[0],
-    prefer: str = PREFERENCES[0],
+    goal: str = "popular",
+    prefer: str | None = None,
     time_limit: float = 10,
     fallback: bool = True,
     seed: int = 0,
@@ -48,7 +48,7 @@ def submit(
             rerun_of=rerun_of,
             model=model,
             goal=goal,
-            prefer=prefer,
+            prefer=prefer or "",
             time_limit=min(time_limit, conf.MAX_TIME_LIMIT),
             fallback=fallback,
             seed=seed,

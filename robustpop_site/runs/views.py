@@ -3,13 +3,13 @@
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Prefetch, QuerySet
+from django.db.models import Prefetch, Q, QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from robustpop_site.api.errors import Conflict
-from robustpop_site.api.paging import paged
+from robustpop_site.api.paging import containing, paged
 from robustpop_site.api.views import ApiView
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.runs import services
@@ -25,17 +25,18 @@ from robustpop_site.teams import access
 from robustpop_site.teams.models import Role, Team
 
 
-def _runs() -> QuerySet[Run]:
+def runs_to_show() -> QuerySet[Run]:
     inputs = Prefetch("inputs", RunInput.objects.select_related("version__instance"))
-    return Run.objects.select_related("instance", "created_by").prefetch_related(inputs)
+    runs = Run.objects.select_related("instance", "created_by").prefetch_related(inputs)
+    return runs.annotate(is_final=Q(final__isnull=False))
 
 
 class RunView(ApiView):
     def show(self, id: UUID, status: int = 200) -> Response:
-        return Response(RunSerializer(access.get(self.user, _runs(), id)).data, status=status)
+        return Response(RunSerializer(access.get(self.user, runs_to_show(), id)).data, status=status)
 
     def editable(self, id: UUID) -> Run:
-        return access.get(self.user, _runs(), id, need=Role.EDITOR)
+        return access.get(self.user, runs_to_show(), id, need=Role.EDITOR)
 
     def submit(self, options: dict[str, Any]) -> Response:
         versions = Version.objects.select_related("instance")
@@ -50,15 +51,14 @@ class Runs(RunView):
     def get(self, request: Request) -> Response:
         """Runs, newest first. `search` looks in the instance's name."""
         query = self.query(RunQuery)
-        runs = access.visible(self.user, _runs().defer("pins", "bans"))
+        runs = access.visible(self.user, runs_to_show().defer("pins", "bans"))
         if "instance" in query:
             runs = runs.filter(instance=access.get(self.user, Instance, query["instance"]))
         if "team" in query:
             runs = runs.filter(instance__team=access.get(self.user, Team, query["team"]))
         if "state" in query:
             runs = runs.filter(state=query["state"])
-        if query["search"]:
-            runs = runs.filter(instance__name__icontains=query["search"])
+        runs = runs.filter(containing(query["search"], "instance__name"))
         return self.page(runs.order_by(query["ordering"], "-created_at", "pk"), RunRowSerializer, query)
 
     @extend_schema(request=NewRunSerializer, responses={201: RunSerializer})

@@ -51,7 +51,7 @@ class Watch:
     def solved(self) -> None:
         """The answer is there. It is now too late to start again in the other lane."""
         self._solved = True
-        self.report("saving", "Saving the result.")
+        self.report("saving", "Saving the result")
 
     @contextlib.contextmanager
     def watching(self) -> Iterator[None]:

@@ -79,7 +79,7 @@ def test_a_message_delivered_again_changes_nothing(stack, user):
 def test_cancelling_inside_cp_sat_frees_the_slot(stack, user):
     run = search(user)
     _, slot = searching(stack, run)
-    user.wait(run, lambda run: run["stage"] == "search")
+    user.wait(run, lambda run: "Searching exactly" in run["message"])
     # CP-SAT's own threads are the sign that it is at work.
     wait_for(lambda: slot.num_threads() > 3, "CP-SAT to start")
     cancelled = user.post(f"runs/{run['id']}/cancel/")

@@ -39,7 +39,7 @@ class Migration(migrations.Migration):
                 ),
                 ("model", models.CharField(max_length=20)),
                 ("goal", models.CharField(default="popular", max_length=20)),
-                ("prefer", models.CharField(default="total-rank", max_length=20)),
+                ("prefer", models.CharField(blank=True, max_length=20)),
                 ("time_limit", models.FloatField(default=10)),
                 ("fallback", models.BooleanField(default=True)),
                 ("seed", models.PositiveIntegerField(default=0)),
