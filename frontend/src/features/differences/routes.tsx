@@ -1,0 +1,7 @@
+import type { Feature } from "@/app/feature";
+
+export default {
+  instanceTabs: [
+    { path: "differences", label: "Differences", order: 20, load: () => import("./DifferencesTab") },
+  ],
+} satisfies Feature;

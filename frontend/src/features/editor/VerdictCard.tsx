@@ -1,0 +1,153 @@
+import { keepPreviousData } from "@tanstack/react-query";
+import { CircleAlert, CircleCheck, LoaderCircle, TriangleAlert } from "lucide-react";
+import { useMemo } from "react";
+import { Link } from "react-router";
+import { useApi, type Goal, type Matching, type Model } from "@/api";
+import { Card, Loaded, Name, TallyBar, Term, VoteMark, type Side } from "@/components";
+import { formatNumber, plural, useDebounced } from "@/lib";
+import { useInstance, type Pin, type Run } from "../instance/api";
+import { ruleText } from "../instance/Rules";
+import type { Editing } from "./Panels";
+
+interface WhatIf {
+  model: Model;
+  feasible: boolean;
+  problems: string[];
+  popular: boolean;
+  margin: number | null;
+  factor: string | null;
+  stable: boolean | null;
+  blocking_pairs: number | null;
+  votes_for: number;
+  votes_against: number;
+  move_count: number;
+  moves: { agent: string; job: string | null; rival_job: string | null; vote: Side }[];
+  broken_pins: Pin[];
+  broken_bans: Matching;
+}
+
+const ICONS = { good: CircleCheck, warn: TriangleAlert, bad: CircleAlert };
+
+/** What becomes of the run's allocation under the draft. */
+export function VerdictCard({ run, ...editing }: Editing) {
+  const { instance } = useInstance();
+  if (run) return <LiveVerdict {...editing} run={run} />;
+  return (
+    <Card title="No allocation to test yet">
+      <p className="muted">
+        After a <Link to={`/instances/${instance.id}`}>first run</Link>, this card says whether its allocation
+        survives each change as you make it.
+      </p>
+    </Card>
+  );
+}
+
+function LiveVerdict({ base, run, draft, rules }: Editing & { run: Run }) {
+  const wanted = JSON.stringify({ run: run.id, edits: draft.edits, ...rules });
+  const asked = useDebounced(wanted, 120);
+  const body = useMemo(() => JSON.parse(asked) as unknown, [asked]);
+  const query = useApi<WhatIf>(
+    `versions/${base.id}/what-if/`,
+    {},
+    { body, staleTime: Infinity, placeholderData: keepPreviousData },
+  );
+  const busy = wanted !== asked || query.isFetching;
+  if (!query.data)
+    return (
+      <Card>
+        <Loaded query={query} label="Checking…">
+          {() => null}
+        </Loaded>
+      </Card>
+    );
+
+  const [tone, sentence] = summarise(query.data, run.goal);
+  const Icon = busy ? LoaderCircle : ICONS[tone];
+  return (
+    <>
+      <section className={`card editor-verdict tone-${tone}`} aria-label="Verdict" aria-busy={busy}>
+        <div className="stack tight">
+          <p className="eyebrow">
+            {draft.edits.length || draft.rules ? "With your changes" : "With no changes"}
+          </p>
+          <p className="sentence" role="status">
+            <Icon className={busy ? "spin" : undefined} aria-hidden /> {sentence}
+          </p>
+        </div>
+        <Evidence verdict={query.data} goal={run.goal} />
+      </section>
+      <div className={`editor-strip tone-${tone}`} aria-hidden>
+        {busy ? "Checking…" : sentence}
+      </div>
+    </>
+  );
+}
+
+function summarise(verdict: WhatIf, goal: Goal): [keyof typeof ICONS, string] {
+  if (!verdict.feasible) return ["bad", "The allocation cannot be carried out."];
+  const holds = goal === "stable" ? verdict.stable : verdict.popular;
+  const state = holds
+    ? `is ${goal}`
+    : goal === "stable"
+      ? "is not stable"
+      : `is beaten by ${plural(verdict.margin ?? 0, "vote")}`;
+  const broken = verdict.broken_pins.length + verdict.broken_bans.length;
+  if (broken)
+    return ["warn", `The allocation ${state}, ${holds ? "but" : "and"} breaks ${plural(broken, "rule")}.`];
+  return [holds ? "good" : "warn", `The allocation ${state}.`];
+}
+
+function Evidence({ verdict, goal }: { verdict: WhatIf; goal: Goal }) {
+  const { moves, move_count, blocking_pairs, factor } = verdict;
+  const faults = [
+    ...verdict.problems,
+    ...verdict.broken_pins.map((pair) => ruleText(pair, "pin")),
+    ...verdict.broken_bans.map((pair) => ruleText(pair, "ban")),
+  ];
+  return (
+    <>
+      {faults.length > 0 && (
+        <ul>
+          {faults.map((fault, index) => (
+            <li key={index}>{fault}</li>
+          ))}
+        </ul>
+      )}
+      {verdict.feasible && goal === "stable" && (
+        <p>
+          It has <Term name="blocking pair">{plural(blocking_pairs ?? 0, "blocking pair")}</Term>, and its{" "}
+          <Term name="factor" /> is {factor === "inf" ? "infinite" : factor}.
+        </p>
+      )}
+      {verdict.popular && <p>No other allocation would win a vote against it.</p>}
+      {moves.length > 0 && (
+        <>
+          <TallyBar
+            label={
+              <>
+                Against its <Term name="rival">strongest rival</Term>
+                {verdict.model !== "one-sided" && ", seats’ votes included"}
+              </>
+            }
+            votesFor={verdict.votes_for}
+            votesAgainst={verdict.votes_against}
+          />
+          <ul className="plain-list small" aria-label="Moves in the strongest rival">
+            {moves.map(({ agent, job, rival_job, vote }) => (
+              <li key={agent}>
+                <VoteMark side={vote}>
+                  <Name>{agent}</Name>
+                </VoteMark>
+                <span className="visually-hidden"> ({vote})</span> would get{" "}
+                <Name>{rival_job ?? "nothing"}</Name> instead of <Name>{job ?? "nothing"}</Name>
+              </li>
+            ))}
+            {move_count > moves.length && (
+              <li className="muted">and {formatNumber(move_count - moves.length)} more</li>
+            )}
+          </ul>
+        </>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,200 @@
+import { Play } from "lucide-react";
+import { useState, type FormEvent } from "react";
+import { useSearchParams } from "react-router";
+import type { Goal } from "@/api";
+import {
+  Button,
+  Card,
+  Checkbox,
+  Choices,
+  ErrorNotice,
+  Field,
+  Loading,
+  ModelQuestions,
+  Name,
+  Term,
+} from "@/components";
+import {
+  MOST_VERSIONS,
+  useInstance,
+  useRun,
+  useRuns,
+  useStartRun,
+  whyNotTwoSided,
+  type Prefer,
+  type Run,
+  type RunOptions,
+  type Version,
+} from "./api";
+import { RuleAdder, RuleList } from "./Rules";
+
+const PREFERENCES: Record<Prefer, string> = {
+  "total-rank": "Best average rank",
+  "rank-maximal": "Most first choices",
+  generous: "Best worst rank",
+  any: "Any (fastest)",
+};
+
+/** The run form, which starts from the options of the last run. */
+export function RunCard() {
+  const { instance } = useInstance();
+  const runs = useRuns(instance.id);
+  const last = useRun(runs.data?.results[0]?.id);
+  const loading = !runs.isFetchedAfterMount || last.isLoading;
+  return (
+    <Card title="Find an allocation" className="no-print">
+      {loading ? <Loading /> : <RunForm last={last.data} />}
+    </Card>
+  );
+}
+
+/** The last run's versions and all that came after it. */
+function startingVersions(versions: Version[], last: Run | undefined): string[] {
+  const newer = versions.filter(
+    (version) => !last || new Date(version.created_at) > new Date(last.created_at),
+  );
+  return [...(last?.versions ?? []), ...newer].map(({ id }) => id).slice(-MOST_VERSIONS);
+}
+
+function RunForm({ last }: { last: Run | undefined }) {
+  const { instance, versions } = useInstance();
+  const [params] = useSearchParams();
+  const [ticked, setTicked] = useState(() => startingVersions(versions, last));
+  const [options, setOptions] = useState<RunOptions>(
+    last?.options ?? {
+      model: instance.model,
+      goal: params.get("goal") === "stable" ? "stable" : "popular",
+      prefer: "total-rank",
+      time_limit: 10,
+      fallback: true,
+      seed: 0,
+      pins: [],
+      bans: [],
+    },
+  );
+  const start = useStartRun();
+  const set = (changes: Partial<RunOptions>) => setOptions({ ...options, ...changes });
+
+  const borrowed = last?.versions.filter((version) => version.instance !== instance.id) ?? [];
+  const offered = [...versions, ...borrowed];
+  const chosen = offered.map(({ id }) => id).filter((id) => ticked.includes(id));
+  const obstacle = whyNotTwoSided(
+    chosen.length ? versions.filter(({ id }) => chosen.includes(id)) : versions,
+  );
+  const model = obstacle && options.model === "two-sided" ? "one-sided" : options.model;
+  const goal = model === "two-sided" ? options.goal : "popular";
+  const hasRules = options.pins.length + options.bans.length > 0;
+
+  function submit(event: FormEvent) {
+    event.preventDefault();
+    start.mutate({ ...options, model, goal, instance: instance.id, versions: chosen });
+  }
+
+  return (
+    <form
+      className="stack"
+      onSubmit={submit}
+      onInvalid={(event) => event.currentTarget.querySelector("details")?.setAttribute("open", "")}
+    >
+      <ModelQuestions value={model} onChange={(model) => set({ model })} twoSidedUnavailable={obstacle} />
+      {model === "two-sided" && (
+        <Choices<Goal>
+          legend="What should the allocation be?"
+          value={goal}
+          onChange={(goal) => set({ goal })}
+          options={[
+            { value: "popular", label: "Popular", hint: "No other allocation wins a vote against it." },
+            {
+              value: "stable",
+              label: "Stable",
+              hint: "No person and place would both rather have each other.",
+            },
+          ]}
+        />
+      )}
+      {offered.length > 1 && (
+        <fieldset>
+          <legend>In which versions must it hold?</legend>
+          <div className="instance-ticks stack tight">
+            {offered.map(({ id, name }) => (
+              <Checkbox
+                key={id}
+                label={<Name>{name}</Name>}
+                checked={ticked.includes(id)}
+                onChange={(on) => setTicked(on ? [...ticked, id] : ticked.filter((other) => other !== id))}
+              />
+            ))}
+          </div>
+        </fieldset>
+      )}
+      {hasRules && (
+        <div className="stack tight">
+          <h3>Pins and bans</h3>
+          <RuleList rules={options} onChange={set} />
+        </div>
+      )}
+      <details>
+        <summary>More options</summary>
+        <div className="stack">
+          <Field
+            label="Among equally good answers, prefer"
+            hint="Placing the most people always comes first."
+          >
+            <select
+              value={options.prefer}
+              onChange={(event) => set({ prefer: event.target.value as Prefer })}
+            >
+              {Object.entries(PREFERENCES).map(([value, label]) => (
+                <option key={value} value={value}>
+                  {label}
+                </option>
+              ))}
+            </select>
+          </Field>
+          <div className="instance-pair">
+            <Field label="Time limit" hint="Seconds of search.">
+              <input
+                type="number"
+                required
+                min={0}
+                step="any"
+                defaultValue={options.time_limit}
+                onChange={(event) => set({ time_limit: event.target.valueAsNumber })}
+              />
+            </Field>
+            <Field label="Seed" hint={<Term name="seed">Settles draws.</Term>}>
+              <input
+                type="number"
+                required
+                min={0}
+                max={2 ** 31 - 1}
+                defaultValue={options.seed}
+                onChange={(event) => set({ seed: event.target.valueAsNumber })}
+              />
+            </Field>
+          </div>
+          {goal === "popular" && (
+            <Checkbox
+              label="If none is popular, find the least unpopular"
+              checked={options.fallback}
+              onChange={(fallback) => set({ fallback })}
+            />
+          )}
+          <RuleAdder version={chosen.at(-1) ?? versions[0].id} rules={options} onChange={set} />
+        </div>
+      </details>
+      <ErrorNotice error={start.error} />
+      {chosen.length === 0 && <p className="field-error">Choose at least one version.</p>}
+      <Button
+        type="submit"
+        variant="primary"
+        size="large"
+        icon={Play}
+        busy={start.isPending}
+        disabled={chosen.length === 0}
+      >
+        Run
+      </Button>
+    </form>
+  );
+}
