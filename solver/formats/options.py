@@ -9,6 +9,14 @@ from solver.errors import InputError, Problem
 MEGABYTE = 1_000_000
 
 
+class TooMuch(InputError):
+    """Input past a limit, with at least this many pairs and names."""
+
+    def __init__(self, problem: Problem, pairs: int = 0, names: int = 0) -> None:
+        super().__init__(problem)
+        self.pairs, self.names = pairs, names
+
+
 @dataclass(frozen=True)
 class Limits:
     """How much the reader takes on. Past a limit it refuses before doing the work."""
@@ -29,9 +37,11 @@ class Limits:
 
     def check_count(self, place: str, line: int | None = None, *, pairs: int = 0, names: int = 0) -> None:
         if pairs > self.pairs:
-            raise InputError(Problem(f"more than the limit of {self.pairs:,} listed pairs", place, line))
+            message = f"more than the limit of {self.pairs:,} listed pairs"
+            raise TooMuch(Problem(message, place, line), pairs, names)
         if names > self.names:
-            raise InputError(Problem(f"more than the limit of {self.names:,} people or places", place, line))
+            message = f"more than the limit of {self.names:,} people or places"
+            raise TooMuch(Problem(message, place, line), pairs, names)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from solver.formats.assembly import assemble, review
 from solver.formats.catalogue import Catalogue
 from solver.formats.decoding import decode
 from solver.formats.detection import detect
-from solver.formats.draft import Draft
+from solver.formats.draft import Draft, Entry, Group, Job
 from solver.formats.glasgow import read_glasgow
 from solver.formats.graphmatching import read_graphmatching
 from solver.formats.jsonform import Document, read_document
@@ -37,10 +37,12 @@ def read(
     *,
     capacities: Sequence[File] = (),
     job_preferences: File | None = None,
+    previous: Instance | None = None,
     limits: Limits | None = None,
 ) -> Reading:
     """Read one version of an instance from a path or a `Source`, in any format.
 
+    `previous` lends its capacities, groups and rankings to files that have none of their own.
     Raises `ReadError`, an `InputError`, for bad input and for a question that `options` must settle.
     """
     session = Session(options, limits)
@@ -49,9 +51,9 @@ def read(
             raise InputError(f"the model must be one of {', '.join(MODELS)}")
         sheets = [load(one, session) for one in capacities]
         rankings = None if job_preferences is None else load(job_preferences, session)
-        return _read(load(file, session), sheets, rankings, session)
+        return _read(load(file, session), sheets, rankings, previous, session)
     except InputError as error:
-        raise ReadError(error.problems, session.findings) from None
+        raise ReadError(error.problems, session.findings) from error
 
 
 def load(file: File, session: Session) -> Source:
@@ -68,7 +70,13 @@ def sniff(source: Source, session: Session, given: str | None = None) -> tuple[s
     return given or detect(text, source.suffix), text
 
 
-def _read(source: Source, capacities: list[Source], rankings: Source | None, session: Session) -> Reading:
+def _read(
+    source: Source,
+    capacities: list[Source],
+    rankings: Source | None,
+    previous: Instance | None,
+    session: Session,
+) -> Reading:
     kind, text = sniff(source, session, session.options.format)
     session.findings.format, session.findings.description = kind, _DESCRIPTIONS.get(kind, "a table")
     document = Document(text, source.name, session) if kind == "json" and text else None
@@ -84,9 +92,16 @@ def _read(source: Source, capacities: list[Source], rankings: Source | None, ses
             sheets = [*(tables.read_capacities(table, session) for table in book.capacities), *sheets]
         jobs = [job for sheet in sheets for job in sheet.jobs]
         known = Names(name for job in jobs for name in (job.name, job.alias) if name)
+        known = known if known or previous is None else Names(previous.jobs)
         main = tables.read_preferences(book, known, session)
     else:
         main = read_document(document, session) if document else _parse(kind, text, source.name, session)
+    lent = _lent(previous, main, session)
+    if lent and not sheets and (lent.groups or any(job.capacity != 1 for job in lent.jobs)):
+        session.repair(
+            "caution", "it gives no capacities, so those of the latest version are kept", main.place
+        )
+        sheets = [lent]
     catalogue = Catalogue(main, sheets, session)
     owners = Names([*catalogue.capacity, *catalogue.groups], catalogue.names.aliases)
     ranked: Draft | None = main
@@ -95,8 +110,30 @@ def _read(source: Source, capacities: list[Source], rankings: Source | None, ses
     elif book and book.rankings:
         ranked = tables.read_rankings(book.rankings, main, owners, session)
     elif main.rankings is None:
-        ranked = next((sheet for sheet in sheets if sheet.rankings), None)
+        ranked = next((sheet for sheet in (*sheets, lent) if sheet and sheet.rankings), None)
+        if lent and ranked is lent:
+            session.repair("caution", "the places’ rankings are kept from the latest version", main.place)
     return session.finish(assemble(main, catalogue, ranked, session), main.extras)
+
+
+def _lent(previous: Instance | None, main: Draft, session: Session) -> Draft | None:
+    """The places of an earlier version, for a file that holds people's lists alone."""
+    whole = main.closed or main.model or main.groups or any(job.capacity is not None for job in main.jobs)
+    if previous is None or whole:
+        return None
+    draft = Draft("the latest version", exact=True)
+    given = session.options.capacity
+    for name, seats in zip(previous.jobs, previous.capacity.tolist(), strict=True):
+        draft.jobs.append(Job(name, seats if given is None else given))
+    draft.groups = [
+        Group(*group) for group in zip(previous.groups, previous.group_capacity.tolist(), strict=True)
+    ]
+    for name, group in zip(previous.jobs, previous.group_of.tolist(), strict=True):
+        if group >= 0:
+            draft.groups[group].jobs.append(name)
+    if previous.rankings is not None:
+        draft.rankings = [Entry(name, previous.job_list(j)) for j, name in enumerate(previous.jobs)]
+    return draft
 
 
 def _parse(kind: str, text: str, place: str, session: Session) -> Draft:

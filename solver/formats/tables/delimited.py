@@ -9,6 +9,7 @@ from itertools import islice
 
 from solver.errors import InputError, Problem
 from solver.formats.cells import clean
+from solver.formats.options import TooMuch
 from solver.formats.report import Session
 
 Row = tuple[int, list[str]]
@@ -52,7 +53,7 @@ def check_cells(count: int, place: str, session: Session) -> None:
     limits = session.limits
     if count > limits.cells:
         message = f"more than {limits.cells:,} cells, the limit for {limits.pairs:,} listed pairs"
-        raise InputError(Problem(message, place))
+        raise TooMuch(Problem(message, place))
 
 
 def read_delimited(text: str, place: str, session: Session, separator: str | None = None) -> Sheet:

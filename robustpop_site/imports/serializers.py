@@ -1,0 +1,132 @@
+"""What the upload routes answer."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from robustpop_site.api.errors import ProblemSerializer
+from robustpop_site.api.fields import ModelChoiceField, PairsField
+from robustpop_site.imports.inputs import ReadOptionsSerializer
+from robustpop_site.imports.models import FileRole, State, Upload
+from robustpop_site.runs import broker
+from solver.formats import REPAIRS
+from solver.formats.options import LAYOUTS
+
+
+def texts(**options: Any) -> serializers.ListField:
+    return serializers.ListField(child=serializers.CharField(allow_blank=True), **options)
+
+
+class StoredFileSerializer(serializers.Serializer):
+    id = serializers.UUIDField()
+    role = serializers.ChoiceField(FileRole.values)
+    name = serializers.CharField()
+    size = serializers.IntegerField()
+
+
+class ReadingSummarySerializer(serializers.Serializer):
+    model = ModelChoiceField()
+    agent_count = serializers.IntegerField()
+    job_count = serializers.IntegerField()
+    group_count = serializers.IntegerField()
+    seat_count = serializers.IntegerField()
+    pair_count = serializers.IntegerField()
+    has_rankings = serializers.BooleanField()
+
+
+class Labelled(serializers.Serializer):
+    def get_fields(self) -> dict[str, serializers.Field]:
+        return {**super().get_fields(), "label": serializers.CharField()}
+
+
+class QuestionChoiceSerializer(Labelled):
+    value = serializers.CharField()
+
+
+class ReaderQuestionSerializer(serializers.Serializer):
+    key = serializers.CharField(help_text="The option that settles it.")
+    text = serializers.CharField()
+    place = serializers.CharField()
+    choices = QuestionChoiceSerializer(many=True)
+    answer = texts(allow_null=True, help_text="Null while the question is open.")
+    assumed = serializers.BooleanField(help_text="Whether the reader chose the answer.")
+    ordered = serializers.BooleanField(help_text="Whether the answer is several choices, best first.")
+
+
+class RepairCountSerializer(Labelled):
+    kind = serializers.ChoiceField(list(REPAIRS))
+    count = serializers.IntegerField()
+
+
+class RepairSerializer(serializers.Serializer):
+    kind = serializers.ChoiceField(list(REPAIRS))
+    message = serializers.CharField()
+    place = serializers.CharField()
+    line = serializers.IntegerField(allow_null=True)
+    suggestion = texts(allow_null=True, help_text="A pair for the option `same_job`.")
+
+
+class TableRowSerializer(serializers.Serializer):
+    line = serializers.IntegerField()
+    cells = texts()
+
+
+class TableViewSerializer(serializers.Serializer):
+    sheet = serializers.CharField(allow_null=True)
+    sheets = texts()
+    header_row = serializers.IntegerField()
+    headings = texts()
+    rows = TableRowSerializer(many=True, help_text="The first few.")
+    layout = serializers.ChoiceField(LAYOUTS, allow_null=True)
+    roles = texts(help_text="For each column: person, id, choice, job, rank or nothing.")
+
+
+class ReadingReportSerializer(serializers.Serializer):
+    file_format = serializers.CharField(allow_blank=True)
+    description = serializers.CharField(allow_blank=True)
+    summary = ReadingSummarySerializer(allow_null=True)
+    questions = ReaderQuestionSerializer(many=True)
+    repairs = RepairCountSerializer(many=True)
+    table = TableViewSerializer(allow_null=True)
+    problems = ProblemSerializer(many=True)
+
+
+class UploadSerializer(serializers.Serializer):
+    id = serializers.UUIDField()
+    state = serializers.ChoiceField(State.values)
+    message = serializers.SerializerMethodField(help_text="What is happening, while it is queued or read.")
+    revision = serializers.IntegerField()
+    team = serializers.UUIDField(source="team_id")
+    instance = serializers.UUIDField(source="instance_id", allow_null=True)
+    version = serializers.UUIDField(source="version_id", allow_null=True, help_text="Set once it is saved.")
+    files = serializers.SerializerMethodField()
+    options = ReadOptionsSerializer()
+    report = serializers.SerializerMethodField(help_text="Of the last reading that ended.")
+
+    def get_message(self, upload: Upload) -> str:
+        if upload.state != State.QUEUED:
+            return "Reading the file." if upload.state == State.READING else ""
+        status = broker.status()
+        if not status.up or not status.workers[upload.lane]:
+            return "No worker can be reached just now. The file is safe, and will be read when one is back."
+        return "The worker was lost, so another will read it." if upload.attempt else "Waiting for a worker."
+
+    @extend_schema_field(StoredFileSerializer(many=True))
+    def get_files(self, upload: Upload) -> Any:
+        return StoredFileSerializer(upload.files.defer("data"), many=True).data
+
+    @extend_schema_field(ReadingReportSerializer(allow_null=True))
+    def get_report(self, upload: Upload) -> Any:
+        return ReadingReportSerializer(upload.report).data if upload.report else None
+
+
+class OriginSerializer(serializers.Serializer):
+    files = StoredFileSerializer(many=True, help_text="Empty for a version that was not uploaded.")
+    options = ReadOptionsSerializer()
+    report = ReadingReportSerializer(allow_null=True)
+
+
+class ReadAllocationSerializer(serializers.Serializer):
+    matching = PairsField()
+    repairs = RepairSerializer(many=True)

@@ -1,0 +1,94 @@
+"""Large uploads go to a worker, and outlive the loss of it or of the broker."""
+
+from datetime import timedelta
+from unittest import mock
+
+import pytest
+from django.utils import timezone
+
+from robustpop_site.imports import conf, reading, services
+from robustpop_site.imports.models import State, Upload
+from robustpop_site.imports.sweep import sweep
+from robustpop_site.library.models import Version
+from robustpop_site.runs import conf as runs_conf
+from robustpop_site.teams.models import Membership
+from solver.formats import Source
+
+LONG_AGO = timezone.now() - timedelta(hours=1)
+
+
+@pytest.fixture
+def broker_down():
+    return mock.patch("robustpop_site.runs.broker.publish", return_value=False)
+
+
+@pytest.fixture
+def queued(editor, team, monkeypatch, broker_down):
+    monkeypatch.setattr(conf, "INLINE_BYTES", 5)
+    with broker_down:
+        files = {"preferences": [Source.from_text("Ada: Robot")]}
+        upload = services.create(user=editor, team=team, files=files, save_as={})
+    return Upload.objects.filter(pk=upload.pk)
+
+
+def test_an_upload_waits_for_the_broker_and_is_then_read(queued, api, owner):
+    shown = api(owner).get(f"/api/v1/uploads/{queued.get().pk}/").json()
+    assert shown["state"] == "queued" and "The file is safe" in shown["message"]
+    queued.update(sent_at=LONG_AGO)
+    sweep()
+    assert queued.get().state == State.SAVED
+
+
+def test_a_task_delivered_twice_saves_once(queued):
+    for _ in range(2):
+        reading.attempt(queued.get().pk)
+    assert Version.objects.count() == 1
+
+
+def test_a_silent_worker_is_replaced(queued):
+    queued.update(state=State.READING, attempt=1, heartbeat_at=timezone.now(), machine="elsewhere")
+    sweep()
+    assert queued.get().state == State.READING
+    queued.update(heartbeat_at=LONG_AGO)
+    sweep()
+    assert (queued.get().state, queued.get().attempt) == (State.SAVED, 2)
+
+
+def test_an_upload_that_kills_every_worker_ends_with_a_reason(queued):
+    queued.update(state=State.READING, attempt=runs_conf.ATTEMPTS, heartbeat_at=LONG_AGO)
+    sweep()
+    assert queued.get().state == State.INVALID
+    assert "The worker stopped" in queued.get().report["problems"][0]["message"]
+
+
+def test_a_reading_that_was_overtaken_stores_nothing(queued, broker_down):
+    real = reading.read
+
+    def overtaken(*args, **kwargs):
+        with broker_down:
+            services.revise(upload=queued.get(), files={}, remove=(), options={"capacity": 2})
+        return real(*args, **kwargs)
+
+    with mock.patch.object(reading, "read", overtaken):
+        reading.attempt(queued.get().pk)
+    assert queued.get().state == State.QUEUED and not Version.objects.exists()
+
+
+def test_a_member_removed_meanwhile_saves_nothing(queued, editor, team):
+    Membership.objects.filter(user=editor, team=team).delete()
+    reading.attempt(queued.get().pk)
+    assert queued.get().state == State.INVALID and not Version.objects.exists()
+
+
+@pytest.mark.parametrize(("voters", "state"), [(conf.INLINE_PAIRS + 1, "queued"), (9_000_000_000, "invalid")])
+def test_a_small_file_for_many_people_is_not_built_in_the_web_process(api, owner, broker_down, voters, state):
+    with broker_down:
+        text = f"# ALTERNATIVE NAME 1: Robot\n{voters}: 1"
+        assert api(owner).post("/api/v1/uploads/", {"text": text}).json()["state"] == state
+
+
+def test_old_drafts_go_and_their_versions_stay(queued):
+    reading.attempt(queued.get().pk)
+    queued.update(updated_at=timezone.now() - timedelta(hours=conf.DRAFT_HOURS + 1))
+    sweep()
+    assert not queued.exists() and Version.objects.get().original_files.count() == 1
