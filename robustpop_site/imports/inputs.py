@@ -27,7 +27,7 @@ ROLES = {
 
 
 class ReadOptionsSerializer(serializers.Serializer):
-    """The reader's options, named like the flags of `robustpop convert`. A question's `key` is one of them."""
+    """Options named like the flags of `robustpop convert`. A question's `key` is one of them."""
 
     model = ModelChoiceField(required=False)
     capacity = serializers.IntegerField(min_value=0, max_value=10**9, required=False)

@@ -37,7 +37,7 @@ def save(
     team: UUID | None = None,
     revision: int | None = None,
 ) -> None:
-    """Saving twice makes one version. Access is checked here, since a worker may save long after the request."""
+    """Saving twice makes one version. Access is checked here too, since a worker may save much later."""
     row = Upload.objects.filter(pk=upload.pk)
     if not row.filter(state=State.READY, revision=revision or upload.revision).update(state=State.SAVED):
         if row.filter(state=State.SAVED).exists():

@@ -1,0 +1,113 @@
+import { useState } from "react";
+import { Button, Card, DataTable, Field, Name, PreferenceList, Segmented, type Column } from "@/components";
+import type { AgentRow, JobRow } from "@/features/instance/api";
+import { formatNumber } from "@/lib";
+import type { Options, Summary, Upload } from "./api";
+
+interface Props {
+  upload: Upload;
+  summary: Summary;
+  disabled: boolean;
+  onOptions: (options: Options) => void;
+}
+
+export function PreviewCard({ upload, summary, disabled, onOptions }: Props) {
+  const [side, setSide] = useState<"agents" | "jobs">("agents");
+  const [seats, setSeats] = useState(String(upload.options.capacity ?? ""));
+  const shared = { url: `uploads/${upload.id}/${side}/`, params: { revision: upload.revision }, pageSize: 8 };
+  const places: (Column<JobRow> | false)[] = [
+    { key: "name", header: "Place", sortable: true, cell: (row) => <Name>{row.name}</Name> },
+    {
+      key: "capacity",
+      header: "Seats",
+      sortable: true,
+      align: "end",
+      cell: (row) => formatNumber(row.capacity),
+    },
+    {
+      key: "listed_by",
+      header: "Listed by",
+      sortable: true,
+      align: "end",
+      cell: (row) => formatNumber(row.listed_by),
+    },
+    summary.group_count > 0 && {
+      key: "group",
+      header: "Group and its limit",
+      cell: (row) => row.group !== null && <Name>{`${row.group} (${row.group_capacity})`}</Name>,
+    },
+    summary.has_rankings && {
+      key: "ranking",
+      header: "Its ranking",
+      cell: (row) => <PreferenceList list={row.ranking ?? []} limit={6} empty="Nobody" />,
+    },
+  ];
+  const hasSheet = upload.files.some(({ role }) => role === "capacities");
+  return (
+    <Card
+      title="Preview"
+      actions={
+        <Segmented
+          label="Side"
+          value={side}
+          onChange={setSide}
+          options={[
+            { value: "agents", label: "People" },
+            { value: "jobs", label: "Places" },
+          ]}
+        />
+      }
+    >
+      {side === "agents" ? (
+        <DataTable<AgentRow>
+          key={side}
+          {...shared}
+          label="People"
+          search={summary.agent_count > 8 ? "Search people" : undefined}
+          columns={[
+            { key: "name", header: "Person", sortable: true, cell: (row) => <Name>{row.name}</Name> },
+            {
+              key: "choices",
+              header: "Choices, best first",
+              cell: (row) => <PreferenceList list={row.preferences} limit={6} />,
+            },
+          ]}
+        />
+      ) : (
+        <DataTable<JobRow>
+          key={side}
+          {...shared}
+          label="Places"
+          search={summary.job_count > 8 ? "Search places" : undefined}
+          columns={places.filter((column) => column !== false)}
+        />
+      )}
+      <form
+        className="row bottom"
+        onSubmit={(event) => {
+          event.preventDefault();
+          onOptions({ capacity: seats === "" ? undefined : Number(seats) });
+        }}
+      >
+        <Field
+          label={
+            hasSheet
+              ? "Seats for a place that the capacities lack"
+              : "The same number of seats for every place"
+          }
+        >
+          <input
+            type="number"
+            min={0}
+            className="import-number"
+            value={seats}
+            onChange={(event) => setSeats(event.target.value)}
+          />
+        </Field>
+        <Button type="submit" disabled={disabled || seats === String(upload.options.capacity ?? "")}>
+          Set seats
+        </Button>
+      </form>
+    </Card>
+  );
+}

@@ -1,0 +1,110 @@
+import { ArrowDown, ArrowUp } from "lucide-react";
+import { useState } from "react";
+import { Badge, Button, Card, Checkbox, Choices, IconButton, Name } from "@/components";
+import type { Options, Question } from "./api";
+
+interface Props {
+  questions: Question[];
+  disabled: boolean;
+  onAnswer: (options: Options) => void;
+}
+
+/** What the file leaves open: first what must be answered, then what was assumed. */
+export function QuestionsCard({ questions, disabled, onAnswer }: Props) {
+  if (questions.length === 0) return null;
+  const open = questions.filter(({ answer }) => answer === null);
+  const manyFiles = new Set(questions.map(({ place }) => place)).size > 1;
+  return (
+    <Card
+      title={open.length ? "What does the file mean?" : "How it was read"}
+      description={open.length ? undefined : "Change any answer that is wrong."}
+    >
+      {[...open, ...questions.filter(({ answer }) => answer !== null)].map((question) => {
+        const { key, text, place, answer, assumed, choices } = question;
+        const legend = (
+          <>
+            {text} {answer !== null && assumed && <Badge tone="info">Assumed</Badge>}
+            {manyFiles && (
+              <span className="field-hint">
+                <Name>{place}</Name>
+              </span>
+            )}
+          </>
+        );
+        return question.ordered ? (
+          <fieldset key={JSON.stringify(question)}>
+            <legend>{legend}</legend>
+            <Ordering
+              question={question}
+              disabled={disabled}
+              onDone={(order) => onAnswer({ [key]: order })}
+            />
+          </fieldset>
+        ) : (
+          <Choices
+            key={key + place}
+            legend={legend}
+            value={answer?.[0] ?? null}
+            options={choices.map(({ value, label }) => ({
+              value,
+              label: key === "sheet" ? label : label.charAt(0).toUpperCase() + label.slice(1),
+            }))}
+            onChange={(value) => disabled || onAnswer({ [key]: key === "choice_columns" ? [value] : value })}
+          />
+        );
+      })}
+    </Card>
+  );
+}
+
+function Ordering({
+  question,
+  disabled,
+  onDone,
+}: {
+  question: Question;
+  disabled: boolean;
+  onDone: (order: string[]) => void;
+}) {
+  const all = question.choices.map(({ value }) => value);
+  const given = question.answer?.filter((word) => all.includes(word)) ?? all;
+  const [order, setOrder] = useState([...given, ...all.filter((word) => !given.includes(word))]);
+  const [refused, setRefused] = useState(all.filter((word) => !given.includes(word)));
+  const wanted = order.filter((word) => !refused.includes(word));
+  const changed = JSON.stringify(wanted) !== JSON.stringify(question.answer);
+
+  function move(from: number, to: number) {
+    if (to < 0 || to >= order.length) return;
+    setOrder(order.map((word, at) => (at === to ? order[from] : at === from ? order[to] : word)));
+  }
+
+  return (
+    <div className="stack tight">
+      <p className="field-hint">Best at the top. Untick an answer that means “not this one”.</p>
+      <ol className="import-order">
+        {order.map((word, at) => (
+          <li className="row between" key={word}>
+            <Checkbox
+              label={<Name>{word}</Name>}
+              checked={!refused.includes(word)}
+              onChange={(on) =>
+                setRefused(on ? refused.filter((other) => other !== word) : [...refused, word])
+              }
+            />
+            <span className="nowrap">
+              <IconButton icon={ArrowUp} label={`Move ${word} up`} onClick={() => move(at, at - 1)} />
+              <IconButton icon={ArrowDown} label={`Move ${word} down`} onClick={() => move(at, at + 1)} />
+            </span>
+          </li>
+        ))}
+      </ol>
+      {changed && (
+        <div className="row">
+          <Button disabled={disabled || wanted.length === 0} onClick={() => onDone(wanted)}>
+            Use this order
+          </Button>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,140 @@
+import { api, queryClient, useAction, useApi, type Model, type Problem } from "@/api";
+import { useParam } from "@/lib";
+
+export type FileRole = "preferences" | "capacities" | "job_preferences";
+export type Layout = "choices" | "grid" | "long" | "cell";
+export type ColumnRole = "" | "person" | "id" | "choice" | "job" | "rank";
+export type Options = Record<string, string | number | string[] | string[][] | undefined>;
+
+export interface StoredFile {
+  id: string;
+  role: FileRole;
+  name: string;
+  size: number;
+}
+
+export interface Question {
+  key: string;
+  text: string;
+  place: string;
+  choices: { value: string; label: string }[];
+  answer: string[] | null;
+  assumed: boolean;
+  ordered: boolean;
+}
+
+export interface TableView {
+  sheet: string | null;
+  sheets: string[];
+  header_row: number;
+  headings: string[];
+  rows: { line: number; cells: string[] }[];
+  layout: Layout | null;
+  roles: ColumnRole[];
+}
+
+export interface Summary {
+  model: Model;
+  agent_count: number;
+  job_count: number;
+  group_count: number;
+  seat_count: number;
+  pair_count: number;
+  has_rankings: boolean;
+}
+
+export interface RepairCount {
+  kind: string;
+  label: string;
+  count: number;
+}
+
+export interface Repair {
+  kind: string;
+  message: string;
+  place: string;
+  line: number | null;
+  suggestion: [string, string] | null;
+}
+
+export interface Report {
+  description: string;
+  summary: Summary | null;
+  questions: Question[];
+  repairs: RepairCount[];
+  table: TableView | null;
+  problems: Problem[];
+}
+
+export interface Upload {
+  id: string;
+  state: "queued" | "reading" | "ready" | "question" | "invalid" | "saved";
+  message: string;
+  revision: number;
+  team: string;
+  instance: string | null;
+  version: string | null;
+  files: StoredFile[];
+  options: Options;
+  report: Report | null;
+}
+
+/** Files replace those of their role, an empty list removes them, and options replace all the options. */
+export interface Change {
+  files?: Partial<Record<FileRole, File[]>>;
+  options?: Options;
+}
+
+export const ROLES: FileRole[] = ["preferences", "capacities", "job_preferences"];
+
+export const PASTED: Record<FileRole, string> = {
+  preferences: "Pasted text",
+  capacities: "Pasted capacities",
+  job_preferences: "Pasted rankings",
+};
+
+export function isBusy(upload: Upload | undefined): boolean {
+  return upload?.state === "queued" || upload?.state === "reading";
+}
+
+function asForm({ files = {}, options }: Change, fields: Record<string, string | undefined>): FormData {
+  const form = new FormData();
+  for (const role of ROLES) {
+    for (const file of files[role] ?? []) form.append(role === "preferences" ? "file" : role, file);
+    if (files[role]?.length === 0) form.append("remove", role);
+  }
+  if (options) form.append("options", JSON.stringify(options));
+  for (const [key, value] of Object.entries(fields)) if (value) form.append(key, value);
+  return form;
+}
+
+/** The upload named in the page's URL, so that a reload loses nothing. The first change creates it. */
+export function useUpload(destination: { instance?: string; team?: string }) {
+  const [id, setId] = useParam("upload");
+  const query = useApi<Upload>(
+    id ? `uploads/${id}/` : null,
+    {},
+    { refetchInterval: ({ state }) => (isBusy(state.data) ? 700 : false), staleTime: 5000 },
+  );
+  const upload = query.data?.state === "saved" ? undefined : query.data;
+  const change = useAction(
+    (next: Change) =>
+      upload
+        ? api.patch<Upload>(`uploads/${upload.id}/`, asForm(next, {}))
+        : api.post<Upload>("uploads/", asForm(next, destination)),
+    {
+      onSuccess: async (changed) => {
+        const queryKey = ["api", `uploads/${changed.id}/`, {}, undefined];
+        await queryClient.cancelQueries({ queryKey });
+        queryClient.setQueryData(queryKey, changed);
+        setId(changed.id);
+      },
+    },
+  );
+  return { query, upload, change };
+}
+
+export function formatSize(bytes: number): string {
+  if (bytes < 1000) return `${bytes} bytes`;
+  return bytes < 1e6 ? `${Math.round(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}
