@@ -19,7 +19,7 @@ from robustpop_site.api.paging import page_slice, paged
 from solver import explain
 from solver.explain.comparison import HeadToHead
 
-MOVES_SHOWN = 60
+MOVES_SHOWN = 30
 
 
 @dataclass(frozen=True)

@@ -109,7 +109,7 @@ def test_a_long_chain_comes_in_windows(get, make_instance):
     instance = make_instance({"model": "one-sided", "agents": lists})
     sides = {"matching": "baseline:least-total-rank:1", "rival": "baseline:rank-maximal:1", "search": "a130"}
     (chain,) = get(f"instances/{instance.pk}/votes/chains/", **sides)["results"]
-    assert (chain["length"] > 100, len(chain["moves"]) <= 60) == (True, True)
+    assert (chain["length"] > 100, len(chain["moves"]) <= 30) == (True, True)
     assert "a130" in [move["agent"] for move in chain["moves"]]
     assert get(f"instances/{instance.pk}/votes/chains/", skip=60, **sides)["results"][0]["skipped"] == 60
 

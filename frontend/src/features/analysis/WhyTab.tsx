@@ -1,0 +1,134 @@
+import { CircleHelp, Hourglass, Scale, Shuffle, XCircle } from "lucide-react";
+import { useState } from "react";
+import { useApi, type Paged } from "@/api";
+import { Button, ButtonLink, Card, Empty, Field, Loaded, Name, NameSearch, Term, Verdict } from "@/components";
+import { ordinal, useParam, useSetParams } from "@/lib";
+import { SETTLED, useAnalysedRun, type Assignment, type Scope, type Votes } from "./api";
+import { NoAllocation } from "./parts";
+import { ChainsCard } from "./votes/ChainsCard";
+import { VotersCard } from "./votes/VotersCard";
+
+interface Answer {
+  answer: keyof typeof LOOKS;
+  without_rules: string | null;
+  situation: string;
+  verdict: string;
+  alternative: string | null;
+  longest_time_limit: number;
+}
+
+const LOOKS = {
+  holds: { tone: "good" },
+  possible: { tone: "info", icon: Shuffle },
+  impossible: { tone: "neutral", icon: XCircle },
+  undecided: { tone: "warn", icon: Hourglass },
+} as const;
+const CHOICES_SHOWN = 24;
+
+function Choices({ scope, agent, job, onPick }: { scope: Scope; agent: string; job: string; onPick: (job: string) => void }) {
+  const query = useApi<Paged<Assignment>>(`${scope.path}why-not/names/`, { search: agent, page_size: 5 }, SETTLED);
+  const row = query.data?.results.find(({ name }) => name === agent);
+  if (!row) return null;
+  const choices = row.list.flatMap((tie, index) => [tie].flat().map((name) => ({ name, rank: index + 1 })));
+  return (
+    <fieldset>
+      <legend><Name>{agent}</Name>’s choices</legend>
+      <div className="row analysis-choices">
+        {choices.slice(0, CHOICES_SHOWN).map(({ name, rank }) => (
+          <Button key={name} size="small" aria-pressed={name === job} onClick={() => onPick(name)}>
+            <span className="muted">{ordinal(rank)}</span> <Name>{name}</Name>
+            {name === row.job && <strong className="analysis-got">✓ got it</strong>}
+          </Button>
+        ))}
+        {choices.length > CHOICES_SHOWN && <span className="muted small">Search above for the rest.</span>}
+        {choices.length === 0 && <span className="muted">None were given.</span>}
+      </div>
+    </fieldset>
+  );
+}
+
+function Price({ scope, rival, pagePath }: { scope: Scope; rival: string; pagePath: string }) {
+  const pair = { ...scope, params: { matching: "result", rival } };
+  const query = useApi<Votes>(`${scope.path}votes/`, pair.params, SETTLED);
+  const link = (
+    <ButtonLink size="small" icon={Scale} to={`${pagePath}/votes?${new URLSearchParams({ rival })}`}>
+      See the whole vote
+    </ButtonLink>
+  );
+  return (
+    <Loaded query={query}>
+      {(votes) => (
+        <>
+          <VotersCard scope={pair} votes={votes} title="Who gains and who pays" actions={link} />
+          <ChainsCard scope={pair} votes={votes} />
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+function Reply({ scope, agent, job, pagePath }: { scope: Scope; agent: string; job: string; pagePath: string }) {
+  const [seconds, setSeconds] = useState<number>();
+  const query = useApi<Answer>(`${scope.path}why-not/`, { agent, job, time_limit: seconds });
+  return (
+    <Loaded query={query} label="Searching all allocations…">
+      {({ answer, without_rules, situation, verdict, alternative, longest_time_limit }) => (
+        <>
+          <Verdict {...LOOKS[answer]} sentence={situation}>
+            {verdict && <p className="analysis-answer">{verdict}</p>}
+            {[answer, without_rules].includes("undecided") && !seconds && (
+              <div className="row">
+                <Button onClick={() => setSeconds(longest_time_limit)}>Search for up to {longest_time_limit} seconds</Button>
+              </div>
+            )}
+          </Verdict>
+          {alternative && <Price scope={scope} rival={alternative} pagePath={pagePath} />}
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+export default function WhyTab() {
+  const { scope, pagePath, query } = useAnalysedRun();
+  const [agent] = useParam("agent");
+  const [job, setJob] = useParam("job");
+  const setParams = useSetParams();
+  const names = `${scope.path}why-not/names/`;
+  return (
+    <Loaded query={query}>
+      {(run) =>
+        run.has_allocation ? (
+          <div className="stack loose">
+            <Card
+              title="“Why didn’t I get it?”"
+              description={
+                <>
+                  See who has a place, and whether any other <Term name={run.goal} /> allocation
+                  {run.has_rules && " with this run’s pins and bans"} would have given it to the person who asks.
+                </>
+              }
+            >
+              <div className="grid">
+                <Field label="Person">
+                  <NameSearch url={names} value={agent} onSelect={(name) => setParams({ agent: name })} onClear={() => setParams({ agent: null })} />
+                </Field>
+                <Field label="Place">
+                  <NameSearch url={names} params={{ side: "jobs" }} value={job} onSelect={setJob} onClear={() => setJob(null)} />
+                </Field>
+              </div>
+              {agent && <Choices scope={scope} agent={agent} job={job} onPick={setJob} />}
+            </Card>
+            {agent && job ? (
+              <Reply key={JSON.stringify([agent, job])} scope={scope} agent={agent} job={job} pagePath={pagePath} />
+            ) : (
+              <Empty icon={CircleHelp} title={agent ? "Now choose the place that they wanted" : "Choose the person who asks"} />
+            )}
+          </div>
+        ) : (
+          <NoAllocation />
+        )
+      }
+    </Loaded>
+  );
+}

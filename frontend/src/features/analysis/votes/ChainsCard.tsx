@@ -1,0 +1,125 @@
+import { keepPreviousData } from "@tanstack/react-query";
+import { SearchX } from "lucide-react";
+import { useState } from "react";
+import { useApi } from "@/api";
+import { Button, Card, Checkbox, Empty, Figure, Loaded, Pager, SearchBox, Segmented, Term } from "@/components";
+import { plural, useDebounced, useParam, useSetParams } from "@/lib";
+import { SETTLED, sideOf, type Chains, type Scope, type Votes } from "../api";
+import { Bars, type Bar } from "../Bars";
+import { useVersionNumber, VersionPicker } from "../parts";
+import { ChainsPicture } from "./ChainsPicture";
+
+const PAGE = 12;
+const WIDEST_TOTAL = 3;
+const FILTERS = [
+  { value: "all", label: "All" },
+  { value: "for", label: "For" },
+  { value: "against", label: "Against" },
+  { value: "tied", label: "Tied" },
+];
+
+function totals({ leads }: Chains): Bar[] {
+  const counts = new Map<number, number>();
+  for (const { lead, chains } of leads) {
+    const bucket = Math.max(-WIDEST_TOTAL, Math.min(WIDEST_TOTAL, lead));
+    counts.set(bucket, (counts.get(bucket) ?? 0) + chains);
+  }
+  return [...counts].map(([lead, value]) => {
+    const by = `by ${Math.abs(lead)}${Math.abs(lead) === WIDEST_TOTAL ? "+" : ""}`;
+    const label = lead === 0 ? "○ tied" : lead < 0 ? `▲ for ${by}` : `▼ against ${by}`;
+    return { label, value, fill: `var(--${sideOf(lead)})` };
+  });
+}
+
+/** The difference between two allocations, as chains of moves that each have their own total. */
+export function ChainsCard({ scope, votes }: { scope: Scope; votes: Votes }) {
+  const first = votes.versions.findIndex((tally) => tally.feasible) + 1;
+  const [version, setVersion] = useVersionNumber(votes.versions.length, votes.rival.kind === "rival" ? (votes.rival.version ?? 1) : first || 1);
+  const [chosen, setShow] = useParam("chains", "all");
+  const [initialFocus] = useParam("focus");
+  const [focus, setFocus] = useState(initialFocus);
+  const [labels, setLabels] = useParam("labels");
+  const setParams = useSetParams();
+  const show = FILTERS.some(({ value }) => value === chosen) ? chosen : "all";
+  const params = { ...scope.params, version, show, search: useDebounced(focus) };
+
+  // A page and a window on long chains only hold for the list on which they were chosen.
+  const list = JSON.stringify(params);
+  const [position, setPosition] = useState<{ list: string; page: number; skip?: number }>({ list, page: 1 });
+  const { page, skip } = position.list === list ? position : { page: 1, skip: undefined };
+  const feasible = votes.versions[version - 1].feasible;
+  const query = useApi<Chains>(
+    feasible ? `${scope.path}votes/chains/` : null,
+    { ...params, page, skip, page_size: PAGE },
+    { ...SETTLED, placeholderData: keepPreviousData },
+  );
+  if (!first) return null;
+
+  function content(chains: Chains) {
+    const many = chains.paths + chains.cycles > PAGE;
+    const cut = chains.results.find((chain) => chain.moves.length < chain.length);
+    const further = cut && cut.skipped + cut.moves.length;
+    return (
+      <div className="stack" aria-busy={query.isPlaceholderData || params.search !== focus}>
+        {many && (
+          <Figure
+            filename="chain-totals"
+            caption={`${plural(chains.paths, "path")} and ${plural(chains.cycles, "cycle")}, counted by their totals. The longest moves ${plural(chains.longest, "person")}.`}
+          >
+            {(width) => <Bars title="Chains by their totals" bars={totals(chains)} width={Math.min(width, 720)} />}
+          </Figure>
+        )}
+        <div className="row between no-print">
+          <SearchBox
+            label="Focus on a person or place"
+            value={focus}
+            onChange={(text) => {
+              setFocus(text);
+              setParams({ focus: text });
+            }}
+          />
+          <div className="row">
+            <Checkbox label="Vote labels" checked={labels === "1"} onChange={(on) => setLabels(on ? "1" : null)} />
+            <Segmented label="Chains to show" value={show} options={FILTERS} onChange={setShow} />
+          </div>
+        </div>
+        {chains.count === 0 ? (
+          <Empty icon={SearchX} title="No chain fits" />
+        ) : (
+          <Figure
+            filename="chains"
+            caption={
+              labels
+                ? "A label is (the person’s vote, the seat’s vote) on the new pair, with +1 for the dashed side."
+                : "Circles are people and squares are places. The most decisive chains come first."
+            }
+          >
+            {(width) => <ChainsPicture chains={chains.results} votes={votes} width={width} focus={params.search} labels={labels === "1"} />}
+          </Figure>
+        )}
+        {cut && (
+          <div className="row no-print">
+            <Button size="small" onClick={() => setPosition({ list, page, skip: further === cut.length ? 0 : further })}>
+              {further === cut.length ? "Back to the start of the long chain" : "Further along the long chain"}
+            </Button>
+          </div>
+        )}
+        <Pager page={page} pageSize={PAGE} count={chains.count} onPage={(next) => setPosition({ list, page: next })} />
+      </div>
+    );
+  }
+  return (
+    <Card
+      title="How one turns into the other"
+      description={
+        <>
+          The moves fall into separate <Term name="alternating path">chains</Term>. Each could be made on its own, and
+          their totals add up to the vote.
+        </>
+      }
+      actions={<VersionPicker names={votes.versions.map(({ name }) => name)} value={version} onChange={setVersion} />}
+    >
+      {feasible ? <Loaded query={query}>{content}</Loaded> : <Empty title="There is no vote in this version" />}
+    </Card>
+  );
+}

@@ -1,0 +1,109 @@
+import { Scale } from "lucide-react";
+import type { ReactNode } from "react";
+import { Badge, Name, TallyBar, Term, Verdict, VoteMark } from "@/components";
+import { formatNumber, joinNames, plural } from "@/lib";
+import { sideOf, type Count, type Tally, type Votes } from "../api";
+
+function total({ agents, jobs }: Tally, side: keyof Count): number {
+  return (agents?.[side] ?? 0) + (jobs?.[side] ?? 0);
+}
+
+function everywhere(count: number): string {
+  return count === 1 ? "" : count === 2 ? " in both versions" : ` in all ${count} versions`;
+}
+
+function sentence({ matching, rival, versions, moved }: Votes): ReactNode {
+  const ours = <Name>{matching.name}</Name>;
+  const theirs = <Name>{rival.name}</Name>;
+  const held = versions.filter((tally) => tally.feasible);
+  if (held.length === 0 || (rival.kind === "rival" && !versions[(rival.version ?? 1) - 1].feasible)) {
+    const failing = versions.some((tally) => tally.matching_problems.length) ? ours : theirs;
+    return <>There is no vote: {failing} cannot be carried out{held.length > 0 && " in that version"}.</>;
+  }
+  if (moved === 0) {
+    if (rival.kind !== "rival") return "These are the same allocation, so everyone abstains.";
+    return <>{ours} has no close rival: every change that anyone minds would lose the vote.</>;
+  }
+  const counts = [-1, 0, 1].map((sign) => held.filter((tally) => Math.sign(tally.lead ?? 0) === sign).length);
+  const [wins, ties, losses] = counts;
+  const [ayes, noes] = [total(held[0], "for"), total(held[0], "against")];
+  const score = `, ${formatNumber(Math.max(ayes, noes))} to ${formatNumber(Math.min(ayes, noes))}`;
+  const ending = versions.length === 1 ? score : everywhere(versions.length);
+  if (wins === versions.length) return <>{ours} wins against {theirs}{ending}.</>;
+  if (losses === versions.length) return <>{ours} loses to {theirs}{ending}.</>;
+  if (ties === versions.length) return <>{ours} ties with {theirs}{ending}.</>;
+  const outcomes = ["wins", "ties", "loses"].flatMap((verb, index) =>
+    counts[index] ? [`${verb} in ${plural(counts[index], "version")}`] : [],
+  );
+  return <>Against {theirs}, {ours} {joinNames(outcomes)}.</>;
+}
+
+export function VoteVerdict({ votes }: { votes: Votes }) {
+  const { model, moved, versions } = votes;
+  const missing = versions.filter((tally) => !tally.feasible).length;
+  return (
+    <Verdict tone={missing === versions.length ? "warn" : "neutral"} icon={Scale} sentence={sentence(votes)}>
+      <p className="muted">
+        {moved > 0 && `The two treat ${plural(moved, "person")} differently. `}
+        Each person votes for the allocation that gives them the better place, and abstains if it makes no difference.
+        {model === "indifferent-jobs" && <> Each <Term name="seat" /> votes for being filled.</>}
+        {model === "two-sided" && <> Each <Term name="seat" /> votes too, for the person whom its place ranks higher.</>}
+        {missing > 0 && <> A version has a vote only if both are <Term name="feasible" /> in it.</>}
+      </p>
+    </Verdict>
+  );
+}
+
+function Problems({ name, problems }: { name: string; problems: string[] }) {
+  if (problems.length === 0) return null;
+  return (
+    <div className="small">
+      <strong><Name>{name}</Name> is not feasible here:</strong>
+      <ul className="analysis-problems muted">
+        {problems.slice(0, 3).map((problem, index) => <li key={index}>{problem}</li>)}
+        {problems.length > 3 && <li>and more</li>}
+      </ul>
+    </div>
+  );
+}
+
+function TallyCard({ tally, votes }: { tally: Tally; votes: Votes }) {
+  const lead = tally.lead ?? 0;
+  const voters = [["People", tally.agents], ["Seats", tally.jobs]] as const;
+  return (
+    <section className="card analysis-tally" aria-label={`The vote in ${tally.name}`}>
+      <div className="row between">
+        <h3><Name>{tally.name}</Name></h3>
+        {tally.feasible ? (
+          <VoteMark side={sideOf(lead)}>
+            {lead === 0 ? "Tie" : `${lead < 0 ? "Wins" : "Loses"} by ${formatNumber(Math.abs(lead))}`}
+          </VoteMark>
+        ) : (
+          <Badge tone="warn">No vote</Badge>
+        )}
+      </div>
+      {tally.feasible && (
+        <p className="analysis-score">
+          <span className="for">{formatNumber(total(tally, "for"))}</span>
+          <span className="muted small">to</span>
+          <span className="against">{formatNumber(total(tally, "against"))}</span>
+        </p>
+      )}
+      {voters.map(
+        ([label, count]) =>
+          count && <TallyBar key={label} label={label} votesFor={count.for} votesAgainst={count.against} abstaining={count.abstain} />,
+      )}
+      <Problems name={votes.matching.name} problems={tally.matching_problems} />
+      {votes.moved > 0 && <Problems name={votes.rival.name} problems={tally.rival_problems} />}
+    </section>
+  );
+}
+
+/** The count in every version, side by side. */
+export function Tallies({ votes }: { votes: Votes }) {
+  return (
+    <div className="analysis-tallies">
+      {votes.versions.map((tally, index) => <TallyCard key={index} tally={tally} votes={votes} />)}
+    </div>
+  );
+}
