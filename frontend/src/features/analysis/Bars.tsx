@@ -14,10 +14,20 @@ const LABELS = 118;
 export function Bars({ title, bars, width }: { title: string; bars: Bar[]; width: number }) {
   const height = bars.length * ROW;
   const x = scaleLinear([0, Math.max(1, ...bars.map((bar) => bar.value))], [0, width - LABELS - 60]);
-  const y = scaleBand(bars.map((bar) => bar.label), [0, height]).padding(0.3);
+  const y = scaleBand(
+    bars.map((bar) => bar.label),
+    [0, height],
+  ).padding(0.3);
   const description = `${title}: ${bars.map((bar) => `${bar.label}, ${formatNumber(bar.value)}`).join("; ")}`;
   return (
-    <svg role="img" aria-label={description} width={width} height={height} viewBox={`0 0 ${width} ${height}`} fontSize={13}>
+    <svg
+      role="img"
+      aria-label={description}
+      width={width}
+      height={height}
+      viewBox={`0 0 ${width} ${height}`}
+      fontSize={13}
+    >
       {bars.map(({ label, value, fill }) => {
         const length = value && Math.max(2, x(value));
         return (

@@ -29,7 +29,13 @@ export default function CompareTab() {
               rival={rival || (results.find(({ key }) => key !== matching) ?? results[0]).key}
               actions={
                 canEdit && (
-                  <AllocationActions scope={scope} entries={results} versionNames={names} base={matching} onSaved={(key) => setParams({ matching, rival: key })} />
+                  <AllocationActions
+                    scope={scope}
+                    entries={results}
+                    versionNames={names}
+                    base={matching}
+                    onSaved={(key) => setParams({ matching, rival: key })}
+                  />
                 )
               }
             />

@@ -2,7 +2,22 @@ import { GitBranchPlus, Scale, ShieldCheck, Waves } from "lucide-react";
 import { useState } from "react";
 import { Link } from "react-router";
 import { api, useAction, useApi, type Ranking } from "@/api";
-import { Badge, Button, ButtonLink, Card, DataTable, Empty, ErrorNotice, Figure, Loaded, Name, PreferenceList, Term, Verdict, type Column } from "@/components";
+import {
+  Badge,
+  Button,
+  ButtonLink,
+  Card,
+  DataTable,
+  Empty,
+  ErrorNotice,
+  Figure,
+  Loaded,
+  Name,
+  PreferenceList,
+  Term,
+  Verdict,
+  type Column,
+} from "@/components";
 import { formatNumber, ordinal, plural, truncate } from "@/lib";
 import { compareLink, SETTLED, useAnalysedRun, type AnalysedRun } from "./api";
 import { Bars, type Bar } from "./Bars";
@@ -47,8 +62,8 @@ function Headline({ summary }: { summary: Summary }) {
   return (
     <Verdict tone={first ? "neutral" : "good"} icon={first ? Waves : ShieldCheck} sentence={sentence}>
       <p className="muted">
-        <Term name="fragility">Fragility</Term> asks what happens if one person has second thoughts, and all else stays as it
-        is. A step passes the next place on their list, or a whole <Term name="tie" />.
+        <Term name="fragility">Fragility</Term> asks what happens if one person has second thoughts, and all
+        else stays as it is. A step passes the next place on their list, or a whole <Term name="tie" />.
         {summary.unmatched > 0 && ` It leaves out ${plural(summary.unmatched, "person")} without a place.`}
       </p>
     </Verdict>
@@ -69,7 +84,12 @@ function SlideAction({ row, run, version }: { row: Row; run: AnalysedRun; versio
     { refreshes: ["instances/"], onSuccess: setMade },
   );
   if (made && instance) {
-    const vote = { versions: `${id},${made.id}`, model: run.model, matching: `run:${runId}`, rival: "rival:2" };
+    const vote = {
+      versions: `${id},${made.id}`,
+      model: run.model,
+      matching: `run:${runId}`,
+      rival: "rival:2",
+    };
     return (
       <span className="small" role="status">
         Saved as a version. <Link to={compareLink(instance, vote)}>See the vote</Link>
@@ -78,7 +98,13 @@ function SlideAction({ row, run, version }: { row: Row; run: AnalysedRun; versio
   }
   return (
     <>
-      <Button size="small" icon={GitBranchPlus} busy={make.isPending} aria-label={`Make a version of ${row.agent}’s change`} onClick={() => make.mutate()}>
+      <Button
+        size="small"
+        icon={GitBranchPlus}
+        busy={make.isPending}
+        aria-label={`Make a version of ${row.agent}’s change`}
+        onClick={() => make.mutate()}
+      >
         Make a version
       </Button>
       <ErrorNotice error={make.error} />
@@ -88,7 +114,16 @@ function SlideAction({ row, run, version }: { row: Row; run: AnalysedRun; versio
 
 function columns(run: AnalysedRun, version: number): Column<Row>[] {
   const all: Column<Row>[] = [
-    { key: "agent", header: "Person", sortable: true, cell: (row) => <strong><Name>{row.agent}</Name></strong> },
+    {
+      key: "agent",
+      header: "Person",
+      sortable: true,
+      cell: (row) => (
+        <strong>
+          <Name>{row.agent}</Name>
+        </strong>
+      ),
+    },
     {
       key: "job",
       header: "Has",
@@ -110,7 +145,9 @@ function columns(run: AnalysedRun, version: number): Column<Row>[] {
         ) : (
           <>
             <Badge tone="warn">{plural(places, "step")}</Badge>
-            <div className="muted small">below <Name>{passes}</Name></div>
+            <div className="muted small">
+              below <Name>{passes}</Name>
+            </div>
           </>
         ),
     },
@@ -118,9 +155,19 @@ function columns(run: AnalysedRun, version: number): Column<Row>[] {
       key: "list",
       header: "Their list after the slide",
       wideOnly: true,
-      cell: (row) => (row.slid_list ? <PreferenceList list={row.slid_list} highlight={row.job} limit={6} /> : <span className="muted small">No slide ends it</span>),
+      cell: (row) =>
+        row.slid_list ? (
+          <PreferenceList list={row.slid_list} highlight={row.job} limit={6} />
+        ) : (
+          <span className="muted small">No slide ends it</span>
+        ),
     },
-    { key: "make", header: "", align: "end", cell: (row) => row.slid_list && <SlideAction row={row} run={run} version={version} /> },
+    {
+      key: "make",
+      header: "",
+      align: "end",
+      cell: (row) => row.slid_list && <SlideAction row={row} run={run} version={version} />,
+    },
   ];
   return run.can_edit ? all : all.slice(0, -1);
 }
@@ -135,8 +182,13 @@ function Measured({ run, version }: { run: AnalysedRun; version: number }) {
           <Headline summary={summary} />
           <Card title="The most fragile first">
             {summary.counts.length > 0 && (
-              <Figure filename="fragility" caption="People, by how far their place must slide before another allocation wins a vote.">
-                {(width) => <Bars title="People by fragility" bars={bars(summary)} width={Math.min(width, 720)} />}
+              <Figure
+                filename="fragility"
+                caption="People, by how far their place must slide before another allocation wins a vote."
+              >
+                {(width) => (
+                  <Bars title="People by fragility" bars={bars(summary)} width={Math.min(width, 720)} />
+                )}
               </Figure>
             )}
             <DataTable<Row>
@@ -169,18 +221,32 @@ function Versions({ run }: { run: AnalysedRun }) {
       {run.versions.length > 1 && (
         <div className="row">
           <span className="muted">Starting from</span>
-          <VersionPicker names={run.versions.map((each) => each.name)} value={version} onChange={setVersion} />
+          <VersionPicker
+            names={run.versions.map((each) => each.name)}
+            value={version}
+            onChange={setVersion}
+          />
         </div>
       )}
       {margin === 0 ? (
         <Measured key={version} run={run} version={version} />
       ) : (
-        <Verdict tone="warn" sentence={<>This allocation is already not popular in <Name>{name}</Name>.</>}>
+        <Verdict
+          tone="warn"
+          sentence={
+            <>
+              This allocation is already not popular in <Name>{name}</Name>.
+            </>
+          }
+        >
           <p className="muted">
-            Another beats it by {plural(margin ?? 0, "vote")} as things stand, so there is no <Term name="fragility" /> to measure.
+            Another beats it by {plural(margin ?? 0, "vote")} as things stand, so there is no{" "}
+            <Term name="fragility" /> to measure.
           </p>
           <div className="row">
-            <ButtonLink icon={Scale} to={`${pagePath}/votes?rival=rival:${version}`}>See what beats it</ButtonLink>
+            <ButtonLink icon={Scale} to={`${pagePath}/votes?rival=rival:${version}`}>
+              See what beats it
+            </ButtonLink>
           </div>
         </Verdict>
       )}
@@ -190,5 +256,7 @@ function Versions({ run }: { run: AnalysedRun }) {
 
 export default function FragilityTab() {
   const { query } = useAnalysedRun();
-  return <Loaded query={query}>{(run) => (run.has_allocation ? <Versions run={run} /> : <NoAllocation />)}</Loaded>;
+  return (
+    <Loaded query={query}>{(run) => (run.has_allocation ? <Versions run={run} /> : <NoAllocation />)}</Loaded>
+  );
 }

@@ -1,7 +1,18 @@
 import { LoaderCircle, SearchX, Settings2 } from "lucide-react";
 import { useState } from "react";
 import { Link } from "react-router";
-import { Card, Empty, IconButton, Loaded, Name, Pager, SearchBox, Table, Term, type Column } from "@/components";
+import {
+  Card,
+  Empty,
+  IconButton,
+  Loaded,
+  Name,
+  Pager,
+  SearchBox,
+  Table,
+  Term,
+  type Column,
+} from "@/components";
 import { formatNumber, truncate, useParam } from "@/lib";
 import { useInstance } from "../instance/api";
 import { compareLink, useEntries, type Entry, type Standing } from "./api";
@@ -49,7 +60,9 @@ function Matrix({ entries }: { entries: Entry[] }) {
   const [managed, setManaged] = useState<Entry | null>(null);
 
   const listed = entries.filter(
-    (entry) => (entry.version ?? version) === version && `${entry.name} ${entry.note}`.toLowerCase().includes(search.toLowerCase()),
+    (entry) =>
+      (entry.version ?? version) === version &&
+      `${entry.name} ${entry.note}`.toLowerCase().includes(search.toLowerCase()),
   );
   const page = Math.min(asked, Math.max(1, Math.ceil(listed.length / PAGE)));
   const cut = <T,>(items: T[]) => items.slice((page - 1) * PAGE, page * PAGE);
@@ -58,13 +71,20 @@ function Matrix({ entries }: { entries: Entry[] }) {
 
   function verdict({ entry, standing, error }: Row, index: number) {
     if (error) return index === 0 && <span className="field-error">{error.message}</span>;
-    if (!standing) return <LoaderCircle className="spin muted" role="img" aria-hidden={false} aria-label="Checking" />;
+    if (!standing)
+      return <LoaderCircle className="spin muted" role="img" aria-hidden={false} aria-label="Checking" />;
     const cell = standing.versions[index];
     const vote = { versions: ids.join(), model, matching: entry.key, rival: `rival:${index + 1}` };
     return (
-      <Link className="analysis-cell" to={compareLink(instance.id, vote)} title={cell.problems[0] ?? `Unpopularity factor ${cell.factor}`}>
+      <Link
+        className="analysis-cell"
+        to={compareLink(instance.id, vote)}
+        title={cell.problems[0] ?? `Unpopularity factor ${cell.factor}`}
+      >
         <CellBadge cell={cell} />
-        <span className="visually-hidden">: {entry.name} in {names[index]}</span>
+        <span className="visually-hidden">
+          : {entry.name} in {names[index]}
+        </span>
       </Link>
     );
   }
@@ -77,14 +97,21 @@ function Matrix({ entries }: { entries: Entry[] }) {
         <div className="analysis-entry">
           <div className="grow">
             {entry.kind === "result" ? (
-              <Link to={`/runs/${entry.key.replace("run:", "")}`}><Name>{entry.name}</Name></Link>
+              <Link to={`/runs/${entry.key.replace("run:", "")}`}>
+                <Name>{entry.name}</Name>
+              </Link>
             ) : (
               <Name>{entry.name}</Name>
             )}
             <div className="muted small analysis-note">{entry.note}</div>
           </div>
           {canEdit && entry.key.startsWith("saved:") && entry.instance === instance.id && (
-            <IconButton size="small" icon={Settings2} label={`Rename or delete ${entry.name}`} onClick={() => setManaged(entry)} />
+            <IconButton
+              size="small"
+              icon={Settings2}
+              label={`Rename or delete ${entry.name}`}
+              onClick={() => setManaged(entry)}
+            />
           )}
         </div>
       ),
@@ -102,7 +129,11 @@ function Matrix({ entries }: { entries: Entry[] }) {
       align: "end" as const,
       cell: ({ standing }: Row) => {
         const value = figure(standing, key, version);
-        return value === null ? standing && "–" : key === "mean_rank" ? value.toFixed(2) : formatNumber(value);
+        return value === null
+          ? standing && "–"
+          : key === "mean_rank"
+            ? value.toFixed(2)
+            : formatNumber(value);
       },
     })),
   ];
@@ -111,32 +142,50 @@ function Matrix({ entries }: { entries: Entry[] }) {
       title="Every allocation in every version"
       description={
         <>
-          Each cell says whether the allocation is <Term name="popular" /> there, or <Term name="margin">by how much</Term> its
-          strongest <Term name="rival" /> beats it. Choose a cell to see that vote.
+          Each cell says whether the allocation is <Term name="popular" /> there, or{" "}
+          <Term name="margin">by how much</Term> its strongest <Term name="rival" /> beats it. Choose a cell
+          to see that vote.
         </>
       }
-      actions={canEdit && <AllocationActions scope={scope} entries={entries} versionNames={names} base={entries[0].key} />}
+      actions={
+        canEdit && (
+          <AllocationActions scope={scope} entries={entries} versionNames={names} base={entries[0].key} />
+        )
+      }
     >
       <div className="row between no-print">
         <SearchBox label="Search allocations" value={search} onChange={setSearch} />
         {names.length > 1 && (
           <div className="row">
             <span className="muted small">Figures and simpler rules from</span>
-            <VersionPicker label="Figures and simpler rules from" names={names} value={version} onChange={setVersion} />
+            <VersionPicker
+              label="Figures and simpler rules from"
+              names={names}
+              value={version}
+              onChange={setVersion}
+            />
           </div>
         )}
       </div>
       <div aria-busy={rows.some((row) => !row.standing && !row.error)} className="analysis-matrix">
         {rows.length ? (
-          <Table label="Allocations and versions" columns={columns} rows={rows} rowKey={(row) => row.entry.key} ordering={ordering} onOrder={setOrdering} />
+          <Table
+            label="Allocations and versions"
+            columns={columns}
+            rows={rows}
+            rowKey={(row) => row.entry.key}
+            ordering={ordering}
+            onOrder={setOrdering}
+          />
         ) : (
           <Empty icon={SearchX} title={`Nothing matches “${search}”`} />
         )}
       </div>
       <Pager page={page} pageSize={PAGE} count={listed.length} onPage={setPage} />
       <p className="muted small">
-        The mean <Term name="rank" /> is that of the people who have a place. <Term name="blocking pair">Blocking pairs</Term> are
-        counted {model === "two-sided" ? "because" : "only where"} places rank people.
+        The mean <Term name="rank" /> is that of the people who have a place.{" "}
+        <Term name="blocking pair">Blocking pairs</Term> are counted{" "}
+        {model === "two-sided" ? "because" : "only where"} places rank people.
       </p>
       {managed && <SavedDialog entry={managed} onClose={() => setManaged(null)} />}
     </Card>

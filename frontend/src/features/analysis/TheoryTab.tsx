@@ -16,8 +16,8 @@ function Structure({ run, scope }: { run: AnalysedRun; scope: Scope }) {
       <div className="row between">
         <p className="muted analysis-intro">
           Here people are <em>agents</em>, places are <em>jobs</em> and an allocation is a <em>matching</em>.
-          {run.has_rules && " The run’s pins and bans play no part."} The <Link to="/examples">examples</Link> show each of the paper’s
-          problems and corrections.
+          {run.has_rules && " The run’s pins and bans play no part."} The <Link to="/examples">examples</Link>{" "}
+          show each of the paper’s problems and corrections.
         </p>
         <VersionPicker names={run.versions.map(({ name }) => name)} value={version} onChange={setVersion} />
       </div>
@@ -28,7 +28,9 @@ function Structure({ run, scope }: { run: AnalysedRun; scope: Scope }) {
               <LevelsCard theory={theory} />
               <ClassesCard theory={theory} />
             </div>
-            {run.model === "one-sided" && run.versions.length > 1 && <CasesCard scope={scope} hasResult={run.has_allocation} />}
+            {run.model === "one-sided" && run.versions.length > 1 && (
+              <CasesCard scope={scope} hasResult={run.has_allocation} />
+            )}
             {run.model !== "two-sided" && <HybridsCard path={scope.path} theory={theory} />}
             <GraphCard path={scope.path} version={version} theory={theory} />
             <TablesCard path={scope.path} version={version} theory={theory} />

@@ -28,9 +28,20 @@ export default function VotesTab() {
     return (
       <>
         {run.can_edit && (
-          <AllocationActions scope={own} entries={keyed} base={matching === "result" ? `run:${runId}` : matching} versionNames={run.versions.map(({ name }) => name)} onSaved={setRival} />
+          <AllocationActions
+            scope={own}
+            entries={keyed}
+            base={matching === "result" ? `run:${runId}` : matching}
+            versionNames={run.versions.map(({ name }) => name)}
+            onSaved={setRival}
+          />
         )}
-        <ButtonLink size="small" variant="quiet" icon={Grid3x3} to={`/instances/${run.instance}/matrix?${matrix}`}>
+        <ButtonLink
+          size="small"
+          variant="quiet"
+          icon={Grid3x3}
+          to={`/instances/${run.instance}/matrix?${matrix}`}
+        >
           See all allocations at once
         </ButtonLink>
       </>

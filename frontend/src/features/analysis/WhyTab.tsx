@@ -1,7 +1,18 @@
 import { CircleHelp, Hourglass, Scale, Shuffle, XCircle } from "lucide-react";
 import { useState } from "react";
 import { useApi, type Paged } from "@/api";
-import { Button, ButtonLink, Card, Empty, Field, Loaded, Name, NameSearch, Term, Verdict } from "@/components";
+import {
+  Button,
+  ButtonLink,
+  Card,
+  Empty,
+  Field,
+  Loaded,
+  Name,
+  NameSearch,
+  Term,
+  Verdict,
+} from "@/components";
 import { ordinal, useParam, useSetParams } from "@/lib";
 import { SETTLED, useAnalysedRun, type Assignment, type Scope, type Votes } from "./api";
 import { NoAllocation } from "./parts";
@@ -25,14 +36,30 @@ const LOOKS = {
 } as const;
 const CHOICES_SHOWN = 24;
 
-function Choices({ scope, agent, job, onPick }: { scope: Scope; agent: string; job: string; onPick: (job: string) => void }) {
-  const query = useApi<Paged<Assignment>>(`${scope.path}why-not/names/`, { search: agent, page_size: 5 }, SETTLED);
+function Choices({
+  scope,
+  agent,
+  job,
+  onPick,
+}: {
+  scope: Scope;
+  agent: string;
+  job: string;
+  onPick: (job: string) => void;
+}) {
+  const query = useApi<Paged<Assignment>>(
+    `${scope.path}why-not/names/`,
+    { search: agent, page_size: 5 },
+    SETTLED,
+  );
   const row = query.data?.results.find(({ name }) => name === agent);
   if (!row) return null;
   const choices = row.list.flatMap((tie, index) => [tie].flat().map((name) => ({ name, rank: index + 1 })));
   return (
     <fieldset>
-      <legend><Name>{agent}</Name>’s choices</legend>
+      <legend>
+        <Name>{agent}</Name>’s choices
+      </legend>
       <div className="row analysis-choices">
         {choices.slice(0, CHOICES_SHOWN).map(({ name, rank }) => (
           <Button key={name} size="small" aria-pressed={name === job} onClick={() => onPick(name)}>
@@ -67,7 +94,17 @@ function Price({ scope, rival, pagePath }: { scope: Scope; rival: string; pagePa
   );
 }
 
-function Reply({ scope, agent, job, pagePath }: { scope: Scope; agent: string; job: string; pagePath: string }) {
+function Reply({
+  scope,
+  agent,
+  job,
+  pagePath,
+}: {
+  scope: Scope;
+  agent: string;
+  job: string;
+  pagePath: string;
+}) {
   const [seconds, setSeconds] = useState<number>();
   const query = useApi<Answer>(`${scope.path}why-not/`, { agent, job, time_limit: seconds });
   return (
@@ -78,7 +115,9 @@ function Reply({ scope, agent, job, pagePath }: { scope: Scope; agent: string; j
             {verdict && <p className="analysis-answer">{verdict}</p>}
             {[answer, without_rules].includes("undecided") && !seconds && (
               <div className="row">
-                <Button onClick={() => setSeconds(longest_time_limit)}>Search for up to {longest_time_limit} seconds</Button>
+                <Button onClick={() => setSeconds(longest_time_limit)}>
+                  Search for up to {longest_time_limit} seconds
+                </Button>
               </div>
             )}
           </Verdict>
@@ -105,24 +144,45 @@ export default function WhyTab() {
               description={
                 <>
                   See who has a place, and whether any other <Term name={run.goal} /> allocation
-                  {run.has_rules && " with this run’s pins and bans"} would have given it to the person who asks.
+                  {run.has_rules && " with this run’s pins and bans"} would have given it to the person who
+                  asks.
                 </>
               }
             >
               <div className="grid">
                 <Field label="Person">
-                  <NameSearch url={names} value={agent} onSelect={(name) => setParams({ agent: name })} onClear={() => setParams({ agent: null })} />
+                  <NameSearch
+                    url={names}
+                    value={agent}
+                    onSelect={(name) => setParams({ agent: name })}
+                    onClear={() => setParams({ agent: null })}
+                  />
                 </Field>
                 <Field label="Place">
-                  <NameSearch url={names} params={{ side: "jobs" }} value={job} onSelect={setJob} onClear={() => setJob(null)} />
+                  <NameSearch
+                    url={names}
+                    params={{ side: "jobs" }}
+                    value={job}
+                    onSelect={setJob}
+                    onClear={() => setJob(null)}
+                  />
                 </Field>
               </div>
               {agent && <Choices scope={scope} agent={agent} job={job} onPick={setJob} />}
             </Card>
             {agent && job ? (
-              <Reply key={JSON.stringify([agent, job])} scope={scope} agent={agent} job={job} pagePath={pagePath} />
+              <Reply
+                key={JSON.stringify([agent, job])}
+                scope={scope}
+                agent={agent}
+                job={job}
+                pagePath={pagePath}
+              />
             ) : (
-              <Empty icon={CircleHelp} title={agent ? "Now choose the place that they wanted" : "Choose the person who asks"} />
+              <Empty
+                icon={CircleHelp}
+                title={agent ? "Now choose the place that they wanted" : "Choose the person who asks"}
+              />
             )}
           </div>
         ) : (

@@ -21,10 +21,17 @@ export function VersionPicker({ names, value, onChange, label = "Version" }: Pic
   if (names.length < 2) return null;
   const options = names.map((name, index) => ({ value: String(index + 1), label: truncate(name, 40) }));
   if (names.length <= 4 && names.join("").length <= 36) {
-    return <Segmented label={label} value={String(value)} options={options} onChange={(next) => onChange(+next)} />;
+    return (
+      <Segmented label={label} value={String(value)} options={options} onChange={(next) => onChange(+next)} />
+    );
   }
   return (
-    <select className="analysis-select" aria-label={label} value={value} onChange={({ target }) => onChange(+target.value)}>
+    <select
+      className="analysis-select"
+      aria-label={label}
+      value={value}
+      onChange={({ target }) => onChange(+target.value)}
+    >
       {options.map((option) => (
         <option key={option.value} value={option.value}>
           {option.label}
@@ -39,7 +46,15 @@ export function NameOr({ name, otherwise }: { name: string | null; otherwise: st
 }
 
 /** The first few names, separated by commas. */
-export function NameList({ names, otherwise = "none", most = 5 }: { names: string[]; otherwise?: string; most?: number }) {
+export function NameList({
+  names,
+  otherwise = "none",
+  most = 5,
+}: {
+  names: string[];
+  otherwise?: string;
+  most?: number;
+}) {
   if (names.length === 0) return <span className="muted">{otherwise}</span>;
   return (
     <span>

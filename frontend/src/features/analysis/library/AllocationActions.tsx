@@ -36,7 +36,9 @@ export function AllocationActions({ scope, entries, versionNames, base, onSaved 
         Edit one by hand
       </Button>
       {open === "upload" && <UploadDialog {...dialog} />}
-      {open === "edit" && <EditDialog {...dialog} entries={entries} start={start} versionNames={versionNames} />}
+      {open === "edit" && (
+        <EditDialog {...dialog} entries={entries} start={start} versionNames={versionNames} />
+      )}
     </>
   );
 }

@@ -21,7 +21,8 @@ function PlaceSelect({ row, job, onChange }: SelectProps) {
     [tie].flat().map((name) => ({ job: name, text: `${ordinal(index + 1)}: ${truncate(name, 60)}` })),
   );
   options.push({ job: null, text: "No place" });
-  if (!options.some((option) => option.job === row.job)) options.push({ job: row.job, text: `Not listed: ${row.job}` });
+  if (!options.some((option) => option.job === row.job))
+    options.push({ job: row.job, text: `Not listed: ${row.job}` });
   return (
     <select
       aria-label={`Place of ${row.name}`}
@@ -29,7 +30,9 @@ function PlaceSelect({ row, job, onChange }: SelectProps) {
       onChange={({ target }) => onChange(options[+target.value].job)}
     >
       {options.map(({ text }, index) => (
-        <option key={index} value={index}>{text}</option>
+        <option key={index} value={index}>
+          {text}
+        </option>
       ))}
     </select>
   );
@@ -43,7 +46,11 @@ export function EditDialog({ scope, entries, start, versionNames, onClose, onSav
   const [name, setName] = useState("Edited by hand");
   const [changes, setChanges] = useState(new Map<string, string | null>());
   const draft = { base, pairs: [...changes] };
-  const check = useApi<Standing>(`${scope.path}matchings/check/`, scope.params, { ...SETTLED, body: draft, placeholderData: keepPreviousData });
+  const check = useApi<Standing>(`${scope.path}matchings/check/`, scope.params, {
+    ...SETTLED,
+    body: draft,
+    placeholderData: keepPreviousData,
+  });
   const save = useSaveAllocation(scope, onSaved);
   const problems = [...new Set(check.data?.versions.flatMap((cell) => cell.problems))];
 
@@ -55,15 +62,34 @@ export function EditDialog({ scope, entries, start, versionNames, onClose, onSav
   }
   const columns: Column<Assignment>[] = [
     { key: "name", header: "Person", cell: (row) => <Name>{row.name}</Name> },
-    { key: "was", header: "Had", wideOnly: true, cell: (row) => <NameOr name={row.job} otherwise="no place" /> },
+    {
+      key: "was",
+      header: "Had",
+      wideOnly: true,
+      cell: (row) => <NameOr name={row.job} otherwise="no place" />,
+    },
     {
       key: "job",
       header: "Gets",
-      cell: (row) => <PlaceSelect row={row} job={changes.has(row.name) ? (changes.get(row.name) ?? null) : row.job} onChange={(job) => move(row, job)} />,
+      cell: (row) => (
+        <PlaceSelect
+          row={row}
+          job={changes.has(row.name) ? (changes.get(row.name) ?? null) : row.job}
+          onChange={(job) => move(row, job)}
+        />
+      ),
     },
   ];
   return (
-    <FormDialog wide title="Edit an allocation by hand" submitLabel="Save as a new allocation" busy={save.isPending} error={save.error} onClose={onClose} onSubmit={() => save.mutate({ ...draft, name })}>
+    <FormDialog
+      wide
+      title="Edit an allocation by hand"
+      submitLabel="Save as a new allocation"
+      busy={save.isPending}
+      error={save.error}
+      onClose={onClose}
+      onSubmit={() => save.mutate({ ...draft, name })}
+    >
       <div className="grid">
         <Field label="Start from">
           <EntrySelect entries={entries} value={base} onPick={setBase} />
@@ -73,7 +99,12 @@ export function EditDialog({ scope, entries, start, versionNames, onClose, onSav
         </Field>
       </div>
       {/* Enter in the search box must not save. */}
-      <div className="analysis-editing" onKeyDown={(event) => event.key === "Enter" && event.target instanceof HTMLInputElement && event.preventDefault()}>
+      <div
+        className="analysis-editing"
+        onKeyDown={(event) =>
+          event.key === "Enter" && event.target instanceof HTMLInputElement && event.preventDefault()
+        }
+      >
         <DataTable<Assignment>
           label="People and their places"
           url={`${scope.path}matchings/rows/`}
@@ -100,7 +131,12 @@ export function EditDialog({ scope, entries, start, versionNames, onClose, onSav
             </span>
           )) ?? <span className="muted small">Checking…</span>}
         </div>
-        {problems.length > 0 && <p className="small">{problems.slice(0, 3).join("; ")}{problems.length > 3 ? "; and more." : "."}</p>}
+        {problems.length > 0 && (
+          <p className="small">
+            {problems.slice(0, 3).join("; ")}
+            {problems.length > 3 ? "; and more." : "."}
+          </p>
+        )}
       </div>
       <ErrorNotice error={check.error} />
     </FormDialog>

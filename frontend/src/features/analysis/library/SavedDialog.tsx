@@ -15,18 +15,37 @@ export function SavedDialog({ entry, onClose }: { entry: Entry; onClose: () => v
   const remove = useAction(() => api.delete(path), after);
   if (deleting) {
     return (
-      <FormDialog danger title="Delete this allocation?" submitLabel="Delete for good" busy={remove.isPending} error={remove.error} onClose={onClose} onSubmit={() => remove.mutate()}>
-        <p>“<Name>{entry.name}</Name>” cannot be brought back. Versions and results stay as they are.</p>
+      <FormDialog
+        danger
+        title="Delete this allocation?"
+        submitLabel="Delete for good"
+        busy={remove.isPending}
+        error={remove.error}
+        onClose={onClose}
+        onSubmit={() => remove.mutate()}
+      >
+        <p>
+          “<Name>{entry.name}</Name>” cannot be brought back. Versions and results stay as they are.
+        </p>
       </FormDialog>
     );
   }
   return (
-    <FormDialog title="Saved allocation" submitLabel="Rename" busy={rename.isPending} error={rename.error} onClose={onClose} onSubmit={() => rename.mutate()}>
+    <FormDialog
+      title="Saved allocation"
+      submitLabel="Rename"
+      busy={rename.isPending}
+      error={rename.error}
+      onClose={onClose}
+      onSubmit={() => rename.mutate()}
+    >
       <Field label="Name" hint={entry.note}>
         <input required maxLength={200} value={name} onChange={({ target }) => setName(target.value)} />
       </Field>
       <div className="row">
-        <Button size="small" icon={Trash2} onClick={() => setDeleting(true)}>Delete</Button>
+        <Button size="small" icon={Trash2} onClick={() => setDeleting(true)}>
+          Delete
+        </Button>
       </div>
     </FormDialog>
   );

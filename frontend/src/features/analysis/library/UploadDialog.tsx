@@ -15,7 +15,8 @@ export function UploadDialog({ scope, onClose, onSaved }: SavingProps) {
   const [file, setFile] = useState<File | null>(null);
   const [text, setText] = useState("");
   const save = useSaveAllocation(scope, onSaved);
-  const keep = ({ matching }: Reading) => save.mutate({ name: name.trim() || file?.name || "Uploaded allocation", pairs: matching });
+  const keep = ({ matching }: Reading) =>
+    save.mutate({ name: name.trim() || file?.name || "Uploaded allocation", pairs: matching });
   const read = useAction(
     () => {
       const form = new FormData();
@@ -36,7 +37,10 @@ export function UploadDialog({ scope, onClose, onSaved }: SavingProps) {
       onClose={onClose}
       onSubmit={() => (read.data ? keep(read.data) : read.mutate())}
     >
-      <Field label="File" hint="A spreadsheet or CSV with a column of people and a column of places, or JSON.">
+      <Field
+        label="File"
+        hint="A spreadsheet or CSV with a column of people and a column of places, or JSON."
+      >
         <input
           type="file"
           onChange={({ target }) => {
@@ -45,7 +49,10 @@ export function UploadDialog({ scope, onClose, onSaved }: SavingProps) {
           }}
         />
       </Field>
-      <Field label="Or paste it" hint="One person a line, such as “Ada: Robot”. Leave out anyone without a place.">
+      <Field
+        label="Or paste it"
+        hint="One person a line, such as “Ada: Robot”. Leave out anyone without a place."
+      >
         <textarea
           rows={5}
           value={text}
@@ -58,7 +65,12 @@ export function UploadDialog({ scope, onClose, onSaved }: SavingProps) {
         />
       </Field>
       <Field label="Name">
-        <input value={name} maxLength={200} placeholder={file?.name ?? "Uploaded allocation"} onChange={({ target }) => setName(target.value)} />
+        <input
+          value={name}
+          maxLength={200}
+          placeholder={file?.name ?? "Uploaded allocation"}
+          onChange={({ target }) => setName(target.value)}
+        />
       </Field>
       {repairs.length > 0 && (
         <Notice tone="warn" title={`Read with ${plural(repairs.length, "repair")}`}>

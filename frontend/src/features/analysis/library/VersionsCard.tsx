@@ -2,7 +2,17 @@ import { Library, Play } from "lucide-react";
 import { useState } from "react";
 import { useSearchParams } from "react-router";
 import { useApi, type Model, type Paged } from "@/api";
-import { Button, Card, Checkbox, ErrorNotice, Field, FormDialog, Loaded, Name, NameSearch } from "@/components";
+import {
+  Button,
+  Card,
+  Checkbox,
+  ErrorNotice,
+  Field,
+  FormDialog,
+  Loaded,
+  Name,
+  NameSearch,
+} from "@/components";
 import { MODEL_LABELS, useSetParams } from "@/lib";
 import { useInstance, useStartRun, whyNotTwoSided, type Instance, type Version } from "../../instance/api";
 import { useVersions } from "./useVersions";
@@ -12,10 +22,18 @@ function OtherInstanceDialog({ onAdd, onClose }: { onAdd: (id: string) => void; 
   const [other, setOther] = useState<Instance | null>(null);
   const [picked, setPicked] = useState("");
   const [asked, setAsked] = useState(false);
-  const query = useApi<Paged<Version>>(other && `instances/${other.id}/versions/`, { ordering: "-number", page_size: 200 });
+  const query = useApi<Paged<Version>>(other && `instances/${other.id}/versions/`, {
+    ordering: "-number",
+    page_size: 200,
+  });
   const version = picked || query.data?.results[0]?.id;
   return (
-    <FormDialog title="Compare with another instance" submitLabel="Add the version" onClose={onClose} onSubmit={() => (version ? onAdd(version) : setAsked(true))}>
+    <FormDialog
+      title="Compare with another instance"
+      submitLabel="Add the version"
+      onClose={onClose}
+      onSubmit={() => (version ? onAdd(version) : setAsked(true))}
+    >
       <div className="stack analysis-roomy">
         <p className="muted">People and places with the same name in both are taken to be the same.</p>
         <Field label="Instance" error={asked && !other && "Choose an instance from the list."}>
@@ -35,7 +53,9 @@ function OtherInstanceDialog({ onAdd, onClose }: { onAdd: (id: string) => void; 
               <Field label="Its version">
                 <select value={version} onChange={({ target }) => setPicked(target.value)}>
                   {results.map(({ id, name }) => (
-                    <option key={id} value={id}>{name}</option>
+                    <option key={id} value={id}>
+                      {name}
+                    </option>
                   ))}
                 </select>
               </Field>
@@ -61,14 +81,23 @@ export function VersionsCard() {
   // Baselines and rivals are known by their version's position, and some by the model.
   function change(changes: Record<string, string>) {
     const stale = ["matching", "rival"].filter((key) => /^(baseline|rival):/.test(params.get(key) ?? ""));
-    setParams({ ...Object.fromEntries([...stale, "version", "voters-ordering"].map((key) => [key, null])), ...changes });
+    setParams({
+      ...Object.fromEntries([...stale, "version", "voters-ordering"].map((key) => [key, null])),
+      ...changes,
+    });
   }
   function toggle(id: string, on: boolean) {
     const order = [...new Set([...versions.map((version) => version.id), ...ids, id])];
     change({ versions: order.filter((each) => (each === id ? on : ids.includes(each))).join() });
   }
   const box = (id: string, name: string) => (
-    <Checkbox key={id} label={<Name>{name}</Name>} checked={ids.includes(id)} disabled={ids.join() === id} onChange={(on) => toggle(id, on)} />
+    <Checkbox
+      key={id}
+      label={<Name>{name}</Name>}
+      checked={ids.includes(id)}
+      disabled={ids.join() === id}
+      onChange={(on) => toggle(id, on)}
+    />
   );
   return (
     <Card className="no-print">
@@ -94,7 +123,11 @@ export function VersionsCard() {
             </select>
           </Field>
           {canEdit && (
-            <Button icon={Play} busy={start.isPending} onClick={() => start.mutate({ instance: instance.id, versions: ids, model })}>
+            <Button
+              icon={Play}
+              busy={start.isPending}
+              onClick={() => start.mutate({ instance: instance.id, versions: ids, model })}
+            >
               {ids.length > 1 ? "Solve together" : "Solve"}
             </Button>
           )}

@@ -16,8 +16,11 @@ export interface SavingProps {
 export const LISTS = ["instances/", "runs/"];
 
 export function useSaveAllocation({ path, params }: Scope, onSaved: (entry: Entry) => void) {
-  return useAction((draft: Draft & { name: string }) => api.post<Entry>(`${path}matchings/`, draft, { params }), {
-    refreshes: LISTS,
-    onSuccess: onSaved,
-  });
+  return useAction(
+    (draft: Draft & { name: string }) => api.post<Entry>(`${path}matchings/`, draft, { params }),
+    {
+      refreshes: LISTS,
+      onSuccess: onSaved,
+    },
+  );
 }

@@ -26,5 +26,9 @@ export function useStandings({ path, params }: Scope, entries: Entry[]): Row[] {
         inTurn(() => api.get<{ rows: Standing[] }>(`${path}matrix/`, { ...params, matching: key }, signal)),
     })),
   });
-  return entries.map((entry, index) => ({ entry, standing: queries[index].data?.rows[0], error: queries[index].error }));
+  return entries.map((entry, index) => ({
+    entry,
+    standing: queries[index].data?.rows[0],
+    error: queries[index].error,
+  }));
 }

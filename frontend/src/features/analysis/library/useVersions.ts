@@ -26,16 +26,26 @@ export function useVersions() {
   const [listed] = useParam("versions");
   const [asked] = useParam<Model>("model", instance.model);
   const model = Object.hasOwn(MODEL_LABELS, asked) ? asked : instance.model;
-  const ids = listed ? [...new Set(listed.split(","))] : versions.slice(-DEFAULT_VERSIONS).map(({ id }) => id);
+  const ids = listed
+    ? [...new Set(listed.split(","))]
+    : versions.slice(-DEFAULT_VERSIONS).map(({ id }) => id);
   const others = ids.filter((id) => !versions.some((version) => version.id === id));
   const found = useQueries({
-    queries: others.map((id) => ({ queryKey: ["analysis-version", id], queryFn: () => foreign(id), ...SETTLED })),
+    queries: others.map((id) => ({
+      queryKey: ["analysis-version", id],
+      queryFn: () => foreign(id),
+      ...SETTLED,
+    })),
   });
   const chosen = ids.map((id): Chosen => {
     const version = versions.find((each) => each.id === id);
-    return version ? { id, name: version.name, version } : (found[others.indexOf(id)].data ?? { id, name: "Another version", elsewhere: "…" });
+    return version
+      ? { id, name: version.name, version }
+      : (found[others.indexOf(id)].data ?? { id, name: "Another version", elsewhere: "…" });
   });
-  const names = chosen.map(({ name, elsewhere }) => (others.length ? `${elsewhere ?? instance.name}: ${name}` : name));
+  const names = chosen.map(({ name, elsewhere }) =>
+    others.length ? `${elsewhere ?? instance.name}: ${name}` : name,
+  );
   const scope: Scope = { path: `instances/${instance.id}/`, params: { versions: ids, model } };
   return { ids, chosen, names, model, scope };
 }

@@ -15,15 +15,31 @@ const CASES = {
 
 const AFFECTED: Column<Changed>[] = [
   { key: "agent", header: "Agent", cell: (row) => <Name>{row.agent}</Name> },
-  { key: "before", header: "r before", cell: (row) => <NameList names={row.before.r_jobs ?? []} otherwise="unmatched" /> },
-  { key: "after", header: "r after", cell: (row) => <NameList names={row.after.r_jobs ?? []} otherwise="unmatched" /> },
+  {
+    key: "before",
+    header: "r before",
+    cell: (row) => <NameList names={row.before.r_jobs ?? []} otherwise="unmatched" />,
+  },
+  {
+    key: "after",
+    header: "r after",
+    cell: (row) => <NameList names={row.after.r_jobs ?? []} otherwise="unmatched" />,
+  },
   { key: "holds", header: "Holds", cell: (row) => <NameOr name={row.holds} otherwise="nothing" /> },
 ];
 
 function ChangeView({ change, before, after }: { change: Change; before: string; after: string }) {
   const columns: Column<Options & { name: string }>[] = [
     { key: "name", header: "Version", cell: (row) => <Name>{row.name}</Name> },
-    { key: "list", header: <><Name>{change.agent}</Name>’s list</>, cell: (row) => <PreferenceList list={row.list} highlight={change.holds} /> },
+    {
+      key: "list",
+      header: (
+        <>
+          <Name>{change.agent}</Name>’s list
+        </>
+      ),
+      cell: (row) => <PreferenceList list={row.list} highlight={change.holds} />,
+    },
     { key: "f", header: "f", cell: (row) => <NameList names={row.f_jobs} /> },
     { key: "r", header: "r", cell: (row) => <NameList names={row.r_jobs ?? []} otherwise="unmatched" /> },
   ];
@@ -33,24 +49,50 @@ function ChangeView({ change, before, after }: { change: Change; before: string;
       <ul className="analysis-cases" aria-label="The four cases">
         {Object.entries(CASES).map(([name, meaning]) => (
           <li key={name} aria-current={name === change.case || undefined}>
-            <strong>Case {name}{name === change.case && " ✓"}</strong>
+            <strong>
+              Case {name}
+              {name === change.case && " ✓"}
+            </strong>
             <span className="small">{meaning}</span>
           </li>
         ))}
       </ul>
       <p>{change.text}</p>
-      <Table label={`Before and after, ${after}`} columns={columns} rows={[{ ...change.before, name: before }, { ...change.after, name: after }]} />
+      <Table
+        label={`Before and after, ${after}`}
+        columns={columns}
+        rows={[
+          { ...change.before, name: before },
+          { ...change.after, name: after },
+        ]}
+      />
       <div className="row">
-        <Badge tone={change.popular_after ? "good" : "warn"}>{change.popular_after ? "Popular afterwards" : "Not popular afterwards"}</Badge>
-        {paper !== null && <Badge tone={paper === change.popular_after ? "neutral" : "bad"}>The paper’s condition {paper === change.popular_after ? "agrees" : "is wrong here"}</Badge>}
-        {change.new_f_jobs.length > 0 && <span className="small">Now an f-job: <NameList names={change.new_f_jobs} />.</span>}
-        {change.former_f_jobs.length > 0 && <span className="small">No longer an f-job: <NameList names={change.former_f_jobs} />.</span>}
+        <Badge tone={change.popular_after ? "good" : "warn"}>
+          {change.popular_after ? "Popular afterwards" : "Not popular afterwards"}
+        </Badge>
+        {paper !== null && (
+          <Badge tone={paper === change.popular_after ? "neutral" : "bad"}>
+            The paper’s condition {paper === change.popular_after ? "agrees" : "is wrong here"}
+          </Badge>
+        )}
+        {change.new_f_jobs.length > 0 && (
+          <span className="small">
+            Now an f-job: <NameList names={change.new_f_jobs} />.
+          </span>
+        )}
+        {change.former_f_jobs.length > 0 && (
+          <span className="small">
+            No longer an f-job: <NameList names={change.former_f_jobs} />.
+          </span>
+        )}
       </div>
       {change.affected_count > 0 && (
         <>
           <p className="muted">
-            That changes the r-job of {plural(change.affected_count, "other agent")}, which the paper’s conditions overlook.
-            {change.affected_count > change.affected.length && ` These are the first ${change.affected.length}.`}
+            That changes the r-job of {plural(change.affected_count, "other agent")}, which the paper’s
+            conditions overlook.
+            {change.affected_count > change.affected.length &&
+              ` These are the first ${change.affected.length}.`}
           </p>
           <Table label={`Other agents, ${after}`} columns={AFFECTED} rows={change.affected} />
         </>
@@ -69,8 +111,8 @@ export function CasesCard({ scope, hasResult }: { scope: Scope; hasResult: boole
       title="f-jobs and r-jobs, before and after"
       description={
         <>
-          In a popular matching every agent holds an <Term name="f-job" /> or an <Term name="r-job" />, and the contested f-jobs are full. One
-          agent’s change of mind can move both.
+          In a popular matching every agent holds an <Term name="f-job" /> or an <Term name="r-job" />, and
+          the contested f-jobs are full. One agent’s change of mind can move both.
         </>
       }
     >
@@ -83,8 +125,14 @@ export function CasesCard({ scope, hasResult }: { scope: Scope; hasResult: boole
         {({ versions }) =>
           versions.map(({ before, after, note, change }, index) => (
             <section className="stack tight" key={index}>
-              <h3><Name>{before}</Name> → <Name>{after}</Name></h3>
-              {change ? <ChangeView change={change} before={before} after={after} /> : <p className="muted">{note}</p>}
+              <h3>
+                <Name>{before}</Name> → <Name>{after}</Name>
+              </h3>
+              {change ? (
+                <ChangeView change={change} before={before} after={after} />
+              ) : (
+                <p className="muted">{note}</p>
+              )}
             </section>
           ))
         }

@@ -1,7 +1,20 @@
 import { Check, Hourglass, X } from "lucide-react";
 import { useState } from "react";
 import { useApi } from "@/api";
-import { Badge, Button, Card, Field, Loaded, Name, NameSearch, Pager, PreferenceList, Table, Term, type Column } from "@/components";
+import {
+  Badge,
+  Button,
+  Card,
+  Field,
+  Loaded,
+  Name,
+  NameSearch,
+  Pager,
+  PreferenceList,
+  Table,
+  Term,
+  type Column,
+} from "@/components";
 import { useParam } from "@/lib";
 import { SETTLED } from "../api";
 import { NameOr } from "../parts";
@@ -9,13 +22,25 @@ import type { Hybrid, Hybrids, Theory } from "./types";
 
 const PAGE = 12;
 const STATUS = {
-  found: <Badge tone="good" icon={Check}>Yes</Badge>,
+  found: (
+    <Badge tone="good" icon={Check}>
+      Yes
+    </Badge>
+  ),
   none: <Badge icon={X}>No</Badge>,
-  undecided: <Badge tone="warn" icon={Hourglass}>Undecided</Badge>,
+  undecided: (
+    <Badge tone="warn" icon={Hourglass}>
+      Undecided
+    </Badge>
+  ),
 };
 const COLUMNS: Column<Hybrid>[] = [
   { key: "job", header: "Forced option", cell: (row) => <NameOr name={row.job} otherwise="unmatched" /> },
-  { key: "list", header: "List in the hybrid", cell: (row) => <PreferenceList list={row.list} highlight={row.job} /> },
+  {
+    key: "list",
+    header: "List in the hybrid",
+    cell: (row) => <PreferenceList list={row.list} highlight={row.job} />,
+  },
   { key: "status", header: "Popular matching?", cell: (row) => STATUS[row.status] },
 ];
 
@@ -31,16 +56,26 @@ function Options({ path, agent }: { path: string; agent?: string }) {
           <dl className="analysis-lists">
             {found.lists.map(({ name, list }, index) => (
               <div key={index}>
-                <dt className="muted small"><Name>{name}</Name></dt>
-                <dd><PreferenceList list={list} /></dd>
+                <dt className="muted small">
+                  <Name>{name}</Name>
+                </dt>
+                <dd>
+                  <PreferenceList list={list} />
+                </dd>
               </div>
             ))}
           </dl>
-          <Table label="Hybrid instances" columns={COLUMNS} rows={found.options.slice((page - 1) * PAGE, page * PAGE)} />
+          <Table
+            label="Hybrid instances"
+            columns={COLUMNS}
+            rows={found.options.slice((page - 1) * PAGE, page * PAGE)}
+          />
           <Pager page={page} pageSize={PAGE} count={found.options.length} onPage={setPage} />
           {!seconds && found.options.some(({ status }) => status === "undecided") && (
             <div className="row">
-              <Button onClick={() => setSeconds(found.longest_time_limit)}>Search for up to {found.longest_time_limit} seconds</Button>
+              <Button onClick={() => setSeconds(found.longest_time_limit)}>
+                Search for up to {found.longest_time_limit} seconds
+              </Button>
             </div>
           )}
         </>
@@ -58,7 +93,12 @@ export function HybridsCard({ path, theory }: { path: string; theory: Theory }) 
       <>
         <div className="grid">
           <Field label="Agent" hint="No list changes in this run, so you can ask what any agent can hold.">
-            <NameSearch url={`${path}why-not/names/`} value={agent} onSelect={setAgent} onClear={() => setAgent(null)} />
+            <NameSearch
+              url={`${path}why-not/names/`}
+              value={agent}
+              onSelect={setAgent}
+              onClear={() => setAgent(null)}
+            />
           </Field>
         </div>
         {agent && <Options key={agent} path={path} agent={agent} />}
@@ -70,8 +110,8 @@ export function HybridsCard({ path, theory }: { path: string; theory: Theory }) 
       title="Hybrid instances"
       description={
         <>
-          An agent can hold a job in a <Term name="robust" /> matching exactly when that job’s <Term name="hybrid instance">hybrid</Term> has a
-          popular matching with the pair in it.
+          An agent can hold a job in a <Term name="robust" /> matching exactly when that job’s{" "}
+          <Term name="hybrid instance">hybrid</Term> has a popular matching with the pair in it.
         </>
       }
     >

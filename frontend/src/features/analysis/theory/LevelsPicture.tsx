@@ -39,9 +39,14 @@ function arrange({ agents, jobs }: Picture) {
     items: jobs.filter((job) => job.level === key || (job.level === null && job.dm_class === key)),
   }));
   // Sorting each side by its neighbours' mean position untangles most of the lines.
-  const mean = (at: Map<string, number>, names: string[]) => names.reduce((sum, name) => sum + (at.get(name) ?? 0), 0) / (names.length || 1);
-  const agentBands = CLASSES.map((name) => ({ title: `${name} agents`, items: agents.filter(({ dm_class }) => dm_class === name) }));
-  const choosers = (job: Job) => agents.filter((agent) => options(agent).includes(job.name)).map(({ name }) => name);
+  const mean = (at: Map<string, number>, names: string[]) =>
+    names.reduce((sum, name) => sum + (at.get(name) ?? 0), 0) / (names.length || 1);
+  const agentBands = CLASSES.map((name) => ({
+    title: `${name} agents`,
+    items: agents.filter(({ dm_class }) => dm_class === name),
+  }));
+  const choosers = (job: Job) =>
+    agents.filter((agent) => options(agent).includes(job.name)).map(({ name }) => name);
   for (let pass = 0; pass < 3; pass++) {
     const right = lay(jobBands).at;
     for (const { items } of agentBands) items.sort((a, b) => mean(right, a.f_jobs) - mean(right, b.f_jobs));
@@ -60,7 +65,9 @@ export function LevelsPicture({ picture, width }: { picture: Picture; width: num
   const letters = Math.floor((side - 34) / 6.8);
   const [x1, x2] = [side - 14, width - side + 14];
   const pairs = picture.agents.flatMap((agent) =>
-    options(agent).filter((job) => right.at.has(job)).map((job) => ({ agent, job, held: agent.holds === job })),
+    options(agent)
+      .filter((job) => right.at.has(job))
+      .map((job) => ({ agent, job, held: agent.holds === job })),
   );
   return (
     <svg
@@ -82,31 +89,54 @@ export function LevelsPicture({ picture, width }: { picture: Picture; width: num
           </g>
         )),
       )}
-      {pairs.sort((a, b) => Number(a.held) - Number(b.held)).map(({ agent, job, held }, index) => (
-        <path
-          key={index}
-          d={curve({ source: [x1, left.at.get(agent.name) ?? 0], target: [x2, right.at.get(job) ?? 0] }) ?? ""}
-          fill="none"
-          stroke={held ? "var(--accent)" : "var(--line-strong)"}
-          strokeWidth={held ? 2.25 : 1}
-          strokeOpacity={held ? 1 : 0.6}
-          strokeDasharray={agent.f_jobs.includes(job) ? undefined : "5 4"}
-        >
-          <title>{`${agent.name} – ${job}`}</title>
-        </path>
-      ))}
+      {pairs
+        .sort((a, b) => Number(a.held) - Number(b.held))
+        .map(({ agent, job, held }, index) => (
+          <path
+            key={index}
+            d={
+              curve({ source: [x1, left.at.get(agent.name) ?? 0], target: [x2, right.at.get(job) ?? 0] }) ??
+              ""
+            }
+            fill="none"
+            stroke={held ? "var(--accent)" : "var(--line-strong)"}
+            strokeWidth={held ? 2.25 : 1}
+            strokeOpacity={held ? 1 : 0.6}
+            strokeDasharray={agent.f_jobs.includes(job) ? undefined : "5 4"}
+          >
+            <title>{`${agent.name} – ${job}`}</title>
+          </path>
+        ))}
       {picture.agents.map(({ name, holds }) => (
         <g key={name} transform={`translate(${x1} ${left.at.get(name)})`}>
           <title>{name}</title>
-          <circle r={5} fill={holds === null ? "var(--surface)" : "var(--accent)"} stroke="var(--accent)" strokeWidth={1.5} />
-          <text x={-11} textAnchor="end" fill="var(--ink)">{truncate(name, letters)}</text>
+          <circle
+            r={5}
+            fill={holds === null ? "var(--surface)" : "var(--accent)"}
+            stroke="var(--accent)"
+            strokeWidth={1.5}
+          />
+          <text x={-11} textAnchor="end" fill="var(--ink)">
+            {truncate(name, letters)}
+          </text>
         </g>
       ))}
       {picture.jobs.map(({ name, must_be_full }) => (
         <g key={name} transform={`translate(${x2} ${right.at.get(name)})`}>
           <title>{name}</title>
-          <rect x={-5} y={-5} width={10} height={10} rx={2} fill={must_be_full ? "var(--ink)" : "var(--surface)"} stroke="var(--ink)" strokeWidth={1.5} />
-          <text x={11} fill="var(--ink)">{truncate(name, letters)}</text>
+          <rect
+            x={-5}
+            y={-5}
+            width={10}
+            height={10}
+            rx={2}
+            fill={must_be_full ? "var(--ink)" : "var(--surface)"}
+            stroke="var(--ink)"
+            strokeWidth={1.5}
+          />
+          <text x={11} fill="var(--ink)">
+            {truncate(name, letters)}
+          </text>
         </g>
       ))}
     </svg>

@@ -2,7 +2,20 @@ import { keepPreviousData } from "@tanstack/react-query";
 import { SearchX } from "lucide-react";
 import { useState } from "react";
 import { useApi } from "@/api";
-import { Card, DataTable, Empty, Figure, Loaded, Name, SearchBox, Segmented, Stats, Table, Term, type Column } from "@/components";
+import {
+  Card,
+  DataTable,
+  Empty,
+  Figure,
+  Loaded,
+  Name,
+  SearchBox,
+  Segmented,
+  Stats,
+  Table,
+  Term,
+  type Column,
+} from "@/components";
 import { formatNumber, plural, useDebounced, useParam } from "@/lib";
 import { SETTLED } from "../api";
 import { NameList, NameOr } from "../parts";
@@ -27,14 +40,17 @@ export function LevelsCard({ theory }: { theory: Theory }) {
     return (
       <Card title="Levels">
         <p className="muted">
-          Levels, f-jobs, r-jobs and hybrid instances belong to the models in which jobs do not rank. Here they do, and popularity is
-          decided by the best rival itself.
+          Levels, f-jobs, r-jobs and hybrid instances belong to the models in which jobs do not rank. Here
+          they do, and popularity is decided by the best rival itself.
         </p>
       </Card>
     );
   }
   return (
-    <Card title="Levels" description={`The least levels, reached in ${plural(rounds, "round")}, admit ${formatNumber(admitted_pairs)} of the ${plural(theory.pairs, "pair")}.`}>
+    <Card
+      title="Levels"
+      description={`The least levels, reached in ${plural(rounds, "round")}, admit ${formatNumber(admitted_pairs)} of the ${plural(theory.pairs, "pair")}.`}
+    >
       <Stats
         items={levels.map(({ level, jobs, groups }) => ({
           label: `Level ${level}`,
@@ -43,9 +59,10 @@ export function LevelsCard({ theory }: { theory: Theory }) {
         }))}
       />
       <p className="muted small">
-        A job starts at level 0 and rises while it cannot be filled by agents who are admitted to it. An agent is admitted to its best
-        options at its highest level, and to its best one level lower if it strictly prefers them. Being unmatched is at level 1. A
-        matching is popular if it uses only admitted pairs and fills all that must be full.
+        A job starts at level 0 and rises while it cannot be filled by agents who are admitted to it. An agent
+        is admitted to its best options at its highest level, and to its best one level lower if it strictly
+        prefers them. Being unmatched is at level 1. A matching is popular if it uses only admitted pairs and
+        fills all that must be full.
       </p>
     </Card>
   );
@@ -68,7 +85,10 @@ export function ClassesCard({ theory }: { theory: Theory }) {
   ];
   const rows = [...theory.classes].sort((a, b) => a.name.localeCompare(b.name));
   return (
-    <Card title="Dulmage–Mendelsohn classes" description={<>In the graph of first choices, which has {plural(theory.f_jobs, "f-job")}.</>}>
+    <Card
+      title="Dulmage–Mendelsohn classes"
+      description={<>In the graph of first choices, which has {plural(theory.f_jobs, "f-job")}.</>}
+    >
       <Table label="Classes" columns={columns} rows={rows} />
     </Card>
   );
@@ -77,7 +97,11 @@ export function ClassesCard({ theory }: { theory: Theory }) {
 export function GraphCard({ path, version, theory }: Props) {
   const [text, setText] = useState("");
   const search = useDebounced(text);
-  const query = useApi<Picture>(`${path}theory/picture/`, { version, search }, { ...SETTLED, placeholderData: keepPreviousData });
+  const query = useApi<Picture>(
+    `${path}theory/picture/`,
+    { version, search },
+    { ...SETTLED, placeholderData: keepPreviousData },
+  );
   const levelled = theory.levels.length > 0;
   return (
     <Card
@@ -93,9 +117,11 @@ export function GraphCard({ path, version, theory }: Props) {
               filename="levels"
               caption={
                 <>
-                  {picture.count > picture.agents.length && `The first ${picture.agents.length} of ${plural(picture.count, "agent")}: search to see others. `}
+                  {picture.count > picture.agents.length &&
+                    `The first ${picture.agents.length} of ${plural(picture.count, "agent")}: search to see others. `}
                   Thick lines are in the result.
-                  {levelled && " Solid lines are first choices and dashed ones are the other admitted pairs. A filled square must be full."}
+                  {levelled &&
+                    " Solid lines are first choices and dashed ones are the other admitted pairs. A filled square must be full."}
                 </>
               }
             >
@@ -109,23 +135,78 @@ export function GraphCard({ path, version, theory }: Props) {
 }
 
 function agentColumns({ model }: Theory): Column<Agent>[] {
-  const unmatched = (agent: Agent) => (agent.may_be_unmatched && agent.admitted?.length ? <span className="muted">, or unmatched</span> : null);
+  const unmatched = (agent: Agent) =>
+    agent.may_be_unmatched && agent.admitted?.length ? <span className="muted">, or unmatched</span> : null;
   return [
-    { key: "name", header: "Agent", sortable: true, cell: (row) => <strong><Name>{row.name}</Name></strong> },
+    {
+      key: "name",
+      header: "Agent",
+      sortable: true,
+      cell: (row) => (
+        <strong>
+          <Name>{row.name}</Name>
+        </strong>
+      ),
+    },
     { key: "dm_class", header: "Class", sortable: true, cell: (row) => row.dm_class },
     { key: "f", header: <Term name="f-job">f-jobs</Term>, cell: (row) => <NameList names={row.f_jobs} /> },
-    ...(model === "one-sided" ? [{ key: "r", header: <Term name="r-job">r-jobs</Term>, cell: (row: Agent) => <NameList names={row.r_jobs ?? []} otherwise="unmatched" /> }] : []),
-    ...(model === "two-sided" ? [] : [{ key: "admitted", header: "Admitted to", wideOnly: true, cell: (row: Agent) => <><NameList names={row.admitted ?? []} otherwise="unmatched" />{unmatched(row)}</> }]),
-    { key: "holds", header: "Holds", wideOnly: true, cell: (row) => <NameOr name={row.holds} otherwise="nothing" /> },
+    ...(model === "one-sided"
+      ? [
+          {
+            key: "r",
+            header: <Term name="r-job">r-jobs</Term>,
+            cell: (row: Agent) => <NameList names={row.r_jobs ?? []} otherwise="unmatched" />,
+          },
+        ]
+      : []),
+    ...(model === "two-sided"
+      ? []
+      : [
+          {
+            key: "admitted",
+            header: "Admitted to",
+            wideOnly: true,
+            cell: (row: Agent) => (
+              <>
+                <NameList names={row.admitted ?? []} otherwise="unmatched" />
+                {unmatched(row)}
+              </>
+            ),
+          },
+        ]),
+    {
+      key: "holds",
+      header: "Holds",
+      wideOnly: true,
+      cell: (row) => <NameOr name={row.holds} otherwise="nothing" />,
+    },
   ];
 }
 
 function placeColumns(header: string, levelled: boolean): Column<Group>[] {
   const columns: Column<Group>[] = [
-    { key: "name", header, sortable: true, cell: (row) => <strong><Name>{row.name}</Name></strong> },
-    { key: "capacity", header: "Capacity", align: "end", cell: (row) => (row.capacity ? formatNumber(row.capacity) : "closed") },
+    {
+      key: "name",
+      header,
+      sortable: true,
+      cell: (row) => (
+        <strong>
+          <Name>{row.name}</Name>
+        </strong>
+      ),
+    },
+    {
+      key: "capacity",
+      header: "Capacity",
+      align: "end",
+      cell: (row) => (row.capacity ? formatNumber(row.capacity) : "closed"),
+    },
     { key: "level", header: "Level", sortable: true, align: "end", cell: (row) => row.level ?? "–" },
-    { key: "full", header: "Must be full", cell: (row) => (row.must_be_full ? "yes" : <span className="muted">no</span>) },
+    {
+      key: "full",
+      header: "Must be full",
+      cell: (row) => (row.must_be_full ? "yes" : <span className="muted">no</span>),
+    },
   ];
   return levelled ? columns : columns.slice(0, 2);
 }
@@ -134,7 +215,11 @@ export function TablesCard({ path, version, theory }: Props) {
   const [side, setSide] = useParam("table", "agents");
   const levelled = theory.levels.length > 0;
   const grouped = theory.levels.some(({ groups }) => groups > 0);
-  const options = [{ value: "agents", label: "Agents" }, { value: "jobs", label: "Jobs" }, ...(grouped ? [{ value: "groups", label: "Groups" }] : [])];
+  const options = [
+    { value: "agents", label: "Agents" },
+    { value: "jobs", label: "Jobs" },
+    ...(grouped ? [{ value: "groups", label: "Groups" }] : []),
+  ];
   const shown = options.find(({ value }) => value === side) ?? options[0];
   const common = {
     label: shown.label,
@@ -148,11 +233,29 @@ export function TablesCard({ path, version, theory }: Props) {
   const jobColumns: Column<Job>[] = [
     ...placeColumns("Job", levelled),
     { key: "dm_class", header: "Class", sortable: true, cell: (row) => row.dm_class ?? "–" },
-    { key: "first_choosers", header: "f-job of", sortable: true, align: "end", cell: (row) => plural(row.first_choosers, "agent") },
-    ...(grouped ? [{ key: "group", header: "Group", wideOnly: true, cell: (row: Job) => <NameOr name={row.group} otherwise="none" /> }] : []),
+    {
+      key: "first_choosers",
+      header: "f-job of",
+      sortable: true,
+      align: "end",
+      cell: (row) => plural(row.first_choosers, "agent"),
+    },
+    ...(grouped
+      ? [
+          {
+            key: "group",
+            header: "Group",
+            wideOnly: true,
+            cell: (row: Job) => <NameOr name={row.group} otherwise="none" />,
+          },
+        ]
+      : []),
   ];
   return (
-    <Card title="One by one" actions={<Segmented label="Table" value={shown.value} options={options} onChange={setSide} />}>
+    <Card
+      title="One by one"
+      actions={<Segmented label="Table" value={shown.value} options={options} onChange={setSide} />}
+    >
       {shown.value === "agents" && <DataTable<Agent> {...common} columns={agentColumns(theory)} />}
       {shown.value === "jobs" && <DataTable<Job> {...common} columns={jobColumns} />}
       {shown.value === "groups" && <DataTable<Group> {...common} columns={placeColumns("Group", true)} />}

@@ -2,7 +2,18 @@ import { keepPreviousData } from "@tanstack/react-query";
 import { SearchX } from "lucide-react";
 import { useState } from "react";
 import { useApi } from "@/api";
-import { Button, Card, Checkbox, Empty, Figure, Loaded, Pager, SearchBox, Segmented, Term } from "@/components";
+import {
+  Button,
+  Card,
+  Checkbox,
+  Empty,
+  Figure,
+  Loaded,
+  Pager,
+  SearchBox,
+  Segmented,
+  Term,
+} from "@/components";
 import { plural, useDebounced, useParam, useSetParams } from "@/lib";
 import { SETTLED, sideOf, type Chains, type Scope, type Votes } from "../api";
 import { Bars, type Bar } from "../Bars";
@@ -34,7 +45,10 @@ function totals({ leads }: Chains): Bar[] {
 /** The difference between two allocations, as chains of moves that each have their own total. */
 export function ChainsCard({ scope, votes }: { scope: Scope; votes: Votes }) {
   const first = votes.versions.findIndex((tally) => tally.feasible) + 1;
-  const [version, setVersion] = useVersionNumber(votes.versions.length, votes.rival.kind === "rival" ? (votes.rival.version ?? 1) : first || 1);
+  const [version, setVersion] = useVersionNumber(
+    votes.versions.length,
+    votes.rival.kind === "rival" ? (votes.rival.version ?? 1) : first || 1,
+  );
   const [chosen, setShow] = useParam("chains", "all");
   const [initialFocus] = useParam("focus");
   const [focus, setFocus] = useState(initialFocus);
@@ -66,7 +80,9 @@ export function ChainsCard({ scope, votes }: { scope: Scope; votes: Votes }) {
             filename="chain-totals"
             caption={`${plural(chains.paths, "path")} and ${plural(chains.cycles, "cycle")}, counted by their totals. The longest moves ${plural(chains.longest, "person")}.`}
           >
-            {(width) => <Bars title="Chains by their totals" bars={totals(chains)} width={Math.min(width, 720)} />}
+            {(width) => (
+              <Bars title="Chains by their totals" bars={totals(chains)} width={Math.min(width, 720)} />
+            )}
           </Figure>
         )}
         <div className="row between no-print">
@@ -79,7 +95,11 @@ export function ChainsCard({ scope, votes }: { scope: Scope; votes: Votes }) {
             }}
           />
           <div className="row">
-            <Checkbox label="Vote labels" checked={labels === "1"} onChange={(on) => setLabels(on ? "1" : null)} />
+            <Checkbox
+              label="Vote labels"
+              checked={labels === "1"}
+              onChange={(on) => setLabels(on ? "1" : null)}
+            />
             <Segmented label="Chains to show" value={show} options={FILTERS} onChange={setShow} />
           </div>
         </div>
@@ -94,17 +114,35 @@ export function ChainsCard({ scope, votes }: { scope: Scope; votes: Votes }) {
                 : "Circles are people and squares are places. The most decisive chains come first."
             }
           >
-            {(width) => <ChainsPicture chains={chains.results} votes={votes} width={width} focus={params.search} labels={labels === "1"} />}
+            {(width) => (
+              <ChainsPicture
+                chains={chains.results}
+                votes={votes}
+                width={width}
+                focus={params.search}
+                labels={labels === "1"}
+              />
+            )}
           </Figure>
         )}
         {cut && (
           <div className="row no-print">
-            <Button size="small" onClick={() => setPosition({ list, page, skip: further === cut.length ? 0 : further })}>
-              {further === cut.length ? "Back to the start of the long chain" : "Further along the long chain"}
+            <Button
+              size="small"
+              onClick={() => setPosition({ list, page, skip: further === cut.length ? 0 : further })}
+            >
+              {further === cut.length
+                ? "Back to the start of the long chain"
+                : "Further along the long chain"}
             </Button>
           </div>
         )}
-        <Pager page={page} pageSize={PAGE} count={chains.count} onPage={(next) => setPosition({ list, page: next })} />
+        <Pager
+          page={page}
+          pageSize={PAGE}
+          count={chains.count}
+          onPage={(next) => setPosition({ list, page: next })}
+        />
       </div>
     );
   }
@@ -113,13 +151,19 @@ export function ChainsCard({ scope, votes }: { scope: Scope; votes: Votes }) {
       title="How one turns into the other"
       description={
         <>
-          The moves fall into separate <Term name="alternating path">chains</Term>. Each could be made on its own, and
-          their totals add up to the vote.
+          The moves fall into separate <Term name="alternating path">chains</Term>. Each could be made on its
+          own, and their totals add up to the vote.
         </>
       }
-      actions={<VersionPicker names={votes.versions.map(({ name }) => name)} value={version} onChange={setVersion} />}
+      actions={
+        <VersionPicker names={votes.versions.map(({ name }) => name)} value={version} onChange={setVersion} />
+      }
     >
-      {feasible ? <Loaded query={query}>{content}</Loaded> : <Empty title="There is no vote in this version" />}
+      {feasible ? (
+        <Loaded query={query}>{content}</Loaded>
+      ) : (
+        <Empty title="There is no vote in this version" />
+      )}
     </Card>
   );
 }

@@ -30,11 +30,18 @@ function StopMark({ stop, x, room, focused }: { stop: Stop; x: number; room: num
     <g transform={`translate(${x} ${stop.y})`}>
       <title>{[stop.name, stop.note, voting && `votes ${stop.vote}`].filter(Boolean).join(", ")}</title>
       {focused && <circle r={15.5} fill="var(--accent-soft)" stroke="var(--accent)" strokeWidth={1.5} />}
-      {person ? <circle r={10} {...shape} /> : <rect x={-9} y={-9} width={18} height={18} rx={4} {...shape} />}
-      {voting && (
-        <path d={stop.vote === "for" ? "M0-5 5 3.5H-5Z" : "M0 5 5-3.5H-5Z"} fill={colour} />
+      {person ? (
+        <circle r={10} {...shape} />
+      ) : (
+        <rect x={-9} y={-9} width={18} height={18} rx={4} {...shape} />
       )}
-      <text {...text} y={stop.note ? -7 : 0} fontWeight={focused ? 700 : 500} fill={focused ? "var(--accent)" : "var(--ink)"}>
+      {voting && <path d={stop.vote === "for" ? "M0-5 5 3.5H-5Z" : "M0 5 5-3.5H-5Z"} fill={colour} />}
+      <text
+        {...text}
+        y={stop.note ? -7 : 0}
+        fontWeight={focused ? 700 : 500}
+        fill={focused ? "var(--accent)" : "var(--ink)"}
+      >
         {truncate(stop.name, Math.floor(room / LETTER))}
       </text>
       {stop.note && (
@@ -46,7 +53,17 @@ function StopMark({ stop, x, room, focused }: { stop: Stop; x: number; room: num
   );
 }
 
-function ChainTile({ tile: { chain, stops, links, height }, width, focus, labels }: { tile: Tile; width: number; focus: string; labels: boolean }) {
+function ChainTile({
+  tile: { chain, stops, links, height },
+  width,
+  focus,
+  labels,
+}: {
+  tile: Tile;
+  width: number;
+  focus: string;
+  labels: boolean;
+}) {
   const span = labels ? 92 : 64;
   const xOf = (stop: Stop) => width / 2 - 6 + (stop.kind === "person" ? -span : span) / 2;
   const middle = ({ from, to }: Link) => ({ x: (xOf(from) + xOf(to)) / 2, y: (from.y + to.y) / 2 });
@@ -57,7 +74,14 @@ function ChainTile({ tile: { chain, stops, links, height }, width, focus, labels
       <text x={14} y={20} fill="var(--muted)" fontSize={12}>
         {chain.kind === "cycle" ? "Cycle" : "Path"} · {plural(chain.length, "person")}
       </text>
-      <text x={width - 14} y={20} textAnchor="end" fontSize={12} fontWeight={600} fill={side === "abstain" ? "var(--muted)" : `var(--${side})`}>
+      <text
+        x={width - 14}
+        y={20}
+        textAnchor="end"
+        fontSize={12}
+        fontWeight={600}
+        fill={side === "abstain" ? "var(--muted)" : `var(--${side})`}
+      >
         {VOTE_SIGNS[side]} {totalText(chain)}
       </text>
       {links.map(({ from, to, kind }, index) => (
@@ -95,7 +119,8 @@ function ChainTile({ tile: { chain, stops, links, height }, width, focus, labels
       ))}
       {chain.moves.length < chain.length && (
         <text x={width / 2} y={height - 16} textAnchor="middle" fontSize={12} fill="var(--muted)">
-          Moves {formatNumber(chain.skipped + 1)}–{formatNumber(chain.skipped + chain.moves.length)} of {formatNumber(chain.length)}
+          Moves {formatNumber(chain.skipped + 1)}–{formatNumber(chain.skipped + chain.moves.length)} of{" "}
+          {formatNumber(chain.length)}
         </text>
       )}
     </>
@@ -125,8 +150,20 @@ export function ChainsPicture({ chains, votes, width, focus, labels }: Props) {
       fontSize={13}
       dominantBaseline="central"
     >
-      {([["for", first], ["against", truncate(votes.rival.name, 36)]] as const).map(([side, name], index) => (
-        <g key={side} transform={stacked ? `translate(0 ${10 + index * 20})` : `translate(${index * (first.length * LETTER + 76)} 10)`}>
+      {(
+        [
+          ["for", first],
+          ["against", truncate(votes.rival.name, 36)],
+        ] as const
+      ).map(([side, name], index) => (
+        <g
+          key={side}
+          transform={
+            stacked
+              ? `translate(0 ${10 + index * 20})`
+              : `translate(${index * (first.length * LETTER + 76)} 10)`
+          }
+        >
           <line x2={28} {...STROKES[side]} />
           <text x={36} fill={`var(--${side})`} fontWeight={600}>
             {VOTE_SIGNS[side]} {name}

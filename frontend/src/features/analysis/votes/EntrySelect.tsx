@@ -21,7 +21,8 @@ interface Props extends Pick<ComponentProps<"select">, "id" | "aria-describedby"
 
 export function EntrySelect({ entries, current, value, onPick, ...select }: Props) {
   const listed = entries.some((entry) => entry.key === value);
-  const text = ({ key, name, note }: Option) => truncate(key.startsWith("run:") ? `${name} · ${note}` : name, 90);
+  const text = ({ key, name, note }: Option) =>
+    truncate(key.startsWith("run:") ? `${name} · ${note}` : name, 90);
   return (
     <select {...select} value={value} onChange={({ target }) => onPick(target.value)}>
       {!listed && <option value={value}>{current?.name ?? "Another allocation"}</option>}

@@ -35,7 +35,12 @@ export function HeadToHead({ scope, entries, versionNames, matching, rival, acti
       <Card>
         <div className="analysis-pair">
           <Field label={<VoteMark side="for">Allocation</VoteMark>} hint={query.data?.matching.note}>
-            <EntrySelect entries={entries} current={query.data?.matching} value={matching} onPick={(key) => choose({ matching: key })} />
+            <EntrySelect
+              entries={entries}
+              current={query.data?.matching}
+              value={matching}
+              onPick={(key) => choose({ matching: key })}
+            />
           </Field>
           <IconButton
             icon={ArrowLeftRight}
@@ -44,7 +49,12 @@ export function HeadToHead({ scope, entries, versionNames, matching, rival, acti
             onClick={() => choose({ matching: rival, rival: matching })}
           />
           <Field label={<VoteMark side="against">Against</VoteMark>} hint={query.data?.rival.note}>
-            <EntrySelect entries={[...rivals, ...entries]} current={query.data?.rival} value={rival} onPick={(key) => choose({ rival: key })} />
+            <EntrySelect
+              entries={[...rivals, ...entries]}
+              current={query.data?.rival}
+              value={rival}
+              onPick={(key) => choose({ rival: key })}
+            />
           </Field>
         </div>
         {actions && <div className="row no-print">{actions}</div>}

@@ -18,7 +18,11 @@ function sentence({ matching, rival, versions, moved }: Votes): ReactNode {
   const held = versions.filter((tally) => tally.feasible);
   if (held.length === 0 || (rival.kind === "rival" && !versions[(rival.version ?? 1) - 1].feasible)) {
     const failing = versions.some((tally) => tally.matching_problems.length) ? ours : theirs;
-    return <>There is no vote: {failing} cannot be carried out{held.length > 0 && " in that version"}.</>;
+    return (
+      <>
+        There is no vote: {failing} cannot be carried out{held.length > 0 && " in that version"}.
+      </>
+    );
   }
   if (moved === 0) {
     if (rival.kind !== "rival") return "These are the same allocation, so everyone abstains.";
@@ -29,13 +33,35 @@ function sentence({ matching, rival, versions, moved }: Votes): ReactNode {
   const [ayes, noes] = [total(held[0], "for"), total(held[0], "against")];
   const score = `, ${formatNumber(Math.max(ayes, noes))} to ${formatNumber(Math.min(ayes, noes))}`;
   const ending = versions.length === 1 ? score : everywhere(versions.length);
-  if (wins === versions.length) return <>{ours} wins against {theirs}{ending}.</>;
-  if (losses === versions.length) return <>{ours} loses to {theirs}{ending}.</>;
-  if (ties === versions.length) return <>{ours} ties with {theirs}{ending}.</>;
+  if (wins === versions.length)
+    return (
+      <>
+        {ours} wins against {theirs}
+        {ending}.
+      </>
+    );
+  if (losses === versions.length)
+    return (
+      <>
+        {ours} loses to {theirs}
+        {ending}.
+      </>
+    );
+  if (ties === versions.length)
+    return (
+      <>
+        {ours} ties with {theirs}
+        {ending}.
+      </>
+    );
   const outcomes = ["wins", "ties", "loses"].flatMap((verb, index) =>
     counts[index] ? [`${verb} in ${plural(counts[index], "version")}`] : [],
   );
-  return <>Against {theirs}, {ours} {joinNames(outcomes)}.</>;
+  return (
+    <>
+      Against {theirs}, {ours} {joinNames(outcomes)}.
+    </>
+  );
 }
 
 export function VoteVerdict({ votes }: { votes: Votes }) {
@@ -45,10 +71,26 @@ export function VoteVerdict({ votes }: { votes: Votes }) {
     <Verdict tone={missing === versions.length ? "warn" : "neutral"} icon={Scale} sentence={sentence(votes)}>
       <p className="muted">
         {moved > 0 && `The two treat ${plural(moved, "person")} differently. `}
-        Each person votes for the allocation that gives them the better place, and abstains if it makes no difference.
-        {model === "indifferent-jobs" && <> Each <Term name="seat" /> votes for being filled.</>}
-        {model === "two-sided" && <> Each <Term name="seat" /> votes too, for the person whom its place ranks higher.</>}
-        {missing > 0 && <> A version has a vote only if both are <Term name="feasible" /> in it.</>}
+        Each person votes for the allocation that gives them the better place, and abstains if it makes no
+        difference.
+        {model === "indifferent-jobs" && (
+          <>
+            {" "}
+            Each <Term name="seat" /> votes for being filled.
+          </>
+        )}
+        {model === "two-sided" && (
+          <>
+            {" "}
+            Each <Term name="seat" /> votes too, for the person whom its place ranks higher.
+          </>
+        )}
+        {missing > 0 && (
+          <>
+            {" "}
+            A version has a vote only if both are <Term name="feasible" /> in it.
+          </>
+        )}
       </p>
     </Verdict>
   );
@@ -58,9 +100,13 @@ function Problems({ name, problems }: { name: string; problems: string[] }) {
   if (problems.length === 0) return null;
   return (
     <div className="small">
-      <strong><Name>{name}</Name> is not feasible here:</strong>
+      <strong>
+        <Name>{name}</Name> is not feasible here:
+      </strong>
       <ul className="analysis-problems muted">
-        {problems.slice(0, 3).map((problem, index) => <li key={index}>{problem}</li>)}
+        {problems.slice(0, 3).map((problem, index) => (
+          <li key={index}>{problem}</li>
+        ))}
         {problems.length > 3 && <li>and more</li>}
       </ul>
     </div>
@@ -69,11 +115,16 @@ function Problems({ name, problems }: { name: string; problems: string[] }) {
 
 function TallyCard({ tally, votes }: { tally: Tally; votes: Votes }) {
   const lead = tally.lead ?? 0;
-  const voters = [["People", tally.agents], ["Seats", tally.jobs]] as const;
+  const voters = [
+    ["People", tally.agents],
+    ["Seats", tally.jobs],
+  ] as const;
   return (
     <section className="card analysis-tally" aria-label={`The vote in ${tally.name}`}>
       <div className="row between">
-        <h3><Name>{tally.name}</Name></h3>
+        <h3>
+          <Name>{tally.name}</Name>
+        </h3>
         {tally.feasible ? (
           <VoteMark side={sideOf(lead)}>
             {lead === 0 ? "Tie" : `${lead < 0 ? "Wins" : "Loses"} by ${formatNumber(Math.abs(lead))}`}
@@ -91,7 +142,15 @@ function TallyCard({ tally, votes }: { tally: Tally; votes: Votes }) {
       )}
       {voters.map(
         ([label, count]) =>
-          count && <TallyBar key={label} label={label} votesFor={count.for} votesAgainst={count.against} abstaining={count.abstain} />,
+          count && (
+            <TallyBar
+              key={label}
+              label={label}
+              votesFor={count.for}
+              votesAgainst={count.against}
+              abstaining={count.abstain}
+            />
+          ),
       )}
       <Problems name={votes.matching.name} problems={tally.matching_problems} />
       {votes.moved > 0 && <Problems name={votes.rival.name} problems={tally.rival_problems} />}
@@ -103,7 +162,9 @@ function TallyCard({ tally, votes }: { tally: Tally; votes: Votes }) {
 export function Tallies({ votes }: { votes: Votes }) {
   return (
     <div className="analysis-tallies">
-      {votes.versions.map((tally, index) => <TallyCard key={index} tally={tally} votes={votes} />)}
+      {votes.versions.map((tally, index) => (
+        <TallyCard key={index} tally={tally} votes={votes} />
+      ))}
     </div>
   );
 }

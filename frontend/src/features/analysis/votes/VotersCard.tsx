@@ -23,7 +23,10 @@ function BallotCell({ ballot, ranked, nothing }: { ballot: Ballot; ranked: boole
 
 function columns(votes: Votes, seats: boolean): Column<Voter>[] {
   const nothing = seats ? "empty" : "no place";
-  const shown = Math.max(0, votes.versions.findIndex((tally) => tally.feasible));
+  const shown = Math.max(
+    0,
+    votes.versions.findIndex((tally) => tally.feasible),
+  );
   return [
     {
       key: "name",
@@ -31,8 +34,14 @@ function columns(votes: Votes, seats: boolean): Column<Voter>[] {
       sortable: true,
       cell: (voter) => (
         <span className="analysis-ballot">
-          <strong><Name>{voter.name}</Name></strong>
-          {voter.flips && <Badge tone="info" icon={Repeat}>flips</Badge>}
+          <strong>
+            <Name>{voter.name}</Name>
+          </strong>
+          {voter.flips && (
+            <Badge tone="info" icon={Repeat}>
+              flips
+            </Badge>
+          )}
         </span>
       ),
     },
@@ -54,7 +63,11 @@ function columns(votes: Votes, seats: boolean): Column<Voter>[] {
       sortable: true,
       cell: ({ versions }: Voter) => (
         <>
-          <BallotCell ballot={versions[index]} ranked={!seats || votes.model === "two-sided"} nothing={nothing} />
+          <BallotCell
+            ballot={versions[index]}
+            ranked={!seats || votes.model === "two-sided"}
+            nothing={nothing}
+          />
           {versions[index].vote && versions[index].rival !== versions[shown].rival && (
             <div className="muted small">
               here it gets <NameOr name={versions[index].rival} otherwise="nobody" />
@@ -84,7 +97,9 @@ export function VotersCard({ scope, votes, title = "Who votes which way", action
     votes.agent_flips && plural(votes.agent_flips, "person"),
     votes.seat_flips && plural(votes.seat_flips, "seat"),
   ].filter((part) => part !== 0);
-  const flips = flipping.length ? `The vote of ${joinNames(flipping)} flips between versions.` : "No vote flips between versions.";
+  const flips = flipping.length
+    ? `The vote of ${joinNames(flipping)} flips between versions.`
+    : "No vote flips between versions.";
   const filters: { value: Filter; label: string }[] = [
     { value: "moved", label: "Moved" },
     { value: "for", label: "For" },
@@ -115,7 +130,10 @@ export function VotersCard({ scope, votes, title = "Who votes which way", action
                 label="Voters"
                 value={seats ? "seats" : "agents"}
                 onChange={setSide}
-                options={[{ value: "agents", label: "People" }, { value: "seats", label: "Seats" }]}
+                options={[
+                  { value: "agents", label: "People" },
+                  { value: "seats", label: "Seats" },
+                ]}
               />
             )}
             <Segmented label="Show" value={show} onChange={setShow} options={filters} />

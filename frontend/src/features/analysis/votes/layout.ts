@@ -49,7 +49,12 @@ export function tile(chain: Chain): Tile {
     let left = taken;
     if (move.leaves !== null && (move.leaves_empty || !taken)) {
       const closing = cycle && !move.leaves_empty ? moves[moves.length - 1].label[1] : move.emptied_vote;
-      left = add({ kind: "place", name: move.leaves, note: move.leaves_empty ? "seat left empty" : "", vote: sideOf(closing) });
+      left = add({
+        kind: "place",
+        name: move.leaves,
+        note: move.leaves_empty ? "seat left empty" : "",
+        vote: sideOf(closing),
+      });
       if (taken) links.push({ from: taken, to: left, kind: "group" });
     }
     const note = `${rankText(move.leaves_rank, "no place")} → ${rankText(move.takes_rank, "no place")}`;
