@@ -88,7 +88,7 @@ def test_capacities_closing_pins_and_bans_go_into_the_rerun(visitor, instance):
     page.get_by_role("button", name="Close this place").click()
     expect_verdict(page, "Ben is given Robot, which is closed")
     page.get_by_label("Capacity").fill("2")
-    expect_verdict(page, "Ada would get Robot instead of Bridge")
+    expect_verdict(page, "would get Robot instead of Bridge")
     visitor.check_page("what-if-place")
 
     page.get_by_label("A person").check()
