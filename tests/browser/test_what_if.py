@@ -61,7 +61,6 @@ def test_keyboard_edits_change_the_verdict_and_survive_a_reload(visitor, instanc
     expect_list(page, "Robot, rank 1")
     expect(handle(page, "Robot")).to_be_focused()
     page.get_by_role("combobox", name="Add a place").fill("kil")
-    page.get_by_role("option", name="Kiln").wait_for()
     page.keyboard.press("Enter")
     expect_list(page, "Robot, rank 1", "Kiln, rank 2")
 

@@ -1,5 +1,5 @@
 import { Search } from "lucide-react";
-import { useId, useState, type KeyboardEvent } from "react";
+import { useEffect, useEffectEvent, useId, useState, type KeyboardEvent } from "react";
 import { useApi, type Paged, type Params } from "@/api";
 import { formatNumber, useDebounced } from "@/lib";
 import { Name } from "./Text";
@@ -37,11 +37,27 @@ export function NameSearch<Row = { name: string }>(props: Props<Row>) {
   );
   // Options for older text are never offered, so Enter cannot pick the wrong name.
   const page = open && search === (typed ?? "") ? query.data : undefined;
-  const rows = page?.results ?? [];
+  // A short name such as "7" may be part of so many others that typing more cannot bring it up.
+  const crowded = search !== "" && page !== undefined && page.count > page.results.length;
+  const exact = useApi<Paged<Row>>(crowded && url.startsWith("versions/") ? url : null, { name: search });
+  const isTyped = (row: Row) => nameOf(row) === search;
+  const found = page?.results ?? [];
+  const rows = exact.isLoading
+    ? []
+    : [...(exact.data?.results ?? found).filter(isTyped), ...found.filter((row) => !isTyped(row))];
+
+  // Enter, pressed before the options have come, takes the first of them when they do.
+  const [entered, setEntered] = useState(false);
+  const takeFirst = useEffectEvent(() => choose(rows[0]));
+  const due = entered && rows.length > 0;
+  useEffect(() => {
+    if (due) takeFirst();
+  }, [due]);
 
   function close() {
     setOpen(false);
     setTyped(null);
+    setEntered(false);
     setActive(0);
   }
   function choose(row: Row) {
@@ -54,12 +70,13 @@ export function NameSearch<Row = { name: string }>(props: Props<Row>) {
       setOpen(true);
     } else if (event.key === "Enter") {
       if (rows[active]) choose(rows[active]);
+      else setEntered(Boolean(typed));
     } else if (event.key === "Escape" && open) close();
     else return;
     event.preventDefault();
   }
   function note() {
-    if (!page) return query.error?.message ?? "Searching…";
+    if (!page || exact.isLoading) return query.error?.message ?? "Searching…";
     if (page.count === 0) return "No such name";
     return page.count > rows.length && `${formatNumber(page.count - rows.length)} more: type to narrow`;
   }
@@ -80,6 +97,7 @@ export function NameSearch<Row = { name: string }>(props: Props<Row>) {
         value={typed ?? value ?? ""}
         onChange={({ target }) => {
           setTyped(target.value);
+          setEntered(false);
           setActive(0);
           setOpen(true);
           if (!target.value) onClear?.();

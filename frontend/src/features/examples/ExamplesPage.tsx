@@ -13,7 +13,7 @@ import {
   type Ranking,
 } from "@/api";
 import { Button, ButtonLink, ErrorNotice, Loaded, Name, Page, PreferenceList } from "@/components";
-import { MODEL_LABELS, plural } from "@/lib";
+import { MODEL_LABELS, plural, useParam } from "@/lib";
 import "./examples.css";
 
 interface Example {
@@ -82,9 +82,13 @@ export default function ExamplesPage() {
 function ExampleCard({ example }: { example: Example }) {
   const navigate = useNavigate();
   const session = useSession().data;
-  const open = useAction(() => api.post<{ id: string }>(`examples/${example.slug}/`, {}), {
-    onSuccess: ({ id }) => navigate(`/instances/${id}${example.goal === "stable" ? "?goal=stable" : ""}`),
-  });
+  const [team] = useParam("team");
+  const open = useAction(
+    () => api.post<{ id: string }>(`examples/${example.slug}/`, { team: team || null }),
+    {
+      onSuccess: ({ id }) => navigate(`/instances/${id}${example.goal === "stable" ? "?goal=stable" : ""}`),
+    },
+  );
   const size = [
     plural(example.agent_count, "person"),
     plural(example.job_count, "place"),

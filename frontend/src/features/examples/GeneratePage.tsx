@@ -3,6 +3,7 @@ import { useState, type FormEvent } from "react";
 import { useNavigate } from "react-router";
 import { api, useAction, useSession, type Model } from "@/api";
 import { Button, Card, ErrorNotice, Field, ModelQuestions, Page } from "@/components";
+import { useParam } from "@/lib";
 import "./examples.css";
 
 interface NumberProps {
@@ -35,6 +36,7 @@ function NumberField({ name, label, hint, initial, min = 1, max, fraction }: Num
 export default function GeneratePage() {
   const navigate = useNavigate();
   const teams = useSession().data?.teams.filter(({ role }) => role !== "viewer") ?? [];
+  const [team] = useParam("team");
   const [model, setModel] = useState<Model>("one-sided");
   const generate = useAction((body: object) => api.post<{ id: string }>("generate/", body), {
     onSuccess: ({ id }) => navigate(`/instances/${id}`),
@@ -135,7 +137,7 @@ export default function GeneratePage() {
           </div>
           {teams.length > 1 && (
             <Field label="Team">
-              <select name="team" defaultValue={teams.find(({ personal }) => personal)?.id}>
+              <select name="team" defaultValue={team || teams.find(({ personal }) => personal)?.id}>
                 {teams.map(({ id, name }) => (
                   <option key={id} value={id}>
                     {name}

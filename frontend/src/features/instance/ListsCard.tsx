@@ -1,11 +1,9 @@
-import { Download, Pencil } from "lucide-react";
-import { apiUrl } from "@/api";
+import { Pencil } from "lucide-react";
 import {
   Badge,
   ButtonLink,
   Card,
   DataTable,
-  Menu,
   Name,
   PreferenceList,
   Segmented,
@@ -13,9 +11,8 @@ import {
   type Column,
 } from "@/components";
 import { formatNumber, useParam } from "@/lib";
+import { ExportMenu } from "../import/ExportMenu";
 import { useInstance, type AgentRow, type JobRow, type Version } from "./api";
-
-const FORMATS = { json: "JSON", text: "Plain text", csv: "CSV", preflib: "PrefLib", graphml: "GraphML" };
 
 /** One version's lists and places. */
 export function ListsCard() {
@@ -74,13 +71,7 @@ export function ListsCard() {
               ))}
             </select>
           )}
-          <Menu size="small" icon={Download} label="Download">
-            {Object.entries(FORMATS).map(([format, label]) => (
-              <a key={format} href={apiUrl(`versions/${version.id}/export/`, { format })} download>
-                {label}
-              </a>
-            ))}
-          </Menu>
+          <ExportMenu version={version.id} size="small" />
         </>
       }
     >

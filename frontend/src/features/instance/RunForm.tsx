@@ -28,7 +28,8 @@ import {
 } from "./api";
 import { RuleAdder, RuleList } from "./Rules";
 
-const PREFERENCES: Record<Prefer, string> = {
+const PREFERENCES: Record<Prefer | "", string> = {
+  "": "Good ranks, quickly",
   "total-rank": "Best average rank",
   "rank-maximal": "Most first choices",
   generous: "Best worst rank",
@@ -64,7 +65,7 @@ function RunForm({ last }: { last: Run | undefined }) {
     last?.options ?? {
       model: instance.model,
       goal: params.get("goal") === "stable" ? "stable" : "popular",
-      prefer: "total-rank",
+      prefer: null,
       time_limit: 10,
       fallback: true,
       seed: 0,
@@ -141,8 +142,8 @@ function RunForm({ last }: { last: Run | undefined }) {
             hint="Placing the most people always comes first."
           >
             <select
-              value={options.prefer}
-              onChange={(event) => set({ prefer: event.target.value as Prefer })}
+              value={options.prefer ?? ""}
+              onChange={(event) => set({ prefer: (event.target.value as Prefer) || null })}
             >
               {Object.entries(PREFERENCES).map(([value, label]) => (
                 <option key={value} value={value}>

@@ -1,3 +1,4 @@
+import { Flag } from "lucide-react";
 import { Link } from "react-router";
 import { Badge, Card, DataTable, Time, type Column, type Tone } from "@/components";
 import { formatNumber, MODEL_LABELS, plural } from "@/lib";
@@ -23,7 +24,12 @@ const COLUMNS: Column<RunRow>[] = [
     header: "Run",
     cell: (run) => (
       <>
-        <Link to={`/runs/${run.id}`}>{run.summary?.headline ?? (run.error || run.message)}</Link>
+        <Link to={`/runs/${run.id}`}>{run.summary?.headline ?? (run.error || run.message)}</Link>{" "}
+        {run.final && (
+          <Badge tone="info" icon={Flag}>
+            Final
+          </Badge>
+        )}
         <div className="muted small">
           {MODEL_LABELS[run.model]} ·{" "}
           {run.versions.length === 1 ? run.versions[0].name : plural(run.versions.length, "version")}

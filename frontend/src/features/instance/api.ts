@@ -68,7 +68,8 @@ export type Prefer = "total-rank" | "rank-maximal" | "generous" | "any";
 export interface RunOptions extends Rules {
   model: Model;
   goal: Goal;
-  prefer: Prefer;
+  /** Null is the best average rank that the fast methods reach, with no exact search. */
+  prefer: Prefer | null;
   time_limit: number;
   fallback: boolean;
   seed: number;
@@ -80,6 +81,7 @@ export interface RunRow {
   model: Model;
   goal: Goal;
   state: "queued" | "running" | "finished" | "failed" | "cancelled";
+  final: boolean;
   message: string;
   error: string;
   summary: {

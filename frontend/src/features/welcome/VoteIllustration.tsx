@@ -74,8 +74,8 @@ export function VoteIllustration() {
         votesFor={count("for")}
         votesAgainst={count("against")}
         abstaining={count("abstain")}
-        forLabel="for the solid lines"
-        againstLabel="for the dashed"
+        forLabel="for solid"
+        againstLabel="for dashed"
       />
     </div>
   );
