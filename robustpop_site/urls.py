@@ -6,7 +6,19 @@ from django.urls import URLPattern, URLResolver, include, path, re_path
 from robustpop_site.api import pages
 from robustpop_site.runs.health import healthz
 
-APPS = ("api", "accounts", "teams", "library", "imports", "editing", "runs", "results", "sharing", "analysis")
+APPS = (
+    "api",
+    "accounts",
+    "teams",
+    "library",
+    "imports",
+    "editing",
+    "runs",
+    "results",
+    "sharing",
+    "analysis",
+    "archive",
+)
 
 urlpatterns: list[URLPattern | URLResolver] = [
     *(path("api/v1/", include(f"robustpop_site.{app}.urls")) for app in APPS),

@@ -51,7 +51,7 @@ def error_body(detail: str, code: str, problems: Sequence[Problem] = ()) -> dict
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     """Django REST framework's exception handler."""
     if isinstance(error, exceptions.ValidationError):
-        error = InputError(_problems(error.detail, ""))
+        error = InputError(problems_of(error.detail))
     if isinstance(error, InputError):
         more = len(error.problems) - 1
         detail = "".join(map(str, error.problems[:1])) + (f" (and {more:,} more)" if more > 0 else "")
@@ -63,6 +63,8 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         error = exceptions.PermissionDenied()
     elif isinstance(error, django_exceptions.RequestDataTooBig):
         error = TooLarge()
+    elif isinstance(error, django_exceptions.SuspiciousOperation):
+        error = exceptions.ParseError("The request has too many fields or files, or is malformed.")
     if not isinstance(error, exceptions.APIException):
         return None
 
@@ -75,7 +77,7 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     return response
 
 
-def _problems(detail: Any, place: str) -> list[Problem]:
+def problems_of(detail: Any, place: str = "") -> list[Problem]:
     """Flatten a serializer's errors, which nest only as deep as its declared fields."""
     if isinstance(detail, dict):
         parts = [(_within(place, key), inner) for key, inner in detail.items()]
@@ -83,7 +85,7 @@ def _problems(detail: Any, place: str) -> list[Problem]:
         parts = [(place if isinstance(x, str) else _within(place, i), x) for i, x in enumerate(detail)]
     else:
         return [Problem(str(detail), place)]
-    return [problem for where, inner in parts for problem in _problems(inner, where)]
+    return [problem for where, inner in parts for problem in problems_of(inner, where)]
 
 
 def _within(place: str, key: str | int) -> str:

@@ -23,7 +23,7 @@ class DatabaseThrottle(BaseThrottle):
 
     def allow_request(self, request: Request, view: "APIView") -> bool:
         scope = getattr(view, "rate_limits", {}).get("GET" if request.method == "HEAD" else request.method)
-        rate = settings.RATE_LIMITS.get(scope)
+        rate = settings.RATE_LIMITS.get(scope or "")
         if rate is None:
             return True
         key = f"{scope}:{request.user.pk or get_adapter().get_client_ip(request)}"

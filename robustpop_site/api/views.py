@@ -20,6 +20,7 @@ Check access before reading the body, so that an outsider learns nothing from va
 from typing import Any, cast
 
 from django.utils.cache import add_never_cache_headers
+from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
@@ -29,7 +30,15 @@ from robustpop_site.accounts.models import User
 from robustpop_site.api.paging import page_of
 
 
+class AnyAccept(DefaultContentNegotiation):
+    """A route decides what it sends, be that a file or JSON, so no `Accept` header is refused."""
+
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: str | None = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
 class ApiView(APIView):
+    content_negotiation_class = AnyAccept
     rate_limits: dict[str, str] = {}
 
     @property

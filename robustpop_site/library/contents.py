@@ -1,7 +1,5 @@
 """Versions as solver instances. Versions never change, so each process keeps the last few it has read."""
 
-from __future__ import annotations
-
 import threading
 from collections import OrderedDict
 from uuid import UUID

@@ -8,6 +8,8 @@ from django.utils import timezone
 
 from robustpop_site.accounts.models import User
 from robustpop_site.api.errors import Conflict
+from robustpop_site.imports.models import Upload
+from robustpop_site.imports.saving import copy_origin
 from robustpop_site.library.models import NAME_LENGTH, Instance, VersionContents
 from robustpop_site.library.services import set_tags, touch
 from robustpop_site.runs.models import RunInput
@@ -34,7 +36,7 @@ def edit(
 
 @transaction.atomic
 def copy(*, instance: Instance, user: User, team: Team, name: str = "") -> Instance:
-    """A new instance with the same details and versions, and no runs."""
+    """A new instance with the same details, versions and original files, and no runs."""
     suffix = " (copy)" if team.pk == instance.team_id else ""
     twin = Instance.objects.create(
         team=team,
@@ -52,6 +54,7 @@ def copy(*, instance: Instance, user: User, team: Team, name: str = "") -> Insta
         version.save()
         copies[source] = version.pk
         VersionContents.objects.create(version=version, blob=VersionContents.objects.get(pk=source).blob)
+        copy_origin(source, version)
     activity.record(
         on=twin, user=user, action="instance.copied", text=f"made “{twin}” as a copy of “{instance}”"
     )
@@ -84,6 +87,7 @@ def move(*, instance: Instance, user: User, team: Team, with_linked: bool = Fals
         if not Instance.objects.filter(pk=moving.pk, team=moving.team_id).update(team=team):
             raise Conflict("Someone else has just moved this instance.", "stale")
         moving.team = team
+        Upload.objects.filter(instance=moving).update(team=team)
         activity.record(on=moving, user=user, action="instance.moved", text=f"moved “{moving}” here")
 
 

@@ -1,7 +1,5 @@
 """Writes to the library. Callers check access first, with `teams.access`."""
 
-from __future__ import annotations
-
 from collections.abc import Container, Iterable
 from typing import Any
 
@@ -32,7 +30,7 @@ def create_instance(
     note: str = "",
 ) -> Instance:
     """A new instance whose first version holds `contents`."""
-    blob = _stored(contents)
+    blob = stored(contents)
     with transaction.atomic():
         instance = Instance.objects.create(
             team=team,
@@ -57,7 +55,7 @@ def add_version(
     based_on: Version | None = None,
 ) -> Version:
     """Append a version. A name that is taken gets a number, so two people saving at once keep both."""
-    blob = _stored(contents)
+    blob = stored(contents)
     with transaction.atomic():
         touch(instance)
         version = _append(instance, contents, blob, name, created_by=user, note=note, based_on=based_on)
@@ -91,7 +89,8 @@ def measurements(contents: solver.Instance) -> dict[str, Any]:
     }
 
 
-def _stored(contents: solver.Instance) -> bytes:
+def stored(contents: solver.Instance) -> bytes:
+    """The blob for a version, unless it is over the limit."""
     if contents.pairs > settings.MAX_PAIRS:
         raise solver.InputError(
             f"These lists hold {contents.pairs:,} pairs, and this server's limit is {settings.MAX_PAIRS:,}."

@@ -6,6 +6,7 @@ from solver.version import __version__
 MAX_UPLOAD_BYTES = int(env.number("ROBUSTPOP_MAX_UPLOAD_MB", 100) * 1_000_000)
 # JSON is parsed in the web process, where it takes many times its size. Larger files go to a worker.
 MAX_JSON_BYTES = int(env.number("ROBUSTPOP_MAX_JSON_MB", 25) * 1_000_000)
+MAX_ARCHIVE_BYTES = int(env.number("ROBUSTPOP_MAX_ARCHIVE_MB", 1000) * 1_000_000)
 MAX_PAIRS = env.integer("ROBUSTPOP_MAX_PAIRS", 5_000_000)
 
 # For each user, or each address when nobody is signed in. Views name a scope in `rate_limits`.

@@ -88,7 +88,11 @@ class ActivitySerializer(serializers.ModelSerializer):
     instance = serializers.UUIDField(
         source="open_instance", allow_null=True, help_text="Null unless it is still in this team's library."
     )
+    imported = serializers.SerializerMethodField(help_text="Whether it came in an archive.")
 
     class Meta:
         model = Activity
-        fields = ["id", "author", "action", "text", "instance", "created_at"]
+        fields = ["id", "author", "action", "text", "instance", "imported", "created_at"]
+
+    def get_imported(self, line: Activity) -> bool:
+        return bool(line.imported_author)

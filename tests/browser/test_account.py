@@ -79,7 +79,7 @@ def test_the_admin_works_under_the_policy(new_visitor, stack):
     page.get_by_role("button", name="Change password").click()
     page.wait_for_url(lambda url: "/accounts/" not in url)
     visitor.open("/admin/teams/team/?q=operator@example.org")
-    page.get_by_role("link", name="Personal").click()
+    page.get_by_role("link", name="Personal", exact=True).click()
     page.get_by_label("Name:").fill("Operations")
     page.get_by_role("button", name="Save", exact=True).click()
     expect(page.get_by_text("was changed successfully")).to_be_visible()

@@ -4,7 +4,6 @@ const root = document.getElementById("reference");
 window.SwaggerUIBundle({
   domNode: root,
   url: root.dataset.schema,
-  deepLinking: true,
   validatorUrl: null,
   defaultModelsExpandDepth: -1,
   requestInterceptor(request) {

@@ -34,7 +34,7 @@ def test_deleting_for_good_leaves_no_row_behind(api):
     for instance in Instance.objects.all():
         api(world.owner).delete(f"/api/v1/instances/{instance.pk}/")
     api(world.owner).delete(f"/api/v1/teams/{world.team.pk}/bin/")
-    for app in ("library", "runs", "results", "sharing", "analysis"):
+    for app in ("library", "imports", "runs", "results", "sharing", "analysis"):
         assert not [model for model in apps.get_app_config(app).get_models() if model.objects.exists()]
 
 
@@ -49,3 +49,15 @@ def test_instances_solved_together_move_together(api, owner, make_instance, docu
     assert api(owner).post(url, {"team": mine.pk, "with_linked": True}).status_code == 200
     assert set(Instance.objects.exclude(team=mine)) == {apart}
     assert Run.objects.filter(instance__team=mine).count() == 2
+
+
+def test_a_copy_keeps_the_original_file_and_a_move_takes_the_uploads(api):
+    world = World("Source")
+    original, owner = world.original_file, api(world.owner)
+    url = f"/api/v1/instances/{world.instance.pk}/"
+    copy = owner.post(url + "copy/", {}).json()
+    [file] = owner.get(f"/api/v1/versions/{copy['latest_version']}/origin/").json()["files"]
+    assert owner.get(f"/api/v1/original-files/{file['id']}/").content == bytes(original.data)
+    draft = f"/api/v1/uploads/{world.upload.pk}/"
+    owner.post(url + "move/", {"team": personal_team(world.owner).pk})
+    assert (owner.get(draft).status_code, api(world.editor).get(draft).status_code) == (200, 404)

@@ -1,6 +1,6 @@
 import { History } from "lucide-react";
 import { Link } from "react-router";
-import { DataTable, Empty, Name, Time } from "@/components";
+import { Badge, DataTable, Empty, Name, Time } from "@/components";
 import type { Activity } from "./api";
 import "./teams.css";
 
@@ -29,6 +29,7 @@ export function ActivityList({ team, instance }: { team: string; instance?: stri
               ) : (
                 row.text
               )}
+{' '}{row.imported && <Badge>From an archive</Badge>}
             </span>
           ),
         },

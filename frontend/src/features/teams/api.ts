@@ -31,6 +31,7 @@ export interface Activity {
   author: string;
   text: string;
   instance: string | null;
+  imported: boolean;
   created_at: string;
 }
 

@@ -1,0 +1,109 @@
+"""An archive comes from outside, so its results face the checker again before anyone sees them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from rest_framework.serializers import BooleanField, CharField, ChoiceField, IntegerField, Serializer
+
+import solver
+from robustpop_site.api.fields import NameField
+from robustpop_site.imports.serializers import OriginSerializer, RepairSerializer
+from robustpop_site.results import serializers as shapes
+from robustpop_site.runs.models import Run
+from robustpop_site.sharing.masks import Mask
+from solver import InputError
+
+
+class Fallback(Serializer):
+    lower_bound = IntegerField(min_value=0)
+    method = shapes.ResultMethodSerializer()
+
+
+class Reason(Serializer):
+    text = NameField()
+    kind = CharField()
+    seats = IntegerField(allow_null=True)
+
+
+class Solution(Serializer):
+    """The parts of a solution that the checker does not work out afresh."""
+
+    status = ChoiceField(["found", "none", "undecided"])
+    seed = IntegerField()
+    solver_version = CharField()
+    largest = BooleanField()
+    time_limited = BooleanField()
+    method = shapes.ResultMethodSerializer()
+    choice = shapes.ResultChoiceSerializer(allow_null=True)
+    stability = shapes.ResultStabilitySerializer(allow_null=True)
+    reason = Reason(allow_null=True)
+    fallback = Fallback(allow_null=True)
+
+
+def checked_solution(
+    given: Any, run: Run, versions: Sequence[solver.Instance], names: Sequence[str]
+) -> dict[str, Any]:
+    """The solution with the checker's own reports. A verdict of none and a lower bound are taken on trust."""
+    form = Solution(data=given)
+    form.is_valid(raise_exception=True)
+    solution = {**given, "goal": run.goal, "model": run.model}
+    for key, value in form.validated_data.items():
+        solution[key] = {**given[key], **value} if isinstance(value, dict) else value
+
+    if solution["status"] == "found":
+        solution |= _reports(solution["matching"], run, versions, run.goal) | {
+            "reason": None,
+            "fallback": None,
+        }
+        certificate = solution["certificate"]
+        if certificate is not None and not solver.verify_certificate(
+            versions, solution["matching"], certificate
+        ):
+            raise InputError("Its certificate does not hold.")
+    elif solution["reason"] is None:
+        raise InputError("It has neither an allocation nor a reason.")
+    else:
+        solution |= dict.fromkeys(("matching", "size", "versions", "certificate"))
+    if fallback := solution["fallback"]:
+        fallback |= _reports(fallback["matching"], run, versions, "feasible")
+        fallback["worst_margin"] = max(report["margin"] for report in fallback["versions"])
+        if fallback["lower_bound"] > fallback["worst_margin"]:
+            raise InputError("Its lower bound is above the margin of its own allocation.")
+    if solution["reason"]:
+        # Renaming looks up every name and version that the reason mentions.
+        Mask(versions, seed=0, hide_places=True).solution(solution, names)
+    return solution
+
+
+def _reports(matching: Any, run: Run, versions: Sequence[solver.Instance], quality: str) -> dict[str, Any]:
+    if not all(isinstance(job, str) for job in matching.values()):
+        raise InputError("Its allocation must give each person one place.")
+    reports = solver.check(versions, matching).to_dict()["versions"]
+    if not all(report[quality] for report in reports):
+        raise InputError(f"Its allocation fails the check: it is not {quality} in every version.")
+    if any(matching.get(a) != job for a, job in run.pins) or any(
+        matching.get(a) == job for a, job in run.bans
+    ):
+        raise InputError("Its allocation breaks a pin or a ban.")
+    return {"size": len(matching), "versions": reports}
+
+
+def check_reading(reading: Any) -> None:
+    """Raises unless the pages and exports that show how a version was read can use `reading`."""
+    OriginSerializer().to_representation(
+        {"files": [], "options": reading["options"], "report": reading["report"]}
+    )
+    shape = RepairSerializer()
+    for repair in reading["repairs"]:
+        shape.to_representation(repair)
+        _texts([repair["kind"], repair["message"], repair["place"]])
+    columns = _texts(reading["extras"]["columns"])
+    for name, cells in reading["extras"]["rows"]:
+        if len(_texts([name]) + _texts(cells)) != len(columns) + 1:
+            raise InputError(f"The extra cells of “{name}” do not match the columns.")
+
+
+def _texts(values: Any) -> list[str]:
+    if not isinstance(values, list) or not all(isinstance(value, str) for value in values):
+        raise TypeError("expected a list of texts")
+    return values

@@ -1,0 +1,73 @@
+"""Downloading and importing a team's archive."""
+
+import re
+import tempfile
+from uuid import UUID
+
+from django.conf import settings
+from django.core.exceptions import ObjectDoesNotExist
+from django.http import FileResponse
+from django.utils import timezone
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from robustpop_site.api.errors import Conflict
+from robustpop_site.api.views import ApiView
+from robustpop_site.archive import members, reading, writing
+from robustpop_site.teams import access, activity
+from robustpop_site.teams.models import Role, Team
+
+
+class ArchiveUploadSerializer(serializers.Serializer):
+    file = serializers.FileField()
+
+
+class ArchiveCountsSerializer(serializers.Serializer):
+    instances = serializers.IntegerField()
+    versions = serializers.IntegerField()
+    runs = serializers.IntegerField()
+
+
+class Archive(ApiView):
+    parser_classes = [MultiPartParser]
+    rate_limits = {"GET": "archive", "POST": "archive"}
+
+    def perform_authentication(self, request: Request) -> None:
+        """The CSRF check parses the body, so its length is looked at first."""
+        declared = str(request.META.get("CONTENT_LENGTH", ""))
+        if declared.isdecimal() and int(declared[:20]) > settings.MAX_ARCHIVE_BYTES:
+            raise members.too_large()
+        super().perform_authentication(request)
+
+    @extend_schema(
+        summary="Download the team's whole library", responses={(200, "application/zip"): OpenApiTypes.BINARY}
+    )
+    def get(self, request: Request, id: UUID) -> FileResponse:
+        team = access.get(self.user, Team, id, need=Role.EDITOR)
+        file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
+        try:
+            writing.write(team, file)
+        except ObjectDoesNotExist:
+            file.close()
+            raise Conflict("Something was deleted while the archive was being made. Try again.") from None
+        activity.record(
+            on=team, user=self.user, action="archive.exported", text="downloaded the team's archive"
+        )
+        file.seek(0)
+        name = "-".join(["robustpop", *re.findall(r"\w+", team.name[:60]), f"{timezone.now():%Y-%m-%d}.zip"])
+        return FileResponse(file, as_attachment=True, filename=name, content_type="application/zip")
+
+    @extend_schema(
+        summary="Import an archive into the team",
+        request=ArchiveUploadSerializer,
+        responses={201: ArchiveCountsSerializer},
+    )
+    def post(self, request: Request, id: UUID) -> Response:
+        """Everything in it is added, with new ids, or else nothing is."""
+        team = access.get(self.user, Team, id, need=Role.EDITOR)
+        source = self.body(ArchiveUploadSerializer)["file"]
+        return Response(reading.read(source=source, team=team, user=self.user), status=201)

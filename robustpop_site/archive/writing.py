@@ -1,0 +1,99 @@
+"""Writing an archive, one blob in memory at a time and with no lock held."""
+
+import json
+from typing import IO, Any
+from uuid import UUID
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from django.db.models import Model
+from django.utils import timezone
+
+import solver
+from robustpop_site.analysis.models import SavedMatching
+from robustpop_site.archive import manifest
+from robustpop_site.imports import blobs
+from robustpop_site.imports.models import Origin
+from robustpop_site.library.contents import load
+from robustpop_site.library.models import Instance, Version
+from robustpop_site.results.models import Final
+from robustpop_site.runs.models import ACTIVE, Result, Run, State
+from robustpop_site.teams.models import Team
+
+
+def write(team: Team, target: IO[bytes]) -> None:
+    """The library as it was when the call began. Work saved meanwhile may be left out, never half put in."""
+    began = timezone.now()
+    instances = list(team.instances.select_related("created_by").order_by("created_at", "pk"))
+    known = set(Version.objects.filter(instance__in=instances).values_list("pk", flat=True))
+    with ZipFile(target, "w", ZIP_DEFLATED, compresslevel=3) as archive:
+        contents = {
+            "format": manifest.FORMAT,
+            "robustpop": solver.__version__,
+            "team": team.name,
+            "exported_at": began,
+            "instances": [_instance(archive, instance, known) for instance in instances],
+            "activity": [
+                _entry(line, instance=line.instance_id)
+                for line in team.activity.select_related("created_by").order_by("created_at")
+            ],
+        }
+        _add(archive, manifest.MANIFEST, manifest.Manifest(contents).data, indent=1)
+
+
+def _entry(row: Model, **more: Any) -> dict[str, Any]:
+    """A row's fields, of which the manifest's serializers take those that they name."""
+    return {**vars(row), "author": getattr(row, "author", None), **more}
+
+
+def _add(archive: ZipFile, path: str, document: Any, indent: int | None = None) -> None:
+    archive.writestr(path, json.dumps(document, ensure_ascii=False, indent=indent))
+
+
+def _instance(archive: ZipFile, instance: Instance, known: set[UUID]) -> dict[str, Any]:
+    versions = [version for version in instance.versions.select_related("created_by") if version.pk in known]
+    stored = instance.runs.select_related("created_by").prefetch_related("inputs", "comments__created_by")
+    runs = [run for run in stored.order_by("created_at") if known >= {i.version_id for i in run.inputs.all()}]
+    final = Final.objects.filter(run__in=[run.pk for run in runs if run.state == State.FINISHED]).first()
+    matchings = instance.matchings.order_by("created_at")
+    return _entry(
+        instance,
+        tags=list(instance.tags.values_list("name", flat=True)),
+        versions=[_version(archive, version) for version in versions],
+        runs=[_run(archive, run) for run in runs],
+        final=final and _entry(final, run=final.run_id),
+        allocations=[_matching(archive, saved) for saved in matchings.iterator(chunk_size=1)],
+    )
+
+
+def _version(archive: ZipFile, version: Version) -> dict[str, Any]:
+    _add(archive, manifest.VERSION.format(version.pk), load(version).to_dict())
+    if origin := Origin.objects.filter(version=version).first():
+        reading = {
+            "options": origin.options,
+            "report": origin.report,
+            "repairs": blobs.unpack(origin.repairs)["repairs"],
+            "extras": {key: blobs.unpack(origin.extras)[key] for key in ("columns", "rows")},
+        }
+        _add(archive, manifest.READING.format(version.pk), reading)
+    originals = []
+    for file in version.original_files.iterator(chunk_size=1):
+        archive.writestr(manifest.ORIGINAL.format(file.pk), bytes(file.data))
+        originals.append(_entry(file, data=None))
+    return _entry(version, based_on=version.based_on_id, uploaded=origin is not None, originals=originals)
+
+
+def _run(archive: ZipFile, run: Run) -> dict[str, Any]:
+    if run.state == State.FINISHED:
+        _add(archive, manifest.RESULT.format(run.pk), Result.objects.get(run=run).solution())
+    return _entry(
+        run,
+        versions=[row.version_id for row in run.inputs.all()],
+        rerun_of=run.rerun_of_id,
+        comments=[_entry(comment) for comment in run.comments.all()],
+        **({"state": State.CANCELLED, "finished_at": timezone.now()} if run.state in ACTIVE else {}),
+    )
+
+
+def _matching(archive: ZipFile, saved: SavedMatching) -> dict[str, Any]:
+    _add(archive, manifest.MATCHING.format(saved.pk), list(saved.matching().items()))
+    return _entry(saved, blob=None)
