@@ -82,10 +82,9 @@ def why_not(scope: Scope, agent: str, job: str, seconds: float) -> WhyNot:
                 names=scope.names,
             )
 
-    def settled(answer: WhyNot) -> bool:
-        return "undecided" not in (answer.answer, answer.without_rules)
-
-    return scope.remember(("why", agent, job), work, weight=4 * scope.people, keep=settled)
+    return scope.remember(
+        ("why", agent, job), work, weight=4 * scope.people, keep=lambda why: not why.out_of_time
+    )
 
 
 def fragility(scope: Scope, index: int) -> Fragility:

@@ -12,7 +12,6 @@ from typing import Any
 
 import numpy as np
 
-import solver
 from solver.checking.report import assess
 from solver.errors import CheckFailed, InputError
 from solver.explain.common import (
@@ -26,7 +25,9 @@ from solver.explain.common import (
     usable_list,
     version_names,
 )
+from solver.explain.deciding import decide
 from solver.explain.structure import Structure
+from solver.goals.outcome import FOUND
 from solver.instance import ONE_SIDED
 from solver.kernel import Ints, Mask
 from solver.market import Market, pick
@@ -105,7 +106,8 @@ def _change(before: Structure, after: Structure, agent: int, match: Ints) -> dic
         "paper_says_popular": paper,
         "popular_before": was.popular,
         "popular_after": now.popular,
-        "robust_exists": (was.popular and now.popular) or _robust_exists(before.market, market),
+        "robust_exists": (was.popular and now.popular)
+        or decide(Task([before.market, market])).status == FOUND,
         "new_f_jobs": market.jobs.take(np.flatnonzero(is_f & ~was_f)),
         "former_f_jobs": market.jobs.take(np.flatnonzero(was_f & ~is_f)),
         "affected_count": len(affected),
@@ -176,11 +178,6 @@ def _new_r_jobs(before: Structure, after: Structure) -> Ints:
         return (lists.owner[pairs].astype(np.int64) << 32) | lists.item[pairs]
 
     return np.unique(np.setxor1d(keys(before, before.r_pairs), keys(after, after.r_pairs)) >> 32)
-
-
-def _robust_exists(before: Market, after: Market) -> bool:
-    solution = solver.solve([before.instance, after.instance], fallback=False, prefer="any")
-    return bool(solution.to_dict()["status"] == "found")
 
 
 def _sentence(change: dict[str, Any], problems: list[str]) -> str:

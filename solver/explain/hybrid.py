@@ -7,19 +7,20 @@ too, with that option forced, where the paper tries just one popular matching.
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-import solver
 from solver.checking.report import assess
 from solver.errors import CheckFailed, InputError
 from solver.explain.common import Versions, index_in, joined, list_text, row_of, usable_list, version_names
-from solver.instance import Instance, Ranking
+from solver.explain.deciding import decide
+from solver.goals.outcome import UNDECIDED
+from solver.instance import Ranking
 from solver.lists import Lists, starts
 from solver.market import UNMATCHED_RANK, Market, align
-from solver.methods.task import Task
+from solver.methods.task import Rule, Task
 
 
 @dataclass(frozen=True)
@@ -107,14 +108,14 @@ def hybrids(
     for job in [*(job for job in ranks[0] if all(job in version for version in ranks)), -1]:
         ties = _hybrid_list(ranks, job)
         label = None if job < 0 else places.jobs[job]
-        status, matching = "undecided", None
+        status, matching = UNDECIDED, None
         if time.monotonic() < deadline:
-            solution = solver.solve(
-                [_with_list(places, who, ties)], pins={name: label}, fallback=False, prefer="any"
-            )
-            status, matching = (solution.to_dict()[key] for key in ("status", "matching"))
-        if matching is not None and not all(assess(m, places.encode(matching)).popular for m in markets):
-            raise CheckFailed("A hybrid's matching is not popular in every version.")
+            outcome = decide(Task([_with_list(places, who, ties)], [Rule(who, job, True)]))
+            status = outcome.status
+            if outcome.match is not None:
+                if not all(assess(market, outcome.match).popular for market in markets):
+                    raise CheckFailed("A hybrid's matching is not popular in every version.")
+                matching = places.decode(outcome.match)
         named: Ranking = [
             places.jobs[tie[0]] if len(tie) == 1 else [places.jobs[j] for j in tie] for tie in ties
         ]
@@ -164,10 +165,10 @@ def _hybrid_list(ranks: list[dict[int, int]], job: int) -> list[list[int]]:
         for other, rank in version.items():
             standing[other] = min(standing.get(other, 1), (rank > own) - (rank < own))
     above, level, below = ([other for other in standing if standing[other] == side] for side in (-1, 0, 1))
-    return [*([other] for other in above), *([level] if level else []), *([other] for other in below)]
+    return [*([other] for other in above), *([sorted(level)] if level else []), *([other] for other in below)]
 
 
-def _with_list(places: Market, agent: int, ties: list[list[int]]) -> Instance:
+def _with_list(places: Market, agent: int, ties: list[list[int]]) -> Market:
     lists, row = places.lists, row_of(places.lists, agent)
     items = np.array([job for tie in ties for job in tie], np.int32)
     ranks = np.array([rank for rank, tie in enumerate(ties) for _ in tie], np.int32)
@@ -177,6 +178,4 @@ def _with_list(places: Market, agent: int, ties: list[list[int]]) -> Instance:
         np.concatenate([old[: row.start], new, old[row.stop :]])
         for old, new in ((lists.item, items), (lists.rank, ranks))
     )
-    names = places.agents.listed, places.jobs.listed, places.groups.listed
-    limits = places.capacity, places.group_of, places.group_capacity
-    return Instance(places.model, *names, Lists(starts(lengths), item, rank), None, *limits)
+    return replace(places, lists=Lists(starts(lengths), item, rank), job_rank=np.zeros(len(item), np.int32))

@@ -2,14 +2,13 @@
 
 import time
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-import solver
 from solver.checking.feasibility import blocking_pairs, violations
-from solver.checking.report import assess
+from solver.checking.report import prove_popular
 from solver.checking.votes import vote
 from solver.errors import InputError
 from solver.explain.chains import difference
@@ -23,27 +22,32 @@ from solver.explain.common import (
     row_of,
     version_names,
 )
+from solver.explain.deciding import decide
 from solver.explain.paths import shortest_cycle
+from solver.goals.outcome import FOUND, NONE, Outcome
 from solver.kernel import Ints
 from solver.market import Market, align, pick
+from solver.methods.task import Rule, Task
 
 
 @dataclass(frozen=True)
 class WhyNot:
-    """`answer` is "holds", "possible", "impossible" (which is proved) or "undecided" (time ran out).
+    """`answer` is "holds", "possible", "impossible" (which is proved) or "undecided".
 
     When it is possible, `matching` shows how, and `payers` are the others who are worse off there in some
-    version. When pins or bans are in force and it is impossible, `without_rules` is the answer without them.
+    version. When it is impossible under pins or bans, `without_rules` is the answer without them.
+    `out_of_time` tells that a longer limit might settle what is undecided.
     """
 
     agent: str
     job: str
     holds: str | None
     holders: list[str]
-    answer: str
     situation: str
-    verdict: str
+    answer: str = "impossible"
+    verdict: str = ""
     without_rules: str | None = None
+    out_of_time: bool = False
     matching: dict[str, str] | None = None
     payers: list[str] = field(default_factory=list)
 
@@ -81,17 +85,9 @@ class _Question:
         every = "both" if len(self.markets) == 2 else f"all {len(self.markets)}"
         return f"allocation that is {self.goal} in {every} versions"
 
-    def search(self, pins: Mapping[str, str | None], bans: list[tuple[str, str]]) -> dict[str, Any]:
-        solution = solver.solve(
-            [market.instance for market in self.markets],
-            goal=self.goal,
-            time_limit=max(self.deadline - time.monotonic(), 0.001),
-            fallback=False,
-            pins={**pins, self.who: self.what},
-            bans=bans,
-            seed=self.seed,
-        )
-        return dict(solution.to_dict())
+    def search(self, rules: list[Rule]) -> Outcome:
+        task = Task(self.markets, list(dict.fromkeys([*rules, Rule(self.agent, self.job, True)])))
+        return decide(task, self.goal, self.deadline, self.seed)
 
 
 def why_not(
@@ -101,8 +97,8 @@ def why_not(
     job: str,
     *,
     goal: str = "popular",
-    pins: Mapping[str, str | None] | None = None,
-    bans: Iterable[tuple[str, str]] = (),
+    pins: Matching | None = None,
+    bans: Iterable[Sequence[str]] | None = None,
     time_limit: float = 10,
     seed: int = 0,
     names: Sequence[str] | None = None,
@@ -113,66 +109,91 @@ def why_not(
     the pins and bans if the first fails.
     """
     deadline = time.monotonic() + time_limit
-    markets, pins, banned = align(versions), dict(pins or {}), [(a, j) for a, j in bans]
+    markets = align(versions)
     base = markets[0]
-    if goal not in ("popular", "stable"):
-        raise InputError(f"The goal must be popular or stable, not {goal!r}.")
+    if goal != "popular" and not (goal == "stable" and base.two_sided):
+        raise InputError(f"The goal must be popular, or stable in the two-sided model, not {goal!r}.")
     pair = index_in(base.agents, agent, "an agent"), index_in(base.jobs, job, "a job")
-    match = base.encode(matching)
+    match, rules = base.encode(matching), _rules(base, pins or {}, bans or ())
     question = _Question(markets, version_names(names, len(markets)), match, *pair, goal, seed, deadline)
     holders = base.agents.take(np.flatnonzero(match == question.job))
-    facts = agent, job, name_of(base.jobs, match[question.agent]), holders
+    facts = WhyNot(
+        agent, job, name_of(base.jobs, match[question.agent]), holders, _situation(question, holders)
+    )
     if agent in holders:
-        return WhyNot(*facts, "holds", f"{agent} did get {job}.", "")
-    situation = _situation(question, holders)
+        return replace(facts, answer="holds", situation=f"{agent} did get {job}.")
     if obstacle := _obstacle(question):
-        return WhyNot(*facts, "impossible", situation, f"No allocation can give it to {agent}: {obstacle}.")
+        return replace(facts, verdict=f"No allocation can give it to {agent}: {obstacle}.")
+    reply = _under_rules(question, rules, facts)
+    return _without_rules(question, reply) if rules and reply.answer == "impossible" else reply
 
-    kind = question.kind + (" with these pins and bans" if pins or banned else "")
-    if (agent, job) in banned:
-        verdict = f"That pair is banned, so {agent} cannot have it."
-    elif pins.get(agent, job) != job:
-        verdict = f"{agent} is pinned {'as unmatched' if pins[agent] is None else f'to {pins[agent]}'}."
-    else:
-        found = question.search(pins, banned)
-        if found["status"] == "undecided":
-            verdict = f"Whether any {kind} gives it to {agent} is undecided: the search ran out of time."
-            return WhyNot(*facts, "undecided", situation, verdict)
-        if found["status"] == "found":
-            other = _nearby(question, base.encode(found["matching"]), pins, banned)
-            payers = _payers(question, other)
-            verdict = f"Some {kind} does give it to {agent}. {_price(question, other, payers)}"
-            return WhyNot(*facts, "possible", situation, verdict, None, base.decode(other), payers)
-        verdict = f"No {kind} gives it to {agent}."
-    if not pins and not banned:
-        return WhyNot(*facts, "impossible", situation, verdict)
-    freed, ending = {
-        "found": ("possible", f"some {question.kind} would give it to {agent}"),
-        "none": ("impossible", "the answer is the same"),
-        "undecided": ("undecided", "it is undecided: the search ran out of time"),
-    }[question.search({}, [])["status"]]
-    return WhyNot(*facts, "impossible", situation, f"{verdict} Without the pins and bans, {ending}.", freed)
+
+def _rules(market: Market, pins: Mapping[str, str | None], bans: Iterable[Sequence[str]]) -> list[Rule]:
+    def rule(agent: str, job: str | None, pin: bool) -> Rule:
+        place = -1 if job is None else index_in(market.jobs, job, "a job")
+        return Rule(index_in(market.agents, agent, "an agent"), place, pin)
+
+    return [rule(a, j, True) for a, j in pins.items()] + [rule(a, j, False) for a, j in bans]
+
+
+def _under_rules(question: _Question, rules: list[Rule], facts: WhyNot) -> WhyNot:
+    base, who = question.markets[0], question.who
+    for rule in rules:
+        if rule.agent == question.agent and (rule.job == question.job) != rule.pin:
+            pinned = "as unmatched" if rule.job < 0 else f"to {base.jobs[rule.job]}"
+            cause = f"{who} is pinned {pinned}" if rule.pin else "That pair is banned"
+            return replace(facts, verdict=f"{cause}, so {who} cannot have it.")
+    outcome = question.search(rules)
+    claim = f"{question.kind}{', with these pins and bans,' if rules else ''} gives it to {who}"
+    if outcome.status == NONE:
+        return replace(facts, verdict=f"No {claim}.")
+    if outcome.match is None:
+        verdict = f"Whether any {claim} is {_undecided(outcome)}."
+        return replace(facts, answer="undecided", verdict=verdict, out_of_time=not outcome.too_large)
+    other = _nearby(question, outcome.match, rules)
+    payers = _payers(question, other)
+    verdict = f"At least one {claim}. {_price(question, other, payers)}"
+    return replace(facts, answer="possible", verdict=verdict, matching=base.decode(other), payers=payers)
+
+
+def _without_rules(question: _Question, reply: WhyNot) -> WhyNot:
+    outcome = question.search([])
+    answer, ending = {
+        FOUND: ("possible", f"at least one {question.kind} would give it to {question.who}"),
+        NONE: ("impossible", f"still no {question.kind} would"),
+    }.get(outcome.status, ("undecided", f"it is {_undecided(outcome)}"))
+    return replace(
+        reply,
+        verdict=f"{reply.verdict} Without the pins and bans, {ending}.",
+        without_rules=answer,
+        out_of_time=answer == "undecided" and not outcome.too_large,
+    )
+
+
+def _undecided(outcome: Outcome) -> str:
+    cause = (
+        "the instance is too large for exact search" if outcome.too_large else "the search ran out of time"
+    )
+    return f"undecided: {cause}"
 
 
 def _situation(question: _Question, holders: list[str]) -> str:
     """What the agent has, and who has the job."""
-    base, match, job = question.markets[0], question.match, question.job
-    own = name_of(base.jobs, match[question.agent])
-    first = f"{question.who} has {'no place' if own is None else own}"
-    if all(
-        0 <= _rank(m, question.agent, match[question.agent]) < _rank(m, question.agent, job)
-        for m in question.markets
-    ):
+    markets, match, job = question.markets, question.match, question.job
+    base, own = markets[0], match[question.agent]
+    first = f"{question.who} has {'no place' if own < 0 else base.jobs[own]}"
+    ranks = [(_rank(market, question.agent, own), _rank(market, question.agent, job)) for market in markets]
+    if all(0 <= held < wanted for held, wanted in ranks):
         first += f", and ranks it above {question.what}"
+    elif all(0 <= held == wanted for held, wanted in ranks):
+        first += f", and ranks it level with {question.what}"
     second = f"{question.what} went to {joined(holders)}" if holders else f"Nobody has {question.what}"
     loads = base.loads(match)
-    if all(loads[job] < market.capacity[job] for market in question.markets):
-        room = [
-            pick(m.group_capacity - m.group_totals(loads), m.group_of[[job]], 1)[0] for m in question.markets
-        ]
+    if all(loads[job] < market.capacity[job] for market in markets):
+        room = [pick(m.group_capacity - m.group_totals(loads), m.group_of[[job]], 1)[0] for m in markets]
         if max(room) <= 0:
-            second += f", and its group {base.groups[base.group_of[job]]} is full"
-        elif holders:
+            second += f", but its group, {base.groups[base.group_of[job]]}, is full"
+        elif holders and min(room) > 0:
             second += ", and has room left"
     return f"{first}. {second}."
 
@@ -197,53 +218,49 @@ def _obstacle(question: _Question) -> str | None:
         ):
             return f"{who} does not list it{where}"
         return (
-            f"{what} is closed{where}"
-            if not market.capacity[question.job]
-            else f"{what} does not rank {who}{where}"
+            f"{what} does not rank {who}{where}" if market.capacity[question.job] else f"it is closed{where}"
         )
     return None
 
 
-def _nearby(
-    question: _Question, other: Ints, pins: Mapping[str, str | None], bans: list[tuple[str, str]]
-) -> Ints:
+def _nearby(question: _Question, other: Ints, rules: list[Rule]) -> Ints:
     """The present match with just the chain of `other` that moves the agent, if that is an answer too."""
     base, match = question.markets[0], question.match
     if violations(base, match):
         return other
     for seating in (None, vote(base, match, other)) if base.two_sided else (None,):
         graph = difference(base, match, other, seating)
-        cycle = shortest_cycle(
-            graph.hub + 1, graph.tail, graph.head, int(graph.movers.searchsorted(question.agent))
-        )
+        arc = int(graph.movers.searchsorted(question.agent))
+        cycle = shortest_cycle(graph.hub + 1, graph.tail, graph.head, arc)
         movers = graph.movers[cycle[cycle < len(graph.movers)]]
         near = match.copy()
         near[movers] = other[movers]
-        named = base.decode(near)
-        obeys = all(named.get(a) == j for a, j in pins.items()) and not any(
-            named.get(a) == j for a, j in bans
-        )
+        obeys = Task(question.markets, rules).obeyed_by(near)
         if obeys and all(_meets(question.goal, market, near) for market in question.markets):
             return near
     return other
 
 
 def _meets(goal: str, market: Market, match: Ints) -> bool:
-    if goal == "popular":
-        return assess(market, match).popular
-    return not violations(market, match) and not len(blocking_pairs(market, match))
+    if violations(market, match):
+        return False
+    return (
+        prove_popular(market, match) is not None
+        if goal == "popular"
+        else not len(blocking_pairs(market, match))
+    )
 
 
 def _payers(question: _Question, other: Ints) -> list[str]:
-    worse = np.any([m.ranks_of(other) > m.ranks_of(question.match) for m in question.markets], axis=0)
+    worse = np.array([m.ranks_of(other) > m.ranks_of(question.match) for m in question.markets]).any(axis=0)
     worse[question.agent] = False
     return question.markets[0].agents.take(np.flatnonzero(worse))
 
 
 def _price(question: _Question, other: Ints, payers: list[str]) -> str:
-    who = f"{joined(payers)} would be" if payers else "nobody else would be"
+    who = joined(payers) if payers else "nobody else"
     where = " in at least one version" if payers and len(question.markets) > 1 else ""
     fewer = int((question.match >= 0).sum() - (other >= 0).sum())
     people = counted(abs(fewer), "person", "people")
-    size = f", and {people} {'fewer' if fewer > 0 else 'more'} would have a place"
-    return f"In the one found, {who} worse off{where}{size if fewer else ''}."
+    size = f", and {people} {'fewer' if fewer > 0 else 'more'} would have a place" if fewer else ""
+    return f"In the one found, {who} would be worse off{where}{size}."

@@ -6,7 +6,7 @@ from rest_framework.serializers import BooleanField, CharField, IntegerField, Li
 
 from robustpop_site.api.fields import RankedListField
 
-ANSWERS = "holds, possible, impossible (proved) or undecided (time ran out)."
+ANSWERS = "holds, possible, impossible (proved) or undecided."
 CLASSES = "even, odd or unreachable, in the graph of first choices."
 
 
@@ -28,6 +28,7 @@ class WhyNotSerializer(Serializer):
     without_rules = CharField(
         allow_null=True, help_text="The answer without the run's pins and bans, if asked."
     )
+    out_of_time = BooleanField(help_text="Whether a longer time limit might settle what is undecided.")
     text = CharField()
     situation = CharField(help_text="The first part of `text`.")
     verdict = CharField(allow_blank=True, help_text="The rest of it.")

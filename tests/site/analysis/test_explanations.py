@@ -1,6 +1,5 @@
 import threading
 
-import solver
 from robustpop_site.analysis import memory
 from robustpop_site.analysis.serializers import explanations as schemas
 from robustpop_site.api.paging import paged
@@ -29,15 +28,14 @@ def test_why_not_keeps_the_runs_bans(get, run):
     assert "not an agent" in get(f"runs/{run.pk}/why-not/", status=400, agent="Ben ", job="Robot")["detail"]
 
 
-def test_an_undecided_answer_is_not_kept(get, run, monkeypatch):
-    class OutOfTime:
-        def to_dict(self):
-            return {"status": "undecided", "matching": None}
-
-    with monkeypatch.context() as patch:
-        patch.setattr(solver, "solve", lambda *args, **options: OutOfTime())
-        assert get(f"runs/{run.pk}/why-not/", agent="Ben", job="Robot")["answer"] == "undecided"
-    assert get(f"runs/{run.pk}/why-not/", agent="Ben", job="Robot", time_limit=1e9)["answer"] == "impossible"
+def test_an_undecided_answer_is_not_kept(get, make_instance, submit):
+    lists = {"Ada": ["Robot", "Bridge"], "Ben": ["Robot", "Bridge"]}
+    jobs = {job: {"ranking": ["Ben", "Ada"]} for job in ("Robot", "Bridge")}
+    run = submit(make_instance({"model": "two-sided", "agents": lists, "jobs": jobs}))
+    for seconds, answer in ((0, "undecided"), (1e9, "impossible")):
+        assert (
+            get(f"runs/{run.pk}/why-not/", agent="Ada", job="Robot", time_limit=seconds)["answer"] == answer
+        )
 
 
 def test_too_many_searches_at_once_are_turned_away(get, run, monkeypatch):

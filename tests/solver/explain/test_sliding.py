@@ -1,11 +1,10 @@
-import copy
 import random
 
 import numpy as np
 import pytest
 from hypothesis import given
 
-from solver import InputError, Instance, baseline, check
+from solver import InputError, Instance, baseline, check, solve
 from solver.explain import fragility
 from solver.explain.paths import reaches
 from tests.solver.oracle import Version
@@ -54,8 +53,6 @@ def test_fragility_agrees_with_enumeration(model):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_fragility_agrees_with_checking_each_slide_on_larger_instances(model):
-    import solver
-
     seen = set()
     for seed in range(4):
         rng = random.Random(seed)
@@ -65,8 +62,8 @@ def test_fragility_agrees_with_checking_each_slide_on_larger_instances(model):
         if model == "two-sided":
             for job in jobs.values():
                 job["ranking"] = rng.sample(people, len(people))
-        instance = Instance.from_dict(copy.deepcopy(document))
-        matching = solver.solve([instance], fallback=False).to_dict()["matching"]
+        instance = Instance.from_dict(document)
+        matching = solve(instance, fallback=False).matching
         if matching is not None:
             right = expected(
                 document, matching, lambda d, m=matching: check(Instance.from_dict(d), m).versions[0].popular

@@ -1,7 +1,6 @@
 import pytest
 from hypothesis import given
 
-import solver
 from solver import InputError, Instance
 from solver.explain import why_not
 from tests.solver.oracle import Version, answers, feasible_matchings
@@ -59,18 +58,18 @@ def test_the_answer_agrees_with_enumeration(model, goal):
         (
             "Robot",
             {},
-            "Robot went to Ben. Some popular allocation does give it to Ada. In the one found, Ben would",
+            "Robot went to Ben. At least one popular allocation gives it to Ada. In the one found, Ben would",
         ),
         (
             "Robot",
             {"bans": [("Ada", "Robot")]},
-            "banned, so Ada cannot have it. Without the pins and bans, some",
+            "banned, so Ada cannot have it. Without the pins and bans, at least one",
         ),
-        ("Robot", {"pins": {"Ada": "Bridge"}}, "Ada is pinned to Bridge."),
+        ("Robot", {"pins": {"Ada": "Bridge"}}, "Ada is pinned to Bridge, so"),
         (
             "Robot",
             {"pins": {"Ben": "Robot"}},
-            "No popular allocation with these pins and bans gives it to Ada.",
+            "No popular allocation, with these pins and bans, gives it to Ada.",
         ),
     ],
 )
@@ -79,14 +78,22 @@ def test_sentences(job, rules, sentence):
 
 
 def test_running_out_of_time_is_not_reported_as_impossible(monkeypatch):
-    class OutOfTime:
-        def to_dict(self):
-            return {"status": "undecided", "matching": None}
-
-    monkeypatch.setattr(solver, "solve", lambda *args, **options: OutOfTime())
-    result = why_not(RIVALS, RESULT, "Ada", "Robot")
-    assert result.answer == "undecided"
-    assert "is undecided: the search ran out of time" in result.text()
+    lists = {"Ada": ["Robot", "Bridge"], "Ben": ["Robot", "Bridge"]}
+    jobs = {job: {"ranking": ["Ben", "Ada"]} for job in ("Robot", "Bridge")}
+    question = (
+        Instance.from_dict({"model": "two-sided", "agents": lists, "jobs": jobs}),
+        RESULT,
+        "Ada",
+        "Robot",
+    )
+    assert why_not(*question).answer == "impossible"
+    late = why_not(*question, time_limit=0)
+    assert (late.answer, late.out_of_time) == ("undecided", True)
+    assert "is undecided: the search ran out of time" in late.text()
+    monkeypatch.setattr("solver.goals.popular.MOST_PAIRS", 1)
+    large = why_not(*question)
+    assert (large.answer, large.out_of_time) == ("undecided", False)
+    assert "too large for exact search" in large.text()
 
 
 def test_unknown_names_are_refused():

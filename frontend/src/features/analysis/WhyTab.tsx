@@ -21,7 +21,7 @@ import { VotersCard } from "./votes/VotersCard";
 
 interface Answer {
   answer: keyof typeof LOOKS;
-  without_rules: string | null;
+  out_of_time: boolean;
   situation: string;
   verdict: string;
   alternative: string | null;
@@ -109,11 +109,11 @@ function Reply({
   const query = useApi<Answer>(`${scope.path}why-not/`, { agent, job, time_limit: seconds });
   return (
     <Loaded query={query} label="Searching all allocations…">
-      {({ answer, without_rules, situation, verdict, alternative, longest_time_limit }) => (
+      {({ answer, out_of_time, situation, verdict, alternative, longest_time_limit }) => (
         <>
           <Verdict {...LOOKS[answer]} sentence={situation}>
             {verdict && <p className="analysis-answer">{verdict}</p>}
-            {[answer, without_rules].includes("undecided") && !seconds && (
+            {out_of_time && !seconds && (
               <div className="row">
                 <Button onClick={() => setSeconds(longest_time_limit)}>
                   Search for up to {longest_time_limit} seconds

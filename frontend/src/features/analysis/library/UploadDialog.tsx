@@ -22,7 +22,6 @@ export function UploadDialog({ scope, onClose, onSaved }: SavingProps) {
       const form = new FormData();
       if (file) form.append("file", file);
       else form.append("text", text);
-      for (const id of [scope.params.versions].flat()) form.append("versions", String(id));
       return api.post<Reading>(`${scope.path}allocation-file/`, form);
     },
     { onSuccess: (reading) => reading.repairs.length === 0 && keep(reading) },
