@@ -242,13 +242,9 @@ def _nearby(question: _Question, other: Ints, rules: list[Rule]) -> Ints:
 
 
 def _meets(goal: str, market: Market, match: Ints) -> bool:
-    if violations(market, match):
-        return False
-    return (
-        prove_popular(market, match) is not None
-        if goal == "popular"
-        else not len(blocking_pairs(market, match))
-    )
+    if goal == "popular":
+        return prove_popular(market, match) is not None
+    return not violations(market, match) and not len(blocking_pairs(market, match))
 
 
 def _payers(question: _Question, other: Ints) -> list[str]:

@@ -32,7 +32,7 @@ def test_an_undecided_answer_is_not_kept(get, make_instance, submit):
     lists = {"Ada": ["Robot", "Bridge"], "Ben": ["Robot", "Bridge"]}
     jobs = {job: {"ranking": ["Ben", "Ada"]} for job in ("Robot", "Bridge")}
     run = submit(make_instance({"model": "two-sided", "agents": lists, "jobs": jobs}))
-    for seconds, answer in ((0, "undecided"), (1e9, "impossible")):
+    for seconds, answer in ((0, "undecided"), (1e9, "possible")):
         assert (
             get(f"runs/{run.pk}/why-not/", agent="Ada", job="Robot", time_limit=seconds)["answer"] == answer
         )

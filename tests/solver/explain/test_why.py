@@ -86,7 +86,7 @@ def test_running_out_of_time_is_not_reported_as_impossible(monkeypatch):
         "Ada",
         "Robot",
     )
-    assert why_not(*question).answer == "impossible"
+    assert why_not(*question).answer == "possible"
     late = why_not(*question, time_limit=0)
     assert (late.answer, late.out_of_time) == ("undecided", True)
     assert "is undecided: the search ran out of time" in late.text()
