@@ -16,6 +16,7 @@ from robustpop_site.accounts.secrets import digest, new_secret
 from robustpop_site.api.errors import Conflict
 from robustpop_site.teams import activity, members
 from robustpop_site.teams.models import Invitation, Team
+from robustpop_site.teams.services import PERSONAL, rename_team
 
 logger = logging.getLogger(__name__)
 GONE = "This invitation has expired, been used or been withdrawn. Ask for a new one."
@@ -26,6 +27,9 @@ def invite(
     *, team: Team, user: User, role: str, email: str = "", days: int | None = None
 ) -> tuple[Invitation, str]:
     """A new invitation and the secret in its link, which cannot be recovered later."""
+    if team.personal_of and team.name == PERSONAL:
+        # The guest has a team of that name too.
+        rename_team(team=team, user=user, name=f"{str(team.personal_of)[:150]}’s team")
     secret = new_secret()
     expires_at = timezone.now() + timedelta(days=days or settings.INVITATION_DAYS)
     invitation = team.invitations.create(

@@ -7,11 +7,13 @@ from robustpop_site.api.errors import Conflict
 from robustpop_site.teams import activity, members
 from robustpop_site.teams.models import Membership, Role, Team
 
+PERSONAL = "Personal"
+
 
 @transaction.atomic
 def personal_team(user: User) -> Team:
     """The team that a user's work goes to by default, made if they have none."""
-    team, made = Team.objects.get_or_create(personal_of=user, defaults={"name": "Personal"})
+    team, made = Team.objects.get_or_create(personal_of=user, defaults={"name": PERSONAL})
     if made:
         Membership.objects.create(team=team, user=user, role=Role.OWNER)
     return team
@@ -28,6 +30,7 @@ def create_team(*, user: User, name: str) -> Team:
 def rename_team(*, team: Team, user: User, name: str) -> None:
     if name != team.name:
         activity.record(on=team, user=user, action="team.renamed", text=f"renamed “{team}” to “{name}”")
+        team.name = name
         Team.objects.filter(pk=team.pk).update(name=name)
 
 

@@ -59,14 +59,14 @@ def test_an_account_from_sign_up_to_deletion(new_visitor):
 
 def test_the_api_reference_works_under_the_policy(visitor):
     page = visitor.open("/api/v1/docs/")
+    page.locator(".opblock-tag", has_text="teams").click()
+    visitor.check_page("reference")
     page.get_by_role("button", name="Make a team").click()
     page.get_by_role("button", name="Try it out").click()
     page.locator("textarea").fill('{"name": "From the reference"}')
     page.get_by_role("button", name="Execute").click()
     expect(page.locator(".live-responses-table")).to_contain_text("201")
     assert visitor.api.get("teams/", search="reference")["count"] == 1
-    page.reload()
-    visitor.check_page("reference")
 
 
 def test_the_admin_works_under_the_policy(new_visitor, stack):

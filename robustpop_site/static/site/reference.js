@@ -4,6 +4,8 @@ const root = document.getElementById("reference");
 window.SwaggerUIBundle({
   domNode: root,
   url: root.dataset.schema,
+  docExpansion: "none",
+  tagsSorter: "alpha",
   validatorUrl: null,
   defaultModelsExpandDepth: -1,
   requestInterceptor(request) {

@@ -4,6 +4,7 @@ import pytest
 from django.utils import timezone
 
 from robustpop_site.teams.models import Invitation, Role
+from robustpop_site.teams.services import personal_team
 
 ACCEPT = "/api/v1/invitations/accept/"
 
@@ -69,3 +70,12 @@ def test_a_mail_failure_still_gives_the_link(api, invite, settings, monkeypatch,
     made = invite(email="new@example.org")
     assert not made["mailed"]
     assert api(outsider).post(ACCEPT, {"token": made["token"]}).status_code == 200
+
+
+def test_a_personal_team_gets_a_name_that_a_guest_can_tell_from_their_own(api, owner, outsider):
+    made = api(owner).post(f"/api/v1/teams/{personal_team(owner).pk}/invitations/", {"role": "editor"}).json()
+    api(outsider).post(ACCEPT, {"token": made["token"]})
+    assert [team["name"] for team in api(outsider).get("/api/v1/me/").json()["teams"]] == [
+        "Personal",
+        "Owner’s team",
+    ]

@@ -28,8 +28,8 @@ export function ActivityList({ team, instance }: { team: string; instance?: stri
                 <Link to={`/instances/${row.instance}`}>{row.text}</Link>
               ) : (
                 row.text
-              )}
-{' '}{row.imported && <Badge>From an archive</Badge>}
+              )}{" "}
+              {row.imported && <Badge>From an archive</Badge>}
             </span>
           ),
         },

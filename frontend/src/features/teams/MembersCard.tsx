@@ -1,6 +1,6 @@
-import { KeyRound, UserMinus, UserPlus } from "lucide-react";
+import { UserMinus, UserPlus } from "lucide-react";
 import { useState } from "react";
-import { api, useAction, type Role } from "@/api";
+import { api, queryClient, refresh, useAction, type Role } from "@/api";
 import {
   Badge,
   Button,
@@ -12,7 +12,7 @@ import {
   Name,
   Time,
 } from "@/components";
-import { roleLabel, ROLES, TEAMS, type Member, type Team } from "./api";
+import { roleLabel, ROLES, type Member, type Team } from "./api";
 import { InviteDialog } from "./Invitations";
 import "./teams.css";
 
@@ -24,12 +24,18 @@ interface Question {
 }
 
 export function MembersCard({ team }: { team: Team }) {
+  const path = `teams/${team.id}/`;
   const owner = team.role === "owner";
   const [inviting, setInviting] = useState(false);
   const [question, setQuestion] = useState<Question>();
   const change = useAction((write: Question["write"]) => write(), {
-    refreshes: TEAMS,
-    onSuccess: () => setQuestion(undefined),
+    refreshes: ["me/", `${path}members/`, `${path}activity/`],
+    onSuccess: async () => {
+      // Someone who has just stopped being an owner may no longer ask for the invitations.
+      if ((await api.get<Team>(path)).role === "owner") await refresh(`${path}invitations/`);
+      await queryClient.invalidateQueries({ queryKey: ["api", path] });
+      setQuestion(undefined);
+    },
   });
 
   function ask(next?: Question) {
@@ -51,7 +57,7 @@ export function MembersCard({ team }: { team: Team }) {
       title: `Hand over to ${name}?`,
       text: "They become an owner, and you stay as an editor.",
       submitLabel: "Hand over",
-      write: () => api.post(`teams/${team.id}/hand-over/`, { member: id }),
+      write: () => api.post(`${path}hand-over/`, { member: id }),
     });
   }
   function remove({ id, name }: Member) {
@@ -77,7 +83,7 @@ export function MembersCard({ team }: { team: Team }) {
       {!question && <ErrorNotice error={change.error} />}
       <DataTable<Member>
         label="Members"
-        url={`teams/${team.id}/members/`}
+        url={`${path}members/`}
         search={team.member_count > 10 ? "Search the members" : undefined}
         rowKey={(row) => row.id}
         columns={[
@@ -120,11 +126,14 @@ export function MembersCard({ team }: { team: Team }) {
               owner &&
               !row.is_me && (
                 <div className="teams-actions no-print">
-                  <IconButton
-                    icon={KeyRound}
-                    label={`Hand over to ${row.name}`}
+                  <Button
+                    variant="quiet"
+                    size="small"
+                    aria-label={`Hand over to ${row.name}`}
                     onClick={() => handOver(row)}
-                  />
+                  >
+                    Hand over
+                  </Button>
                   <IconButton icon={UserMinus} label={`Remove ${row.name}`} onClick={() => remove(row)} />
                 </div>
               ),
