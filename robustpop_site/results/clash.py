@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from statistics import fmean
 from typing import Any
 
 from solver import Instance
@@ -12,6 +13,7 @@ CROWDS_SHOWN = 20
 PLACES_SHOWN = 50
 NAMES_SHOWN = 3
 RULES_SHOWN = 20
+SWEEPS = 8
 
 
 def describe(reason: Mapping[str, Any], allocation: Allocation) -> dict[str, Any]:
@@ -32,7 +34,7 @@ def describe(reason: Mapping[str, Any], allocation: Allocation) -> dict[str, Any
         job = allocation.job_index[name]
         seats, group = allocation.capacity[reason["versions"], job].tolist(), allocation.group_names[job]
         places.append({"name": name, "seats": extreme(seats), "group": group if group in binding else None})
-    places.sort(key=lambda place: place["group"] or "")
+    places = _untangled(places, [options[crowd[0]] for crowd in crowds])
     groups = dict.fromkeys(place["group"] for place in places if place["group"] is not None)
 
     row = {place["name"]: position for position, place in enumerate(places)}
@@ -65,6 +67,25 @@ def _crowds(options: Mapping[str, frozenset[str]], *, one_by_one: bool) -> list[
     for agent, jobs in options.items():
         alike.setdefault(jobs, []).append(agent)
     return sorted(alike.values(), key=len, reverse=True)[:CROWDS_SHOWN]
+
+
+def _untangled(places: list[dict[str, Any]], lines: list[frozenset[str]]) -> list[dict[str, Any]]:
+    """Move each place towards those that share people with it, keeping groups together."""
+    for _ in range(SWEEPS):
+        row = {place["name"]: position for position, place in enumerate(places)}
+        pulls: dict[str, list[float]] = {name: [] for name in row}
+        for jobs in filter(None, (jobs.intersection(row) for jobs in lines)):
+            middle = fmean(row[job] for job in jobs)
+            for job in jobs:
+                pulls[job].append(middle)
+        goal = {name: fmean(pull or [row[name]]) for name, pull in pulls.items()}
+        blocks: dict[tuple[str | None, str | None], list[dict[str, Any]]] = {}
+        for place in sorted(places, key=lambda place: goal[place["name"]]):
+            group = place["group"]
+            blocks.setdefault((group, place["name"] if group is None else None), []).append(place)
+        ordered = sorted(blocks.values(), key=lambda block: fmean(goal[place["name"]] for place in block))
+        places = [place for block in ordered for place in block]
+    return places
 
 
 def _group_seats(name: str, versions: Sequence[Instance]) -> list[int]:

@@ -86,15 +86,15 @@ class Listing:
         built = []
         for agent in rows:
             jobs, ranks = allocation.list_of(agent, version)
+            own = int(allocation.job_of[agent])
+            # Their own place leads its tie, so that a long tie does not push it out of sight.
+            top = sorted(zip(ranks, [job != own for job in jobs], jobs, strict=True))[:CHOICES_SHOWN]
             built.append(
                 {
                     "person": allocation.agents[agent],
                     "place": allocation.job_name(agent),
                     "ranks": allocation.rank_row(agent),
-                    "choices": [
-                        {"place": allocation.jobs[job], "rank": rank}
-                        for job, rank in zip(jobs[:CHOICES_SHOWN], ranks, strict=False)
-                    ],
+                    "choices": [{"place": allocation.jobs[job], "rank": rank} for rank, _, job in top],
                     "listed": len(jobs),
                 }
             )

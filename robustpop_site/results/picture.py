@@ -1,6 +1,6 @@
 """The data behind the picture of an allocation. Its size is bounded, whatever the instance's."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Any
 
 import numpy as np
@@ -44,11 +44,12 @@ def around_place(allocation: Allocation, version: int, job: int) -> dict[str, An
     return _by_name(allocation, version, people, left_out=left_out, within=[job])
 
 
-def _wishes(allocation: Allocation, version: int, agent: int) -> list[tuple[int, int]]:
+def _wishes(allocation: Allocation, version: int, agent: int, within: Container[int] | None = None) -> list[tuple[int, int]]:
     """The first few places that someone ranks above their own, with those ranks."""
     own = allocation.ranks[version, agent]
     listed = zip(*allocation.list_of(agent, version), strict=True)
-    return [(job, rank) for job, rank in listed if not own or rank < own][:WISHES_SHOWN]
+    better = [(job, rank) for job, rank in listed if not own or rank < own]
+    return [(job, rank) for job, rank in better if within is None or job in within][:WISHES_SHOWN]
 
 
 def _by_name(
@@ -59,16 +60,17 @@ def _by_name(
     left_out: int = 0,
     within: Sequence[int] | None = None,
 ) -> dict[str, Any]:
-    """These people, with their places and wishes. With `within`, only wishes for those places."""
+    """These people, their places, and their wishes for the places `within`: by default, those held."""
     held = {agent: int(allocation.job_of[agent]) for agent in people}
     if within is None:
-        wishes = {agent: _wishes(allocation, version, agent) for agent in people}
+        taken = set(held.values())
+        wishes = {agent: _wishes(allocation, version, agent, taken) for agent in people}
         order = _untangled(held, wishes)
     else:
-        wishes = {agent: _wishes_within(allocation, version, agent, within) for agent in people}
+        wishes = {agent: _wishes(allocation, version, agent, within) for agent in people}
         order = list(dict.fromkeys([*within, *(job for job in held.values() if job >= 0)]))
     row = {job: position for position, job in enumerate(order)}
-    ranks = allocation.ranks[version]
+    ranks, group_full = allocation.ranks[version], allocation.in_full_group(version)
     pairs = {
         "people": [
             {
@@ -84,6 +86,7 @@ def _by_name(
                 "name": allocation.jobs[job],
                 "seats": int(allocation.capacity[version, job]),
                 "filled": int(allocation.filled[job]),
+                "group_full": bool(group_full[job]),
             }
             for job in order
         ],
@@ -92,20 +95,11 @@ def _by_name(
     return {"pairs": pairs, "overview": None}
 
 
-def _wishes_within(
-    allocation: Allocation, version: int, agent: int, within: Sequence[int]
-) -> list[tuple[int, int]]:
-    own = allocation.ranks[version, agent]
-    listed = zip(*allocation.list_of(agent, version), strict=True)
-    return [(job, rank) for job, rank in listed if job in within and (not own or rank < own)]
-
-
 def _untangled(held: dict[int, int], wishes: dict[int, list[tuple[int, int]]]) -> list[int]:
     """The places in depth-first order along people's wishes, which keeps the lines of wishes short."""
     near: dict[int, list[int]] = {job: [] for job in sorted(held.values()) if job >= 0}
     for agent, own in held.items():
         for job, _ in wishes[agent]:
-            near.setdefault(job, [])
             if own >= 0:
                 near[job].append(own)
                 near[own].append(job)

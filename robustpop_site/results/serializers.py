@@ -94,6 +94,7 @@ class DrawnPlaceSerializer(Serializer):
     name = CharField()
     seats = IntegerField()
     filled = IntegerField()
+    group_full = BooleanField(help_text="Whether its group has reached its limit.")
 
 
 class DrawnPairsSerializer(Serializer):

@@ -106,6 +106,14 @@ class Allocation:
                     names[jobs[job]] = version.groups[version.group_of[job]]
         return names
 
+    def in_full_group(self, version: int) -> NDArray[np.bool_]:
+        """Whether each place belongs to a group that has reached its limit."""
+        instance, (_, jobs) = self.versions[version], self._numbers[version]
+        loads = np.bincount(instance.group_of + 1, self.filled[jobs], len(instance.groups) + 1)[1:]
+        full = np.zeros(len(self.jobs), bool)
+        full[jobs] = np.append(loads >= instance.group_capacity, False)[instance.group_of]
+        return full
+
     def first_choice_demand(self, version: int) -> Ints:
         """How many people put each place first, alone or in a tie."""
         _, job, rank = self.choices(version)

@@ -46,8 +46,8 @@ def verdict(solution: Mapping[str, Any], versions: int) -> Verdict:
         anywhere = {1: "", 2: ", in either version"}.get(versions, f", in any of the {versions} versions")
         if stable:
             return Verdict(
-                f"No person and place would both rather have each other{anywhere}.",
-                f"This allocation is stable{throughout}: no pair has a reason to go round it.",
+                f"No person and place would both rather have each other than what they got{anywhere}.",
+                f"This allocation is stable{throughout}: no pair has a reason to make a deal of their own.",
             )
         return Verdict(
             f"No other allocation would win a vote against this one{anywhere}.",
@@ -67,9 +67,10 @@ def verdict(solution: Mapping[str, Any], versions: int) -> Verdict:
     if stable:
         return Verdict(f"No allocation{keeping} is stable{throughout}.", "This is proved.")
     somewhere = f", in at least one of the {versions} versions" if versions > 1 else ""
+    proved = f"It is proved that none{' of them' if rules else ''} is popular{throughout}."
     return Verdict(
         f"Every allocation{keeping} would lose a vote to some other one{somewhere}.",
-        f"It is proved that none{' of them' if rules else ''} is popular{throughout}. {_fallback_text(solution)}".strip(),
+        f"{proved} {_fallback_text(solution)}".strip(),
     )
 
 
@@ -80,8 +81,8 @@ def _fallback_text(solution: Mapping[str, Any]) -> str:
     worst, bound = fallback["worst_margin"], fallback["lower_bound"]
     loses = f"loses by {counted(worst, 'vote')} at worst"
     if worst <= bound:
-        return f"The least unpopular one {loses}, which is proved to be the best possible."
-    floor = f", and none can get that below {bound:,}" if bound else ""
+        return f"The least unpopular one {loses}, and none can do better."
+    floor = f"; even the best possible would lose by {bound:,} or more" if bound else ""
     return f"The best one found {loses}{floor}."
 
 

@@ -25,7 +25,7 @@ def test_undecided_claims_no_proof(goal):
 def test_a_fallback_is_called_least_only_when_it_meets_its_bound():
     assert "least unpopular" in said("none", fallback={"worst_margin": 1, "lower_bound": 1})
     text = said("none", fallback={"worst_margin": 18, "lower_bound": 7})
-    assert "least" not in text and "18 votes" in text and "below 7" in text
+    assert "least" not in text and "18 votes" in text and "7 or more" in text
 
 
 def test_none_because_of_pins_claims_nothing_about_other_allocations():

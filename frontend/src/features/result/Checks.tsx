@@ -1,5 +1,6 @@
-import { Check, X } from "lucide-react";
+import { Check } from "lucide-react";
 import { Link } from "react-router";
+import type { Goal } from "@/api";
 import { useRunScope } from "@/app/run";
 import { Badge, Card, Name, Term } from "@/components";
 import { formatNumber, plural } from "@/lib";
@@ -12,11 +13,11 @@ export function Checks({ result }: { result: Result }) {
   return (
     <Card
       title={result.reports.length > 1 ? "Checked in each version" : "Checked"}
-      description="By a separate check that does not trust the solver."
+      description="Independently of the solver."
     >
       <ul className="plain-list result-checks">
         {result.reports.map((report, index) => (
-          <Report key={index} name={result.version_names[index]} report={report} />
+          <Report key={index} name={result.version_names[index]} report={report} aim={result.goal} />
         ))}
       </ul>
       <Link className="no-print" to={`${pagePath}/votes`}>
@@ -26,8 +27,9 @@ export function Checks({ result }: { result: Result }) {
   );
 }
 
-function Report({ name, report }: { name: string; report: VersionReport }) {
+function Report({ name, report, aim }: { name: string; report: VersionReport; aim: Goal }) {
   const { feasible, popular, margin, factor, stable, blocking_pairs, problems } = report;
+  const beaten = aim === "popular" ? "warn" : "neutral";
   return (
     <li>
       <div className="row between">
@@ -40,7 +42,7 @@ function Report({ name, report }: { name: string; report: VersionReport }) {
               Stable
             </Badge>
           )}
-          <Badge tone={popular ? "good" : feasible ? "warn" : "bad"} icon={popular ? Check : X}>
+          <Badge tone={popular ? "good" : feasible ? beaten : "bad"} icon={popular ? Check : undefined}>
             {popular ? "Popular" : feasible ? `Beaten by ${formatNumber(margin ?? 0)}` : "Not feasible"}
           </Badge>
         </span>

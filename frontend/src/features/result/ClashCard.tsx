@@ -64,23 +64,29 @@ function Caption({ clash }: { clash: Clash }) {
   );
 }
 
+/** What the numbers in the picture add up to. */
+function limitOf({ places, groups }: Clash): number {
+  const limits = [...places.filter(({ group }) => group === null), ...groups];
+  return limits.reduce((total, { seats }) => total + seats, 0);
+}
+
 function Argument({ result, clash }: Props) {
   const { people_count: people, versions } = clash;
   const seats = clash.seats ?? 0;
   const names = versions.map((index) => `“${result.version_names[index]}”`);
   const where = result.version_names.length > 1 ? ` in ${joinNames(names)}` : "";
+  const ruled = clash.pins.length + clash.bans.length > 0;
   const start = (
     <>
       To be <Term name="popular" />
-      {where}, an allocation would have to
+      {where}{ruled && " and keep your rules"}, an allocation would have to
     </>
   );
   if (clash.kind === "unfilled") {
     return (
       <ol className="result-argument">
         <li>
-          {start} fill <strong>{plural(seats, "seat")}</strong> in the places shown. Leave one empty, and
-          filling it would win a vote.
+          {start} fill <strong>{plural(seats, "seat")}</strong> in the places shown. Leave one empty, and some reshuffle would win a vote.
         </li>
         <li>
           It could give them to <strong>{people ? `only ${plural(people, "person")}` : "nobody"}</strong>.
@@ -89,15 +95,25 @@ function Argument({ result, clash }: Props) {
       </ol>
     );
   }
+  const room = seats ? `only ${plural(seats, "seat")}` : "no seat";
+  const reserved = clash.groups.length && clash.places.length === clash.place_count ? limitOf(clash) - seats : 0;
   return (
     <ol className="result-argument">
       <li>
         {start} put <strong>{people === 1 ? "this person" : `these ${plural(people, "person")}`}</strong> in
-        the places shown. Put one anywhere else, and some reshuffle would win a vote.
+        the places shown. {ruled ? "Anything else breaks one of your rules or loses a vote." : "Put one anywhere else, and some reshuffle would win a vote."}
       </li>
       <li>
-        Those places have <strong>{seats ? `only ${plural(seats, "seat")}` : "no seat"}</strong> for them
-        {clash.groups.length > 0 && ", once shared limits are counted"}.
+        {reserved > 0 ? (
+          <>
+            Their limits allow {plural(seats + reserved, "person")}, but {formatNumber(reserved)} of those seats must go
+            to others, in places that share the same limits. That leaves <strong>{room}</strong>.
+          </>
+        ) : (
+          <>
+            Those places have <strong>{room}</strong> for them{clash.groups.length > 0 && ", once shared limits are counted"}.
+          </>
+        )}
       </li>
       <li>So at least {formatNumber(people - seats)} of them cannot fit, whoever it is.</li>
     </ol>

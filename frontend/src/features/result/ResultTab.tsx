@@ -55,6 +55,7 @@ function NextSteps({ run, result }: { run: Run; result: Result }) {
             Search for up to {plural(seconds, "second")}
           </Button>
         )}
+        {longer && <span className="small">This search was cut short, so a longer one may do better.</span>}
       </div>
       <ErrorNotice error={retry.error} />
     </>

@@ -131,7 +131,7 @@ export interface Pairs {
     rank: number | null;
     wishes: { place: number; rank: number }[];
   }[];
-  places: { name: string; seats: number; filled: number }[];
+  places: { name: string; seats: number; filled: number; group_full: boolean }[];
   people_left_out: number;
 }
 

@@ -15,7 +15,7 @@ export function ClashPicture({ clash, width }: { clash: Clash; width: number }) 
   const leftRows = crowds.length + Math.sign(morePeople);
   const rightRows = places.length + Math.sign(morePlaces);
   const rows = Math.max(leftRows, rightRows);
-  const body = rows * (rows > 12 ? 22 : 34);
+  const body = rows * (rows > 12 ? 22 : rows > 5 ? 36 : 46);
   const personY = (row: number) => TOP + ((row + 0.5) * body) / leftRows;
   const placeY = (row: number) => TOP + ((row + 0.5) * body) / rightRows;
 
@@ -24,7 +24,7 @@ export function ClashPicture({ clash, width }: { clash: Clash; width: number }) 
   const morePeopleText = crowds.length ? `${formatNumber(morePeople)} more` : peopleText;
   const morePlacesText = `${formatNumber(morePlaces)} more`;
   const seats = places.map(({ seats }) => (seats === 1 ? "" : `×${formatNumber(seats)}`));
-  const limits = groups.map(({ seats }) => `takes ${formatNumber(seats)}`);
+  const limits = groups.map(({ seats }) => `limit ${formatNumber(seats)}`);
   const groupRoom = groups.length
     ? columnWidth([...groups.map(({ name }) => name), ...limits], width * 0.2)
     : 0;
@@ -41,7 +41,7 @@ export function ClashPicture({ clash, width }: { clash: Clash; width: number }) 
     nameRoom + seatRoom + (groupRoom && groupRoom + 20),
     columnWidth([seatsText], 200) * 1.3 - 20,
   );
-  const span = Math.min(width - leftRoom - rightRoom - 42, 300);
+  const span = Math.min(width - leftRoom - rightRoom - 42, 340);
   const left = (width - span - leftRoom - rightRoom - 40) / 2 + leftRoom + 20;
   const right = left + span;
   const bracket = right + 18 + nameRoom + seatRoom + 6;

@@ -5,6 +5,7 @@ import { columnWidth, curve, Heading, Label } from "./drawing";
 
 const ROW = 21;
 const TOP = 36;
+const FEW = 15;
 const RANK_ROOM = 38;
 
 interface Props {
@@ -33,20 +34,24 @@ function layOut({ people, places }: Pairs) {
   return { personY, placeY, height: y };
 }
 
+function seatNote({ seats, filled, group_full }: Pairs["places"][number]): string {
+  if (seats === 0) return "closed";
+  if (filled === 0 && group_full) return "group full";
+  return seats === 1 && filled === 1 ? "" : `${formatNumber(filled)}/${formatNumber(seats)}`;
+}
+
 /** People on the left and places on the right: solid lines for what they got, dashed for what they missed. */
 export function PairsPicture({ pairs, width, focus, onFocus }: Props) {
   const { people, places } = pairs;
   const [pointed, setPointed] = useState<Focus | null>(null);
   const { personY, placeY, height } = layOut(pairs);
 
-  const seats = places.map(({ seats, filled }) =>
-    seats === 1 && filled === 1 ? "" : seats ? `${formatNumber(filled)}/${formatNumber(seats)}` : "closed",
-  );
+  const seats = places.map(seatNote);
   const seatRoom = seats.some(Boolean) ? columnWidth(seats, 90) + 6 : 0;
   const spare = width - RANK_ROOM - seatRoom - 34;
   const leftRoom = columnWidth(["People", ...people.map(({ name }) => name)], spare * 0.37);
   const rightRoom = columnWidth(["Places", ...places.map(({ name }) => name)], spare * 0.76 - leftRoom);
-  const span = Math.min(spare - leftRoom - rightRoom, 420);
+  const span = Math.min(spare - leftRoom - rightRoom, 340);
   const margin = (spare - leftRoom - rightRoom - span) / 2;
   const left = margin + leftRoom + RANK_ROOM + 14;
   const right = left + span;
@@ -81,19 +86,21 @@ export function PairsPicture({ pairs, width, focus, onFocus }: Props) {
         {people.flatMap(({ wishes }, person) =>
           wishes.map(({ place }) => {
             const lit = lights(pointed ?? focus, person, place);
+            // Someone with no place wishes for their whole list, which would cross the whole picture.
+            if (!lit && !focus && people[person].place === null && people.length > FEW) return null;
             return (
               <path
                 key={`${person} ${place}`}
                 d={curve(left, personY[person], right, placeY[place])}
                 stroke={lit ? "var(--ink)" : "var(--line-strong)"}
                 strokeWidth={lit ? 1.3 : 1}
-                opacity={lit ? 0.9 : pointed ? 0.2 : 0.7}
+                opacity={lit ? 0.9 : pointed ? 0.2 : 0.85}
               />
             );
           }),
         )}
       </g>
-      <g fill="none" strokeWidth={2.5}>
+      <g fill="none" strokeWidth={2}>
         {people.map(
           ({ place, rank }, person) =>
             place !== null && (
