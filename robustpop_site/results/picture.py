@@ -44,7 +44,9 @@ def around_place(allocation: Allocation, version: int, job: int) -> dict[str, An
     return _by_name(allocation, version, people, left_out=left_out, within=[job])
 
 
-def _wishes(allocation: Allocation, version: int, agent: int, within: Container[int] | None = None) -> list[tuple[int, int]]:
+def _wishes(
+    allocation: Allocation, version: int, agent: int, within: Container[int] | None = None
+) -> list[tuple[int, int]]:
     """The first few places that someone ranks above their own, with those ranks."""
     own = allocation.ranks[version, agent]
     listed = zip(*allocation.list_of(agent, version), strict=True)

@@ -17,8 +17,16 @@ WORD = re.compile(r"[^\W\d_]{2,}|\d{5,}")
 WORD_JOINT = re.compile(r"(?<=[a-zà-ÿ])(?=[A-ZÀ-Þ])")
 MAIL_HOST = re.compile(r"@[\w-]+\.[\w.-]+")
 UNSPACED = re.compile("[\u0e00-\u0eff\u1100-\u11ff\u3040-\u30ff\u3400-\u9fff\U00020000-\U0003134f]+")
+PEOPLE_HEADING = re.compile(
+    r"name|naam|\bnom|prenom|mail|tutor|supervis|advis|mentor|teacher|lecturer|partner|friend|contact|姓名"
+)
 LONGEST_UNSPACED = 24
 SHORTEST_STEM = 4
+
+
+def names_people(heading: str) -> bool:
+    """Whether a column holds names. Free answers do not count: they would mention every place."""
+    return PEOPLE_HEADING.search(fold(heading)) is not None
 
 
 def _words(text: str) -> Iterator[str]:

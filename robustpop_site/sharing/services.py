@@ -3,15 +3,19 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 from datetime import datetime
+from itertools import chain
 
 from django.db import transaction
+from django.db.models import Q
 from rest_framework.exceptions import NotFound
 
 import solver
 from robustpop_site.accounts.models import User
+from robustpop_site.imports.extras import extra_columns
 from robustpop_site.library.services import touch
 from robustpop_site.runs.models import Run
 from robustpop_site.sharing.masks import Mask
+from robustpop_site.sharing.mentions import names_people
 from robustpop_site.sharing.models import Link
 from robustpop_site.teams import activity
 
@@ -64,7 +68,9 @@ def mask_for(link: Link, versions: Sequence[solver.Instance]) -> Mask:
 
 def _other_people(run: Run) -> Iterator[str]:
     """The names that the site knows besides those in the preferences."""
-    for name, email in User.objects.filter(memberships__team=run.instance.team_id).values_list(
-        "name", "email"
-    ):
-        yield from (name, email)
+    members = User.objects.filter(Q(memberships__team=run.instance.team_id) | Q(pk=run.created_by_id))
+    yield from chain.from_iterable(members.values_list("name", "email"))
+    headings, rows = extra_columns(version.pk for version in run.versions)
+    for column, heading in enumerate(headings):
+        if names_people(heading):
+            yield from {cells[column] for cells in rows.values()}

@@ -10,11 +10,10 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework.negotiation import BaseContentNegotiation
 from rest_framework.request import Request
 
 from robustpop_site.api.errors import Conflict
-from robustpop_site.results.extras import extras_of
+from robustpop_site.imports.extras import extra_columns
 from robustpop_site.results.serializers import ResultExportQuery
 from robustpop_site.results.views.base import OutcomeView
 from solver.reports import FORMATS, Extras, Report
@@ -32,15 +31,7 @@ def file_name(title: str, suffix: str) -> str:
     return "-".join([*re.findall(r"\w+", title[:60]), "result"]) + suffix
 
 
-class AnyAccept(BaseContentNegotiation):
-    """The query chooses the format, so `Accept: text/csv` must not be refused. Errors are still JSON."""
-
-    def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
-        return renderers[0], renderers[0].media_type
-
-
 class Export(OutcomeView):
-    content_negotiation_class = AnyAccept
     rate_limits = {"GET": "export"}
 
     @extend_schema(
@@ -65,7 +56,7 @@ class Export(OutcomeView):
             versions=outcome.versions,
             solution=outcome.solution,
             date=outcome.run.finished_at or timezone.now(),
-            extras=extras_of(outcome.run) if outcome.link is None and key in ("csv", "xlsx") else Extras(),
+            extras=self._extras() if key in ("csv", "xlsx") else Extras(),
             pins=outcome.pins,
             bans=outcome.bans,
         )
@@ -76,3 +67,9 @@ class Export(OutcomeView):
         if key == "html":
             response["Content-Security-Policy"] = REPORT_POLICY
         return response
+
+    def _extras(self) -> Extras:
+        """They hold such things as addresses, so they are the team's alone, whatever a link shows."""
+        if self.outcome.link:
+            return Extras()
+        return Extras(*extra_columns(version.pk for version in self.outcome.run.versions))

@@ -4,6 +4,11 @@ import re
 
 import pytest
 
+from robustpop_site.imports import saving
+from robustpop_site.imports import services as uploads
+from robustpop_site.runs import services as runs
+from solver.formats import Source
+
 CROWDED = {"model": "one-sided", "agents": {name: ["X", "Y", "Z"] for name in "ABC"}}
 
 
@@ -41,3 +46,18 @@ def test_with_no_allocation_there_is_no_csv(solved, download):
     run = solved(CROWDED, fallback=False)
     assert download(run, "csv").json()["code"] == "no_allocation"
     assert download(run, "json").json()["status"] == "none"
+
+
+def test_extra_columns_of_an_upload_come_back_with_each_person(owner, team, download):
+    form = "Name,Room,1st choice,2nd choice\nAda,007,Robot,Kiln\nBen,=A1,Kiln,Robot\n"
+    upload = uploads.create(
+        user=owner, team=team, instance=None, files={"preferences": [Source.from_text(form, "form.csv")]}
+    )
+    saving.save(upload=upload, user=owner)
+    upload.refresh_from_db()
+    lines = (
+        download(runs.submit(user=owner, versions=[upload.version]), "csv")
+        .content.decode("utf-8-sig")
+        .splitlines()
+    )
+    assert lines == ["Person,Place,Rank,Room", "Ada,Robot,1,007", "Ben,Kiln,1,'=A1"]

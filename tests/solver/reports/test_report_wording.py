@@ -34,6 +34,13 @@ def test_none_because_of_pins_claims_nothing_about_other_allocations():
 
 
 def test_ordinals():
-    assert [
-        ordinal(n) for n in (1, 2, 3, 4, 11, 12, 21, 113)
-    ] == ["1st", "2nd", "3rd", "4th", "11th", "12th", "21st", "113th"]
+    assert [ordinal(n) for n in (1, 2, 3, 4, 11, 12, 21, 113)] == [
+        "1st",
+        "2nd",
+        "3rd",
+        "4th",
+        "11th",
+        "12th",
+        "21st",
+        "113th",
+    ]

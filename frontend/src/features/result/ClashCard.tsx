@@ -79,14 +79,16 @@ function Argument({ result, clash }: Props) {
   const start = (
     <>
       To be <Term name="popular" />
-      {where}{ruled && " and keep your rules"}, an allocation would have to
+      {where}
+      {ruled && " and keep your rules"}, an allocation would have to
     </>
   );
   if (clash.kind === "unfilled") {
     return (
       <ol className="result-argument">
         <li>
-          {start} fill <strong>{plural(seats, "seat")}</strong> in the places shown. Leave one empty, and some reshuffle would win a vote.
+          {start} fill <strong>{plural(seats, "seat")}</strong> in the places shown. Leave one empty, and some
+          reshuffle would win a vote.
         </li>
         <li>
           It could give them to <strong>{people ? `only ${plural(people, "person")}` : "nobody"}</strong>.
@@ -96,22 +98,28 @@ function Argument({ result, clash }: Props) {
     );
   }
   const room = seats ? `only ${plural(seats, "seat")}` : "no seat";
-  const reserved = clash.groups.length && clash.places.length === clash.place_count ? limitOf(clash) - seats : 0;
+  const reserved =
+    clash.groups.length && clash.places.length === clash.place_count ? limitOf(clash) - seats : 0;
   return (
     <ol className="result-argument">
       <li>
         {start} put <strong>{people === 1 ? "this person" : `these ${plural(people, "person")}`}</strong> in
-        the places shown. {ruled ? "Anything else breaks one of your rules or loses a vote." : "Put one anywhere else, and some reshuffle would win a vote."}
+        the places shown.{" "}
+        {ruled
+          ? "Anything else breaks one of your rules or loses a vote."
+          : "Put one anywhere else, and some reshuffle would win a vote."}
       </li>
       <li>
         {reserved > 0 ? (
           <>
-            Their limits allow {plural(seats + reserved, "person")}, but {formatNumber(reserved)} of those seats must go
-            to others, in places that share the same limits. That leaves <strong>{room}</strong>.
+            Their limits allow {plural(seats + reserved, "person")}, but {formatNumber(reserved)} of those
+            seats must go to others, in places that share the same limits. That leaves <strong>{room}</strong>
+            .
           </>
         ) : (
           <>
-            Those places have <strong>{room}</strong> for them{clash.groups.length > 0 && ", once shared limits are counted"}.
+            Those places have <strong>{room}</strong> for them
+            {clash.groups.length > 0 && ", once shared limits are counted"}.
           </>
         )}
       </li>

@@ -69,7 +69,8 @@ function RunAgainDialog({ run, onClose }: { run: Run; onClose: () => void }) {
         </Field>
       )}
       <Field label="Among the largest answers, choose by">
-        <select value={prefer} onChange={({ target }) => setPrefer(target.value as Prefer)}>
+        <select value={prefer ?? ""} onChange={({ target }) => setPrefer((target.value as Prefer) || null)}>
+          <option value="">Best average rank, without extra search</option>
           {Object.entries(PREFER_LABELS).map(([value, label]) => (
             <option key={value} value={value}>
               {label}

@@ -17,7 +17,7 @@ export interface Interim {
 export interface RunOptions {
   model: Model;
   goal: Goal;
-  prefer: Prefer;
+  prefer: Prefer | null;
   time_limit: number;
   fallback: boolean;
   seed: number;
