@@ -20,6 +20,7 @@ UNSPACED = re.compile("[\u0e00-\u0eff\u1100-\u11ff\u3040-\u30ff\u3400-\u9fff\U00
 PEOPLE_HEADING = re.compile(
     r"name|naam|\bnom|prenom|mail|tutor|supervis|advis|mentor|teacher|lecturer|partner|friend|contact|姓名"
 )
+TITLE = re.compile(r"\b(dr|prof|professor|mr|mrs|ms|mx)\b\.? ?[^\W\d]")
 LONGEST_UNSPACED = 24
 SHORTEST_STEM = 4
 
@@ -37,7 +38,7 @@ def _words(text: str) -> Iterator[str]:
 
 
 class Mentions:
-    """`text in Mentions(names)` errs towards yes: any one word of any name is enough."""
+    """`text in Mentions(names)` errs towards yes: one word of any name is enough, or a title such as Dr."""
 
     def __init__(self, names: Iterable[str]) -> None:
         names = list(names)
@@ -46,7 +47,7 @@ class Mentions:
 
     def __contains__(self, text: str) -> bool:
         whole = fold(text).strip()
-        if whole in self._whole and not whole.isdigit():
+        if (whole in self._whole and not whole.isdigit()) or TITLE.search(whole) or MAIL_HOST.search(whole):
             return True
         return any(part in self._words for word in _words(text) for part in _parts(word))
 

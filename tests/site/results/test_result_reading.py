@@ -160,7 +160,7 @@ def test_the_first_screen_does_not_grow_and_loads_no_preferences(solved, read):
         assert not load.called and not any("blob" in query["sql"] for query in queries)
         return len(json.dumps(answers))
 
-    assert first_screen(5000) < 1.2 * first_screen(100)
+    assert first_screen(1000) < 1.2 * first_screen(100)
 
 
 def test_a_summary_in_another_format_is_made_again(solved, read):

@@ -30,19 +30,23 @@ FORM = f"Name,Tutor,1st choice,2nd choice\n{AGENTS[0]},{TUTOR},Robot,Kiln\n{AGEN
 
 EASY = {agent: [JOBS[n], JOBS[n + 1]] for n, agent in enumerate(AGENTS)}
 GROUPS = {f"Dr {SUPERVISOR}": {"capacity": 2, "jobs": JOBS[:3]}}
-RANKED = {job: {"ranking": [AGENTS[:3], AGENTS[3:]]} for job in JOBS}
+TITLED = [job.replace(SUPERVISOR, f"Dr {SUPERVISOR}") for job in JOBS]  # This model has no groups.
+RANKED = {
+    "agents": {agent: [TITLED[n : n + 2]] for n, agent in enumerate(AGENTS)},
+    "jobs": {job: {"ranking": [AGENTS[:3], AGENTS[3:]]} for job in TITLED},
+}
 CASES = {
     "found": ({"model": "indifferent-jobs", "agents": EASY, "groups": GROUPS}, {}),
     "none": ({"model": "one-sided", "agents": dict.fromkeys(AGENTS, JOBS), "groups": GROUPS}, {}),
     "ruled out": (
-        {"model": "one-sided", "agents": EASY},
+        {"model": "one-sided", "agents": EASY, "groups": GROUPS},
         {
             "pins": [[AGENTS[0], JOBS[1]], [AGENTS[3], None]],
             "bans": [[AGENTS[2], JOBS[2]]],
             "fallback": False,
         },
     ),
-    "stable": ({"model": "two-sided", "agents": EASY, "jobs": RANKED}, {"goal": "stable"}),
+    "stable": ({"model": "two-sided", **RANKED}, {"goal": "stable"}),
 }
 ROUTES = {path: item for path, item in description()["paths"].items() if "{token}" in path}
 

@@ -22,6 +22,8 @@ PEOPLE = ["Dr Ngozi Okafor", "Zoë Li", "王芳", "t.brandt@example.org", "20231
         "Brandt 1",
         "For 20231234",
         "a",
+        "Optics (Prof. Unlisted)",
+        "Ask unlisted@example.org",
     ],
 )
 def test_a_place_that_mentions_someone(place):
@@ -29,7 +31,7 @@ def test_a_place_that_mentions_someone(place):
 
 
 @pytest.mark.parametrize(
-    "place", ["Lighthouse", "7", "Project 12", "Student housing", "An example", "机器人", "A kiln"]
+    "place", ["Lighthouse", "7", "Project 12", "Student housing", "An example", "机器人", "A kiln", "Drones"]
 )
 def test_a_place_that_mentions_nobody(place):
     assert place not in Mentions(PEOPLE)
