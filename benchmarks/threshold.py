@@ -49,7 +49,7 @@ def plot(shares: dict[int, list[float]], path: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="How often random instances have a popular matching.")
-    parser.add_argument("--agents", type=int, nargs="+", default=[300, 3_000, 30_000])
+    parser.add_argument("--agents", type=int, nargs="+", default=[100, 1_000, 10_000])
     parser.add_argument("--trials", type=int, default=100)
     parser.add_argument("--list-length", type=int, default=20)
     parser.add_argument("--plot", type=Path, help="a picture to write; needs matplotlib")

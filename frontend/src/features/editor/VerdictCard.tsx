@@ -1,6 +1,6 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { CircleAlert, CircleCheck, LoaderCircle, TriangleAlert } from "lucide-react";
-import { useMemo } from "react";
+import { useMemo, useState } from "react";
 import { Link } from "react-router";
 import { useApi, type Goal, type Matching, type Model } from "@/api";
 import { Card, Loaded, Name, TallyBar, Term, VoteMark, type Side } from "@/components";
@@ -44,13 +44,16 @@ export function VerdictCard({ run, ...editing }: Editing) {
 
 function LiveVerdict({ base, run, draft, rules }: Editing & { run: Run }) {
   const wanted = JSON.stringify({ run: run.id, edits: draft.edits, ...rules });
-  const asked = useDebounced(wanted, 120);
+  const settled = useDebounced(wanted, 120);
+  const [asked, ask] = useState(wanted);
   const body = useMemo(() => JSON.parse(asked) as unknown, [asked]);
   const query = useApi<WhatIf>(
     `versions/${base.id}/what-if/`,
     {},
     { body, staleTime: Infinity, placeholderData: keepPreviousData },
   );
+  // One question at a time: a large version takes seconds to check, and a dropped request still costs that.
+  if (settled !== asked && !query.isFetching) ask(settled);
   const busy = wanted !== asked || query.isFetching;
   if (!query.data)
     return (

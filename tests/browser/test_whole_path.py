@@ -1,0 +1,69 @@
+"""From signing up to a checked result and its votes, through the real broker and worker."""
+
+import re
+import uuid
+
+from playwright.sync_api import expect
+
+from solver import check
+from solver.edits import apply_edits
+from solver.formats import read
+from tests.conftest import SHARED
+from tests.live import PASSWORD, ROOT
+
+GLASGOW = SHARED / "data/preflib/00038-00000001.soi"
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name, exact=True).click()
+
+
+def test_upload_edit_run_in_both_models_and_see_the_votes(new_visitor):
+    """On real students' choices if the public data is there, and else on a bundled example."""
+    source = GLASGOW if GLASGOW.exists() else ROOT / "examples/before.txt"
+    first = read(source).instance
+    student, (top, second, *rest) = first.agents[0], first.agent_list(0)
+    versions = [
+        first,
+        apply_edits(first, [{"op": "set_list", "agent": student, "list": [second, top, *rest]}]),
+    ]
+
+    visitor = new_visitor(signed_in=False)
+    page = visitor.open("/")
+    follow(page, "Start with your own choices")
+    page.get_by_label("Email").fill(f"{uuid.uuid4().hex}@example.org")
+    page.get_by_label("Password").fill(PASSWORD)
+    press(page, "Sign up")
+    page.get_by_label("File of choices").set_input_files(source)
+    press(page, "Create the instance")
+
+    follow(page, "Edit someone’s list")
+    press(page, f"Move {second} up")
+    press(page, "Save as a version")
+    follow(page, "see what changed")
+    expect(page.get_by_text(f"Swapped {top} and {second}.")).to_be_visible()
+    follow(page, "Overview")
+
+    for model, answer in (("one-sided", "No, only people vote"), ("indifferent-jobs", "Yes, places want")):
+        page.get_by_label(answer).check()
+        press(page, "Run")
+        verdict = "No other allocation would win a vote against this one, in either version."
+        expect(page.get_by_role("heading", name=verdict)).to_be_visible()
+        expect(page.get_by_role("table", name="Allocation by person")).to_contain_text(student)
+        run = f"/api/v1/runs/{page.url.split('/')[4]}/"
+        assert page.request.get(run).json()["model"] == model
+        pairs = page.request.get(f"{run}pairs/").json()["results"]
+        assert len(pairs) == len(first.agents)
+        reports = check(
+            [v.with_model(model) for v in versions], {p["agent"]: p["job"] for p in pairs}
+        ).versions
+        assert [report.popular for report in reports] == [True, True]
+
+        follow(page, "Votes")
+        expect(page.locator(".tally").nth(1)).to_contain_text(re.compile(r"\d+ for.*\d+ against"))
+        visitor.check_page(f"whole-path-{model}")
+        follow(page, "Versions and runs")
