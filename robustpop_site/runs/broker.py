@@ -5,6 +5,7 @@ import math
 import time
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import chain
 from typing import Any
 
 import redis
@@ -28,6 +29,7 @@ class Status:
     up: bool
     workers: dict[str, int] = field(default_factory=lambda: dict.fromkeys(conf.LANES, 0))
     waiting: dict[str, int] = field(default_factory=lambda: dict.fromkeys(conf.LANES, 0))
+    names: frozenset[str] = frozenset()
 
 
 _latest = (-math.inf, Status(up=False))
@@ -74,8 +76,8 @@ def publish(task: str, *args: Any, lane: str = conf.QUICK, time_limit: float | N
 
 
 def status(*, fresh: bool = False) -> Status:
-    """The state of the broker, at most a second old unless `fresh`."""
-    if _is_fresh() and not fresh:
+    """The state of the broker, at most a second old. `fresh` asks again, unless it has just failed."""
+    if _is_fresh() and not (fresh and _latest[1].up):
         return _latest[1]
     if not (url := conf.redis_url()):
         return Status(up=False)
@@ -88,14 +90,10 @@ def status(*, fresh: bool = False) -> Status:
     except (redis.RedisError, OSError):
         return _remember(Status(up=False))
     now = seconds + micros / 1e6
-    workers = [sum(expiry > now for _, expiry in roll) for roll in answers[::2]]
-    return _remember(
-        Status(
-            True,
-            dict(zip(conf.LANES, workers, strict=True)),
-            dict(zip(conf.LANES, answers[1::2], strict=True)),
-        )
-    )
+    rolls = [[name.decode() for name, expiry in roll if expiry > now] for roll in answers[::2]]
+    workers = dict(zip(conf.LANES, map(len, rolls), strict=True))
+    waiting = dict(zip(conf.LANES, answers[1::2], strict=True))
+    return _remember(Status(True, workers, waiting, frozenset(chain(*rolls))))
 
 
 def announce(worker: str, lanes: list[str], seconds: float) -> None:

@@ -18,7 +18,7 @@ def healthz(request: HttpRequest) -> JsonResponse:
         database = True
     except DatabaseError:
         database = False
-    queue = broker.status()
+    queue = broker.status(fresh=True)
     healthy = database and queue.up and all(queue.workers.values())
     body = {
         "status": "ok" if healthy else "degraded" if database else "down",

@@ -14,13 +14,16 @@ from django.db import connection
 
 from robustpop_site.runs import conf
 from robustpop_site.runs.lifecycle import Attempt, storable
-from robustpop_site.runs.models import Failure, Run
+from robustpop_site.runs.models import Failure, Run, State
 
 log = logging.getLogger(__name__)
 
 TICK_SECONDS = 0.2
 # Native code may not look up to see that it should stop. After this long, its process is ended.
 GRACE_SECONDS = 5
+# While others wait for the quick lane, an open-ended search gets only this share of its time there.
+CONTESTED_SHARE = 1 / 8
+SEARCH_STAGES = ("search", "fallback", "tie-breaks", "reason")
 
 
 def out_of_memory() -> str:
@@ -107,9 +110,15 @@ class Watch:
         return True
 
     def _outstays_quick_lane(self) -> bool:
+        if self.run.lane != conf.QUICK or self._solved:
+            return False
         # Processor time, so that a busy machine does not make a small run look long.
         used = time.process_time() - self._cpu_started
-        return self.run.lane == conf.QUICK and used > conf.QUICK_SECONDS and not self._solved
+        if used > conf.QUICK_SECONDS:
+            return True
+        searching = self._progress.get("stage") in SEARCH_STAGES
+        waiting = Run.objects.filter(state=State.QUEUED, lane=conf.QUICK)
+        return searching and used > conf.QUICK_SECONDS * CONTESTED_SHARE and waiting.exists()
 
     def _end_process(self, why: str) -> None:
         log.warning("Ending the process of run %s, because %s.", self.run.pk, why)

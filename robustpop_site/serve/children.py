@@ -4,7 +4,8 @@ import socket
 import sys
 from pathlib import Path
 
-from robustpop_site.runs import conf
+from robustpop_site.runs import conf, processes
+from robustpop_site.runs.broker import status
 from robustpop_site.serve import CannotStart
 from robustpop_site.serve.supervisor import Child
 
@@ -34,7 +35,7 @@ def broker(path: Path) -> Child:
         "loglevel": "warning",
     }
     arguments = [word for name, value in options.items() for word in (f"--{name}", str(value))]
-    return Child("broker", [str(binary), *arguments], env={"LC_ALL": "C"})
+    return Child("broker", [str(binary), *arguments], env={"LC_ALL": "C"}, answers=lambda pid: status().up)
 
 
 def worker(lane: str) -> Child:
@@ -43,7 +44,14 @@ def worker(lane: str) -> Child:
     command += [f"--queues={conf.queue(lane)}", f"--concurrency={conf.SLOTS[lane]}"]
     command += [f"--hostname={lane}@%h", "--loglevel=warning"]
     command += ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    return Child(f"{lane} worker", command, env={"CELERY_SKIP_CHECKS": "1", "OPENBLAS_NUM_THREADS": "1"})
+    env = {"CELERY_SKIP_CHECKS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    return Child(f"{lane} worker", command, env=env, answers=_worker_answers)
+
+
+def _worker_answers(pid: int) -> bool | None:
+    """While the broker is down, there is no telling."""
+    queue = status()
+    return processes.worker_name(pid) in queue.names if queue.up else None
 
 
 def web(listener: socket.socket) -> Child:

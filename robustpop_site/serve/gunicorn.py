@@ -9,6 +9,7 @@ threads = conf.WEB_THREADS
 worker_class = "gthread"
 preload_app = True
 timeout = 300
+limit_request_line = 8190
 graceful_timeout = conf.STOP_SECONDS
 loglevel = "warning"
 control_socket_disable = True

@@ -53,7 +53,7 @@ def _serve(
     if listener:
         resources.migrate()
     elif resources.migrations_pending():
-        say("Waiting for a web server to prepare the database…")
+        say(f"Waiting for a web server to prepare the database {settings.DATABASES['default']['NAME']}…")
         while not signals and resources.migrations_pending():
             time.sleep(1)
     if signals:
@@ -84,6 +84,7 @@ def _serve(
 
     while not signals:
         supervisor.tend()
+        supervisor.kill_hung(conf.HUNG_SECONDS)
         time.sleep(0.1)
 
     say("Stopping…")

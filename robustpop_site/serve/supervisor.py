@@ -10,9 +10,13 @@ import signal
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import psutil
+
+from robustpop_site.runs.processes import is_alive
 from robustpop_site.serve import reaper, say
 
 # `python -m` finds the packages here, whether this is a checkout or an installed wheel.
@@ -23,11 +27,15 @@ LONGEST_PAUSE = 30
 
 @dataclass
 class Child:
+    """`answers(pid)` says whether a live child is working, or None if unknown. `once`: never restarted."""
+
     name: str
     command: list[str]
     env: dict[str, str] = field(default_factory=dict)
     fds: tuple[int, ...] = ()
     once: bool = False
+    answers: Callable[[int], bool | None] | None = None
+    answered: float | None = None
     process: subprocess.Popen[bytes] | None = None
     started: float = 0
     pause: float = 0
@@ -71,16 +79,28 @@ class Supervisor:
             if child.restart_at is not None and child.restart_at <= now:
                 self._spawn(child)
 
+    def kill_hung(self, patience: float) -> None:
+        """Kill each child that once answered and has not for `patience` seconds. `tend` restarts it."""
+        for child in self.children:
+            if child.process and child.answers:
+                answer = child.answers(child.process.pid)
+                if answer or (answer is None and child.answered is not None):
+                    child.answered = time.monotonic()
+                elif child.answered is not None and time.monotonic() - child.answered > patience:
+                    say(f"The {child.name} has not answered for {patience:g} seconds.")
+                    child.send(signal.SIGKILL)
+                    child.answered = None
+
     def stop(self, children: list[Child], grace: float) -> None:
         """Ask `children` to finish, and kill what is left of them after `grace` seconds."""
         processes = [child.process for child in children if child.process]
+        family = [member.pid for process in processes for member in psutil.Process(process.pid).children()]
         for process in processes:
             process.terminate()
-        deadline = time.monotonic() + grace
-        while time.monotonic() < deadline and any(process.poll() is None for process in processes):
-            time.sleep(0.05)
+        _wait(lambda: all(process.poll() is not None for process in processes), grace)
         for child in children:
             self._bury(child)
+        _wait(lambda: not any(map(is_alive, family)), STEADY_SECONDS)
 
     def close(self) -> None:
         self.stop(self.children, grace=2)
@@ -95,7 +115,7 @@ class Supervisor:
             pass_fds=child.fds,
             process_group=0,
         )
-        child.started, child.restart_at = time.monotonic(), None
+        child.started, child.restart_at, child.answered = time.monotonic(), None, None
         self._tell_reaper()
         if not child.once:
             say(f"Started the {child.name} (pid {child.process.pid}).")
@@ -118,3 +138,9 @@ class Supervisor:
         assert self.reaper.stdin
         with contextlib.suppress(BrokenPipeError):
             self.reaper.stdin.write(line.encode())
+
+
+def _wait(condition: Callable[[], bool], seconds: float) -> None:
+    deadline = time.monotonic() + seconds
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.05)

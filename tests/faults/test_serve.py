@@ -5,6 +5,7 @@ import socket
 import stat
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -17,7 +18,9 @@ from tests.live import ROOT, Stack, clean_environment
 def stack(tmp_path_factory):
     """Its data folder and its temporary folder have paths far too long for a socket."""
     folder = tmp_path_factory.mktemp("stack") / ("a long name with spaces, 李, % and ? " * 4).strip()
-    with Stack(folder, BRISK | {"TMPDIR": folder}, database_url="", redis_url="") as stack:
+    with Stack(
+        folder, BRISK | {"TMPDIR": folder, "ROBUSTPOP_HUNG_SECONDS": 6}, database_url="", redis_url=""
+    ) as stack:
         yield stack
 
 
@@ -77,6 +80,16 @@ def test_a_killed_child_comes_back(stack, user, name):
     stack.web.child(name).kill()
     stack.web.wait_for_log(rf"(?s)The {name} stopped \(signal 9\).*Started the {name}")
     assert user.wait(user.submit(small))["state"] == "finished"
+
+
+@pytest.mark.parametrize("name", ["broker", "quick worker"])
+def test_a_frozen_child_is_replaced(stack, user, name):
+    small = user.add_instance(SMALL)
+    time.sleep(2)  # The supervisor looks once a second, and judges only a child that it has seen working.
+    stack.web.child(name).suspend()
+    run = user.submit(small)
+    stack.web.wait_for_log(rf"(?s)The {name} has not answered for 6 seconds.*Started the {name}")
+    assert user.wait(run)["state"] == "finished"
 
 
 def test_kill_9_leaves_nothing_behind_and_a_restart_keeps_everyone_signed_in(stack, user):
