@@ -29,6 +29,11 @@ from solver.kernel import Ints
 from solver.market import Market, align, pick
 from solver.methods.task import Rule, Task
 
+FLAWS = {
+    "popular": "lose a vote to another allocation",
+    "stable": "leave a person and a place who would rather have each other",
+}
+
 
 @dataclass(frozen=True)
 class WhyNot:
@@ -146,7 +151,9 @@ def _under_rules(question: _Question, rules: list[Rule], facts: WhyNot) -> WhyNo
     outcome = question.search(rules)
     claim = f"{question.kind}{', with these pins and bans,' if rules else ''} gives it to {who}"
     if outcome.status == NONE:
-        return replace(facts, verdict=f"No {claim}.")
+        breaking = "One that kept them and did" if rules else "An allocation that did"
+        flaw = FLAWS[question.goal] + (" in some version" if len(question.markets) > 1 else "")
+        return replace(facts, verdict=f"No {claim}. {breaking} would {flaw}.")
     if outcome.match is None:
         verdict = f"Whether any {claim} is {_undecided(outcome)}."
         return replace(facts, answer="undecided", verdict=verdict, out_of_time=not outcome.too_large)

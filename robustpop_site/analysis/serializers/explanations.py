@@ -17,7 +17,7 @@ def names(**options: Any) -> ListField:
 class AskableNameSerializer(Serializer):
     name = CharField()
     job = CharField(allow_null=True, help_text="An agent's job in the result.")
-    list = RankedListField(help_text="An agent's list, in the last version that has it.")
+    list = RankedListField(help_text="An agent's list, in the first version that has it.")
 
 
 class WhyNotSerializer(Serializer):

@@ -61,6 +61,9 @@ class ChainsQuery(VotesQuery, PageQuery):
         ["all", "for", "against", "tied"], default="all", help_text="Which side a chain's total favours."
     )
     page_size = serializers.IntegerField(min_value=1, max_value=100, default=10)
+    moves = serializers.IntegerField(
+        min_value=1, max_value=1000, default=30, help_text="The most moves to give of each chain."
+    )
     skip = serializers.IntegerField(
         min_value=0,
         max_value=10**9,

@@ -39,7 +39,7 @@ class SavedMatchingSerializer(MatchingEntrySerializer):
 class AssignmentSerializer(Serializer):
     name = CharField()
     job = CharField(allow_null=True)
-    list = RankedListField(help_text="In the last version that has this agent.")
+    list = RankedListField(help_text="In the first version that has this agent.")
 
 
 class VersionTallySerializer(Serializer):

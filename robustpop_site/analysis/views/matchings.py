@@ -24,7 +24,7 @@ from solver import explain
 
 
 def assignment(scope: Scope, matching: Mapping[str, str], agent: str) -> dict[str, Any]:
-    version = next(version for version in reversed(scope.versions) if agent in version.agent_index)
+    version = next(version for version in scope.versions if agent in version.agent_index)
     return {"name": agent, "job": matching.get(agent), "list": version.agent_list(version.agent_index[agent])}
 
 

@@ -19,8 +19,6 @@ from robustpop_site.api.paging import page_slice, paged
 from solver import explain
 from solver.explain.comparison import HeadToHead
 
-MOVES_SHOWN = 30
-
 
 @dataclass(frozen=True)
 class Contest:
@@ -111,16 +109,15 @@ class Chains(ScopedView):
             hits = np.flatnonzero(named[chains.agent])
             having, first = np.unique(chains.chain_of_move[hits], return_index=True)
             keep = keep & np.isin(np.arange(len(lead)), having)
-            skip[having] = (hits[first] - chains.start[having]) // MOVES_SHOWN * MOVES_SHOWN
-        if "skip" in query:
-            skip = np.where(query["skip"] < chains.lengths, query["skip"], 0)
+            skip[having] = hits[first] - chains.start[having] - query["moves"] // 2
+        skip = np.maximum(np.minimum(query.get("skip", skip), chains.lengths - query["moves"]), 0)
         rows = chains.order[keep[chains.order]]
         leads, counts = np.unique(lead, return_counts=True)
         return Response(
             {
                 "count": len(rows),
                 "results": [
-                    {**chains.describe(row, skip[row], MOVES_SHOWN), "skipped": int(skip[row])}
+                    {**chains.describe(row, skip[row], query["moves"]), "skipped": int(skip[row])}
                     for row in rows[page_slice(query)]
                 ],
                 "paths": int((~chains.closed).sum()),

@@ -8,12 +8,12 @@ export interface Bar {
 }
 
 const ROW = 26;
-const LABELS = 118;
 
 /** A few labelled counts as horizontal bars. */
 export function Bars({ title, bars, width }: { title: string; bars: Bar[]; width: number }) {
   const height = bars.length * ROW;
-  const x = scaleLinear([0, Math.max(1, ...bars.map((bar) => bar.value))], [0, width - LABELS - 60]);
+  const margin = 14 + 7.2 * Math.max(...bars.map((bar) => bar.label.length));
+  const x = scaleLinear([0, Math.max(1, ...bars.map((bar) => bar.value))], [0, width - margin - 60]);
   const y = scaleBand(
     bars.map((bar) => bar.label),
     [0, height],
@@ -31,11 +31,11 @@ export function Bars({ title, bars, width }: { title: string; bars: Bar[]; width
       {bars.map(({ label, value, fill }) => {
         const length = value && Math.max(2, x(value));
         return (
-          <g key={label} transform={`translate(${LABELS} ${y(label)})`} dominantBaseline="central">
+          <g key={label} transform={`translate(${margin} ${y(label)})`} dominantBaseline="central">
             <text x={-10} y={y.bandwidth() / 2} textAnchor="end" fill="var(--muted)">
               {label}
             </text>
-            <rect width={length} height={y.bandwidth()} rx={3} fill={fill} />
+            <rect width={length} height={y.bandwidth()} rx={3} fill={fill} fillOpacity={0.8} />
             <text x={length + 8} y={y.bandwidth() / 2} fill="var(--ink)" fontWeight={600}>
               {formatNumber(value)}
             </text>

@@ -13,7 +13,7 @@ import {
   Term,
   type Column,
 } from "@/components";
-import { formatNumber, truncate, useParam } from "@/lib";
+import { formatNumber, plural, truncate, useParam } from "@/lib";
 import { useInstance } from "../instance/api";
 import { compareLink, useEntries, type Entry, type Standing } from "./api";
 import { AllocationActions } from "./library/AllocationActions";
@@ -48,6 +48,34 @@ function sorted(rows: Row[], ordering: string, version: number): Row[] {
     const [x, y] = [a, b].map((row) => figure(row.standing, key, version));
     return x === null || y === null ? Number(x === null) - Number(y === null) : sign * (x - y);
   });
+}
+
+/** The answer first: which of these rows hold up everywhere. */
+function Finding({ rows, partial }: { rows: Row[]; partial: boolean }) {
+  if (rows.length === 0 || rows.some((row) => !row.standing))
+    return (
+      <p className="analysis-answer muted">
+        {rows.some((row) => !row.standing && !row.error) && "Checking…"}
+      </p>
+    );
+  const holding = rows.filter((row) => row.standing?.versions.every((cell) => cell.popular));
+  const among = `of the ${plural(rows.length, "allocation")}${partial ? " on this page" : ""}`;
+  const where = (rows[0].standing?.versions.length ?? 1) > 1 ? " in every version" : "";
+  return (
+    <p className="analysis-answer">
+      {holding.length === 1 ? (
+        <>
+          One {among} is popular{where}:{" "}
+          <strong>
+            <Name>{holding[0].entry.name}</Name>
+          </strong>
+          .
+        </>
+      ) : (
+        `${holding.length || "None"} ${among} ${holding.length ? "are" : "is"} popular${where}.`
+      )}
+    </p>
+  );
 }
 
 function Matrix({ entries }: { entries: Entry[] }) {
@@ -153,6 +181,7 @@ function Matrix({ entries }: { entries: Entry[] }) {
         )
       }
     >
+      <Finding rows={rows} partial={rows.length < listed.length} />
       <div className="row between no-print">
         <SearchBox label="Search allocations" value={search} onChange={setSearch} />
         {names.length > 1 && (

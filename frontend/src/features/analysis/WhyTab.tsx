@@ -1,5 +1,6 @@
 import { CircleHelp, Hourglass, Scale, Shuffle, XCircle } from "lucide-react";
 import { useState } from "react";
+import { Link } from "react-router";
 import { useApi, type Paged } from "@/api";
 import {
   Button,
@@ -71,6 +72,34 @@ function Choices({
         {choices.length === 0 && <span className="muted">None were given.</span>}
       </div>
     </fieldset>
+  );
+}
+
+interface Placed {
+  person: string;
+  place: string | null;
+  ranks: (number | null)[];
+  choices: { place: string }[];
+}
+
+/** The people who did worst, each with the question that they are likely to ask. */
+function LikelyQuestions({ scope }: { scope: Scope }) {
+  const query = useApi<Paged<Placed>>(`${scope.path}rows/`, { ordering: "-rank", page_size: 6 }, SETTLED);
+  const rows = query.data?.results.filter((row) => row.ranks[0] !== 1 && row.choices.length > 0) ?? [];
+  if (rows.length === 0) return <Empty icon={CircleHelp} title="Choose the person who asks" />;
+  return (
+    <Card title="Most likely to ask" description="The people who are furthest from their first choice.">
+      <ul className="analysis-questions">
+        {rows.map(({ person, ranks: [rank], choices: [first] }) => (
+          <li key={person}>
+            <Link to={`?${new URLSearchParams({ agent: person, job: first.place })}`} preventScrollReset>
+              Why didn’t <Name>{person}</Name> get <Name>{first.place}</Name>?
+            </Link>
+            <span className="muted small">{rank ? `Got their ${ordinal(rank)} choice` : "Got no place"}</span>
+          </li>
+        ))}
+      </ul>
+    </Card>
   );
 }
 
@@ -178,11 +207,10 @@ export default function WhyTab() {
                 job={job}
                 pagePath={pagePath}
               />
+            ) : agent ? (
+              <Empty icon={CircleHelp} title="Now choose the place that they wanted" />
             ) : (
-              <Empty
-                icon={CircleHelp}
-                title={agent ? "Now choose the place that they wanted" : "Choose the person who asks"}
-              />
+              <LikelyQuestions scope={scope} />
             )}
           </div>
         ) : (

@@ -121,7 +121,7 @@ export function GraphCard({ path, version, theory }: Props) {
                     `The first ${picture.agents.length} of ${plural(picture.count, "agent")}: search to see others. `}
                   Thick lines are in the result.
                   {levelled &&
-                    " Solid lines are first choices and dashed ones are the other admitted pairs. A filled square must be full."}
+                    " Solid lines are first choices, and dashed ones the other admitted pairs. A filled square must be full."}
                 </>
               }
             >

@@ -1,5 +1,5 @@
 import { keepPreviousData } from "@tanstack/react-query";
-import { SearchX } from "lucide-react";
+import { ArrowDown, ArrowUp, SearchX } from "lucide-react";
 import { useState } from "react";
 import { useApi } from "@/api";
 import {
@@ -20,8 +20,8 @@ import { Bars, type Bar } from "../Bars";
 import { useVersionNumber, VersionPicker } from "../parts";
 import { ChainsPicture } from "./ChainsPicture";
 
-const PAGE = 12;
-const WIDEST_TOTAL = 3;
+const BANDS = [1, 2, 3, 5, 10, 20, 50, 100];
+const MOST_DRAWN_WHOLE = 60;
 const FILTERS = [
   { value: "all", label: "All" },
   { value: "for", label: "For" },
@@ -32,13 +32,14 @@ const FILTERS = [
 function totals({ leads }: Chains): Bar[] {
   const counts = new Map<number, number>();
   for (const { lead, chains } of leads) {
-    const bucket = Math.max(-WIDEST_TOTAL, Math.min(WIDEST_TOTAL, lead));
-    counts.set(bucket, (counts.get(bucket) ?? 0) + chains);
+    const band = Math.sign(lead) * BANDS.filter((least) => least <= Math.abs(lead)).length;
+    counts.set(band, (counts.get(band) ?? 0) + chains);
   }
-  return [...counts].map(([lead, value]) => {
-    const by = `by ${Math.abs(lead)}${Math.abs(lead) === WIDEST_TOTAL ? "+" : ""}`;
-    const label = lead === 0 ? "○ tied" : lead < 0 ? `▲ for ${by}` : `▼ against ${by}`;
-    return { label, value, fill: `var(--${sideOf(lead)})` };
+  return [...counts].map(([band, value]) => {
+    const [least, next] = BANDS.slice(Math.abs(band) - 1);
+    const by = `by ${least}${next === undefined ? "+" : next > least + 1 ? `–${next - 1}` : ""}`;
+    const label = band === 0 ? "○ tied" : band < 0 ? `▲ for ${by}` : `▼ against ${by}`;
+    return { label, value, fill: `var(--${sideOf(band)})` };
   });
 }
 
@@ -61,18 +62,20 @@ export function ChainsCard({ scope, votes }: { scope: Scope; votes: Votes }) {
   const list = JSON.stringify(params);
   const [position, setPosition] = useState<{ list: string; page: number; skip?: number }>({ list, page: 1 });
   const { page, skip } = position.list === list ? position : { page: 1, skip: undefined };
+  const [pageSize, moves] = votes.moved > MOST_DRAWN_WHOLE ? [6, 8] : [24, MOST_DRAWN_WHOLE];
   const feasible = votes.versions[version - 1].feasible;
   const query = useApi<Chains>(
     feasible ? `${scope.path}votes/chains/` : null,
-    { ...params, page, skip, page_size: PAGE },
+    { ...params, page, skip, moves, page_size: pageSize },
     { ...SETTLED, placeholderData: keepPreviousData },
   );
   if (!first) return null;
 
   function content(chains: Chains) {
-    const many = chains.paths + chains.cycles > PAGE;
-    const cut = chains.results.find((chain) => chain.moves.length < chain.length);
-    const further = cut && cut.skipped + cut.moves.length;
+    const many = chains.paths + chains.cycles > pageSize;
+    const long = chains.results.filter((chain) => chain.length > moves);
+    const from = Math.max(0, ...long.map((chain) => chain.skipped));
+    const shift = (by: number) => setPosition({ list, page, skip: Math.max(0, from + by) });
     return (
       <div className="stack" aria-busy={query.isPlaceholderData || params.search !== focus}>
         {many && (
@@ -125,21 +128,24 @@ export function ChainsCard({ scope, votes }: { scope: Scope; votes: Votes }) {
             )}
           </Figure>
         )}
-        {cut && (
+        {long.length > 0 && (
           <div className="row no-print">
+            <Button size="small" icon={ArrowUp} disabled={from === 0} onClick={() => shift(-moves)}>
+              Earlier moves
+            </Button>
             <Button
               size="small"
-              onClick={() => setPosition({ list, page, skip: further === cut.length ? 0 : further })}
+              icon={ArrowDown}
+              disabled={long.every((chain) => chain.skipped + moves >= chain.length)}
+              onClick={() => shift(moves)}
             >
-              {further === cut.length
-                ? "Back to the start of the long chain"
-                : "Further along the long chain"}
+              Later moves
             </Button>
           </div>
         )}
         <Pager
           page={page}
-          pageSize={PAGE}
+          pageSize={pageSize}
           count={chains.count}
           onPage={(next) => setPosition({ list, page: next })}
         />

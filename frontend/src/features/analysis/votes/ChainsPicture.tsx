@@ -66,7 +66,10 @@ function ChainTile({
 }) {
   const span = labels ? 92 : 64;
   const xOf = (stop: Stop) => width / 2 - 6 + (stop.kind === "person" ? -span : span) / 2;
-  const middle = ({ from, to }: Link) => ({ x: (xOf(from) + xOf(to)) / 2, y: (from.y + to.y) / 2 });
+  function labelPosition({ from, to }: Link) {
+    const along = to.y < from.y - 30 ? 0.36 : 0.5;
+    return `translate(${xOf(from) + along * (xOf(to) - xOf(from))} ${from.y + along * (to.y - from.y)})`;
+  }
   const side = sideOf(chain.lead);
   return (
     <>
@@ -87,27 +90,18 @@ function ChainTile({
       {links.map(({ from, to, kind }, index) => (
         <line key={index} x1={xOf(from)} y1={from.y} x2={xOf(to)} y2={to.y} {...STROKES[kind]} />
       ))}
-      {labels &&
-        links.map(
-          (link, index) =>
-            link.label && (
-              <text
-                key={index}
-                {...middle(link)}
-                dy={link.to.y < link.from.y ? (link.from.y - link.to.y) / 4 : 0}
-                dx={link.to.y < link.from.y ? -span / 4 : 0}
-                textAnchor="middle"
-                fontSize={11}
-                fill="var(--ink)"
-                stroke="var(--surface)"
-                strokeWidth={5}
-                strokeLinejoin="round"
-                paintOrder="stroke"
-              >
+      {links.map(
+        (link, index) =>
+          labels &&
+          link.label && (
+            <g key={index} transform={labelPosition(link)}>
+              <rect x={-23} y={-7} width={46} height={14} rx={4} fill="var(--surface)" />
+              <text textAnchor="middle" fontSize={11} fill="var(--ink)">
                 {link.label}
               </text>
-            ),
-        )}
+            </g>
+          ),
+      )}
       {stops.map((stop, index) => (
         <StopMark
           key={index}

@@ -14,7 +14,12 @@ function everywhere(count: number): string {
 
 function sentence({ matching, rival, versions, moved }: Votes): ReactNode {
   const ours = <Name>{matching.name}</Name>;
-  const theirs = <Name>{rival.name}</Name>;
+  const ownWords = rival.kind === "rival" || rival.kind === "alternative";
+  const theirs = (
+    <Name>
+      {ownWords ? rival.name.replace(/^Strongest/, "its strongest").replace(/^The/, "the") : rival.name}
+    </Name>
+  );
   const held = versions.filter((tally) => tally.feasible);
   if (held.length === 0 || (rival.kind === "rival" && !versions[(rival.version ?? 1) - 1].feasible)) {
     const failing = versions.some((tally) => tally.matching_problems.length) ? ours : theirs;

@@ -140,7 +140,13 @@ export function VotersCard({ scope, votes, title = "Who votes which way", action
           </>
         }
       />
-      {seats && <p className="muted small">Seats that keep their holder abstain, and are not listed.</p>}
+      {seats && (
+        <p className="muted small">
+          Seats that keep their holder abstain, and are not listed.
+          {votes.model === "two-sided" &&
+            " Where a place has several seats, newcomers take those that suit the ▼ side best, so swapping the sides can change the count."}
+        </p>
+      )}
     </Card>
   );
 }

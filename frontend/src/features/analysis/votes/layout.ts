@@ -63,7 +63,7 @@ export function tile(chain: Chain): Tile {
     if (move.takes === null) return;
 
     const closes = cycle && index === moves.length - 1 && move.displaces !== null;
-    const empty = move.through_group === null ? "seat was empty" : `within ${move.through_group}’s limit`;
+    const empty = move.through_group === null ? "seat was empty" : `${move.through_group} is full`;
     taken =
       closes && moves.length <= LONGEST_CLOSED
         ? stops[0]

@@ -1,0 +1,74 @@
+/** Three columns of bands. An agent's admitted jobs lie on two neighbouring levels, so odd levels face even ones. */
+
+import type { Agent, Job, Picture } from "./types";
+
+const ROW = 22;
+const HEADING = 28;
+const GAP = 8;
+const PASSES = 12;
+const TITLES = { even: "Even", unreachable: "Unreachable", odd: "Odd" };
+
+interface Band {
+  title: string;
+  names: string[];
+}
+
+type Heights = Map<string, number>;
+
+/** Each name's height and each band's extent. The rows spread out to fill `height`. */
+function lay(bands: Band[], height = 0) {
+  const shown = bands.filter(({ names }) => names.length > 0);
+  const rows = shown.reduce((sum, { names }) => sum + names.length, 0);
+  const row = Math.max(ROW, (height + GAP - shown.length * (HEADING + 2 * GAP)) / rows);
+  const at: Heights = new Map();
+  let y = 0;
+  const boxes = shown.map(({ title, names }) => {
+    const box = { title, top: y, height: HEADING + names.length * row + GAP };
+    names.forEach((name, index) => at.set(name, box.top + HEADING + (index + 0.5) * row));
+    y += box.height + GAP;
+    return box;
+  });
+  return { at, boxes, height: y - GAP };
+}
+
+export function options(agent: Agent): string[] {
+  return agent.admitted ?? agent.f_jobs;
+}
+
+/** Sorting each column by its neighbours' mean height, a few times over, untangles most of the lines. */
+function sortByNeighbours(bands: Band[], neighbours: Map<string, string[]>, at: Heights) {
+  function mean(name: string) {
+    const heights = (neighbours.get(name) ?? []).flatMap((other) => at.get(other) ?? []);
+    return heights.reduce((sum, y) => sum + y, 0) / (heights.length || 1);
+  }
+  for (const { names } of bands) names.sort((a, b) => mean(a) - mean(b));
+}
+
+export function arrange({ agents, jobs }: Picture) {
+  const band = <T extends Agent | Job>(title: string, all: T[], belongs: (item: T) => boolean): Band => ({
+    title,
+    names: all.filter(belongs).map(({ name }) => name),
+  });
+  const atLevel = (level: number) => band(`Level ${level}`, jobs, (job) => job.level === level);
+  const inClass = (kind: keyof typeof TITLES) =>
+    band(TITLES[kind], jobs, (job) => job.level === null && job.dm_class === kind);
+  const left = [atLevel(0), atLevel(2), inClass("odd"), inClass("unreachable")];
+  const right = [atLevel(1), inClass("even")];
+  const middle = Object.entries(TITLES).map(([kind, title]) =>
+    band(title, agents, (agent) => agent.dm_class === kind),
+  );
+
+  const jobsOf = new Map(agents.map((agent) => [agent.name, options(agent)]));
+  const agentsOf = new Map(
+    jobs.map(({ name }) => [
+      name,
+      agents.filter((agent) => options(agent).includes(name)).map((agent) => agent.name),
+    ]),
+  );
+  const height = Math.max(ROW, ...[left, middle, right].map((bands) => lay(bands).height));
+  for (let pass = 0; pass < PASSES; pass++) {
+    sortByNeighbours(middle, jobsOf, new Map([...lay(left, height).at, ...lay(right, height).at]));
+    sortByNeighbours([...left, ...right], agentsOf, lay(middle, height).at);
+  }
+  return { columns: [left, middle, right].map((bands) => lay(bands, height)), height };
+}
