@@ -5,7 +5,7 @@ from collections import Counter
 from solver.errors import InputError, Problem
 from solver.formats.cells import fold
 from solver.formats.draft import Draft, Faults, Group, flatten
-from solver.formats.names import Names
+from solver.formats.names import Names, loose
 from solver.formats.report import Session, listing, quoted
 
 
@@ -21,6 +21,7 @@ class Catalogue:
         self.first_line: dict[str, int | None] = {}
         self._sized: set[str] = set()
         self._renamed: dict[str, str] = {}
+        self._aliases: dict[str, str] = {}
         for entry in main.people:
             self.mentions.update(flatten(entry.choices))
             if len(self.mentions) > len(self.first_line):
@@ -30,11 +31,19 @@ class Catalogue:
         for sheet in sheets:
             self._add_sheet(sheet)
         self._resolve_mentions()
-        self.names = Names(self.capacity, self._renamed)
+        self._aliases = {a: self._renamed.get(job, job) for a, job in self._aliases.items()} | self._renamed
+        self.names = self._lookup()
         for draft in (main, *sheets):
             self._add_groups(draft)
         if self._sized:
             self._report_unsized(next(sheet.place for sheet in sheets if sheet.jobs))
+        elif not main.exact and not main.jobs and len(self.mentions) <= 500:
+            self._report_slips()
+
+    def _lookup(self) -> Names:
+        return Names(
+            self.capacity, {alias: job for alias, job in self._aliases.items() if job in self.capacity}
+        )
 
     def _declare(self) -> None:
         """The jobs that the preference file itself declares. `--capacity` overrides theirs."""
@@ -48,18 +57,30 @@ class Catalogue:
                 self.capacity[job.name] = job.capacity if given is None else given
 
     def _add_sheet(self, sheet: Draft) -> None:
-        declared, seen = Names(self.capacity), {}
+        declared = Names(self.capacity)
+        seen: dict[str, int | None] = {}
+        spelled: dict[str, str] = {}
         if all(job.alias for job in sheet.jobs):
             used = Names([*self.capacity, *self.mentions])
             if used.share(job.alias for job in sheet.jobs) > used.share(job.name for job in sheet.jobs):
-                self._renamed.update({job.name: job.alias for job in sheet.jobs})
                 for job in sheet.jobs:
                     job.name, job.alias = job.alias, job.name
+        self._aliases.update({job.alias: job.name for job in sheet.jobs if job.alias})
         exact = {job.name for job in sheet.jobs}
         for job in sheet.jobs:
             name = declared.find(job.name)
             if name is None or (name != job.name and name in exact):
                 name = self._by_position(job.name) or job.name
+            if not (sheet.exact or name in self.mentions or name in declared.names):
+                name = spelled.get(fold(name), name)
+            spelled.setdefault(fold(name), name)
+            if (
+                name != job.name
+                and name in declared.names
+                and fold(name) == fold(job.name)
+                and not self.main.exact
+            ):
+                self._renamed[name] = job.name
             if name in seen and seen[name] != job.capacity:
                 message = f"{quoted(job.name)} is given two capacities, {seen[name]} and {job.capacity}"
                 raise InputError(Problem(message, sheet.place, job.line))
@@ -76,12 +97,12 @@ class Catalogue:
         return None
 
     def _resolve_mentions(self) -> None:
-        main, known, faults = self.main, Names(self.capacity), Faults(self.main.place)
+        main, known, faults = self.main, self._lookup(), Faults(self.main.place)
         own = {job.name for job in main.jobs}
         merged = {fold(old): new for old, new in self.session.options.same_job}
         usual: dict[str, str] = {}
         for text in sorted(self.mentions, key=lambda t: (-self.mentions[t], t.isupper() or t.islower())):
-            usual.setdefault(fold(text), text)
+            usual.setdefault(loose(text), text)
         for text in self.mentions:
             wanted = merged.get(fold(text), text)
             literal = main.exact or text in main.literal
@@ -94,10 +115,10 @@ class Catalogue:
                 faults.add(f"{quoted(text)} is not one of the places{hint}", self.first_line[text])
                 continue
             if name is None:
-                name = wanted if literal else usual.get(fold(wanted), wanted)
+                name = wanted if literal else usual.get(loose(wanted), wanted)
                 self.capacity.setdefault(name, None)
             elif name not in own and name not in self.mentions and self._is_fuller(wanted, name):
-                self._renamed.setdefault(name, usual.get(fold(wanted), wanted))
+                self._renamed.setdefault(name, usual.get(loose(wanted), wanted))
             self.meaning[text] = name
         faults.stop_if_any()
         self._take_fuller_names()
@@ -125,8 +146,9 @@ class Catalogue:
             kept = self.groups.setdefault(name, Group(name, line=group.line))
             if group.capacity is not None:
                 kept.capacity = group.capacity
-            for text in group.jobs:
-                job = self.names.find(text) or self._by_position(text)
+            for text in self._members(group):
+                job = self.names.find(text)
+                job = self._by_position(text) if job is None else job
                 if job is None and draft is self.main and not draft.closed:
                     job, self.capacity[text] = text, None
                 if job is None:
@@ -136,6 +158,12 @@ class Catalogue:
                     self.session.repair("unknown-name", message, draft.place, group.line)
                 else:
                     kept.jobs.append(job)
+
+    def _members(self, group: Group) -> list[str]:
+        """A group's jobs may be separated by spaces alone."""
+        whole = group.jobs[0] if len(group.jobs) == 1 else ""
+        apart = whole and not self.names.find(whole) and all(map(self.names.find, whole.split()))
+        return whole.split() if apart else group.jobs
 
     def limited_groups(self, place: str) -> dict[str, Group]:
         """The groups that have a limit, which must not overlap."""
@@ -184,10 +212,21 @@ class Catalogue:
         if answer == "drop":
             self._drop(set(missing))
 
+    def _report_slips(self) -> None:
+        """With no list of places to go by: a name given once that is close to one given often."""
+        common = Names(job for job in self.capacity if self.mentions[job] >= 3)
+        for name in self.capacity:
+            near = common.nearest(name, 0.8) if self.mentions[name] == 1 else None
+            if near and _digits(near) == _digits(name) and all(len(word) > 1 for word in name.split()):
+                message = f"only one person lists {quoted(name)}; did you mean {quoted(near)}?"
+                self.session.repair(
+                    "unknown-name", message, self.main.place, self.first_line[name], (name, near)
+                )
+
     def _drop(self, names: set[str]) -> None:
         self.capacity = {name: seats for name, seats in self.capacity.items() if name not in names}
         self.meaning = {text: None if name in names else name for text, name in self.meaning.items()}
-        self.names = Names(self.capacity, self._renamed)
+        self.names = self._lookup()
         for group in self.groups.values():
             group.jobs = [job for job in group.jobs if job not in names]
 

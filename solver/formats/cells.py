@@ -31,6 +31,8 @@ def clean(cell: str) -> str:
 def as_name(cell: str) -> str:
     """A clean cell as a name: `1.0` is `1`, and `007` stays `007`."""
     if cell[:1].isdigit():
+        if not cell.isascii() and re.fullmatch("[0-9０-９.]+", cell):
+            cell = unicodedata.normalize("NFKC", cell)
         if whole := _WHOLE.fullmatch(cell):
             return whole[1]
         if _EXPONENT.fullmatch(cell) and float(cell).is_integer():

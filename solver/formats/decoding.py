@@ -35,7 +35,6 @@ _OTHER = {
 }
 # The two-byte codes of each East Asian code page's everyday characters.
 _EVERYDAY = {
-    "cp949": rb"[\xa1\xb0-\xc8][\xa1-\xfe]",
     "gbk": rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]",
     "cp932": rb"[\x81-\x83\x88-\x98].",
     "cp950": rb"[\xa1\xa4-\xc6].",
@@ -157,17 +156,28 @@ def _likelihood(text: str, encoding: str) -> float:
     marked = [c for c in text if not c.isascii()]
     if not marked:
         return 0.0
+    if encoding == "cp949":  # Chinese also decodes as Korean, but into syllables that are seldom used.
+        many = all("가" <= c <= "힣" for c in marked) and len(set(marked)) > 4
+        return sum(map(_is_plain_syllable, marked)) / len(marked) + 0.45 * many
     if encoding in _EVERYDAY:
         usual = re.compile(_EVERYDAY[encoding], re.DOTALL)
-        return sum(bool(usual.fullmatch(c.encode(encoding, "replace"))) for c in marked) / len(marked)
+        return 0.8 * sum(bool(usual.fullmatch(c.encode(encoding, "replace"))) for c in marked) / len(marked)
     odd_capitals = sum(a.islower() and b.isupper() for a, b in pairwise(text))
     letters = [c.lower() for c in marked if unicodedata.category(c) in ("Ll", "Lu", "Lo")]
     marks = sum(c in "’–—€°«»\xa0" for c in marked) + len(re.findall(r"(?<!\w)[“‘]|”(?!\w)|\d[ºª]", text))
     score = (min(len(letters) + marks, len(marked)) - odd_capitals) / len(marked)
     if encoding in _LATIN:
         fit = max(sum(c in alphabet for c in letters) for alphabet in _ALPHABETS) / max(len(letters), 1)
-        return score + 0.1 * fit + (0.06 if encoding == "cp1252" else 0)
+        return score + 0.1 * (fit if letters else 1) + (0.06 if encoding == "cp1252" else 0)
     vowels = sum(c in "аеиоуыэюяієαεηιουωάέήίόύώ" for c in letters) / max(len(letters), 1)
-    if encoding in ("cp1251", "cp1253"):
-        return 0.95 * score - abs(vowels - 0.44)
-    return 0.8 * score
+    if encoding == "cp1253" and not re.search("[άέήίόύώ]", text):
+        return 0.5 * score
+    return 0.78 * score - abs(vowels - 0.44) / 2 if encoding in ("cp1251", "cp1253") else 0.62 * score
+
+
+def _is_plain_syllable(character: str) -> bool:
+    """A Hangul syllable with no tense first consonant, rare vowel or rare last consonant."""
+    code = ord(character) - 0xAC00
+    first, vowel, last = code // 588, code % 588 // 28, code % 28
+    rare = first in (1, 4, 8, 10, 13) or vowel in (3, 10, 15) or last not in (0, 1, 4, 8, 16, 17, 21)
+    return 0 <= code < 11172 and not rare

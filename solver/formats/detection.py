@@ -39,6 +39,8 @@ def detect(text: str, suffix: str) -> str:
         return "text"
     if suffix in (".csv", ".tsv"):
         return "text" if named == len(content) else "table"
+    if named and not any(re.search(r"[,;\t|]", line) for line in content if not _NAME_AND_COLON.match(line)):
+        return "text"
     starts = bool(_NAME_AND_COLON.match(first))
     if 2 * named > len(content) or (starts and 2 * named == len(content)) or loosely == len(content):
         return "text"

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from solver.errors import InputError, Problem
-from solver.formats.report import Extras
+from solver.formats.cells import seats
+from solver.formats.report import Extras, quoted
 
 MOST_PROBLEMS = 1000
 
@@ -94,6 +95,12 @@ class Faults:
         self.problems.append(Problem(message, self.place, line))
         if len(self.problems) >= MOST_PROBLEMS:
             self.stop_if_any()
+
+    def seats(self, cell: str, line: int | None) -> int | None:
+        """A capacity, or None for a blank cell or a bad one."""
+        if (value := seats(cell)) is None and cell:
+            self.add(f"the capacity {quoted(cell)} is not a whole number, 0 or more", line)
+        return value
 
     def stop_if_any(self) -> None:
         if self.problems:

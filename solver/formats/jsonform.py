@@ -9,7 +9,8 @@ import numpy as np
 from solver.errors import InputError, Problem
 from solver.formats.cells import seats
 from solver.formats.draft import BadLine, Choices, Draft, Entry, Faults, Group, Job, flatten
-from solver.formats.report import Session, listing, quoted
+from solver.formats.names import Names
+from solver.formats.report import Session, quoted
 from solver.instance import MODELS
 
 _KEY = re.compile(r'("(?:[^"\\]|\\.)*+")(\s*:)?|[{}]')
@@ -125,8 +126,10 @@ def read_document(document: Document, session: Session, role: str = "people") ->
         draft.model = value.get("model")
     if len(items(value)) > len(value):
         faults.add("a top-level key is given twice")
-    if others := [key for key in value if key not in ("model", "agents", "jobs", "groups")]:
-        session.repair("not-modelled", f"the keys {listing(others)} mean nothing here", place)
+    try:
+        _other_keys(value, ("model", "agents", "jobs", "groups"), place, None, session)
+    except BadLine as fault:
+        faults.add(str(fault))
     lines = document.lines()
     for section in ("agents", "jobs", "groups"):
         if not isinstance(members := value.get(section) or {}, dict):
@@ -155,8 +158,9 @@ def _add(draft: Draft, section: str, name: str, content: Any, line: int | None, 
         capacity = seats(str(given)) if isinstance(given, int | float | str) else None
         if capacity is None or (isinstance(given, float) and given != capacity):
             raise BadLine(f"the capacity {_shown(given)} is not a whole number, 0 or more")
-    if others := [k for k in content if k not in ("capacity", "ranking" if section == "jobs" else "jobs")]:
-        session.repair("not-modelled", f"{quoted(name)}: {listing(others)} is not used", draft.place, line)
+    if isinstance(content, Repeated):
+        raise BadLine("a key is given twice")
+    _other_keys(content, ("capacity", "ranking" if section == "jobs" else "jobs"), draft.place, line, session)
     if section == "groups":
         if "jobs" not in content:
             raise BadLine('a group needs its "jobs"')
@@ -167,6 +171,17 @@ def _add(draft: Draft, section: str, name: str, content: Any, line: int | None, 
     if content.get("ranking") is not None:
         draft.rankings = draft.rankings or []
         draft.rankings.append(Entry(name, _choices(content["ranking"]), line))
+
+
+def _other_keys(
+    value: dict[str, Any], keys: tuple[str, ...], place: str, line: int | None, session: Session
+) -> None:
+    """A key of the user's own is passed over; one that looks like a slip for ours is an error."""
+    for key in [key.encode(errors="replace").decode() for key in value if key not in keys]:
+        near = Names(keys).nearest(key)
+        if near and near not in value and near not in key.lower().split("_")[1:]:
+            raise BadLine(f"{quoted(key)} is not a key here; did you mean {quoted(near)}?")
+        session.repair("not-modelled", f"the key {quoted(key)} is not used", place, line)
 
 
 def _choices(value: Any) -> Choices:

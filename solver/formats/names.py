@@ -17,6 +17,11 @@ def _squeeze(key: str) -> str:
     return re.sub(r"[ _]|(?<!\d)-|-(?!\d)|\.$", "", key)
 
 
+def loose(name: str) -> str:
+    """A key that also overlooks spaces, hyphens and a final full stop: `Project1` is `project 1.`."""
+    return _squeeze(fold(name)) or name
+
+
 def _short_forms(key: str) -> set[str]:
     """What `3. Robot arm (4 seats)` may be called elsewhere: `3`, `Robot arm`, `3. Robot arm`."""
     forms = {key}
@@ -83,10 +88,10 @@ class Names:
         distinct = set(texts)
         return sum(self.find(text) is not None for text in distinct) / max(len(distinct), 1)
 
-    def nearest(self, text: str) -> str | None:
+    def nearest(self, text: str, likeness: float = 0.7) -> str | None:
         """A name that `text` may be a slip for. Gives up once a file has asked for many."""
         self._budget -= 10 * len(self.names)
         if self._budget < -10 * len(self.names) or len(text) > 200:
             return None
-        close = difflib.get_close_matches(fold(text), self._folded, n=1, cutoff=0.7)
+        close = difflib.get_close_matches(fold(text), self._folded, n=1, cutoff=likeness)
         return self._folded[close[0]] if close else None

@@ -82,9 +82,7 @@ def read_capacities(table: Table, session: Session) -> Draft:
         cell = row[roles[role]] if role in roles else ""
         if words.is_blank(cell):
             return None
-        if (value := seats(re.sub(r"(?<=\d) (seats?|places?|students?)$", "", cell))) is None:
-            faults.add(f"the capacity {quoted(cell)} is not a whole number, 0 or more", line)
-        return value
+        return faults.seats(re.sub(r"(?<=\d) (seats?|places?|students?)$", "", cell), line)
 
     for line, row in table.rows:
         job, owner = (as_name(row[roles[role]]) if role in roles else "" for role in ("job", "group"))

@@ -122,4 +122,4 @@ def _sniff(text: str) -> str | None:
 def _comes_first(sample: str, mark: str) -> float:
     """`Ada,P1;P2` is split at the comma and `Ada;3,2` at the semicolon. `Lee, Ada;P1` is not fooled."""
     firsts = [re.search(r"[\t;|]|,(?! )", line) for line in sample.split("\n")[:50] if line.strip()]
-    return 0.5 * sum(bool(found and found[0] == mark) for found in firsts) / max(len(firsts), 1)
+    return 0.1 * sum(bool(found and found[0] == mark) for found in firsts) / max(len(firsts), 1)

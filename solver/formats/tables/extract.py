@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable
 
 from solver.formats import times
-from solver.formats.cells import as_name, fold, number, seats
-from solver.formats.draft import BadLine, Choices, Draft, Entry, Faults, Group, Job, by_rank, from_tiers
-from solver.formats.lists import choose_separator, parse_list
+from solver.formats.cells import as_name, fold
+from solver.formats.draft import BadLine, Choices, Draft, Entry, Faults, Job, by_rank, from_tiers
+from solver.formats.lists import choose_separator
 from solver.formats.names import Names
 from solver.formats.report import Extras, Session, quoted
-from solver.formats.tables import long, words
+from solver.formats.tables import long, long_rows, words, written
 from solver.formats.tables.delimited import Row
 from solver.formats.tables.mapping import Mapping
 from solver.formats.tables.people import Person, gather_people
@@ -48,8 +48,13 @@ class Extraction:
             except BadLine as fault:
                 self.faults.add(str(fault), answer[0][0])
             self.draft.aliases.update(dict.fromkeys(person.ids, person.name))
-        if layout == "long":
-            self._job_facts(people)
+        job = self.block.columns[0]
+        if "capacity" in self.side or "group" in self.side:
+            long_rows.add_capacities(self.draft, table, job, self.side, self.faults)
+        if "job_rank" in self.side:
+            self.draft.rankings = (
+                long_rows.job_rankings(table, people, job, self.side["job_rank"], self.session) or None
+            )
         self.faults.stop_if_any()
         self.draft.extras = self._extras(people, kept)
         return self.draft
@@ -77,7 +82,7 @@ class Extraction:
                 self.session.repair("skipped", "this row has no name and no choices", self.table.place, line)
         if block.layout == "grid":
             for c, item in zip(block.columns, block.items, strict=True):
-                self.draft.jobs.append(Job(item, self._seats(capacities[c], seats_line), seats_line))
+                self.draft.jobs.append(Job(item, self.faults.seats(capacities[c], seats_line), seats_line))
         return rows
 
     def _filled_down(self, above: Row, line: int, cells: list[str]) -> Row:
@@ -85,17 +90,17 @@ class Extraction:
         who = self.identity.columns
         return line, [above[1][c] if c in who else cell for c, cell in enumerate(cells)]
 
-    def _seats(self, cell: str, line: int | None) -> int | None:
-        if (value := seats(cell)) is None and cell:
-            self.faults.add(f"the capacity {quoted(cell)} is not a whole number, 0 or more", line)
-        return value
-
     def _latest(self, person: Person) -> list[Row]:
         if len(person.rows) == 1:
             return person.rows
-        answers = (
-            self._long_answers(person.rows) if self.block.layout == "long" else [[r] for r in person.rows]
-        )
+        answers = [[row] for row in person.rows]
+        if self.block.layout == "long":
+            job, *rank = self.block.columns
+            answers = (
+                long_rows.split_answers(person.rows, job, rank[0], self.identity.time)
+                if rank
+                else [person.rows]
+            )
         if len(answers) == 1:
             return answers[0]
         latest = answers[-1]
@@ -113,32 +118,11 @@ class Extraction:
                 self.session.repair("answered-twice", message, self.table.place, answer[0][0])
         return latest
 
-    def _long_answers(self, rows: list[Row]) -> list[list[Row]]:
-        """A second answer shows as ranks that count up from 1 again."""
-        if len(self.block.columns) < 2:
-            return [rows]
-        job, rank = self.block.columns
-        runs: list[list[Row]] = []
-        last = float("inf")
-        for row in rows:
-            value = number(row[1][rank])
-            if value is None or (value < last and value != 1):
-                return [rows]
-            runs += [[]] if value < last else []
-            runs[-1].append(row)
-            last = value
-        time = self.identity.time
-        stamped = time is not None and len({cells[time] for _, cells in rows}) == len(runs)
-        repeated = len({fold(cells[job]) for _, cells in rows}) < len(rows) and all(
-            len(run) > 1 for run in runs
-        )
-        return runs if stamped or repeated else [rows]
-
     def _choices(self, answers: list[list[Row]]) -> ListReader:
         blocks = [self.block.columns, *self.block.fallbacks]
         cells = {answer[0][1][c] for answer in answers for block in blocks for c in block}
         plain = {fold(cell) for cell in cells}
-        meaning = {cell: self._tier(cell, plain) for cell in cells}
+        meaning = {cell: written.read_choice(cell, plain, self.known) for cell in cells}
 
         def read(answer: list[Row]) -> Choices:
             line, row = answer[0]
@@ -152,56 +136,19 @@ class Extraction:
 
         return read
 
-    def _tier(self, cell: str, others: set[str]) -> list[str]:
-        """One cell's choice; several tie if each is a choice elsewhere too."""
-        if self.known.same(cell):
-            return [as_name(cell)]
-        if words.is_blank(cell):
-            return []
-        for mark in (";", "\n", ",", "/", "=", "|"):
-            parts = [as_name(part.strip()) for part in cell.split(mark) if part.strip()]
-            if (
-                mark in cell
-                and parts
-                and all(fold(part) in others or self.known.same(part) for part in parts)
-            ):
-                return parts if as_name(cell) == cell.replace("\n", " ") else [as_name(cell)]
-        return [as_name(cell)]
-
     def _cell(self, answers: list[list[Row]]) -> ListReader:
-        values = [value for c in self.block.columns for value in self.table.values(c)]
+        columns = self.block.columns
+        values = [value for c in columns for value in self.table.values(c)]
         mark = choose_separator(values, self.session, self.table.place, self.known)
-        if mark in (",", " "):  # Two or three separators may be in use, as people type them.
-            marks = re.compile(r"[;\n]")
+        counted = written.numbers_are_positions(values, mark)
 
         def read(answer: list[Row]) -> Choices:
-            text = mark.join(cell for c in self.block.columns if not words.is_blank(cell := answer[0][1][c]))
-            if mark in (",", " "):
-                text = marks.sub(mark, text)
-            if re.fullmatch(r"\[[^\[\]]*,[^\[\]]*\]|\[[\"'].*\]", text):  # A list as a program prints one.
-                text = re.sub(r"(?<![^ ,\[])'|'(?![^ ,\]])", '"', text[1:-1])
-            if mark not in (",", " ") and not re.search(rf"(^|{re.escape(mark)}) ?[({{]", text):
-                return from_tiers(
-                    self._rejoined([as_name(p.strip()) for p in text.split(mark) if p.strip()], "")
-                )
-            choices = parse_list(text, mark)
-            if mark == "," and all(isinstance(choice, str) for choice in choices):
-                return from_tiers(self._rejoined(list(map(str, choices)), ", "))
-            return choices
+            text = mark.join(cell for c in columns if not words.is_blank(cell := answer[0][1][c]))
+            if counted:
+                text = mark.join(written.COUNTED.sub("", part, count=1) for part in text.split(mark))
+            return written.read_ranking(text, mark, self.known)
 
         return read
-
-    def _rejoined(self, parts: list[str], comma: str) -> list[list[str]]:
-        """Put back together a known job whose name holds a comma, and split `A = B` into a tie."""
-        tiers, at = [], 0
-        while at < len(parts):
-            size = 1
-            if comma and self.known:
-                size = next((n for n in (4, 3, 2) if self.known.same(comma.join(parts[at : at + n]))), 1)
-            name = comma.join(parts[at : at + size])
-            tiers.append([name] if self.known.same(name) else [part.strip() for part in name.split(" = ")])
-            at += size
-        return tiers
 
     def _scale(self, lists: list[list[str]]) -> dict[str, float | None]:
         hint = f"{self.block.question} {self.table.context}"
@@ -253,43 +200,6 @@ class Extraction:
             return by_rank((value, name) for value, name, _ in best.values())
 
         return read
-
-    def _job_facts(self, people: list[Person]) -> None:
-        """A long table may repeat each job's seats and group on its rows, and hold the job's own ranks."""
-        job, side = self.block.columns[0], self.side
-        jobs: dict[str, Job] = {}
-        groups: dict[str, Group] = {}
-        for line, row in self.table.rows if "capacity" in side or "group" in side else ():
-            if not (name := as_name(row[job])):
-                continue
-            capacity = self._seats(row[side["capacity"]], line) if "capacity" in side else None
-            first = jobs.setdefault(fold(name), Job(name, capacity, line))
-            if capacity is not None and first.capacity not in (None, capacity):
-                self.faults.add(
-                    f"{quoted(name)} is given two capacities, {first.capacity} and {capacity}", line
-                )
-            first.capacity = first.capacity if capacity is None else capacity
-            if "group" in side and (owner := as_name(row[side["group"]])) and first.line == line:
-                limit = self._seats(row[side["group_capacity"]], line)
-                groups.setdefault(owner, Group(owner, limit, [], line)).jobs.append(name)
-        self.draft.jobs, self.draft.groups = list(jobs.values()), list(groups.values())
-        if "job_rank" in side:
-            column = side["job_rank"]
-            cells: dict[str, list[tuple[str, str, int]]] = {}
-            for person in people:
-                for line, row in person.rows:
-                    if row[column] and row[job]:
-                        cells.setdefault(as_name(row[job]), []).append((row[column], person.name, line))
-            lists = [[cell for cell, _, _ in given] for given in cells.values()]
-            scale = read_scale(lists, self.table.headings[column], self.table.place, self.session, "job_")
-            self.draft.rankings = [
-                Entry(
-                    name,
-                    by_rank((v, who) for c, who, _ in given if (v := scale.get(c)) is not None),
-                    given[0][2],
-                )
-                for name, given in cells.items()
-            ] or None
 
     def _extras(self, people: list[Person], answers: list[list[Row]]) -> Extras:
         used = {c for block in (self.block.columns, *self.block.fallbacks) for c in block} | set(

@@ -27,9 +27,9 @@ def find_header(rows: list[Row]) -> tuple[int, int] | None:
     width = usual_width(rows)
     for at, (_, cells) in enumerate(rows[:_SEARCHED]):
         filled = sum(map(bool, cells))
-        if filled < min(2, width):
+        if filled < min(2, width) or (at and is_total(cells)):
             continue
-        below = [row[:_COLUMNS] for _, row in rows[at + 1 : at + 101] if row != cells]
+        below = [row[:_COLUMNS] for _, row in rows[at + 1 : at + 101] if row != cells and not is_total(row)]
         score = _score(cells[:_COLUMNS], below) * (1 + min(filled / width, 1)) / 2
         if score > most:
             best, most = at, score
@@ -41,6 +41,11 @@ def find_header(rows: list[Row]) -> tuple[int, int] | None:
     if best + 1 < len(rows) and _spells_out(rows[best][1], rows[best + 1][1]):
         best += 1
     return best, best + 1
+
+
+def is_total(cells: list[str]) -> bool:
+    first = [cell for cell in cells if cell][:1]
+    return any(len(cell) < 20 and words.TOTAL.search(words.plain(cell)) for cell in first + cells[-1:])
 
 
 def usual_width(rows: list[Row]) -> int:

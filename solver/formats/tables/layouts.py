@@ -14,6 +14,7 @@ from solver.formats.tables.scales import MOST_LABELS, is_rating, looks_ranked
 from solver.formats.tables.table import Table
 
 _BRACKETED = re.compile(r"(.*?)\s*[\[［【](.+)[\]］】]")
+_SUFFIXED = re.compile(r"(.{1,300}?)[ _:(-]+(rank|ranking|score|rating|points)\)?", re.IGNORECASE)
 _RESERVE = re.compile(r"^$|reserv|back ?up|alternat|last choice|ersatz")
 
 
@@ -114,10 +115,13 @@ def question_grids(table: Table, free: list[int]) -> Iterator[Candidate]:
         question, item = split_heading(table.headings[c])
         if item == table.headings[c]:
             starts = [start for start in _starts(item) if dashed[start] > 1]
-            if not starts:
+            if starts:
+                question = max(starts, key=lambda start: (dashed[start], len(start)))
+                item = item[len(question) :]
+            elif after := _SUFFIXED.fullmatch(item):
+                item, question = after[1], after[2]
+            else:
                 continue
-            question = max(starts, key=lambda start: (dashed[start], len(start)))
-            item = item[len(question) :]
         blocks.setdefault(fold(question), {})[c] = as_name(item)
     for question, block in blocks.items():
         columns = list(block)
@@ -134,6 +138,7 @@ def question_grids(table: Table, free: list[int]) -> Iterator[Candidate]:
 
 def _starts(heading: str) -> list[str]:
     """Each beginning of a heading that could be a question, with the mark that ends it."""
+    heading = re.sub("[–—]", "-", heading)
     marks = re.finditer(r" [-–] |: |(?<=[a-z?.)])[-.](?=[A-Z])|(?<=rank)[_ ]|(?<=score)[_ ]", heading[:1000])
     found = [heading[: mark.end()] for mark in marks if mark.end() < len(heading)]
     asks = (words.CHOICE, words.RANK, words.SCORE)
@@ -149,11 +154,12 @@ def rows_look_ranked(table: Table, columns: list[int]) -> bool:
 def plain_grid(table: Table, free: list[int], known: Names) -> Iterator[Candidate]:
     """A column for each job, headed by its name alone."""
     labels = (words.RANK, words.SCORE, words.CHOICE, words.CAPACITY)
+    choices = {c for c in free if (found := position_of(table.headings[c])) and found[2]}
     headed = [
         c
         for c in free
         if (heading := table.headings[c])
-        and not ((found := position_of(heading)) and found[2])
+        and not (c in choices and len(choices) > 1)
         and (known.same(heading) or not table.says(c, words.ASIDE))
         and not any(label.fullmatch(words.plain(heading)) for label in labels)
     ]
@@ -242,5 +248,9 @@ def shared_values(table: Table, free: list[int]) -> Iterator[Candidate]:
     if len(sharing) > 1:
         yield Candidate("choices", sharing, 2, " ".join(table.headings[c] for c in sharing))
     for c in columns:
-        if table.says(c, words.CHOICE) or table.says(c, words.JOB) or len(columns) == 1:
+        if (
+            table.says(c, words.CHOICE)
+            or table.says(c, words.JOB)
+            or (len(columns) == 1 and not table.says(c, words.ASIDE))
+        ):
             yield Candidate("choices", [c], 0.5, table.headings[c])

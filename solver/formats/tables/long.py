@@ -57,13 +57,14 @@ def by_headings(table: Table, free: list[int], identity: Identity, known: Names)
     ranks = ranks or [c for c in free if c not in jobs and table.mostly(c, is_rating) and len(free) == 2]
     people = {tuple(cells[c] for c in identity.columns) for _, cells in table.rows[: 20 * SAMPLE]}
     repeats = len(people) <= 0.7 * len(table.rows[: 20 * SAMPLE])
-    if ranks or repeats:
-        score = 2.6 + 2 * (repeats and bool(ranks)) + 0.5 * bool(ranks)
+    if table.headings[:4] == ["Person", "Place", "Rank", "Capacity"]:  # Our own export.
+        yield Candidate("long", [1, 2], 20, "rank")
+    elif repeats or (ranks and table.mostly(ranks[0], is_rating)):
+        plainly = any(words.RANK.fullmatch(words.plain(table.headings[c])) for c in ranks[:1])
+        score = 2.6 + 2 * ((repeats or plainly) and bool(ranks)) + 0.5 * bool(ranks)
         yield Candidate(
             "long", [job, *ranks[:1]], score, " ".join(table.headings[c] for c in (job, *ranks[:1]))
         )
-    elif any(words.RANK.fullmatch(words.plain(table.headings[c])) for c in free):
-        yield Candidate("long", [job], 2, table.headings[job])
 
 
 def _could_rank(table: Table, column: int) -> bool:

@@ -8,7 +8,7 @@ from solver.formats.names import Names
 from solver.formats.report import Session, TableView
 from solver.formats.tables import layouts, long, words
 from solver.formats.tables.layouts import Candidate
-from solver.formats.tables.people import Identity, find_identity, first_free_column
+from solver.formats.tables.people import Identity, find_identity, first_free_column, role_of
 from solver.formats.tables.scales import is_rating
 from solver.formats.tables.table import Table, reference
 from solver.formats.times import is_time
@@ -51,7 +51,7 @@ def candidates(
         c
         for c in range(table.width)
         if c not in identity.columns
-        and not (words.person_role(table.headings[c]) and not known.same(table.headings[c]))
+        and not (role_of(table, c) and not known.same(table.headings[c]))
         and not table.says(c, words.BOOKKEEPING)
         and not (
             table.mostly(c, is_time) and not table.says(c, words.CHOICE) and not known.share(table.values(c))
@@ -116,6 +116,12 @@ def find_mapping(table: Table, known: Names, session: Session) -> Mapping:
         if column is None and block.layout == "long":
             column = next((c for c in table.filled if c not in taken), None)
         identity.name = block.person or ([] if column is None else [column])
+    if block.layout == "grid" and not options.choice_columns:
+        for c in sorted(set(range(min(taken), max(taken))) - taken - set(identity.columns)):
+            if table.values(c) and not table.says(c, words.BOOKKEEPING):
+                session.repair(
+                    "skipped", f"{table.label(c)} lies among the places, and is not read as one", table.place
+                )
     return Mapping(identity, block)
 
 

@@ -7,6 +7,7 @@ from solver.formats.cells import as_name, fold
 from solver.formats.report import Session, quoted
 from solver.formats.tables import words
 from solver.formats.tables.delimited import Row
+from solver.formats.tables.scales import is_rating
 from solver.formats.tables.table import Table
 from solver.formats.times import is_time
 
@@ -41,13 +42,29 @@ def is_email(cell: str) -> bool:
     return bool(re.fullmatch(r"[^@\s]+@[^@\s]+", cell))
 
 
+def role_of(table: Table, column: int) -> str | None:
+    """`words.person_role`, but `Email filters` above ranks is a place in a grid."""
+    heading = table.headings[column]
+    role, text = words.person_role(heading), words.plain(heading)
+    if (
+        role in (None, "number", "id")
+        or len(text.split()) < 2
+        or (role == "name" and words.PERSON.search(text))
+    ):
+        return role
+    small = table.mostly(
+        column, lambda cell: is_rating(cell) and not re.search(r"\d{3}$", cell.split(".")[0])
+    )
+    return None if small else role
+
+
 def find_identity(table: Table, session: Session) -> Identity:
     """From the headings, or failing that from the first column of mostly different values."""
     times = [c for c in table.filled if table.says(c, words.TIME) or table.mostly(c, is_time)]
     by_role: dict[str, list[int]] = {}
     for c in table.filled:
         values = [value for value in table.values(c) if _value(value)]
-        role = words.person_role(table.headings[c]) if c not in times else None
+        role = role_of(table, c) if c not in times else None
         if role is None and not table.headings[c] and table.mostly(c, is_email):
             role = "email"
         if (
@@ -56,6 +73,13 @@ def find_identity(table: Table, session: Session) -> Identity:
             and (role in ("middle", "email", "number") or 2 * len(values) >= len(table.sample))
         ):
             by_role.setdefault(role, []).append(c)
+    if not by_role:  # Merged cells name a person on the first of their rows alone.
+        by_role = {role: [c] for c in table.filled if (role := role_of(table, c))}
+        by_role = {
+            role: cs
+            for role, cs in by_role.items()
+            if cs[0] not in times and any(map(_value, table.values(cs[0])))
+        }
     best = {
         role: max(columns, key=lambda c: (len(set(table.values(c))) * 1.2 // (len(table.sample) / 2), -c))
         for role, columns in by_role.items()
@@ -134,6 +158,8 @@ def gather_people(table: Table, rows: list[Row], identity: Identity, session: Se
             elif name and fold(name) != fold(person.name):
                 message = f"{quoted(name)} has the same number or address as {quoted(person.name)}"
                 session.repair("spelling", f"{message}, and is taken as the same person", table.place, line)
+            elif person.name.isupper() or person.name.islower():
+                person.name = name or person.name
             person.ids += [value for value in ids.values() if value not in person.ids]
             by_id.update({(c, fold(value)): person for c, value in ids.items()})
             by_name.setdefault(fold(name), person)

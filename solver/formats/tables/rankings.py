@@ -36,6 +36,8 @@ def read_rankings(table: Table, main: Draft, owners: Names, session: Session) ->
         as_owner[table.filled[0]] += 0.3
     owner = max(as_owner, key=lambda c: as_owner[c])
     draft = _grid(table, people, owners, main, session)
+    if draft is None and (downwards := _lists_downwards(table, people, owners)):
+        return downwards
     if draft is None and as_owner[owner] < 0.5:
         return _one_for_all(table, people, main, session)
     if draft is None:
@@ -131,6 +133,24 @@ def _lists(table: Table, owner: int, as_person: dict[int, float], people: Names)
     if columns := [c for c in free if _fit(people, table.values(c), False) >= 0.3]:
         return Candidate("choices", columns, 0)
     raise InputError(Problem("no column names the people who are in the preferences", table.place))
+
+
+def _lists_downwards(table: Table, people: Names, owners: Names) -> Draft | None:
+    """A column for each place, with its people beneath, best first."""
+    rows = [cells for _, cells in table.rows]
+    headings, rows = (table.headings, rows) if table.header_row else (rows[0], rows[1:])
+    columns = [
+        c for c in table.filled if owners.find(headings[c]) and _fit(people, table.values(c), False) >= 0.5
+    ]
+    if (
+        len(columns) < max(len(table.filled) - 1, 1)
+        or not people.names.keys().isdisjoint(headings)
+        or table.filled[0] not in columns
+        and not table.mostly(table.filled[0], is_rating)
+    ):
+        return None
+    lists = {as_name(headings[c]): [as_name(row[c]) for row in rows if row[c]] for c in columns}
+    return Draft(table.place, rankings=[Entry(job, list(names)) for job, names in lists.items()])
 
 
 def _one_for_all(table: Table, people: Names, main: Draft, session: Session) -> Draft:

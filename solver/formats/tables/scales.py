@@ -45,10 +45,9 @@ _GRADES = tuple(
 _FILLER = re.compile(
     r"\b(?:at all|i|m|am|it|this|to|in|a|of|do|would|nor|interest|preference|priority|choice|t)\b"
 )
-_TOP = re.compile(
-    r"(\d+) (?:is |being |means |for |as )?(?:the |your )?(most|best|highest|top|first|favou?rite|very)"
-)
-_BOTTOM = re.compile(r"(\d+) (?:is |being |means |for |as )?(?:the |your )?(least|worst|lowest|last|not)")
+_MEANS = r"\b(\d{1,4}) ?(?:[=:(-]|(?:is|being|means|indicates|for|as)\b) ?(?:the |your |my )?"
+_TOP = re.compile(_MEANS + r"(?:most|best|highest|top|first|1st|favou?rite|very|love|strongly prefer)")
+_BOTTOM = re.compile(_MEANS + r"(?:least|worst|lowest|last|not\b|no interest|hate)")
 
 
 @lru_cache(maxsize=4096)
@@ -137,10 +136,14 @@ def read_scale(
     return scale | _numbers(numbers, [row for row in rows if row], hint, place, session, prefix)
 
 
+def _key(label: str) -> str:
+    return fold(label).rstrip(".!") or label
+
+
 def _labels(labels: list[str], place: str, session: Session, prefix: str) -> dict[str, float | None]:
     distinct: dict[str, str] = {}
     for label in labels:
-        distinct.setdefault(fold(label), label)
+        distinct.setdefault(_key(label), label)
     if len(distinct) > MOST_LABELS and not getattr(session.options, prefix + "order"):
         message = (
             f"expected ranks, scores or a few words such as “yes”, and found {listing(distinct.values())}"
@@ -152,10 +155,10 @@ def _labels(labels: list[str], place: str, session: Session, prefix: str) -> dic
     sure = None not in grades.values() and len({grades[label] for label in wanted}) == len(wanted)
     text = "Which answers make a place acceptable, and in what order?"
     order = session.arrange(prefix + "order", text, shown, place, wanted if sure else None)
-    ranks = {fold(label): float(rank) for rank, label in enumerate(order)}
+    ranks = {_key(label): float(rank) for rank, label in enumerate(order)}
     if order and ranks.keys().isdisjoint(distinct):
         raise InputError(Problem(f"none of {listing(order)} is among the answers {listing(shown)}", place))
-    return {label: ranks.get(fold(label)) for label in labels}
+    return {label: ranks.get(_key(label)) for label in labels}
 
 
 def _numbers(
@@ -190,9 +193,9 @@ def _direction(numbers: dict[str, float], rows: list[list[float]], hint: str) ->
     text, lowest = words.plain(hint), min(value for value in numbers.values() if value)
     if stated := re.search(r"\b(high|low)(?:er|est)? (?:\w+ )?(?:is )?(?:better|best|good)", text):
         return stated[1]
-    if top := _TOP.search(text):
+    if top := _TOP.search(fold(hint)):
         return "low" if int(top[1]) <= max(lowest, 1) else "high"
-    if bottom := _BOTTOM.search(text):
+    if bottom := _BOTTOM.search(fold(hint)):
         return "high" if int(bottom[1]) <= max(lowest, 1) else "low"
     whole = all(value >= 0 and (2 * value).is_integer() and not 0 < value < 1 for value in numbers.values())
     says_rank, says_score = words.RANK.search(text), words.SCORE.search(text)

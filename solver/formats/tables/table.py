@@ -167,10 +167,13 @@ def _not_data(cells: list[str], headings: list[str], near_end: bool, first: bool
         return "repeats the headings"
     if "Survey Preview" in cells:
         return "is a preview of the survey"
-    if near_end and any(
-        len(cell) < 20 and words.TOTAL.search(words.plain(cell)) for cell in cells[:2] + cells[-1:]
-    ):
+    if near_end and header.is_total(cells):
         return "is a total"
-    if first and headings and not cells[0] and all(re.fullmatch(r"-?|[(\[].*[)\]]", cell) for cell in cells):
+    if (
+        first
+        and headings
+        and cells[0] in ("", "-")
+        and all(re.fullmatch(r"-?|[(\[].*[)\]]", cell) for cell in cells)
+    ):
         return "explains the headings"
     return None

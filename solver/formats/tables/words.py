@@ -92,7 +92,7 @@ TIME = _any(
 START = _any("start\\w* begin\\w* debut inicio created")
 # Columns that a survey tool adds, and facts about a person that only look like ranks.
 BOOKKEEPING = _any(
-    "^status$ response_(id|type) respondent_id collector_id ip_address ^progress$ duration ^finished$ "
+    "^status$ response_(id|type) respondent_id collector_id ip_address ^progress$ ^duration ^finished$ "
     "external_(data_)?reference location_(latitude|longitude) distribution_channel user_language "
     "recaptcha\\w* total_points quiz_feedback ^points_\\w.* ^feedback_\\w.*"
 )
@@ -179,7 +179,7 @@ def is_blank(cell: str) -> bool:
 
 def person_role(heading: str) -> str | None:
     """How a column identifies a person: first, middle, last, name, person, email, number or id."""
-    words = plain(heading.split("\\")[0])
+    words = plain(re.sub(r"(?<=\w) ?\(.*", "", heading.split("\\")[0][:400]))
     own = re.sub(r"\b(group|team) members?\b", "", words)
     if JOB.search(own) or GROUP.search(own) or CHOICE.search(own) or BOOKKEEPING.search(own):
         return None
@@ -203,7 +203,8 @@ def person_role(heading: str) -> str | None:
     ):
         if pattern.search(words) and len(words.split()) <= 12:
             return role
-    if short and NUMBER.search(words) and not CAPACITY.search(words):
+    parts = words.split() or [""]
+    if short and (NUMBER.fullmatch(parts[-1]) or parts[0] in ("id", "nr", "numero")):
         return "id"
-    bare = short and PERSON.search(words) and not CAPACITY.search(words)
+    bare = short and PERSON.search(parts[-1]) and not CAPACITY.search(words)
     return "person" if bare or words == "who are you" else None

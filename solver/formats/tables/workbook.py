@@ -32,7 +32,7 @@ def read_workbook(source: Source, session: Session) -> list[Sheet]:
     if child.returncode == 3:
         check_cells(session.limits.cells + 1, source.name, session)
     if child.returncode:
-        huge = b"memory" in child.stderr.lower()
+        huge = b"memory" in child.stderr.lower() or b"limit exceeded" in child.stderr
         message = "the workbook inflates past the memory limit; delete any cells far from the table"
         raise InputError(Problem(message if huge else _DAMAGED, source.name))
     sheets, lines = [], io.BytesIO(child.stdout)
