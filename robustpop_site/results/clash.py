@@ -1,6 +1,5 @@
 """Why no allocation exists, cut down to what a picture can show."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from statistics import fmean
 from typing import Any
@@ -8,9 +7,9 @@ from typing import Any
 from solver import Instance
 from solver.reports.allocation import Allocation
 
-ONE_BY_ONE_UP_TO = 50
-CROWDS_SHOWN = 20
-PLACES_SHOWN = 50
+CROWDS_SHOWN = 50
+PLACES_SHOWN = 70
+PLACES_SAMPLED = 8
 NAMES_SHOWN = 3
 RULES_SHOWN = 20
 SWEEPS = 8
@@ -19,11 +18,9 @@ SWEEPS = 8
 def describe(reason: Mapping[str, Any], allocation: Allocation) -> dict[str, Any]:
     """The reason's people, places and lines. Many people with the same options become one crowd."""
     options = {agent: frozenset(jobs) for agent, jobs in reason["options"]}
-    crowds = _crowds(options, one_by_one=len(reason["agents"]) <= ONE_BY_ONE_UP_TO)
-    wanted = Counter(job for crowd in crowds for job in sorted(options[crowd[0]]))
-    jobs = reason["jobs"]
-    if len(jobs) > PLACES_SHOWN:
-        jobs = [job for job, _ in wanted.most_common(PLACES_SHOWN)] or jobs[:PLACES_SHOWN]
+    crowds, jobs = _crowds(reason["agents"], options), reason["jobs"]
+    if not crowds or len(jobs) > PLACES_SHOWN:
+        crowds, jobs = [], jobs[:PLACES_SAMPLED]
 
     # A shortage of seats is at its worst in the smallest version, and a shortage of people in the largest.
     extreme = min if reason["kind"] == "crowded" else max
@@ -60,13 +57,16 @@ def describe(reason: Mapping[str, Any], allocation: Allocation) -> dict[str, Any
     }
 
 
-def _crowds(options: Mapping[str, frozenset[str]], *, one_by_one: bool) -> list[list[str]]:
-    if one_by_one:
-        return [[agent] for agent in options]
+def _crowds(agents: Sequence[str], options: Mapping[str, frozenset[str]]) -> list[list[str]]:
+    """Everyone, alone or in crowds, or else nobody: a part of a clash would seem to have seats enough."""
+    if len(options) < len(agents):
+        return []
+    if len(agents) <= CROWDS_SHOWN:
+        return [[agent] for agent in agents]
     alike: dict[frozenset[str], list[str]] = {}
-    for agent, jobs in options.items():
-        alike.setdefault(jobs, []).append(agent)
-    return sorted(alike.values(), key=len, reverse=True)[:CROWDS_SHOWN]
+    for agent in agents:
+        alike.setdefault(options[agent], []).append(agent)
+    return list(alike.values()) if len(alike) <= CROWDS_SHOWN else []
 
 
 def _untangled(places: list[dict[str, Any]], lines: list[frozenset[str]]) -> list[dict[str, Any]]:

@@ -13,8 +13,8 @@ from robustpop_site.library.contents import load
 from robustpop_site.results import summary
 from robustpop_site.results.listing import Listing
 from robustpop_site.runs.models import Result, Run, State
+from robustpop_site.sharing.masks import Mask
 from robustpop_site.sharing.models import Link
-from robustpop_site.sharing.services import mask_for
 from solver.reports.allocation import Allocation, shown_answer
 
 HIDDEN_TITLE = "Shared allocation"
@@ -86,11 +86,19 @@ class Outcome:
 
     @property
     def pins(self) -> Sequence[tuple[str, str | None]]:
-        return self._contents.pins if self.hidden else [(agent, job) for agent, job in self.run.pins]
+        return (
+            self._contents.pins
+            if self.hidden and self.run.pins
+            else [(agent, job) for agent, job in self.run.pins]
+        )
 
     @property
     def bans(self) -> Sequence[tuple[str, str]]:
-        return self._contents.bans if self.hidden else [(agent, job) for agent, job in self.run.bans]
+        return (
+            self._contents.bans
+            if self.hidden and self.run.bans
+            else [(agent, job) for agent, job in self.run.bans]
+        )
 
     @property
     def listing(self) -> Listing:
@@ -99,10 +107,9 @@ class Outcome:
     @cached_property
     def summary(self) -> dict[str, Any]:
         """The stored summary if it will do, which takes no more time for a large result than a small one."""
-        if not self.hidden:
-            stored = Result.objects.defer("blob").get(run=self.run).summary
-            if stored.get("format") == summary.FORMAT:
-                return stored
+        keeper = self.link if self.link and self.hidden else Result.objects.defer("blob").get(run=self.run)
+        if keeper.summary and keeper.summary.get("format") == summary.FORMAT:
+            return keeper.summary
         return summary.describe(self.listing, self.solution)
 
     @cached_property
@@ -125,7 +132,8 @@ class Outcome:
         solution = Result.objects.get(run=run).solution()
         if not (self.link and self.hidden):
             return Contents(versions, solution, run.pins, run.bans)
-        mask = mask_for(self.link, versions)
+        # A link's holders never see its id, so each link numbers people in a way of its own.
+        mask = Mask(versions, lot=self.link.pk.bytes, secret_places=self.link.secret_places)
         return Contents(
             [mask.instance(version) for version in versions],
             mask.solution(solution, self.names),

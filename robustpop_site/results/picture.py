@@ -10,6 +10,7 @@ from solver.reports.allocation import Allocation, Ints
 EVERYONE_UP_TO = 80
 EVERY_PLACE_UP_TO = 60
 FOCUS_PEOPLE = 50
+FOCUS_HOLDERS = 24
 WISHES_SHOWN = 6
 MOST_WANTED = 6
 BANDS = 5  # Ranks 1 to 4, then "5th or lower".
@@ -26,10 +27,13 @@ def around_person(allocation: Allocation, version: int, agent: int) -> dict[str,
     """One person, the places that they would rather have, and who holds those."""
     wishes = [job for job, _ in _wishes(allocation, version, agent)]
     holders = [allocation.holders(job) for job in wishes]
-    share = FOCUS_PEOPLE // max(len(wishes), 1)
+    share = FOCUS_HOLDERS // max(len(wishes), 1)
     people = [agent, *(holder for held in holders for holder in held[:share])]
     left_out = sum(map(len, holders)) + 1 - len(people)
-    return _by_name(allocation, version, people, left_out=left_out, within=wishes)
+    own = int(allocation.job_of[agent])
+    return _by_name(
+        allocation, version, people, left_out=left_out, within=[own, *wishes] if own >= 0 else wishes
+    )
 
 
 def around_place(allocation: Allocation, version: int, job: int) -> dict[str, Any]:

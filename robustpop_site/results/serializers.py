@@ -150,7 +150,9 @@ class ClashSerializer(Serializer):
     place_count = IntegerField()
     seats = IntegerField(allow_null=True)
     versions = ListField(child=IntegerField(), help_text="Positions in `version_names`.")
-    crowds = ClashCrowdSerializer(many=True)
+    crowds = ClashCrowdSerializer(
+        many=True, help_text="All the people, or none if they are too many to draw."
+    )
     places = ClashPlaceSerializer(many=True)
     groups = ClashGroupSerializer(many=True)
     pins = PinsField()

@@ -6,12 +6,12 @@ so nothing that is computed from them (a search, a sort, an error, a file) can h
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from hashlib import blake2b
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from robustpop_site.sharing.mentions import Mentions
 from solver import Instance
 from solver.kernel import Ints
 from solver.market import pick
@@ -32,7 +32,7 @@ class Aliases:
         self,
         sides: Iterable[Sequence[str]],
         word: str,
-        lot: np.random.Generator,
+        lot: bytes,
         secret: Callable[[str], bool] = lambda name: True,
     ) -> None:
         hidden: list[str] = []
@@ -40,8 +40,8 @@ class Aliases:
         for name in dict.fromkeys(chain.from_iterable(sides)):
             (hidden if secret(name) or name.startswith(word) else kept).append(name)
         self.alias = {name: name for name in sorted(kept, key=lambda name: (len(name), name))}
-        for number, drawn in enumerate(lot.permutation(len(hidden)).tolist(), 1):
-            self.alias[hidden[drawn]] = f"{word} {number}"
+        hidden.sort(key=lambda name: blake2b(name.encode(), key=lot, digest_size=16).digest())
+        self.alias.update((name, f"{word} {number}") for number, name in enumerate(hidden, 1))
         self._position = {name: position for position, name in enumerate(self.alias)}
 
     def __getitem__(self, name: str) -> str:
@@ -63,20 +63,20 @@ class Aliases:
 
 
 class Mask:
-    """`others` are further people's names, such as the team's, that a place's name must not mention."""
+    """`lot` is the secret that the numbers are drawn from. `secret_places` are hidden; None means all."""
 
     def __init__(
-        self, versions: Sequence[Instance], *, seed: int, hide_places: bool, others: Iterable[str] = ()
+        self, versions: Sequence[Instance], *, lot: bytes, secret_places: Iterable[str] | None
     ) -> None:
-        lot = np.random.default_rng(seed)
-        self.agents = Aliases((version.agents for version in versions), "Person", lot)
-        self.groups = Aliases((version.groups for version in versions), "Group", lot)
-        jobs = [version.jobs for version in versions]
-        if hide_places:
-            self.jobs = Aliases(jobs, "Hidden place", lot)
-        else:
-            people = Mentions(chain(self.agents.alias, self.groups.alias, others))
-            self.jobs = Aliases(jobs, "Hidden place", lot, people.__contains__)
+        secret = set(secret_places or ())
+        self.agents = Aliases((version.agents for version in versions), "Person", lot + b"a")
+        self.groups = Aliases((version.groups for version in versions), "Group", lot + b"g")
+        self.jobs = Aliases(
+            (version.jobs for version in versions),
+            "Hidden place",
+            lot + b"j",
+            lambda name: secret_places is None or name in secret,
+        )
 
     def instance(self, version: Instance) -> Instance:
         agents, jobs = self.agents.order(version.agents), self.jobs.order(version.jobs)

@@ -1,9 +1,10 @@
 """Whether a place's name gives a person away, as "Dr Okafor's lab" does."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from robustpop_site.results.listing import fold
+from solver import Instance
 
 # Words that stand beside names without being anybody's.
 COMMON = frozenset(
@@ -50,6 +51,14 @@ class Mentions:
         if (whole in self._whole and not whole.isdigit()) or TITLE.search(whole) or MAIL_HOST.search(whole):
             return True
         return any(part in self._words for word in _words(text) for part in _parts(word))
+
+
+def revealing_places(versions: Sequence[Instance], others: Iterable[str] = ()) -> list[str]:
+    """The places that mention a person or group of these versions, or one of `others`."""
+    people = Mentions({*others, *(name for version in versions for name in version.agents + version.groups)})
+    return [
+        job for job in dict.fromkeys(job for version in versions for job in version.jobs) if job in people
+    ]
 
 
 def _parts(word: str) -> Iterator[str]:

@@ -5,6 +5,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from robustpop_site.accounts.secrets import new_secret
+from robustpop_site.runs.fields import JSONText
 from robustpop_site.teams.models import Authored
 
 
@@ -19,6 +20,8 @@ class Link(Authored):
     hide_names = models.BooleanField()
     hide_places = models.BooleanField(default=False)
     expires_at = models.DateTimeField(null=True, blank=True)
+    secret_places = JSONText(null=True, editable=False, help_text="Hidden along with people; null for all.")
+    summary = JSONText(null=True, editable=False, help_text="The result's summary with the names hidden.")
 
     class Meta:
         ordering = ["-created_at"]

@@ -1,7 +1,6 @@
 """Making, opening and revoking links."""
 
-import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import datetime
 from itertools import chain
 
@@ -9,18 +8,16 @@ from django.db import transaction
 from django.db.models import Q
 from rest_framework.exceptions import NotFound
 
-import solver
 from robustpop_site.accounts.models import User
 from robustpop_site.imports.extras import extra_columns
 from robustpop_site.library.services import touch
+from robustpop_site.results.outcome import Outcome
 from robustpop_site.runs.models import Run
-from robustpop_site.sharing.masks import Mask
-from robustpop_site.sharing.mentions import names_people
+from robustpop_site.sharing.mentions import names_people, revealing_places
 from robustpop_site.sharing.models import Link
 from robustpop_site.teams import activity
 
 
-@transaction.atomic
 def create_link(
     *,
     run: Run,
@@ -30,8 +27,7 @@ def create_link(
     note: str = "",
     expires_at: datetime | None = None,
 ) -> Link:
-    touch(run.instance)
-    link = Link.objects.create(
+    link = Link(
         run=run,
         created_by=user,
         note=note,
@@ -39,8 +35,16 @@ def create_link(
         hide_places=hide_places,
         expires_at=expires_at,
     )
+    if hide_names:
+        # Settled once, so that the numbers never shift and no visitor waits for the first screen.
+        if not hide_places:
+            link.secret_places = revealing_places(Outcome(run).versions, _other_people(run))
+        link.summary = Outcome(run, link).summary
     text = f"shared a result of “{run.instance}” by link, with names {'hidden' if hide_names else 'shown'}"
-    activity.record(on=run.instance, user=user, action="link.created", text=text)
+    with transaction.atomic():
+        touch(run.instance)
+        link.save()
+        activity.record(on=run.instance, user=user, action="link.created", text=text)
     return link
 
 
@@ -53,17 +57,11 @@ def revoke_link(*, link: Link, user: User) -> None:
 
 def open_link(token: str) -> Link:
     """The link, or the same 404 whether it is unknown, revoked, expired or in the bin."""
-    links = Link.objects.select_related("run__instance").filter(run__instance__binned_at=None)
-    link = links.filter(token=token).first()
+    links = Link.objects.select_related("run__instance").defer("secret_places")
+    link = links.filter(token=token, run__instance__binned_at=None).first()
     if link is None or link.expired:
         raise NotFound("This link does not work. It may have expired or been revoked.")
     return link
-
-
-def mask_for(link: Link, versions: Sequence[solver.Instance]) -> Mask:
-    """The lot is drawn from the link's id, which its holders never see. Each link numbers people anew."""
-    seed = int.from_bytes(hashlib.sha256(link.pk.bytes).digest())
-    return Mask(versions, seed=seed, hide_places=link.hide_places, others=_other_people(link.run))
 
 
 def _other_people(run: Run) -> Iterator[str]:

@@ -18,12 +18,18 @@ from robustpop_site.teams.models import Role
 
 
 class Links(ApiView):
+    rate_limits = {"POST": "export"}
+
     @extend_schema(parameters=[PageQuery], responses=paged(LinkSerializer))
     def get(self, request: Request, id: UUID) -> Response:
         """The result's links, newest first. `search` looks in their notes."""
         run = access.get(self.user, Run, id, need=Role.EDITOR)
         query = self.query(PageQuery)
-        links = run.links.select_related("created_by").filter(containing(query["search"], "note"))
+        links = (
+            run.links.select_related("created_by")
+            .defer("secret_places", "summary")
+            .filter(containing(query["search"], "note"))
+        )
         return self.page(links, LinkSerializer, query)
 
     @extend_schema(request=NewLinkSerializer, responses={201: LinkSerializer})

@@ -133,4 +133,4 @@ class Allocation:
 
     def mean_rank(self, version: int) -> float | None:
         obtained = self.ranks[version][self.ranks[version] > 0]
-        return round(float(obtained.mean()), 3) if len(obtained) else None
+        return round(float(obtained.mean()), 2) if len(obtained) else None

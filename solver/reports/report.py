@@ -62,10 +62,10 @@ class Report:
         if fallback := solution.get("fallback"):
             facts.append(("Fallback method", fallback["method"]["text"]))
         if self.answer:
-            largest = "proved largest" if solution.get("largest") else "not proved largest"
-            facts.append(
-                ("Placed", f"{self.allocation.placed:,} of {len(self.allocation.agents):,}, {largest}")
-            )
+            placed = f"{self.allocation.placed:,} of {len(self.allocation.agents):,}"
+            if not fallback:
+                placed += ", proved largest" if solution["largest"] else ", not proved largest"
+            facts.append(("Placed", placed))
         if solution["status"] == "found" and choice and choice["prefer"] != "any":
             exact = "proved best" if choice["exact"] else "not proved best"
             facts.append(("Chosen by", f"{PREFERENCE_TEXT[choice['prefer']]}, {exact}"))

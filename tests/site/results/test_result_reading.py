@@ -65,6 +65,15 @@ def test_a_large_clash_is_drawn_as_crowds(solved, read):
     assert [(crowd["count"], len(crowd["names"])) for crowd in clash["crowds"]] == [(81, 3)]
 
 
+def test_a_clash_too_large_to_draw_is_counted_and_can_be_searched(solved, read):
+    agents = {f"P{n}": ["X", "Y", "Z"] for n in range(301)}
+    jobs = {job: {"capacity": 150} for job in "XYZ"}
+    run = solved({"model": "one-sided", "agents": agents, "jobs": jobs}, fallback=False)
+    clash = read(run, "result")["clash"]
+    assert (clash["people_count"], clash["seats"], clash["crowds"]) == (301, 300, [])
+    assert people(read(run, "rows", show="clash", search="300")) == ["P300"]
+
+
 @pytest.mark.parametrize(
     ("query", "expected"),
     [
@@ -130,9 +139,9 @@ def test_a_small_picture_has_everyone_with_what_they_would_rather_have(solved, r
 
 def test_a_picture_focuses_on_a_person_or_a_place(solved, read):
     run = solved(FIRST)
-    for focus in ({"person": "P10"}, {"place": "Robot"}):
+    for focus, drawn in (({"person": "P10"}, ["P10", "Zoë"]), ({"place": "Robot"}, ["Zoë", "P10"])):
         pairs = read(run, "picture", **focus)["pairs"]
-        assert [person["name"] for person in pairs["people"]] == ["Zoë", "P10"]
+        assert [person["name"] for person in pairs["people"]] == drawn
     assert read(run, "names", search="/")["results"] == [{"kind": "place", "name": "a/b"}]
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from robustpop_site.sharing.masks import Mask
-from robustpop_site.sharing.mentions import Mentions
+from robustpop_site.sharing.mentions import Mentions, revealing_places
 from solver import MODELS, Instance, check, solve
 from solver.checking.report import verify_certificate
 from solver.generate import generate
@@ -48,7 +48,7 @@ def test_a_masked_solution_is_true_of_the_masked_versions(model, seed):
         groups = {"G": {"capacity": 2, "jobs": list(jobs[:2])}, "H": {"capacity": 1, "jobs": [jobs[3]]}}
         versions = [Instance.from_dict(version.to_dict() | {"groups": groups}) for version in versions]
     solution = solve(versions).to_dict()
-    mask = Mask(versions, seed=seed, hide_places=True)
+    mask = Mask(versions, lot=bytes([seed]), secret_places=None)
     hidden, masked = [mask.instance(version) for version in versions], mask.solution(solution, ["1", "2"])
 
     assert masked.keys() == solution.keys()
@@ -65,7 +65,7 @@ def test_the_order_of_the_file_does_not_show():
     names = [f"Name{n:02}" for n in range(30)]
     document = {"agents": {name: ["X"] for name in names}, "jobs": {"X": {"ranking": [names]}}}
     version = Instance.from_dict({"model": "two-sided", **document})
-    first, second = (Mask([version], seed=seed, hide_places=False) for seed in (1, 2))
+    first, second = (Mask([version], lot=lot, secret_places=[]) for lot in (b"1", b"2"))
     numbered = [f"Person {n}" for n in range(1, 31)]
     assert first.instance(version) == second.instance(version)
     assert first.instance(version).job_list(0) == [numbered]
@@ -76,7 +76,7 @@ def test_a_place_cannot_take_anothers_alias():
     version = Instance.from_dict(
         {"model": "one-sided", "agents": {"Ada": ["Ada's idea", "Hidden place 1", "Kiln"]}}
     )
-    assert Mask([version], seed=0, hide_places=False).instance(version).jobs == (
+    assert Mask([version], lot=b"", secret_places=revealing_places([version])).instance(version).jobs == (
         "Kiln",
         "Hidden place 1",
         "Hidden place 2",

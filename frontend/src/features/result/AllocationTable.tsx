@@ -64,6 +64,27 @@ export function AllocationTable({ result, version }: Props) {
   );
 }
 
+/** The people that the reason names, where there is no allocation to list them in. */
+export function ClashTable({ version, names }: { version: number; names: string[] }) {
+  const { apiPath } = useRunScope();
+  return (
+    <Card title="In the clash">
+      <DataTable<PersonRow>
+        label="People in the clash"
+        url={`${apiPath}rows/`}
+        params={{ version: version + 1, show: "clash" }}
+        query={FOR_GOOD}
+        search="Search people"
+        urlKey=""
+        columns={[
+          { key: "person", header: "Person", sortable: true, cell: (row) => <Name>{row.person}</Name> },
+          listColumn(names, version),
+        ]}
+      />
+    </Card>
+  );
+}
+
 /** A name that opens its part of the picture. */
 function FocusLink({ kind, name }: Focus) {
   const params = new URLSearchParams(useLocation().search);
@@ -99,6 +120,11 @@ function TheirList({ row: { choices, listed, place } }: { row: PersonRow }) {
   );
 }
 
+function listColumn(names: string[], version: number): Column<PersonRow> {
+  const header = names.length > 1 ? `Their list in ${truncate(names[version], 40)}` : "Their list";
+  return { key: "list", header, cell: (row) => <TheirList row={row} /> };
+}
+
 function personColumns(names: string[], version: number): Column<PersonRow>[] {
   const shown = names.length > MOST_RANK_COLUMNS ? [version] : [...names.keys()];
   return [
@@ -122,12 +148,7 @@ function personColumns(names: string[], version: number): Column<PersonRow>[] {
       wideOnly: index !== version,
       cell: (row: PersonRow) => <Rank rank={row.ranks[index]} />,
     })),
-    {
-      key: "list",
-      header: names.length > 1 ? `Their list in ${truncate(names[version], 40)}` : "Their list",
-      wideOnly: true,
-      cell: (row) => <TheirList row={row} />,
-    },
+    { ...listColumn(names, version), wideOnly: true },
   ];
 }
 

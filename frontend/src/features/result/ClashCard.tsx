@@ -4,6 +4,7 @@ import { formatNumber, joinNames, plural } from "@/lib";
 import type { Clash, Result } from "./api";
 import { Rules } from "./Method";
 import { ClashPicture } from "./pictures/ClashPicture";
+import { WhatIfButton } from "./WhatIf";
 
 interface Props {
   result: Result;
@@ -29,13 +30,14 @@ export function ClashCard({ result, clash }: Props) {
           <p>{clash.text}</p>
         </details>
       )}
-      {result.has_allocation && (
-        <div className="no-print">
+      <div className="row no-print">
+        {result.has_allocation && (
           <a className="button" href="#allocation">
             <ArrowDown aria-hidden /> See what comes closest
           </a>
-        </div>
-      )}
+        )}
+        <WhatIfButton version={clash.versions[0]}>Try a change</WhatIfButton>
+      </div>
     </div>
   );
   return (
@@ -55,6 +57,9 @@ export function ClashCard({ result, clash }: Props) {
 }
 
 function Caption({ clash }: { clash: Clash }) {
+  if (clash.crowds.length === 0 && clash.people_count > 0) {
+    return "They are too many to draw one by one. The table below lists the people in the clash.";
+  }
   return (
     <>
       Lines join people to the only places here that a popular allocation could give them.

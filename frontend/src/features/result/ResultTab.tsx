@@ -1,7 +1,7 @@
-import { Hourglass, SlidersHorizontal } from "lucide-react";
-import { Button, ButtonLink, Card, ErrorNotice, Figure, Loaded } from "@/components";
+import { Hourglass } from "lucide-react";
+import { Button, Card, ErrorNotice, Figure, Loaded } from "@/components";
 import { plural, useParam } from "@/lib";
-import { AllocationTable } from "./AllocationTable";
+import { AllocationTable, ClashTable } from "./AllocationTable";
 import { useResult, useRun, type Result, type Run } from "./api";
 import { Checks } from "./Checks";
 import { ClashCard } from "./ClashCard";
@@ -11,6 +11,7 @@ import { Method } from "./Method";
 import { PictureCard } from "./PictureCard";
 import { RankChart } from "./pictures/RankChart";
 import { useRetry } from "./RunAgain";
+import { WhatIfButton } from "./WhatIf";
 
 const LONGER = 6;
 const LONGEST_OFFERED = 600;
@@ -23,7 +24,7 @@ export default function ResultTab() {
         <div className="stack loose">
           <Headline result={result}>{run?.can_edit && <NextSteps run={run} result={result} />}</Headline>
           {result.status === "none" && result.clash && <ClashCard result={result} clash={result.clash} />}
-          {result.has_allocation ? <Allocation result={result} run={run} /> : <Method result={result} />}
+          {result.has_allocation ? <Allocation result={result} /> : <NoAllocation result={result} />}
           {run && <Comments run={run} />}
         </div>
       )}
@@ -62,11 +63,22 @@ function NextSteps({ run, result }: { run: Run; result: Result }) {
   );
 }
 
-function Allocation({ result, run }: { result: Result; run?: Run }) {
+function NoAllocation({ result }: { result: Result }) {
+  const { clash } = result;
+  return (
+    <>
+      {clash && clash.people_count > 0 && (
+        <ClashTable version={clash.versions[0]} names={result.version_names} />
+      )}
+      <Method result={result} />
+    </>
+  );
+}
+
+function Allocation({ result }: { result: Result }) {
   const names = result.version_names;
   const [asked, setVersion] = useParam("version", "1");
   const version = Number(asked) - 1 in names ? Number(asked) - 1 : 0;
-  const source = run?.versions[version];
   return (
     <>
       <Card
@@ -86,14 +98,7 @@ function Allocation({ result, run }: { result: Result; run?: Run }) {
                 </select>
               </label>
             )}
-            {run?.can_edit && source && (
-              <ButtonLink
-                icon={SlidersHorizontal}
-                to={`/instances/${source.instance}/edit?${new URLSearchParams({ version: source.id, run: run.id })}`}
-              >
-                What if…
-              </ButtonLink>
-            )}
+            <WhatIfButton version={version}>What if…</WhatIfButton>
           </>
         }
       >

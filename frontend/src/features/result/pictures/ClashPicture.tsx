@@ -9,19 +9,18 @@ const TOP = 44;
 export function ClashPicture({ clash, width }: { clash: Clash; width: number }) {
   const { crowds, places, groups } = clash;
   const [pointed, setPointed] = useState<number | null>(null);
-  const morePeople = clash.people_count - crowds.reduce((total, { count }) => total + count, 0);
+  const counted = crowds.length === 0 && clash.people_count > 0;
   const morePlaces = clash.place_count - places.length;
   const people = crowds.map(({ names, count }) => (count > 1 ? plural(count, "person") : names[0]));
-  const leftRows = crowds.length + Math.sign(morePeople);
+  const leftRows = crowds.length || 1;
   const rightRows = places.length + Math.sign(morePlaces);
   const rows = Math.max(leftRows, rightRows);
-  const body = rows * (rows > 12 ? 22 : rows > 5 ? 36 : 46);
+  const body = rows * (rows > 8 ? 24 : rows > 5 ? 36 : 46);
   const personY = (row: number) => TOP + ((row + 0.5) * body) / leftRows;
   const placeY = (row: number) => TOP + ((row + 0.5) * body) / rightRows;
 
   const peopleText = plural(clash.people_count, "person");
   const seatsText = plural(clash.seats ?? 0, "seat");
-  const morePeopleText = crowds.length ? `${formatNumber(morePeople)} more` : peopleText;
   const morePlacesText = `${formatNumber(morePlaces)} more`;
   const seats = places.map(({ seats }) => (seats === 1 ? "" : `×${formatNumber(seats)}`));
   const limits = groups.map(({ seats }) => `limit ${formatNumber(seats)}`);
@@ -30,12 +29,12 @@ export function ClashPicture({ clash, width }: { clash: Clash; width: number }) 
     : 0;
   const seatRoom = seats.some(Boolean) ? columnWidth(seats, 70) + 4 : 0;
   const leftRoom = Math.max(
-    columnWidth([...people, morePeopleText], width * 0.28),
+    columnWidth(counted ? [peopleText] : people, width * 0.28),
     columnWidth([peopleText], 200) * 1.3 - 20,
   );
   const nameRoom = columnWidth(
     [...places.map(({ name }) => name), morePlacesText],
-    width * 0.47 - groupRoom - seatRoom - 30,
+    width * 0.56 - groupRoom - seatRoom - 30,
   );
   const rightRoom = Math.max(
     nameRoom + seatRoom + (groupRoom && groupRoom + 20),
@@ -78,14 +77,13 @@ export function ClashPicture({ clash, width }: { clash: Clash; width: number }) 
             />
           )),
         )}
-        {morePeople > 0 &&
-          crowds.length === 0 &&
-          places.map((_, place) => (
+        {counted &&
+          Array.from({ length: rightRows }, (_, place) => (
             <path
               key={place}
               d={curve(left, personY(0), right, placeY(place))}
-              strokeDasharray="3 3"
-              opacity={0.5}
+              strokeWidth={2}
+              opacity={0.4}
             />
           ))}
       </g>
@@ -107,11 +105,11 @@ export function ClashPicture({ clash, width }: { clash: Clash; width: number }) 
           </Label>
         </g>
       ))}
-      {morePeople > 0 && (
-        <g transform={`translate(${left} ${personY(crowds.length)})`}>
-          <circle r={6} fill="var(--surface)" stroke="var(--ink)" strokeDasharray="2 2" />
-          <Label x={-16} textAnchor="end" muted>
-            {morePeopleText}
+      {counted && (
+        <g transform={`translate(${left} ${personY(0)})`}>
+          <circle r={10} fill="var(--ink)" />
+          <Label x={-16} textAnchor="end">
+            {peopleText}
           </Label>
         </g>
       )}
@@ -127,9 +125,12 @@ export function ClashPicture({ clash, width }: { clash: Clash; width: number }) 
         </g>
       ))}
       {morePlaces > 0 && (
-        <Label x={right + 16} y={placeY(places.length)} muted>
-          {morePlacesText}
-        </Label>
+        <g transform={`translate(${right} ${placeY(places.length)})`}>
+          <rect x={-7} y={-7} width={14} height={14} rx={4} fill="var(--surface)" stroke="var(--accent)" />
+          <Label x={16} muted>
+            {morePlacesText}
+          </Label>
+        </g>
       )}
       {groups.map(({ name }, index) => {
         const top = placeY(places.findIndex(({ group }) => group === name));
