@@ -51,8 +51,8 @@ def verdict(solution: Mapping[str, Any], versions: int) -> Verdict:
             )
         return Verdict(
             f"No other allocation would win a vote against this one{anywhere}.",
-            f"This allocation is popular{throughout}: whatever else is proposed, "
-            "it has no more votes for it than against it.",
+            f"This allocation is popular{throughout}: "
+            "no alternative is preferred by more voters than prefer this one.",
         )
 
     if solution["status"] == "undecided":

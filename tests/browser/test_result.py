@@ -62,7 +62,7 @@ def test_none_leads_from_the_clash_to_the_least_unpopular_allocation(visitor):
 
 def test_a_thousand_people_are_a_summary_with_search_and_focus(visitor):
     (version,) = generate(1000, 30, model="two-sided", capacity=30, job_ties=0.2, longest_tie=3, skew=0.5)
-    page, _ = show(visitor, version.to_dict(), goal="stable")
+    page, _ = show(visitor, version.to_dict(), goal="stable", time_limit=0.1)
     expect(page.get_by_text(re.compile("within the target of k = 3"))).to_be_visible()
     expect(page.get_by_text("With 1,000 people, the picture counts them")).to_be_visible()
     visitor.check_page("result-large")

@@ -24,8 +24,14 @@ export default function ResultTab() {
         <div className="stack loose">
           <Headline result={result}>{run?.can_edit && <NextSteps run={run} result={result} />}</Headline>
           {result.status === "none" && result.clash && <ClashCard result={result} clash={result.clash} />}
-          {result.has_allocation ? <Allocation result={result} /> : <NoAllocation result={result} />}
-          {run && <Comments run={run} />}
+          {result.has_allocation && <Allocation result={result} />}
+          {!result.has_allocation && result.clash && result.clash.people_count > 0 && (
+            <ClashTable version={result.clash.versions[0]} names={result.version_names} />
+          )}
+          <div className="grid wide result-level">
+            <Method result={result} />
+            {run && <Comments run={run} />}
+          </div>
         </div>
       )}
     </Loaded>
@@ -63,18 +69,6 @@ function NextSteps({ run, result }: { run: Run; result: Result }) {
   );
 }
 
-function NoAllocation({ result }: { result: Result }) {
-  const { clash } = result;
-  return (
-    <>
-      {clash && clash.people_count > 0 && (
-        <ClashTable version={clash.versions[0]} names={result.version_names} />
-      )}
-      <Method result={result} />
-    </>
-  );
-}
-
 function Allocation({ result }: { result: Result }) {
   const names = result.version_names;
   const [asked, setVersion] = useParam("version", "1");
@@ -104,7 +98,7 @@ function Allocation({ result }: { result: Result }) {
       >
         <Figures result={result} version={version} />
       </Card>
-      <div className="with-aside">
+      <div className="with-aside result-level">
         <PictureCard result={result} version={version} />
         <div className="stack loose">
           <Card title="Ranks obtained">
@@ -120,7 +114,6 @@ function Allocation({ result }: { result: Result }) {
             </Figure>
           </Card>
           <Checks result={result} />
-          <Method result={result} />
         </div>
       </div>
       <AllocationTable result={result} version={version} />

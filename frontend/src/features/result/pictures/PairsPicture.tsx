@@ -18,26 +18,27 @@ interface Props {
 /** A place sits level with the middle of its holders; the unmatched come last. */
 function layOut({ people, places }: Pairs) {
   const personY: number[] = [];
-  let y = TOP;
+  const step = people.length > FEW ? ROW : Math.min(46, (ROW * (FEW + 1)) / Math.max(people.length, 1));
+  let y = TOP + (step - ROW) / 2;
   const placeY = places.map((_, place) => {
     const holders = people.flatMap((person, index) => (person.place === place ? [index] : []));
-    holders.forEach((person, seat) => (personY[person] = y + seat * ROW));
-    const middle = y + (Math.max(holders.length - 1, 0) * ROW) / 2;
-    y += Math.max(holders.length, 1) * ROW + (holders.length > 1 ? 6 : 0);
+    holders.forEach((person, seat) => (personY[person] = y + seat * step));
+    const middle = y + (Math.max(holders.length - 1, 0) * step) / 2;
+    y += Math.max(holders.length, 1) * step + (holders.length > 1 ? 6 : 0);
     return middle;
   });
   people.forEach((person, index) => {
     if (person.place !== null) return;
     personY[index] = y + 6;
-    y += ROW;
+    y += step;
   });
-  return { personY, placeY, height: y };
+  return { personY, placeY, height: y - (step - ROW) / 2 };
 }
 
-function seatNote({ seats, filled, group_full }: Pairs["places"][number]): string {
+function seatNote({ seats, filled, group_full }: Pairs["places"][number], allSingle: boolean): string {
   if (seats === 0) return "closed";
   if (filled === 0 && group_full) return "group full";
-  return seats === 1 && filled === 1 ? "" : `${formatNumber(filled)}/${formatNumber(seats)}`;
+  return allSingle && filled === 1 ? "" : `${formatNumber(filled)}/${formatNumber(seats)}`;
 }
 
 /** People on the left and places on the right: solid lines for what they got, dashed for what they missed. */
@@ -46,7 +47,12 @@ export function PairsPicture({ pairs, width, focus, onFocus }: Props) {
   const [pointed, setPointed] = useState<Focus | null>(null);
   const { personY, placeY, height } = layOut(pairs);
 
-  const seats = places.map(seatNote);
+  const seats = places.map((place) =>
+    seatNote(
+      place,
+      places.every(({ seats }) => seats <= 1),
+    ),
+  );
   const seatRoom = seats.some(Boolean) ? columnWidth(seats, 90) + 6 : 0;
   const spare = width - RANK_ROOM - seatRoom - 34;
   const leftRoom = columnWidth(["People", ...people.map(({ name }) => name)], spare * 0.37);
