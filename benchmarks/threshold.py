@@ -28,7 +28,7 @@ def share_with_popular(agents: int, ratio: float, *, trials: int, list_length: i
     return found / trials
 
 
-def plot(shares: dict[int, list[float]], path: Path) -> None:
+def plot(ratios: list[float], shares: dict[int, list[float]], path: Path) -> None:
     from matplotlib.figure import Figure
     from matplotlib.ticker import PercentFormatter
 
@@ -37,7 +37,7 @@ def plot(shares: dict[int, list[float]], path: Path) -> None:
     for number, (agents, row) in enumerate(shares.items()):
         colour = ("#8fc2b1", "#37836f", "#12372e")[number % 3]
         axes.plot(
-            RATIOS, row, marker="os^"[number % 3], markersize=4, color=colour, label=f"{agents:,} agents"
+            ratios, row, marker="os^"[number % 3], markersize=4, color=colour, label=f"{agents:,} agents"
         )
     axes.axvline(THRESHOLD, color="#59625f", linestyle="--", linewidth=1, label=f"threshold, {THRESHOLD:.3f}")
     axes.set(xlabel="Jobs an agent", ylabel="Instances with a popular matching")
@@ -50,20 +50,21 @@ def plot(shares: dict[int, list[float]], path: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description="How often random instances have a popular matching.")
     parser.add_argument("--agents", type=int, nargs="+", default=[100, 1_000, 10_000])
+    parser.add_argument("--ratios", type=float, nargs="+", default=RATIOS, help="jobs an agent")
     parser.add_argument("--trials", type=int, default=100)
     parser.add_argument("--list-length", type=int, default=20)
     parser.add_argument("--plot", type=Path, help="a picture to write; needs matplotlib")
     options = parser.parse_args()
     shares: dict[int, list[float]] = {agents: [] for agents in options.agents}
     print("ratio", *(f"{agents:>8,}" for agents in shares))
-    for ratio in RATIOS:
+    for ratio in options.ratios:
         for agents, row in shares.items():
             row.append(
                 share_with_popular(agents, ratio, trials=options.trials, list_length=options.list_length)
             )
         print(f"{ratio:5.2f}", *(f"{row[-1]:8.0%}" for row in shares.values()), flush=True)
     if options.plot:
-        plot(shares, options.plot)
+        plot(options.ratios, shares, options.plot)
 
 
 if __name__ == "__main__":

@@ -90,7 +90,7 @@ def test_capacities_closing_pins_and_bans_go_into_the_rerun(visitor, instance):
     expect_verdict(page, "would get Robot instead of Bridge")
     visitor.check_page("what-if-place")
 
-    page.get_by_label("A person").check()
+    page.get_by_role("radio", name="A person").click()
     page.get_by_role("button", name="Pin Robot").click()
     page.get_by_role("button", name="Ban Bridge").click()
     expect_verdict(page, "breaks 2 rules")

@@ -67,3 +67,50 @@ def test_upload_edit_run_in_both_models_and_see_the_votes(new_visitor):
         expect(page.locator(".tally").nth(1)).to_contain_text(re.compile(r"\d+ for.*\d+ against"))
         visitor.check_page(f"whole-path-{model}")
         follow(page, "Versions and runs")
+
+
+def test_the_tutorial_is_true(visitor, new_visitor):
+    page = visitor.open("/library")
+    follow(page, "New")
+    page.get_by_label("File of choices").set_input_files(ROOT / "examples/responses.csv")
+    expect(page.get_by_text("Read 14 people")).to_be_visible()
+    page.get_by_label("File of capacities").set_input_files(ROOT / "examples/capacities.csv")
+    expect(page.get_by_text("Read 14 people and 9 places, with 17 seats.")).to_be_visible()
+    expect(page.get_by_role("table", name="Repairs")).to_contain_text(re.compile("Gus.*twice.*roof garden"))
+    press(page, "Create the instance")
+    press(page, "Run")
+
+    def expect_allocation(**places):
+        for person, place in places.items():
+            table = page.get_by_role("table", name="Allocation by person")
+            expect(table.get_by_role("row", name=person).get_by_role("cell").nth(1)).to_have_text(place)
+        expect(page.locator(".stat", has_text="first choice").locator(".stat-value")).to_have_text("9")
+
+    expect_allocation(Hana="Rope bridge")
+    follow(page, "What if…")
+    page.get_by_role("combobox", name="Find a person to edit").fill("Hana")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("heading", name="Hana")).to_be_visible()
+    press(page, "Move Birdsong app up")
+    verdict = page.get_by_role("region", name="Verdict")
+    expect(verdict).to_contain_text(re.compile(r"beaten by 1 vote.*Hana \(against.*Leo \(against.*Eli \(for"))
+    press(page, "Save and run")
+    expect_allocation(Hana="Solar boat", Leo="Rope bridge")
+
+    follow(page, "Why not?")
+    for box, name in (("Person", "Hana"), ("Place", "Rope bridge")):
+        page.get_by_role("combobox", name=box).fill(name)
+        page.get_by_role("option", name=name).click()
+    expect(page.locator(".verdict")).to_contain_text(re.compile("No .*popular"))
+    expect(page.locator(".verdict")).to_contain_text(re.compile("Dara and Leo"))
+    visitor.check_page("tutorial-why")
+
+    press(page, "Download")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="CSV").click()
+    assert re.search(r"Hana,Solar boat,.*0052", download.value.path().read_text("utf-8"))
+    press(page, "Share")
+    press(page, "Create link")
+    shared = new_visitor(signed_in=False).open(page.get_by_label("Link address").input_value())
+    expect(shared.get_by_role("table", name="Allocation by person")).to_contain_text("Solar boat")
+    expect(shared.locator("main")).not_to_contain_text("Hana")

@@ -82,7 +82,12 @@ export function Tabs({
   return (
     <nav className="tabs" aria-label={label} ref={strip}>
       {tabs.map((tab) => (
-        <NavLink key={tab.to} to={tab.to} end={tab.end} preventScrollReset>
+        <NavLink
+          key={tab.to}
+          to={pathname === `${tab.to}/` ? pathname : tab.to}
+          end={tab.end}
+          preventScrollReset
+        >
           {tab.label}
         </NavLink>
       ))}

@@ -1,6 +1,6 @@
 import { Fragment, useState } from "react";
 import type { Ranking } from "@/api";
-import { formatDate, formatNumber, formatRelative } from "@/lib";
+import { formatDate, formatNumber, formatRelative, ordinal } from "@/lib";
 
 /** A user's name for something, isolated so that right-to-left text cannot reorder the sentence around it. */
 export function Name({ children }: { children: string }) {
@@ -41,7 +41,7 @@ export function PreferenceList({ list, highlight, limit = 8, empty = "No choices
     <ol className="preferences">
       {tiers.map((tier, index) => (
         <li className="preference" key={index}>
-          <span className="preference-rank" aria-hidden>
+          <span className="preference-rank" data-suffix={ordinal(index + 1).slice(-2)} aria-hidden>
             {index + 1}
           </span>
           <span>

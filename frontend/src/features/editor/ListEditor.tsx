@@ -12,6 +12,7 @@ import { ArrowDown, ArrowUp, Equal, GripVertical, X } from "lucide-react";
 import { useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from "react";
 import type { Ranking } from "@/api";
 import { IconButton, Name, NameSearch, Pager } from "@/components";
+import { ordinal } from "@/lib";
 import {
   placeBefore,
   sameRanking,
@@ -192,7 +193,7 @@ function Row({ name, index, position, tiers, onChange, badges, actions }: RowPro
         <DropZone id={name} className="below" target={{ index: index + 1, tie: false }} />
       )}
       <span className="editor-rank" aria-hidden>
-        {position === 0 ? index + 1 : "="}
+        {position === 0 ? ordinal(index + 1) : "="}
       </span>
       <div
         ref={setNodeRef}

@@ -107,6 +107,7 @@ function Person({ row: { name: agent, preferences }, editing }: { row: AgentRow;
   return (
     <>
       <div>
+        <p className="eyebrow">Person</p>
         <h2>
           <Name>{agent}</Name>
         </h2>
@@ -151,6 +152,7 @@ function Place({ row, editing }: { row: JobRow; editing: Editing }) {
   return (
     <>
       <div>
+        <p className="eyebrow">Place</p>
         <h2>
           <Name>{job}</Name> {capacity === 0 && <Badge>Closed</Badge>}
         </h2>
