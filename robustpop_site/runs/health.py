@@ -26,4 +26,6 @@ def healthz(request: HttpRequest) -> JsonResponse:
         "broker": "ok" if queue.up else "down",
         "workers": queue.workers,
     }
-    return JsonResponse(body, status=200 if healthy else 503)
+    response = JsonResponse(body, status=200 if healthy else 503)
+    vars(response)["_has_been_logged"] = True  # Or Django would log an error for every probe.
+    return response
