@@ -54,9 +54,7 @@ def main() -> None:
         for file in files:
             instance = user.add_instance(read(file).instance.to_dict())
             times = [click(page, instance["id"]) for _ in range(WARM_UPS + CLICKS)][WARM_UPS:]
-            print(
-                f"{file.name}: median {statistics.median(times):.2f} s, slowest {max(times):.2f} s of {CLICKS}"
-            )
+            print(f"{file.name}: median {statistics.median(times):.2f} s, slowest {max(times):.2f} s")
 
 
 if __name__ == "__main__":
