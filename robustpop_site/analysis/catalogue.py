@@ -30,6 +30,11 @@ from solver.explain import strongest_rival
 from solver.explain.common import joined
 from solver.reports.allocation import shown_answer
 
+MODEL_WORDS = {
+    "one-sided": "only people vote",
+    "indifferent-jobs": "places want to be filled",
+    "two-sided": "both sides rank",
+}
 BASELINE_NOTES = {
     "serial-dictatorship": "People choose one after another, in an order drawn by lot.",
     "least-total-rank": "As many people placed as possible, with the lowest sum of ranks.",
@@ -130,15 +135,16 @@ def _has_allocation(run: Run) -> bool:
     return verdict.get("status") == "found" or verdict.get("worst_margin") is not None
 
 
-def _what_was_found(run: Run, names: list[str]) -> str:
+def _what_was_found(run: Run, names: list[str], model: str) -> str:
     found = (run.verdict or {}).get("status") == "found"
-    return f"{run.goal.capitalize() if found else 'The least unpopular found'} in {joined(names)}."
+    voters = "" if run.model == model else f", when {MODEL_WORDS[run.model]}"
+    return f"{run.goal.capitalize() if found else 'The least unpopular found'} in {joined(names)}{voters}."
 
 
 def _result(scope: Scope) -> Entry:
     outcome = scope.outcome
     assert outcome is not None
-    note = _what_was_found(outcome.run, scope.names)
+    note = _what_was_found(outcome.run, scope.names, scope.model)
     return Entry("result", "result", "This result", note, lambda: explanations.result_of(scope))
 
 
@@ -151,7 +157,7 @@ def _run(scope: Scope, run: Run) -> Entry:
 
     name = f"Result {vars(run)['number']}"
     name = name if run.instance_id == scope.instance.pk else f"{run.instance.name}: {name}"
-    note = _what_was_found(run, run.version_names)
+    note = _what_was_found(run, run.version_names, scope.model)
     return Entry(f"run:{run.pk}", "result", name, note, work, None, None, run.instance_id, run.created_at)
 
 

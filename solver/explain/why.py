@@ -30,7 +30,7 @@ from solver.market import Market, align, pick
 from solver.methods.task import Rule, Task
 
 FLAWS = {
-    "popular": "lose a vote to another allocation",
+    "popular": "lose a vote",
     "stable": "leave a person and a place who would rather have each other",
 }
 
@@ -39,6 +39,7 @@ FLAWS = {
 class WhyNot:
     """`answer` is "holds", "possible", "impossible" (which is proved) or "undecided".
 
+    What is impossible has a `cause`: the pair is "infeasible", a "rule" forbids it, or the "goal" does.
     When it is possible, `matching` shows how, and `payers` are the others who are worse off there in some
     version. When it is impossible under pins or bans, `without_rules` is the answer without them.
     `out_of_time` tells that a longer limit might settle what is undecided.
@@ -50,6 +51,7 @@ class WhyNot:
     holders: list[str]
     situation: str
     answer: str = "impossible"
+    cause: str | None = None
     verdict: str = ""
     without_rules: str | None = None
     out_of_time: bool = False
@@ -128,7 +130,9 @@ def why_not(
     if agent in holders:
         return replace(facts, answer="holds", situation=f"{agent} did get {job}.")
     if obstacle := _obstacle(question):
-        return replace(facts, verdict=f"No allocation can give it to {agent}: {obstacle}.")
+        return replace(
+            facts, cause="infeasible", verdict=f"No allocation can give it to {agent}: {obstacle}."
+        )
     reply = _under_rules(question, rules, facts)
     return _without_rules(question, reply) if rules and reply.answer == "impossible" else reply
 
@@ -147,13 +151,13 @@ def _under_rules(question: _Question, rules: list[Rule], facts: WhyNot) -> WhyNo
         if rule.agent == question.agent and (rule.job == question.job) != rule.pin:
             pinned = "as unmatched" if rule.job < 0 else f"to {base.jobs[rule.job]}"
             cause = f"{who} is pinned {pinned}" if rule.pin else "That pair is banned"
-            return replace(facts, verdict=f"{cause}, so {who} cannot have it.")
+            return replace(facts, cause="rule", verdict=f"{cause}, so {who} cannot have it.")
     outcome = question.search(rules)
     claim = f"{question.kind}{', with these pins and bans,' if rules else ''} gives it to {who}"
     if outcome.status == NONE:
-        breaking = "One that kept them and did" if rules else "An allocation that did"
+        breaking = "An allocation that kept them and did" if rules else "An allocation that did"
         flaw = FLAWS[question.goal] + (" in some version" if len(question.markets) > 1 else "")
-        return replace(facts, verdict=f"No {claim}. {breaking} would {flaw}.")
+        return replace(facts, cause="goal", verdict=f"No {claim}. {breaking} would {flaw}.")
     if outcome.match is None:
         verdict = f"Whether any {claim} is {_undecided(outcome)}."
         return replace(facts, answer="undecided", verdict=verdict, out_of_time=not outcome.too_large)

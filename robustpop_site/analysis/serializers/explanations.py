@@ -28,6 +28,7 @@ class WhyNotSerializer(Serializer):
     without_rules = CharField(
         allow_null=True, help_text="The answer without the run's pins and bans, if asked."
     )
+    cause = CharField(allow_null=True, help_text="What makes it impossible: infeasible, rule or goal.")
     out_of_time = BooleanField(help_text="Whether a longer time limit might settle what is undecided.")
     text = CharField()
     situation = CharField(help_text="The first part of `text`.")

@@ -20,8 +20,9 @@ from solver.explain.structure import Structure
 from solver.kernel import Ints
 
 MOST_AGENTS_DRAWN = 60
-SAMPLE_DRAWN = 20
-MOST_JOBS_DRAWN = 90
+MOST_PAIRS_DRAWN = 200
+SAMPLE_PAIRS = 40
+MOST_JOBS_DRAWN = 130
 
 
 class TheoryView(RunView):
@@ -104,7 +105,9 @@ class TheoryPicture(TheoryView):
         wanted = containing(names.agents, query["search"])[:-1]
         wanted[lists.owner[pairs & containing(names.jobs, query["search"])[lists.item]]] = True
         found = np.flatnonzero(wanted)
-        drawn = found if len(found) <= MOST_AGENTS_DRAWN else found[:SAMPLE_DRAWN]
+        lines = np.cumsum(np.bincount(lists.owner[pairs], minlength=len(lists))[found].clip(1))
+        whole = len(found) <= MOST_AGENTS_DRAWN and (lines <= MOST_PAIRS_DRAWN).all()
+        drawn = found if whole else found[: np.searchsorted(lines, SAMPLE_PAIRS) + 1]
         jobs = list(dict.fromkeys(lists.item[pairs & np.isin(lists.owner, drawn)].tolist()))
         return Response(
             {

@@ -119,14 +119,13 @@ function columns(run: AnalysedRun, version: number): Column<Row>[] {
       header: "Person",
       sortable: true,
       cell: (row) => (
-        <strong>
-          <Name>{row.agent}</Name>
-        </strong>
+        <><strong><Name>{row.agent}</Name></strong><div className="analysis-narrow-only muted small">has <Name>{row.job}</Name></div></>
       ),
     },
     {
       key: "job",
       header: "Has",
+      wideOnly: true,
       sortable: true,
       cell: (row) => (
         <>

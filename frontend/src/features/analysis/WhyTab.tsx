@@ -1,12 +1,13 @@
-import { CircleHelp, Hourglass, Scale, Shuffle, XCircle } from "lucide-react";
+import { CircleHelp, Hourglass, Pin, Scale, Shuffle, XCircle } from "lucide-react";
 import { useState } from "react";
-import { Link } from "react-router";
-import { useApi, type Paged } from "@/api";
+import { Link, useNavigate } from "react-router";
+import { api, useAction, useApi, type Paged } from "@/api";
 import {
   Button,
   ButtonLink,
   Card,
   Empty,
+  ErrorNotice,
   Field,
   Loaded,
   Name,
@@ -15,13 +16,15 @@ import {
   Verdict,
 } from "@/components";
 import { ordinal, useParam, useSetParams } from "@/lib";
-import { SETTLED, useAnalysedRun, type Assignment, type Scope, type Votes } from "./api";
+import { SETTLED, useAnalysedRun, type AnalysedRun, type Assignment, type Scope, type Votes } from "./api";
+import type { Run } from "../instance/api";
 import { NoAllocation } from "./parts";
 import { ChainsCard } from "./votes/ChainsCard";
 import { VotersCard } from "./votes/VotersCard";
 
 interface Answer {
   answer: keyof typeof LOOKS;
+  cause: "infeasible" | "rule" | "goal" | null;
   out_of_time: boolean;
   situation: string;
   verdict: string;
@@ -35,6 +38,7 @@ const LOOKS = {
   impossible: { tone: "neutral", icon: XCircle },
   undecided: { tone: "warn", icon: Hourglass },
 } as const;
+const PRICE = { for: "pays", against: "gains", abstain: "same" };
 const CHOICES_SHOWN = 24;
 
 function Choices({
@@ -115,7 +119,7 @@ function Price({ scope, rival, pagePath }: { scope: Scope; rival: string; pagePa
     <Loaded query={query}>
       {(votes) => (
         <>
-          <VotersCard scope={pair} votes={votes} title="Who gains and who pays" actions={link} />
+          <VotersCard scope={pair} votes={votes} title="Who gains and who pays" words={PRICE} actions={link} />
           <ChainsCard scope={pair} votes={votes} />
         </>
       )}
@@ -123,22 +127,33 @@ function Price({ scope, rival, pagePath }: { scope: Scope; rival: string; pagePa
   );
 }
 
-function Reply({
-  scope,
-  agent,
-  job,
-  pagePath,
-}: {
-  scope: Scope;
-  agent: string;
-  job: string;
-  pagePath: string;
-}) {
+/** A new run like this one, with one more pin. */
+function Insist({ agent, job, children }: { agent: string; job: string; children: string }) {
+  const { scope } = useAnalysedRun();
+  const navigate = useNavigate();
+  const rerun = useAction(
+    async () => {
+      const { options } = await api.get<Run>(scope.path);
+      return api.post<Run>(`${scope.path}retry/`, { pins: [...options.pins, [agent, job]], fallback: true });
+    },
+    { onSuccess: (run) => navigate(`/runs/${run.id}`) },
+  );
+  return (
+    <div className="row no-print">
+      <Button size="small" icon={Pin} busy={rerun.isPending} onClick={() => rerun.mutate()}>{children}</Button>
+      <ErrorNotice error={rerun.error} />
+    </div>
+  );
+}
+
+function Reply({ run, agent, job }: { run: AnalysedRun; agent: string; job: string }) {
+  const { scope, pagePath } = useAnalysedRun();
   const [seconds, setSeconds] = useState<number>();
+  const { can_edit: canEdit, goal } = run;
   const query = useApi<Answer>(`${scope.path}why-not/`, { agent, job, time_limit: seconds });
   return (
     <Loaded query={query} label="Searching all allocations…">
-      {({ answer, out_of_time, situation, verdict, alternative, longest_time_limit }) => (
+      {({ answer, cause, out_of_time, situation, verdict, alternative, longest_time_limit }) => (
         <>
           <Verdict {...LOOKS[answer]} sentence={situation}>
             {verdict && <p className="analysis-answer">{verdict}</p>}
@@ -149,6 +164,9 @@ function Reply({
                 </Button>
               </div>
             )}
+            {canEdit && (answer === "possible" || (cause === "goal" && goal === "popular")) && (
+              <Insist agent={agent} job={job}>{answer === "possible" ? "Run again with this pair pinned" : "Pin it anyway, and find the least unpopular allocation"}</Insist>
+            )}
           </Verdict>
           {alternative && <Price scope={scope} rival={alternative} pagePath={pagePath} />}
         </>
@@ -158,7 +176,7 @@ function Reply({
 }
 
 export default function WhyTab() {
-  const { scope, pagePath, query } = useAnalysedRun();
+  const { scope, query } = useAnalysedRun();
   const [agent] = useParam("agent");
   const [job, setJob] = useParam("job");
   const setParams = useSetParams();
@@ -200,13 +218,7 @@ export default function WhyTab() {
               {agent && <Choices scope={scope} agent={agent} job={job} onPick={setJob} />}
             </Card>
             {agent && job ? (
-              <Reply
-                key={JSON.stringify([agent, job])}
-                scope={scope}
-                agent={agent}
-                job={job}
-                pagePath={pagePath}
-              />
+              <Reply key={JSON.stringify([agent, job])} run={run} agent={agent} job={job} />
             ) : agent ? (
               <Empty icon={CircleHelp} title="Now choose the place that they wanted" />
             ) : (

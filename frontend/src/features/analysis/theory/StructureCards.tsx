@@ -49,7 +49,7 @@ export function LevelsCard({ theory }: { theory: Theory }) {
   return (
     <Card
       title="Levels"
-      description={`The least levels, reached in ${plural(rounds, "round")}, admit ${formatNumber(admitted_pairs)} of the ${plural(theory.pairs, "pair")}.`}
+      description={`The least levels${rounds ? `, reached in ${plural(rounds, "round")},` : ""} admit ${formatNumber(admitted_pairs)} of the ${plural(theory.pairs, "pair")}.`}
     >
       <Stats
         items={levels.map(({ level, jobs, groups }) => ({
@@ -252,7 +252,7 @@ export function TablesCard({ path, version, theory }: Props) {
       : []),
   ];
   return (
-    <Card
+    <Card className="analysis-structure"
       title="One by one"
       actions={<Segmented label="Table" value={shown.value} options={options} onChange={setSide} />}
     >

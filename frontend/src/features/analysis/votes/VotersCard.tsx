@@ -1,19 +1,30 @@
 import { Repeat } from "lucide-react";
 import type { ReactNode } from "react";
-import { Badge, Card, DataTable, Empty, Name, Segmented, VoteMark, type Column } from "@/components";
+import { Badge, Card, DataTable, Empty, Name, Segmented, VoteMark, type Column, type Side } from "@/components";
 import { joinNames, plural, truncate, useParam } from "@/lib";
 import { SETTLED, type Ballot, type Scope, type Voter, type Votes } from "../api";
-import { NameOr, rankText } from "../parts";
+import { capitalised, NameOr, rankText } from "../parts";
 
 const FILTERS = ["moved", "for", "against", "flips", "all"] as const;
 type Filter = (typeof FILTERS)[number];
 
-function BallotCell({ ballot, ranked, nothing }: { ballot: Ballot; ranked: boolean; nothing: string }) {
+type Words = Record<Side, string>;
+
+const VOTING: Words = { for: "for", against: "against", abstain: "abstains" };
+
+interface BallotProps {
+  ballot: Ballot;
+  words: Words;
+  ranked: boolean;
+  nothing: string;
+}
+
+function BallotCell({ ballot, words, ranked, nothing }: BallotProps) {
   if (ballot.vote === null) return <span className="muted">no vote</span>;
   const rank = (value: number | null) => (value === null ? nothing : ranked ? rankText(value) : "filled");
   return (
     <span className="analysis-ballot">
-      <VoteMark side={ballot.vote} />
+      <VoteMark side={ballot.vote}>{words[ballot.vote]}</VoteMark>
       <span className="muted small">
         {rank(ballot.matching_rank)} → {rank(ballot.rival_rank)}
       </span>
@@ -21,7 +32,7 @@ function BallotCell({ ballot, ranked, nothing }: { ballot: Ballot; ranked: boole
   );
 }
 
-function columns(votes: Votes, seats: boolean): Column<Voter>[] {
+function columns(votes: Votes, seats: boolean, words: Words): Column<Voter>[] {
   const nothing = seats ? "empty" : "no place";
   const shown = Math.max(
     0,
@@ -42,6 +53,9 @@ function columns(votes: Votes, seats: boolean): Column<Voter>[] {
               flips
             </Badge>
           )}
+          <span className="analysis-narrow-only muted small">
+            <NameOr name={voter.matching} otherwise={nothing} /> → <NameOr name={voter.versions[shown].rival} otherwise={nothing} />
+          </span>
         </span>
       ),
     },
@@ -49,12 +63,14 @@ function columns(votes: Votes, seats: boolean): Column<Voter>[] {
       key: "matching",
       header: <VoteMark side="for">{truncate(votes.matching.name, 36)}</VoteMark>,
       sortable: true,
+      wideOnly: true,
       cell: (voter) => <NameOr name={voter.matching} otherwise={nothing} />,
     },
     {
       key: "rival",
       header: <VoteMark side="against">{truncate(votes.rival.name, 36)}</VoteMark>,
       sortable: true,
+      wideOnly: true,
       cell: (voter) => <NameOr name={voter.versions[shown].rival} otherwise={nothing} />,
     },
     ...votes.versions.map((tally, index) => ({
@@ -64,7 +80,7 @@ function columns(votes: Votes, seats: boolean): Column<Voter>[] {
       cell: ({ versions }: Voter) => (
         <>
           <BallotCell
-            ballot={versions[index]}
+            ballot={versions[index]} words={words}
             ranked={!seats || votes.model === "two-sided"}
             nothing={nothing}
           />
@@ -83,11 +99,13 @@ interface Props {
   scope: Scope;
   votes: Votes;
   title?: string;
+  /** What to call each vote. */
+  words?: Words;
   actions?: ReactNode;
 }
 
 /** Each voter's vote in each version, with the two ranks behind it. */
-export function VotersCard({ scope, votes, title = "Who votes which way", actions }: Props) {
+export function VotersCard({ scope, votes, title = "Who votes which way", words = VOTING, actions }: Props) {
   const [side, setSide] = useParam<"agents" | "seats">("side", "agents");
   const [chosen, setShow] = useParam<Filter>("show", "moved");
   const show = FILTERS.includes(chosen) ? chosen : "moved";
@@ -102,8 +120,8 @@ export function VotersCard({ scope, votes, title = "Who votes which way", action
     : "No vote flips between versions.";
   const filters: { value: Filter; label: string }[] = [
     { value: "moved", label: "Moved" },
-    { value: "for", label: "For" },
-    { value: "against", label: "Against" },
+    { value: "for", label: capitalised(words.for) },
+    { value: "against", label: capitalised(words.against) },
     ...(several ? [{ value: "flips" as const, label: "Flips" }] : []),
     { value: "all", label: "All" },
   ];
@@ -121,7 +139,7 @@ export function VotersCard({ scope, votes, title = "Who votes which way", action
         search="Search people and places"
         urlKey="voters-"
         pageSize={12}
-        columns={columns(votes, seats)}
+        columns={columns(votes, seats, words)}
         empty={<Empty title="No voter fits this filter" />}
         toolbar={
           <>

@@ -10,7 +10,7 @@ export interface Stop {
   note: string;
   vote: Side;
   y: number;
-  /** A place drawn a second time, where a long cycle comes back to it. */
+  /** A place whose vote is shown elsewhere: where a long cycle comes back, or a window begins. */
   echo?: boolean;
 }
 
@@ -49,12 +49,9 @@ export function tile(chain: Chain): Tile {
     let left = taken;
     if (move.leaves !== null && (move.leaves_empty || !taken)) {
       const closing = cycle && !move.leaves_empty ? moves[moves.length - 1].label[1] : move.emptied_vote;
-      left = add({
-        kind: "place",
-        name: move.leaves,
-        note: move.leaves_empty ? "seat left empty" : "",
-        vote: sideOf(closing),
-      });
+      const carried = !whole && !move.leaves_empty;
+      const note = carried ? "from the move before" : move.leaves_empty ? "seat left empty" : "";
+      left = add({ kind: "place", name: move.leaves, note, vote: sideOf(closing), echo: carried });
       if (taken) links.push({ from: taken, to: left, kind: "group" });
     }
     const note = `${rankText(move.leaves_rank, "no place")} → ${rankText(move.takes_rank, "no place")}`;
