@@ -35,7 +35,7 @@ export function Bars({ title, bars, width }: { title: string; bars: Bar[]; width
             <text x={-10} y={y.bandwidth() / 2} textAnchor="end" fill="var(--muted)">
               {label}
             </text>
-            <rect width={length} height={y.bandwidth()} rx={3} fill={fill} fillOpacity={0.8} />
+            <rect width={length} height={y.bandwidth()} rx={3} fill={fill} />
             <text x={length + 8} y={y.bandwidth() / 2} fill="var(--ink)" fontWeight={600}>
               {formatNumber(value)}
             </text>

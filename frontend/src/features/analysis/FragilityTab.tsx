@@ -18,7 +18,7 @@ import {
   Verdict,
   type Column,
 } from "@/components";
-import { formatNumber, ordinal, plural, truncate } from "@/lib";
+import { formatNumber, ordinal, plural, rankColour, truncate } from "@/lib";
 import { compareLink, SETTLED, useAnalysedRun, type AnalysedRun } from "./api";
 import { Bars, type Bar } from "./Bars";
 import { NoAllocation, useVersionNumber, VersionPicker } from "./parts";
@@ -47,10 +47,10 @@ function bars({ counts, never }: Summary): Bar[] {
     return {
       label: rest ? `${places} or more` : plural(places, "step"),
       value: rest ? rest.reduce((sum, count) => sum + count.agents, 0) : agents,
-      fill: "var(--warn)",
+      fill: rankColour(index + 1),
     };
   });
-  return [...shown, { label: "never", value: never, fill: "var(--accent)" }];
+  return [...shown, { label: "never", value: never, fill: "var(--line-strong)" }];
 }
 
 function Headline({ summary }: { summary: Summary }) {
@@ -119,7 +119,14 @@ function columns(run: AnalysedRun, version: number): Column<Row>[] {
       header: "Person",
       sortable: true,
       cell: (row) => (
-        <><strong><Name>{row.agent}</Name></strong><div className="analysis-narrow-only muted small">has <Name>{row.job}</Name></div></>
+        <>
+          <strong>
+            <Name>{row.agent}</Name>
+          </strong>
+          <div className="analysis-narrow-only muted small">
+            has <Name>{row.job}</Name>
+          </div>
+        </>
       ),
     },
     {

@@ -11,6 +11,7 @@ import {
   SearchBox,
   Table,
   Term,
+  Time,
   type Column,
 } from "@/components";
 import { formatNumber, plural, truncate, useParam } from "@/lib";
@@ -28,7 +29,7 @@ const PAGE = 15;
 const FIGURES = [
   ["size", "Placed"],
   ["first_choices", "First choices"],
-  ["mean_rank", "Mean rank"],
+  ["mean_rank", "Average rank"],
   ["blocking_pairs", "Blocking pairs"],
 ] as const;
 
@@ -131,7 +132,9 @@ function Matrix({ entries }: { entries: Entry[] }) {
             ) : (
               <Name>{entry.name}</Name>
             )}
-            <div className="muted small analysis-note">{entry.note}</div>
+            <div className="muted small analysis-note">
+              {entry.note} {entry.created_at && <Time value={entry.created_at} />}
+            </div>
           </div>
           {canEdit && entry.key.startsWith("saved:") && entry.instance === instance.id && (
             <IconButton
@@ -212,7 +215,7 @@ function Matrix({ entries }: { entries: Entry[] }) {
       </div>
       <Pager page={page} pageSize={PAGE} count={listed.length} onPage={setPage} />
       <p className="muted small">
-        The mean <Term name="rank" /> is that of the people who have a place.{" "}
+        The average <Term name="rank" /> is that of the people who have a place.{" "}
         <Term name="blocking pair">Blocking pairs</Term> are counted{" "}
         {model === "two-sided" ? "because" : "only where"} places rank people.
       </p>

@@ -119,7 +119,13 @@ function Price({ scope, rival, pagePath }: { scope: Scope; rival: string; pagePa
     <Loaded query={query}>
       {(votes) => (
         <>
-          <VotersCard scope={pair} votes={votes} title="Who gains and who pays" words={PRICE} actions={link} />
+          <VotersCard
+            scope={pair}
+            votes={votes}
+            title="Who gains and who pays"
+            words={PRICE}
+            actions={link}
+          />
           <ChainsCard scope={pair} votes={votes} />
         </>
       )}
@@ -140,7 +146,9 @@ function Insist({ agent, job, children }: { agent: string; job: string; children
   );
   return (
     <div className="row no-print">
-      <Button size="small" icon={Pin} busy={rerun.isPending} onClick={() => rerun.mutate()}>{children}</Button>
+      <Button size="small" icon={Pin} busy={rerun.isPending} onClick={() => rerun.mutate()}>
+        {children}
+      </Button>
       <ErrorNotice error={rerun.error} />
     </div>
   );
@@ -165,7 +173,11 @@ function Reply({ run, agent, job }: { run: AnalysedRun; agent: string; job: stri
               </div>
             )}
             {canEdit && (answer === "possible" || (cause === "goal" && goal === "popular")) && (
-              <Insist agent={agent} job={job}>{answer === "possible" ? "Run again with this pair pinned" : "Pin it anyway, and find the least unpopular allocation"}</Insist>
+              <Insist agent={agent} job={job}>
+                {answer === "possible"
+                  ? "Run again with this pair pinned"
+                  : "Pin it anyway, and find the least unpopular allocation"}
+              </Insist>
             )}
           </Verdict>
           {alternative && <Price scope={scope} rival={alternative} pagePath={pagePath} />}

@@ -252,7 +252,8 @@ export function TablesCard({ path, version, theory }: Props) {
       : []),
   ];
   return (
-    <Card className="analysis-structure"
+    <Card
+      className="analysis-structure"
       title="One by one"
       actions={<Segmented label="Table" value={shown.value} options={options} onChange={setSide} />}
     >

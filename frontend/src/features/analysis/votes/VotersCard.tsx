@@ -1,6 +1,16 @@
 import { Repeat } from "lucide-react";
 import type { ReactNode } from "react";
-import { Badge, Card, DataTable, Empty, Name, Segmented, VoteMark, type Column, type Side } from "@/components";
+import {
+  Badge,
+  Card,
+  DataTable,
+  Empty,
+  Name,
+  Segmented,
+  VoteMark,
+  type Column,
+  type Side,
+} from "@/components";
 import { joinNames, plural, truncate, useParam } from "@/lib";
 import { SETTLED, type Ballot, type Scope, type Voter, type Votes } from "../api";
 import { capitalised, NameOr, rankText } from "../parts";
@@ -54,7 +64,8 @@ function columns(votes: Votes, seats: boolean, words: Words): Column<Voter>[] {
             </Badge>
           )}
           <span className="analysis-narrow-only muted small">
-            <NameOr name={voter.matching} otherwise={nothing} /> → <NameOr name={voter.versions[shown].rival} otherwise={nothing} />
+            <NameOr name={voter.matching} otherwise={nothing} /> →{" "}
+            <NameOr name={voter.versions[shown].rival} otherwise={nothing} />
           </span>
         </span>
       ),
@@ -80,7 +91,8 @@ function columns(votes: Votes, seats: boolean, words: Words): Column<Voter>[] {
       cell: ({ versions }: Voter) => (
         <>
           <BallotCell
-            ballot={versions[index]} words={words}
+            ballot={versions[index]}
+            words={words}
             ranked={!seats || votes.model === "two-sided"}
             nothing={nothing}
           />
