@@ -1,9 +1,13 @@
 """Why no allocation exists, cut down to what a picture can show."""
 
 from collections.abc import Mapping, Sequence
+from heapq import nsmallest
 from statistics import fmean
 from typing import Any
 
+import numpy as np
+
+from robustpop_site.results.listing import top_of_list
 from solver import Instance
 from solver.reports.allocation import Allocation
 
@@ -12,6 +16,8 @@ PLACES_SHOWN = 70
 PLACES_SAMPLED = 8
 NAMES_SHOWN = 3
 RULES_SHOWN = 20
+CHANGES_SHOWN = 5
+VERSIONS_SHOWN = 3
 SWEEPS = 8
 
 
@@ -52,8 +58,42 @@ def describe(reason: Mapping[str, Any], allocation: Allocation) -> dict[str, Any
         "groups": [
             {"name": name, "seats": extreme(_group_seats(name, versions), default=0)} for name in groups
         ],
+        **_changes(reason, allocation),
         "pins": reason["pins"][:RULES_SHOWN],
         "bans": reason["bans"][:RULES_SHOWN],
+    }
+
+
+def _changes(reason: Mapping[str, Any], allocation: Allocation) -> dict[str, Any]:
+    """Who differs between the versions that clash. Those in the clash, or who list its places, come first."""
+    versions = reason["versions"]
+    changed, near = np.zeros((2, len(allocation.agents)), bool)
+    if len(versions) > 1:
+        from scipy.sparse import csr_array
+
+        jobs = [allocation.job_index[name] for name in reason["jobs"]]
+        first = None
+        for version in versions:
+            agent, job, rank = allocation.choices(version)
+            near[agent[np.isin(job, jobs)]] = True
+            shape = (len(allocation.agents), len(allocation.jobs))
+            ranks = csr_array((rank, (agent, job)), shape)
+            first = ranks if first is None else first
+            changed[(ranks != first).nonzero()[0]] = True
+    named = set(reason["agents"])
+    people = np.flatnonzero(changed).tolist()
+    shown = nsmallest(
+        CHANGES_SHOWN, people, lambda agent: (allocation.agents[agent] not in named, not near[agent])
+    )
+    return {
+        "change_count": len(people),
+        "changes": [
+            {
+                "person": allocation.agents[agent],
+                "lists": [top_of_list(allocation, agent, version) for version in versions[:VERSIONS_SHOWN]],
+            }
+            for agent in shown
+        ],
     }
 
 

@@ -46,6 +46,17 @@ def _sorted(rows: Ints, key: Ints, ordering: str) -> Ints:
     return rows[np.argsort(-key[rows] if ordering.startswith("-") else key[rows], kind="stable")]
 
 
+def top_of_list(allocation: Allocation, agent: int, version: int) -> dict[str, Any]:
+    """Someone's first few choices. Their own place leads its tie, so that a long tie cannot hide it."""
+    jobs, ranks = allocation.list_of(agent, version)
+    own = int(allocation.job_of[agent])
+    top = sorted(zip(ranks, [job != own for job in jobs], jobs, strict=True))[:CHOICES_SHOWN]
+    return {
+        "choices": [{"place": allocation.jobs[job], "rank": rank} for rank, _, job in top],
+        "listed": len(jobs),
+    }
+
+
 class Listing:
     """Picks row numbers first, and builds only the rows of the page that is asked for."""
 
@@ -83,22 +94,15 @@ class Listing:
 
     def people(self, rows: Sequence[int], version: int) -> list[dict[str, Any]]:
         allocation = self.allocation
-        built = []
-        for agent in rows:
-            jobs, ranks = allocation.list_of(agent, version)
-            own = int(allocation.job_of[agent])
-            # Their own place leads its tie, so that a long tie does not push it out of sight.
-            top = sorted(zip(ranks, [job != own for job in jobs], jobs, strict=True))[:CHOICES_SHOWN]
-            built.append(
-                {
-                    "person": allocation.agents[agent],
-                    "place": allocation.job_name(agent),
-                    "ranks": allocation.rank_row(agent),
-                    "choices": [{"place": allocation.jobs[job], "rank": rank} for rank, _, job in top],
-                    "listed": len(jobs),
-                }
-            )
-        return built
+        return [
+            {
+                "person": allocation.agents[agent],
+                "place": allocation.job_name(agent),
+                "ranks": allocation.rank_row(agent),
+                **top_of_list(allocation, agent, version),
+            }
+            for agent in rows
+        ]
 
     def find_places(self, *, version: int, search: str = "", ordering: str = "") -> Ints:
         allocation = self.allocation

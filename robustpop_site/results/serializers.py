@@ -56,12 +56,15 @@ class PersonChoiceSerializer(Serializer):
     rank = IntegerField()
 
 
-class PersonRowSerializer(Serializer):
+class TopOfListSerializer(Serializer):
+    choices = PersonChoiceSerializer(many=True, help_text="The top of their list in one version.")
+    listed = IntegerField(help_text="The whole length of that list.")
+
+
+class PersonRowSerializer(TopOfListSerializer):
     person = CharField()
     place = CharField(allow_null=True)
     ranks = ListField(child=IntegerField(allow_null=True), help_text="The place's rank in each version.")
-    choices = PersonChoiceSerializer(many=True, help_text="The top of their list in the version asked for.")
-    listed = IntegerField(help_text="The whole length of that list.")
 
 
 class PlaceRowSerializer(Serializer):
@@ -143,6 +146,11 @@ class ClashPlaceSerializer(ClashGroupSerializer):
     group = CharField(allow_null=True, help_text="Its group, if that group's limit is part of the clash.")
 
 
+class ClashChangeSerializer(Serializer):
+    person = CharField()
+    lists = TopOfListSerializer(many=True, help_text="In the first few of the versions that clash.")
+
+
 class ClashSerializer(Serializer):
     text = CharField()
     kind = CharField()
@@ -155,6 +163,8 @@ class ClashSerializer(Serializer):
     )
     places = ClashPlaceSerializer(many=True)
     groups = ClashGroupSerializer(many=True)
+    change_count = IntegerField(help_text="How many people's lists differ between the versions that clash.")
+    changes = ClashChangeSerializer(many=True, help_text="The few of them who are nearest to the clash.")
     pins = PinsField()
     bans = PairsField()
 

@@ -64,10 +64,12 @@ def verdict(solution: Mapping[str, Any], versions: int) -> Verdict:
     reason = solution.get("reason") or {}
     rules = " and ".join(kind for kind in ("pins", "bans") if reason.get(kind))
     keeping = f" that keeps to your {rules}" if rules else ""
+    if reason.get("kind") in ("contradiction", "unlisted", "overfull"):
+        return Verdict(f"No allocation at all can keep to your {rules}.", "Change or drop one of them.")
     if stable:
         return Verdict(f"No allocation{keeping} is stable{throughout}.", "This is proved.")
     somewhere = f", in at least one of the {versions} versions" if versions > 1 else ""
-    proved = f"It is proved that none{' of them' if rules else ''} is popular{throughout}."
+    proved = f"It is proved that none{' of them' if rules else ''} is popular{throughout}{' at once' * (versions > 1)}."
     return Verdict(
         f"Every allocation{keeping} would lose a vote to some other one{somewhere}.",
         f"{proved} {_fallback_text(solution)}".strip(),

@@ -60,6 +60,14 @@ def test_none_leads_from_the_clash_to_the_least_unpopular_allocation(visitor):
     visitor.check_page("result-none")
 
 
+def test_pins_that_rule_out_an_answer_are_named_and_can_be_dropped(visitor, document):
+    page, _ = show(visitor, document, pins=[["Cy", "Garden"], ["Ada", "Robot"], ["Ben", "Robot"]])
+    expect(page.get_by_role("heading", name="No allocation at all can keep to your pins.")).to_be_visible()
+    page.get_by_role("button", name="Run without the rules that cause it").click()
+    expect(page.get_by_role("heading", name=re.compile("No other allocation would win"))).to_be_visible()
+    expect(page.locator(".result-facts")).to_contain_text("PinsCy gets GardenSeed")
+
+
 def test_a_thousand_people_are_a_summary_with_search_and_focus(visitor):
     (version,) = generate(1000, 30, model="two-sided", capacity=30, job_ties=0.2, longest_tie=3, skew=0.5)
     page, _ = show(visitor, version.to_dict(), goal="stable", time_limit=0.1)

@@ -57,6 +57,22 @@ def test_none_shows_the_clash_and_the_fallback(solved, read):
     assert people(read(run, "rows", show="clash")) == ["A", "B", "C"]
 
 
+def test_a_clash_between_versions_shows_who_changed_nearest_first(solved, read):
+    before = {"Far": ["U", "V"], "Same": [["V", "W"]], "Ada": ["X", "Y"], "Ben": ["Y"]}
+    after = {"Ben": ["X", "Y"], "Ada": ["Y"], "Same": [["W", "V"]], "Far": ["U"]}
+    run = solved(*({"model": "one-sided", "agents": agents} for agents in (before, after)), fallback=False)
+    clash = read(run, "result")["clash"]
+    assert (clash["versions"], clash["change_count"]) == ([0, 1], 3)
+    lists = [
+        (
+            change["person"],
+            *("".join(choice["place"] for choice in top["choices"]) for top in change["lists"]),
+        )
+        for change in clash["changes"]
+    ]
+    assert sorted(lists[:2]) == [("Ada", "XY", "Y"), ("Ben", "Y", "XY")] and lists[2] == ("Far", "UV", "U")
+
+
 def test_a_large_clash_is_drawn_as_crowds(solved, read):
     agents = {f"P{n}": ["X", "Y", "Z"] for n in range(81)}
     jobs = {job: {"capacity": 40} for job in "XYZ"}

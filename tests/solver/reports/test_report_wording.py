@@ -33,6 +33,10 @@ def test_none_because_of_pins_claims_nothing_about_other_allocations():
     assert "keeps to your pins" in text and "none of them is popular" in text
 
 
+def test_rules_that_nothing_can_keep_are_not_blamed_on_a_vote():
+    assert "vote" not in said("none", reason={"kind": "overfull", "pins": [["Ada", "X"], ["Ben", "X"]]})
+
+
 def test_ordinals():
     assert [ordinal(n) for n in (1, 2, 3, 4, 11, 12, 21, 113)] == [
         "1st",

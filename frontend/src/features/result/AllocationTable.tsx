@@ -1,9 +1,10 @@
 import { Fragment } from "react";
 import { Link, useLocation } from "react-router";
 import { useRunScope } from "@/app/run";
-import { Badge, Card, DataTable, Empty, Name, PreferenceList, Segmented, type Column } from "@/components";
+import { Badge, Card, DataTable, Empty, Name, Segmented, type Column } from "@/components";
 import { formatNumber, ordinal, rankColour, truncate, useParam, useSetParams } from "@/lib";
 import { FOR_GOOD, type Focus, type PersonRow, type PlaceRow, type Result } from "./api";
+import { TheirList } from "./TheirList";
 
 const MOST_RANK_COLUMNS = 3;
 
@@ -107,22 +108,9 @@ function Rank({ rank }: { rank: number | null }) {
   );
 }
 
-function TheirList({ row: { choices, listed, place } }: { row: PersonRow }) {
-  const tiers: string[][] = [];
-  for (const choice of choices) (tiers[choice.rank - 1] ??= []).push(choice.place);
-  return (
-    <>
-      <PreferenceList list={tiers} highlight={place} />
-      {listed > choices.length && (
-        <span className="muted small nowrap"> +{formatNumber(listed - choices.length)}</span>
-      )}
-    </>
-  );
-}
-
 function listColumn(names: string[], version: number): Column<PersonRow> {
   const header = names.length > 1 ? `Their list in ${truncate(names[version], 40)}` : "Their list";
-  return { key: "list", header, cell: (row) => <TheirList row={row} /> };
+  return { key: "list", header, cell: (row) => <TheirList list={row} place={row.place} /> };
 }
 
 function personColumns(names: string[], version: number): Column<PersonRow>[] {

@@ -1,9 +1,10 @@
 import { ArrowDown } from "lucide-react";
-import { Card, Figure, Term } from "@/components";
+import { Card, Figure, Name, Table, Term } from "@/components";
 import { formatNumber, joinNames, plural } from "@/lib";
 import type { Clash, Result } from "./api";
 import { Rules } from "./Method";
 import { ClashPicture } from "./pictures/ClashPicture";
+import { TheirList } from "./TheirList";
 import { WhatIfButton } from "./WhatIf";
 
 interface Props {
@@ -30,14 +31,6 @@ export function ClashCard({ result, clash }: Props) {
           <p>{clash.text}</p>
         </details>
       )}
-      <div className="row no-print">
-        {result.has_allocation && (
-          <a className="button" href="#allocation">
-            <ArrowDown aria-hidden /> See what comes closest
-          </a>
-        )}
-        <WhatIfButton version={clash.versions[0]}>Try a change</WhatIfButton>
-      </div>
     </div>
   );
   return (
@@ -52,12 +45,49 @@ export function ClashCard({ result, clash }: Props) {
       ) : (
         words
       )}
+      {clash.changes.length > 0 && <Changes result={result} clash={clash} />}
+      <div className="row no-print">
+        {result.has_allocation && (
+          <a className="button" href="#allocation">
+            <ArrowDown aria-hidden /> See what comes closest
+          </a>
+        )}
+        <WhatIfButton version={clash.versions[0]}>Try a change</WhatIfButton>
+      </div>
     </Card>
   );
 }
 
+/** The lists that set the clashing versions apart. */
+function Changes({ result, clash: { changes, change_count, versions } }: Props) {
+  return (
+    <div className="stack tight">
+      <h3>What differs between these versions</h3>
+      <Table
+        label="Lists that differ"
+        rows={changes}
+        columns={[
+          { key: "person", header: "Person", cell: ({ person }) => <Name>{person}</Name> },
+          ...changes[0].lists.map((_, index) => ({
+            key: String(index),
+            header: result.version_names[versions[index]],
+            cell: ({ lists }: Clash["changes"][number]) => <TheirList list={lists[index]} />,
+          })),
+        ]}
+      />
+      {change_count > changes.length && (
+        <p className="muted small">
+          These are the nearest to the clash, of {plural(change_count, "person")} whose lists differ.
+        </p>
+      )}
+    </div>
+  );
+}
+
 function Caption({ clash }: { clash: Clash }) {
-  if (clash.crowds.length === 0 && clash.people_count > 0) {
+  if (clash.people_count === 0)
+    return "A popular allocation must fill these seats, and has nobody to put there.";
+  if (clash.crowds.length === 0) {
     return "They are too many to draw one by one. The table below lists the people in the clash.";
   }
   return (
@@ -79,7 +109,8 @@ function Argument({ result, clash }: Props) {
   const { people_count: people, versions } = clash;
   const seats = clash.seats ?? 0;
   const names = versions.map((index) => `“${result.version_names[index]}”`);
-  const where = result.version_names.length > 1 ? ` in ${joinNames(names)}` : "";
+  const where =
+    result.version_names.length > 1 ? ` in ${names.length === 2 ? "both " : ""}${joinNames(names)}` : "";
   const ruled = clash.pins.length + clash.bans.length > 0;
   const start = (
     <>
@@ -96,7 +127,8 @@ function Argument({ result, clash }: Props) {
           reshuffle would win a vote.
         </li>
         <li>
-          It could give them to <strong>{people ? `only ${plural(people, "person")}` : "nobody"}</strong>.
+          It could give {seats === 1 ? "that seat" : "them"} to{" "}
+          <strong>{people ? `only ${plural(people, "person")}` : "nobody"}</strong>.
         </li>
         <li>So at least {plural(seats - people, "seat")} would stay empty.</li>
       </ol>

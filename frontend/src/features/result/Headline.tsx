@@ -1,5 +1,6 @@
 import { CircleHelp, Scale } from "lucide-react";
 import type { ComponentProps, ReactNode } from "react";
+import type { Model } from "@/api";
 import { Stats, Term, Verdict } from "@/components";
 import { formatNumber, ordinal, plural } from "@/lib";
 import type { Result } from "./api";
@@ -7,12 +8,22 @@ import { factorText, percent, TONES } from "./wording";
 
 const ICONS = { found: undefined, none: Scale, undecided: CircleHelp };
 
+const PEOPLE_VOTE =
+  "Put two allocations side by side. Each person votes for the one that gives them the better place, and abstains if it makes no difference.";
+const VOTING: Record<Model, string> = {
+  "one-sided": `${PEOPLE_VOTE} The vote is worked out from their lists: nobody is asked.`,
+  "indifferent-jobs": `${PEOPLE_VOTE} Each seat votes too, for being filled.`,
+  "two-sided": `${PEOPLE_VOTE} Each seat votes too, for the person whom its place ranks higher.`,
+};
+
 /** The answer in a sentence. */
 export function Headline({ result, children }: { result: Result; children?: ReactNode }) {
   const { status, stability } = result;
   return (
     <Verdict tone={TONES[status]} icon={ICONS[status]} sentence={result.headline}>
-      <p>{result.detail}</p>
+      <p>
+        {result.detail} <Term definition={VOTING[result.model]}>How does the vote work?</Term>
+      </p>
       {status === "undecided" && result.reason && <p>{result.reason}</p>}
       {stability && <StabilityText {...stability} />}
       {children}

@@ -1,4 +1,4 @@
-import { Ban, Check, LoaderCircle, RotateCw } from "lucide-react";
+import { Ban, Check, LoaderCircle, RotateCw, Scale } from "lucide-react";
 import { useEffect, useState } from "react";
 import { api, useAction } from "@/api";
 import { Button, ButtonLink, Card, ErrorNotice, Notice, Stats, Term, Verdict } from "@/components";
@@ -120,7 +120,11 @@ function SoFar({ interim, going }: { interim: Interim; going: boolean }) {
   return (
     <>
       {status !== "undecided" && (
-        <Verdict tone={TONES[status]} sentence={interim.headline}>
+        <Verdict
+          tone={TONES[status]}
+          icon={status === "none" ? Scale : undefined}
+          sentence={interim.headline}
+        >
           <p>{interim.reason ?? interim.detail}</p>
         </Verdict>
       )}

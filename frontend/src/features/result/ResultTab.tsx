@@ -38,16 +38,36 @@ export default function ResultTab() {
   );
 }
 
+function without<Rule>(rules: Rule[], dropped: Rule[]): Rule[] {
+  const keys = new Set(dropped.map((rule) => JSON.stringify(rule)));
+  return rules.filter((rule) => !keys.has(JSON.stringify(rule)));
+}
+
 /** What an editor can do about an answer that is not the last word. */
 function NextSteps({ run, result }: { run: Run; result: Result }) {
   const retry = useRetry(run);
   const seconds = Math.min(LONGEST_OFFERED, Math.max(10, Math.ceil(run.options.time_limit * LONGER)));
   const longer = result.time_limited && seconds > run.options.time_limit;
   const fallback = result.goal === "popular" && !result.has_allocation && !run.options.fallback;
-  if (!longer && !fallback) return null;
+  const blamed = result.status === "none" ? result.clash : null;
+  const ruled = blamed && blamed.pins.length + blamed.bans.length > 0;
+  if (!longer && !fallback && !ruled) return null;
   return (
     <>
       <div className="row no-print">
+        {ruled && (
+          <Button
+            disabled={retry.isPending}
+            onClick={() =>
+              retry.mutate({
+                pins: without(run.options.pins, blamed.pins),
+                bans: without(run.options.bans, blamed.bans),
+              })
+            }
+          >
+            Run without the rules that cause it
+          </Button>
+        )}
         {fallback && (
           <Button disabled={retry.isPending} onClick={() => retry.mutate({ fallback: true })}>
             Find the least unpopular allocation
@@ -62,7 +82,9 @@ function NextSteps({ run, result }: { run: Run; result: Result }) {
             Search for up to {plural(seconds, "second")}
           </Button>
         )}
-        {longer && <span className="small">This search was cut short, so a longer one may do better.</span>}
+        {longer && result.status !== "undecided" && (
+          <span className="small">This search was cut short, so a longer one may do better.</span>
+        )}
       </div>
       <ErrorNotice error={retry.error} />
     </>

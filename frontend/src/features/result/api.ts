@@ -67,6 +67,8 @@ export interface Clash {
   crowds: { names: string[]; count: number; options: number[] }[];
   places: { name: string; seats: number; group: string | null }[];
   groups: { name: string; seats: number }[];
+  change_count: number;
+  changes: { person: string; lists: TopOfList[] }[];
   pins: Pins;
   bans: Matching;
 }
@@ -101,12 +103,15 @@ export interface Result extends Interim {
   expires_at: string | null;
 }
 
-export interface PersonRow {
+export interface TopOfList {
+  choices: { place: string; rank: number }[];
+  listed: number;
+}
+
+export interface PersonRow extends TopOfList {
   person: string;
   place: string | null;
   ranks: (number | null)[];
-  choices: { place: string; rank: number }[];
-  listed: number;
 }
 
 export interface PlaceRow {

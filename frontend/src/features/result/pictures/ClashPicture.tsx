@@ -105,6 +105,14 @@ export function ClashPicture({ clash, width }: { clash: Clash; width: number }) 
           </Label>
         </g>
       ))}
+      {clash.people_count === 0 && (
+        <g transform={`translate(${left} ${personY(0)})`}>
+          <circle r={7} fill="none" stroke="var(--muted)" strokeDasharray="2 2" />
+          <Label x={-16} textAnchor="end" muted>
+            Nobody
+          </Label>
+        </g>
+      )}
       {counted && (
         <g transform={`translate(${left} ${personY(0)})`}>
           <circle r={10} fill="var(--ink)" />

@@ -20,12 +20,13 @@ export function columnWidth(labels: string[], most: number): number {
   return Math.ceil(Math.min(most, Math.max(0, ...labels.map(textWidth)) + 2));
 }
 
-/** Shorten from the middle, since names in one file often differ only at the end. */
+/** Keep a number at the end, since names in one file often differ only in that. */
 function fit(text: string, room: number): string {
   if (textWidth(text) <= room) return text;
   const letters = [...text];
+  const digits = /\d{0,6}$/.exec(text)?.[0].length ?? 0;
   const shortened = (keep: number) => {
-    const tail = Math.min(4, Math.floor(keep / 2));
+    const tail = Math.min(digits, Math.floor(keep / 2));
     return `${letters.slice(0, keep - tail).join("")}…${letters.slice(letters.length - tail).join("")}`;
   };
   let keep = Math.min(letters.length - 1, 80);
