@@ -60,7 +60,7 @@ def by_place(report: Report) -> Table:
 def unmatched(report: Report) -> Table:
     """Those with no place, and how many places each had listed."""
     allocation = report.allocation
-    rows = (
+    rows: Iterator[list[Cell]] = (
         [
             person,
             *(len(allocation.list_of(agent, version)[0]) for version in range(len(report.versions))),

@@ -69,7 +69,8 @@ def verdict(solution: Mapping[str, Any], versions: int) -> Verdict:
     if stable:
         return Verdict(f"No allocation{keeping} is stable{throughout}.", "This is proved.")
     somewhere = f", in at least one of the {versions} versions" if versions > 1 else ""
-    proved = f"It is proved that none{' of them' if rules else ''} is popular{throughout}{' at once' * (versions > 1)}."
+    at_once = f" in {every} at once" if versions > 1 else ""
+    proved = f"It is proved that {'none of them' if rules else 'none'} is popular{at_once}."
     return Verdict(
         f"Every allocation{keeping} would lose a vote to some other one{somewhere}.",
         f"{proved} {_fallback_text(solution)}".strip(),
