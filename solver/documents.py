@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from solver.errors import InputError, Problem
-from solver.instance import MODELS, TWO_SIDED, Instance, Ranking, index_of, named_ranking
+from solver.instance import MODELS, TWO_SIDED, Instance, Ranking, named_ranking
 from solver.kernel import Ints
 from solver.lists import Lists, starts
+from solver.lookup import Lookup
 
 MOST_SEATS = 10**15
 SEQUENCES = (list, tuple)
@@ -29,9 +30,9 @@ def from_document(document: Any) -> Instance:
     job_names = _names(jobs, "jobs")
     _check_fields(jobs, "job", ("capacity", "ranking"))
     _check_fields(groups, "group", ("capacity", "jobs"))
-    job_index = index_of(job_names)
+    job_lookup = Lookup(job_names)
 
-    preferences = _lists(list(agents.values()), agent_names, job_index, ("agent", "job"), problems)
+    preferences = _lists(list(agents.values()), agent_names, job_lookup, ("agent", "job"), problems)
     rankings = None
     rows = [job.get("ranking") for job in jobs.values()]
     if model == TWO_SIDED and None in rows:
@@ -42,10 +43,10 @@ def from_document(document: Any) -> Instance:
         ]
     elif model == TWO_SIDED or rows.count(None) < len(rows):
         rows = [[] if row is None else row for row in rows]
-        rankings = _lists(rows, job_names, index_of(agent_names), ("job", "agent"), problems)
+        rankings = _lists(rows, job_names, Lookup(agent_names), ("job", "agent"), problems)
     capacity = _capacities(jobs, "job", problems)
     group_capacity = _capacities(groups, "group", problems)
-    group_of = _memberships(groups, job_index, problems)
+    group_of = _memberships(groups, job_lookup, problems)
     if problems or preferences is None:
         raise InputError(problems)
     return Instance(
@@ -185,35 +186,37 @@ def _ties(rows: Sequence[Any]) -> list[Sequence[Any]]:
 def _lists(
     rows: list[Any],
     owners: Sequence[str],
-    index: Mapping[str, int],
+    lookup: Lookup,
     kinds: tuple[str, str],
     problems: list[Problem],
 ) -> Lists | None:
     try:
-        return _clean_lists(rows, index)
+        return _clean_lists(rows, lookup)
     except (TypeError, KeyError, ValueError):
         for owner, row in zip(owners, rows, strict=True):
-            problems += [Problem(fault, f"{kinds[0]} {owner!r}") for fault in _faults(row, index, kinds[1])]
+            problems += [
+                Problem(fault, f"{kinds[0]} {owner!r}") for fault in _faults(row, lookup.index, kinds[1])
+            ]
         return None
 
 
-def _clean_lists(rows: list[Any], index: Mapping[str, int]) -> Lists:
+def _clean_lists(rows: list[Any], lookup: Lookup) -> Lists:
     if not all(issubclass(kind, SEQUENCES) for kind in set(map(type, rows))):
         raise TypeError("a row is not a list")
     lengths = np.fromiter(map(len, rows), np.int64, len(rows))
     start = starts(lengths)
     rank = np.arange(start[-1], dtype=np.int32) - np.repeat(start[:-1].astype(np.int32), lengths)
     try:
-        item = np.fromiter(map(index.__getitem__, chain.from_iterable(rows)), np.int32, start[-1])
+        item = lookup.find(rows, start[-1])
     except (TypeError, KeyError):
         ties = _ties(rows)
         sizes = np.fromiter(map(len, ties), np.int64, len(ties))
         if not sizes.all():
             raise ValueError("an empty tie") from None
         start, rank = starts(sizes)[start], np.repeat(rank, sizes)
-        item = np.fromiter(map(index.__getitem__, chain.from_iterable(ties)), np.int32, start[-1])
+        item = lookup.find(ties, start[-1])
     lists = Lists(start, item, rank)
-    if lists.has_repeats(len(index)):
+    if lists.has_repeats(len(lookup.names)):
         raise ValueError("a repeat")
     return lists
 
@@ -258,8 +261,8 @@ def _capacities(named: Mapping[str, Any], kind: str, problems: list[Problem]) ->
     return capacity
 
 
-def _memberships(groups: Mapping[str, Any], job_index: Mapping[str, int], problems: list[Problem]) -> Ints:
-    group_of = np.full(len(job_index), -1, np.int32)
+def _memberships(groups: Mapping[str, Any], jobs: Lookup, problems: list[Problem]) -> Ints:
+    group_of = np.full(len(jobs.names), -1, np.int32)
     names = list(groups)
     for number, (name, group) in enumerate(groups.items()):
         place, members = f"group {name!r}", group.get("jobs")
@@ -267,11 +270,11 @@ def _memberships(groups: Mapping[str, Any], job_index: Mapping[str, int], proble
             problems.append(Problem(f'"jobs" must be a list of its jobs, not {_show(members)}', place))
             continue
         for job in members:
-            if not isinstance(job, str) or job not in job_index:
+            if not isinstance(job, str) or job not in jobs.index:
                 problems.append(Problem(f"{_show(job)} is not one of the jobs", place))
-            elif (earlier := group_of[job_index[job]]) >= 0:
+            elif (earlier := group_of[jobs.index[job]]) >= 0:
                 cause = f"{job!r} is already in group {names[earlier]!r}, and a job has one group at most"
                 problems.append(Problem(cause, place))
             else:
-                group_of[job_index[job]] = number
+                group_of[jobs.index[job]] = number
     return group_of

@@ -17,20 +17,27 @@ from numpy.typing import NDArray
 Ints = NDArray[Any]
 Mask = NDArray[np.bool_]
 
-_compile_from: ContextVar[int] = ContextVar("compile_from", default=6_000)
+COMPILE_FROM = 12_000
+_eager: ContextVar[bool] = ContextVar("eager", default=False)
 
 
 class Kernel:
     """Use as a decorator. The longest array among the arguments decides how a call runs."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self.function = function
+    def __init__(self, function: Callable[..., Any], *, interpretable: bool = True) -> None:
+        self.function, self.interpretable = function, interpretable
         self.compiled: Callable[..., Any] | None = None
         update_wrapper(self, function)
 
+    @classmethod
+    def always_compiled(cls, function: Callable[..., Any]) -> "Kernel":
+        """For a loop that relies on machine arithmetic, or that only large inputs reach."""
+        return cls(function, interpretable=False)
+
     def __call__(self, *args: Any) -> Any:
         if self.compiled is None:
-            if max(arg.size for arg in args if isinstance(arg, np.ndarray)) < _compile_from.get():
+            longest = max(len(arg) for arg in args if isinstance(arg, np.ndarray))
+            if self.interpretable and longest < COMPILE_FROM and not _eager.get():
                 return self.function(*args)
             self.compiled = _compile(self.function)
         return self.compiled(*args)
@@ -46,10 +53,10 @@ def _compile(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 @contextmanager
-def compile_from(size: int) -> Iterator[None]:
-    """Compile from this array length on: for loops that call kernels very many times."""
-    token = _compile_from.set(size)
+def compiled_if(worthwhile: bool) -> Iterator[None]:
+    """Compile kernels whatever the input's size: for loops that call them very many times."""
+    token = _eager.set(worthwhile or _eager.get())
     try:
         yield
     finally:
-        _compile_from.reset(token)
+        _eager.reset(token)

@@ -99,9 +99,10 @@ def _cause(reason: Mapping[str, Any]) -> str:
     if reason["kind"] == "crowded" and not jobs:
         return f"To be popular it could not give {_listing(agents)} any place, nor leave them without one."
     if reason["kind"] == "crowded":
+        limits = f", given the limit on {_listing(reason['groups'])}" if reason["groups"] else ""
         return (
             f"To be popular it would have to place {_listing(agents)} in {_listing(jobs, 'or')}, "
-            f"but that is {_count(len(agents), 'person', 'people')} for {_count(seats, 'available seat')}."
+            f"but that is {_count(len(agents), 'person', 'people')} for {_count(seats, 'seat')}{limits}."
         )
     if reason["kind"] == "unfilled":
         takers = f"only {_listing(agents)}" if agents else "nobody"

@@ -2,7 +2,8 @@
 
 from solver.checking.report import check
 from solver.instance import MODELS, TWO_SIDED, Instance
-from solver.kernel import compile_from
+from solver.kernel import compiled_if
+from solver.lookup import BULK, Lookup
 from solver.methods.baselines import BASELINES, baseline
 from solver.solving import solve
 
@@ -12,8 +13,9 @@ def warm_up() -> None:
 
     The first call on a machine takes about half a minute, which a large run would otherwise pay.
     """
+    Lookup(["a"]).find([["a"] * BULK], BULK)
     people, places = ["a", "b", "c"], ["x", "y", "z"]
-    with compile_from(0):
+    with compiled_if(True):
         for model in MODELS:
             jobs = {place: {"ranking": [people]} for place in places}
             version = Instance.from_dict(

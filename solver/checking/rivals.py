@@ -39,7 +39,7 @@ def best_rival(exchange: Exchange) -> BestRival:
     bound = int(np.maximum(-network.reduced(-weight, routing.potential), 0) @ exchange.capacity)
     if network.excess(routing.flow).any() or margin != bound:
         raise CheckFailed("The best rival does not meet its dual bound.")
-    return BestRival(margin, exchange.rival(used), routing.potential)
+    return BestRival(margin, exchange.rival(used), -routing.potential)
 
 
 def unpopularity_factor(exchange: Exchange, at_most: Factor = math.inf) -> tuple[Factor, Ints]:

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.instance import ONE_SIDED
-from solver.kernel import Ints
-from solver.market import Market, pick
+from solver.kernel import Ints, Mask
+from solver.market import UNMATCHED_RANK, Market
 
 
 @dataclass(frozen=True)
@@ -48,25 +48,62 @@ def vote(market: Market, match: Ints, rival: Ints) -> Vote:
     matches need not just change the margin's sign.
     """
     agents = np.sign(market.ranks_of(match) - market.ranks_of(rival))
-    moved = np.flatnonzero(match != rival)
-    if market.two_sided:
-        old_rank = pick(market.job_rank, market.pairs_of(match), 0)
-        new_rank = pick(market.job_rank, market.pairs_of(rival), 0)
-    else:
-        old_rank = new_rank = np.zeros(len(match), np.int32)
-    changes: dict[int, tuple[list[tuple[int, int]], list[tuple[int, int]]]] = {}
-    for side, (jobs, ranks) in enumerate(((match, old_rank), (rival, new_rank))):
-        for agent, job, rank in zip(moved.tolist(), jobs[moved].tolist(), ranks[moved].tolist(), strict=True):
-            if job >= 0:
-                changes.setdefault(job, ([], []))[side].append((rank, agent))
-    empty = (market.capacity - market.loads(match)).tolist()
-    rows = [
-        (job, *seat)
-        for job, (leavers, newcomers) in changes.items()
-        for seat in _seating(leavers, newcomers, empty[job])
+    moved = match != rival
+    leavers, newcomers = (_Movers.of(market, side, moved) for side in (match, rival))
+    choosy = (market.capacity > 1) & market.two_sided
+    seats = np.concatenate(
+        [
+            _in_any_order(leavers.at(~choosy), newcomers.at(~choosy)),
+            _at_best(leavers.at(choosy), newcomers.at(choosy), market.capacity - market.loads(match)),
+        ]
+    )
+    job, leaver, newcomer, votes = seats.T
+    return Vote(agents, job, leaver, newcomer, votes * (market.model != ONE_SIDED))
+
+
+@dataclass(frozen=True)
+class _Movers:
+    """Agents who change jobs, sorted by their job on one side of the vote, with that job's rank of them."""
+
+    agent: Ints
+    job: Ints
+    rank: Ints
+
+    @staticmethod
+    def of(market: Market, match: Ints, moved: Mask) -> "_Movers":
+        agent = np.flatnonzero(moved & (match >= 0))
+        agent = agent[np.argsort(match[agent], kind="stable")]
+        return _Movers(agent, match[agent], market.job_rank[market.pairs_of(match)[agent]])
+
+    def at(self, jobs: Mask) -> "_Movers":
+        kept = jobs[self.job]
+        return _Movers(self.agent[kept], self.job[kept], self.rank[kept])
+
+
+def _in_any_order(leavers: _Movers, newcomers: _Movers) -> Ints:
+    """Rows (job, leaver, newcomer, vote) where the seating cannot matter: k-th newcomer for k-th leaver."""
+    sides = (leavers, newcomers)
+    keys = [
+        (s.job.astype(np.int64) << 32) + np.arange(len(s.job)) - np.searchsorted(s.job, s.job) for s in sides
     ]
-    job_of, leaver, newcomer, seats = np.array(rows, np.int32).reshape(-1, 4).T
-    return Vote(agents, job_of, leaver, newcomer, seats * (market.model != ONE_SIDED))
+    seats = np.unique(np.concatenate(keys))
+    holder, rank = np.full((2, len(seats)), -1), np.full((2, len(seats)), UNMATCHED_RANK)
+    for k, side in enumerate(sides):
+        seat = np.searchsorted(seats, keys[k])
+        holder[k, seat], rank[k, seat] = side.agent, side.rank
+    return np.stack([seats >> 32, *holder, np.sign(rank[0] - rank[1])], axis=1)
+
+
+def _at_best(leavers: _Movers, newcomers: _Movers, empty: Ints) -> Ints:
+    """The same rows for jobs that rank and have several seats."""
+    changes: dict[int, tuple[list[tuple[int, int]], list[tuple[int, int]]]] = {}
+    for k, side in enumerate((leavers, newcomers)):
+        for agent, job, rank in zip(side.agent.tolist(), side.job.tolist(), side.rank.tolist(), strict=True):
+            changes.setdefault(job, ([], []))[k].append((rank, agent))
+    rows = [
+        (job, *seat) for job, (old, new) in changes.items() for seat in _seating(old, new, int(empty[job]))
+    ]
+    return np.array(rows, np.int64).reshape(-1, 4)
 
 
 def _seating(

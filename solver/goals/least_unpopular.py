@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain, product
+from itertools import chain, count, product
 
 import numpy as np
 
@@ -11,10 +11,9 @@ from solver.checking.exchange import exchange_graph
 from solver.checking.feasibility import violations
 from solver.checking.rivals import BestRival, best_rival
 from solver.goals.outcome import size
-from solver.kernel import Ints, compile_from
+from solver.kernel import Ints, compiled_if
 from solver.market import Market
-from solver.methods.assignment import RANK_MAXIMAL, Assignment, Obstacle
-from solver.methods.baselines import by_rank
+from solver.methods.assignment import Assignment, Obstacle
 from solver.methods.gale_shapley import largest_popular
 from solver.methods.levels import Admission
 from solver.methods.prices import Prices, Pricing
@@ -22,10 +21,15 @@ from solver.methods.task import Task
 from solver.methods.ties import TieBreaker
 from solver.search import MOST_PAIRS, pairs_in
 
-PATIENCE = 300
+INTERPRETED_STEPS = 15
+STEPS_FOR_SIZE = 8
+PATIENCE = 800
 """Local search ends after this many steps without a gain, and sooner where steps are long."""
 PATIENT_WORK = 3_000_000
 MOST_PRICE_SETS = 20_000
+
+Rated = tuple[Ints, list[BestRival]]
+"""A match that is feasible in every version, and its best rival in each."""
 
 
 class LeastUnpopular:
@@ -62,16 +66,20 @@ class LeastUnpopular:
         if not self.budget.spent():
             self.offer(pricing.best_match(pricing.duals(self.rivals), prefer=prefer), on_a_tie=True)
 
-    def offer(self, match: Ints, method: str | None = None, *, on_a_tie: bool = False) -> list[BestRival]:
-        """Keep the match if it is better, or as good and larger. Returns its best rivals."""
-        match = self._made_feasible(match)
-        rivals = [best_rival(exchange_graph(market, match)) for market in self.task.markets]
+    def _rate(self, match: Ints) -> Rated:
+        if any(violations(market, match) for market in self.task.markets):
+            match = self._made_feasible(_nearest(self.task, match))
+        return match, [best_rival(exchange_graph(market, match)) for market in self.task.markets]
+
+    def offer(self, match: Ints, method: str | None = None, *, on_a_tie: bool = False) -> Rated:
+        """Keep a match that obeys the rules if it is better, or as good and larger."""
+        match, rivals = self._rate(match)
         standing, to_beat = (_worst(rivals), -size(match)), (self.margin, -size(self.match))
         if standing < to_beat or (on_a_tie and standing == to_beat):
             self.match, self.margin, self.rivals = match, _worst(rivals), rivals
             self.method = method or self.method
             self.improved()
-        return rivals
+        return match, rivals
 
     def _over(self) -> bool:
         return self.settled or self.budget.spent()
@@ -91,33 +99,33 @@ class LeastUnpopular:
         for version, market in enumerate(task.markets):
             proposed = (match for match, _ in TieBreaker(task.alone(version)).starts())
             for match in chain(proposed, [largest_popular(market)[0]]):
-                if task.obeyed_by(match) and not any(violations(other, match) for other in task.markets):
-                    yield match
-                else:
-                    yield _nearest(task, match)
+                yield match if task.obeyed_by(match) else _nearest(task, match)
 
     def _local_search(self, pricing: Pricing, rng: np.random.Generator) -> None:
-        """Alternate between the best match for the prices and the best prices for the match, with small kicks."""
-        if self._over():
+        """Alternate between the best match for the prices and the best prices for the match.
+
+        When that stalls, move a few prices near those who would vote against the match, or take the
+        prices of the rival that beats it.
+        """
+        if self.margin == 0 or self.budget.spent():
             return
         self.budget.say("fallback", "Looking for a less unpopular matching")
-        patience = max(min(PATIENCE, PATIENT_WORK // pairs_in(self.task), 2 * pairs_in(self.task)), 3)
-        current, idle = self.rivals, 0
-        while idle < patience and not self._over():
-            before, prices = self.margin, pricing.duals(current)
-            with compile_from(500 if idle > 20 else 6_000):
-                if idle == 1 and not isinstance(
-                    match := by_rank(self.task, RANK_MAXIMAL, largest=False), Obstacle
-                ):
-                    rivals = self.offer(match)
-                else:
-                    weights = [
-                        1 + (rival.margin == _worst(current)) * int(rng.integers(3)) for rival in current
-                    ]
-                    kicked = pricing.kicked(prices, rng) if idle > 2 else prices
-                    rivals = self.offer(pricing.best_match(kicked, weights, rng=rng))
-            if _worst(rivals) <= max(_worst(current), self.margin + (idle % 25 == 24)):
-                current = rivals
+        pairs = pairs_in(self.task)
+        patience = max(min(PATIENCE, PATIENT_WORK // pairs, pairs**2 // 50), 3)
+        match, rivals, idle = self.match, self.rivals, 0
+        for step in count():
+            # Once the margin is least, a few more steps may still match more people.
+            if idle >= min(patience, STEPS_FOR_SIZE if self.settled else patience) or self.budget.spent():
+                return
+            before, strongest = self.margin, max(rivals, key=lambda rival: rival.margin).match
+            with compiled_if(step > INTERPRETED_STEPS and pairs > 100):
+                prices = pricing.duals(self._rate(strongest)[1] if idle and rng.random() < 0.3 else rivals)
+                if idle and rng.random() < 0.8:
+                    prices = pricing.kicked(prices, np.flatnonzero(strongest != match), rng)
+                weights = [1 + (rival.margin == _worst(rivals)) * int(rng.integers(3)) for rival in rivals]
+                trial, trial_rivals = self.offer(pricing.best_match(prices, weights, rng=rng))
+            if _worst(trial_rivals) <= max(_worst(rivals), self.margin + (idle % 25 == 24)):
+                match, rivals = trial, trial_rivals
             idle = 0 if self.margin < before else idle + 1
 
     def _enumerate(self, pricing: Pricing) -> None:
@@ -127,7 +135,7 @@ class LeastUnpopular:
         if len(self.task.markets) > 1 or places > 20 or values**places > MOST_PRICE_SETS or self._over():
             return
         self.budget.say("fallback", "Trying every set of prices, to prove the least margin")
-        with compile_from(500):
+        with compiled_if(values**places * pairs_in(self.task) > 20_000):
             for digits in product(range(values), repeat=places):
                 if self._over():
                     return

@@ -11,7 +11,7 @@ from solver.checking.exchange import Exchange, exchange_graph
 from solver.checking.feasibility import blocking_pairs, violations
 from solver.checking.rivals import Factor, unpopularity_factor
 from solver.goals.outcome import FOUND, NONE, UNDECIDED, Choice, Outcome, most_matched, size
-from solver.kernel import Ints, compile_from
+from solver.kernel import Ints, compiled_if
 from solver.methods.gale_shapley import agent_optimal
 from solver.methods.task import Task
 from solver.methods.ties import TieBreaker, heaviest_cycles
@@ -90,7 +90,7 @@ class Stable:
         return Outcome(FOUND, method, best.match, price_bound=price_bound), best
 
     def _climb(self, task: Task, start: _Candidate, bound: int) -> _Candidate:
-        """Lower the factor without matching fewer, unless that is what it takes to come within the bound.
+        """Lower the factor. Fewer are matched than at the start only to come within the bound.
 
         Each step finds the cycles that keep the factor high, moves some of their harmless pairs to the
         front of their ties, and settles again.
@@ -103,7 +103,7 @@ class Stable:
         breaker, rng = TieBreaker(task), np.random.default_rng(self.seed % 2**64)
         best = current = start
         priority, culprits = breaker.crowding, _culprits(start)
-        with compile_from(1_000):
+        with compiled_if(pairs > 150):
             for step in range(1, steps + 1):
                 if best.factor == 1 or not len(culprits) or self.budget.spent():
                     break
@@ -113,7 +113,7 @@ class Stable:
                     -2 * step - 1
                 )
                 match = breaker.pareto_step(breaker.settle(trial))
-                if (size(match) < size(best.match) and best.factor <= bound) or not _is_answer(task, match):
+                if (size(match) < size(start.match) and best.factor <= bound) or not _is_answer(task, match):
                     continue
                 if (rated := _rated(task, match)).factor <= current.factor:
                     current, priority, culprits = rated, trial, _culprits(rated)

@@ -1,7 +1,7 @@
 """Minimum-cost flow by the primal-dual method, with the potentials that prove it optimal.
 
-Each phase sends a maximum flow along arcs of zero reduced cost (Dinic), then moves the potentials
-by shortest paths (Dijkstra). The costs here are small integers, so phases are few, and each touches
+Each phase moves the potentials by shortest paths (Dijkstra), then sends a maximum flow along the arcs
+of zero reduced cost. The costs here are small integers, so phases are few, and each touches
 only what the remaining supply can reach. SciPy has no minimum-cost flow, and that of OR-Tools gives
 no potentials, which the certificates and the lexicographic objectives need.
 """
@@ -12,13 +12,19 @@ from typing import Any
 
 import numpy as np
 
+from solver.graph.preflow import EXTRA, ROOM, TARGET, TWIN, maximum_preflow, residual_table
 from solver.kernel import Ints, Kernel, Mask
 from solver.lists import bucket
+
+FAR = 2**62
 
 
 @dataclass(frozen=True)
 class Network:
-    """Arcs from `tail` to `head` with a `capacity`. A node's `supply` is negative where it is a demand."""
+    """Arcs from `tail` to `head` with a `capacity`. A node's `supply` is negative where it is a demand.
+
+    The last node is the *hub*: the one with the most arcs, through which most paths could go.
+    """
 
     tail: Ints
     head: Ints
@@ -38,7 +44,7 @@ class Network:
 
 @dataclass(frozen=True)
 class Routing:
-    """A flow that routes as much as can be. If no `excess` is left, it is the cheapest that does."""
+    """With no `excess` left, the cheapest flow. Any left off the hub is cut off from where it should go."""
 
     flow: Ints
     potential: Ints
@@ -52,141 +58,111 @@ def route(network: Network, cost: Ints, flow: Ints | None = None, potential: Int
     flow = np.where(reduced < 0, network.capacity, 0 if flow is None else flow * (reduced == 0))
     excess = network.excess(flow)
     flow = flow.astype(np.int32)
-    if excess.any():
-        arcs = (network.tail, network.head, network.capacity, cost)
-        _route(*(array.astype(np.int32, copy=False) for array in arcs), flow, potential, excess)
+    tail, head, capacity = (
+        array.astype(np.int32, copy=False) for array in (network.tail, network.head, network.capacity)
+    )
+    # Supplies go forward, then demands go backward. The hub takes all that comes, so no search crosses it.
+    total = excess.sum()
+    for ends in ((tail, head), (head, tail)):
+        if (excess[:-1] > 0).any():
+            excess[-1] = -(2**61)
+            first, rows, reverse = residual_table(len(excess), *ends, capacity, flow)
+            rows[reverse, EXTRA], rows[rows[reverse, TWIN], EXTRA] = -cost, cost
+            _drain(first, rows, potential, excess)
+            flow = rows[reverse, ROOM]
+        potential, excess = -potential, -excess
+    excess[-1] = total - excess[:-1].sum()
     return Routing(flow, potential, excess)
 
 
-@Kernel
-def _route(
-    tail: Ints, head: Ints, capacity: Ints, cost: Ints, flow: Ints, potential: Ints, excess: Ints
-) -> None:
-    nodes = len(excess)
-    first = np.zeros(nodes + 1, np.int32)
-    for arc in range(len(tail)):
-        first[tail[arc] + 1] += 1
-        first[head[arc] + 1] += 1
-    for node in range(nodes):
-        first[node + 1] += first[node]
-    cursor = first[:-1].copy()
-    target, room, price, twin = 0, 1, 2, 3
-    residual = np.empty((2 * len(tail), 4), np.int32)
-    backward_of = np.empty(len(tail), np.int32)
-    for arc in range(len(tail)):
-        forward = cursor[tail[arc]]
-        cursor[tail[arc]] += 1
-        backward = cursor[head[arc]]
-        cursor[head[arc]] += 1
-        residual[forward, target], residual[backward, target] = head[arc], tail[arc]
-        residual[forward, room], residual[backward, room] = capacity[arc] - flow[arc], flow[arc]
-        residual[forward, price], residual[backward, price] = cost[arc], -cost[arc]
-        residual[forward, twin], residual[backward, twin] = backward, forward
-        backward_of[arc] = backward
+def _drain(first: Ints, rows: Ints, potential: Ints, excess: Ints) -> None:
+    """Move supplies to demands until none can be reached. A row's EXTRA is its cost."""
+    local = np.full(len(excess), -1, np.int32)
+    distance = np.full(len(excess), FAR, np.int64)
+    scratch = np.empty((2, len(excess)), np.int32)
+    found = np.empty((4, len(rows)), np.int32)
+    sources = np.flatnonzero(excess > 0).astype(np.int32)
+    while len(sources) and _reprice(first, rows, potential, excess, sources, distance, scratch):
+        nodes, arcs = _tight_part(first, rows, potential, sources, local, scratch[0], found)
+        region, (row, tail, head, room) = scratch[0, :nodes], found[:, :arcs]
+        left = excess[region]
+        flow = maximum_preflow(tail, head, room, left)
+        used = np.flatnonzero(flow)
+        rows[row[used], ROOM] -= flow[used]
+        rows[rows[row[used], TWIN], ROOM] += flow[used]
+        excess[region] = left
+        sources = region[left > 0]
 
-    far = 2**62
-    depth = np.full(nodes, -1, np.int32)
-    distance = np.full(nodes, far, np.int64)
-    seen = np.empty(nodes, np.int32)
-    path = np.empty(nodes, np.int32)
-    sources = np.flatnonzero(excess > 0)
-    while len(sources):
-        # Layer what the sources reach along arcs of zero reduced cost.
-        count, scanned, arrived = len(sources), 0, False
-        for k in range(count):
-            seen[k], depth[sources[k]] = sources[k], 0
-        while scanned < count:
-            node = seen[scanned]
-            scanned += 1
-            cursor[node] = first[node]
-            if excess[node] < 0:
-                arrived = True
+
+@Kernel
+def _tight_part(
+    first: Ints, rows: Ints, potential: Ints, sources: Ints, local: Ints, region: Ints, found: Ints
+) -> tuple[int, int]:
+    """Copy out what the sources reach at zero reduced cost, short of crossing the hub.
+
+    Fills `region` with those nodes, and `found` with each arc's row, its ends' places in `region`,
+    and its room. Returns how many there are of each. `local` is -1 before and after.
+    """
+    nodes, scanned, arcs = len(sources), 0, 0
+    for k in range(nodes):
+        region[k], local[sources[k]] = sources[k], k
+    while scanned < nodes:
+        node = region[scanned]
+        for row in range(first[node], first[node + 1] if node < len(local) - 1 else 0):
+            other = rows[row, TARGET]
+            if rows[row, ROOM] > 0 and rows[row, EXTRA] + potential[node] == potential[other]:
+                if local[other] < 0:
+                    region[nodes], local[other] = other, nodes
+                    nodes += 1
+                found[0, arcs], found[1, arcs] = row, scanned
+                found[2, arcs], found[3, arcs] = local[other], rows[row, ROOM]
+                arcs += 1
+        scanned += 1
+    for node in region[:nodes]:
+        local[node] = -1
+    return nodes, arcs
+
+
+@Kernel
+def _reprice(
+    first: Ints, rows: Ints, potential: Ints, excess: Ints, sources: Ints, distance: Ints, scratch: Ints
+) -> bool:
+    """Lower the potentials of all that is nearer than the nearest demand. False if none can be reached."""
+    seen, ready = scratch[0], scratch[1]
+    count = waiting = len(sources)
+    for k in range(count):
+        seen[k], ready[k], distance[sources[k]] = sources[k], sources[k], 0
+    heap: list[tuple[Any, Any]] = [(FAR, np.int64(-1))]
+    nearest = 0
+    while True:
+        if waiting:
+            waiting -= 1
+            node = ready[waiting]
+        else:
+            nearest, node = heapq.heappop(heap)
+            if node >= 0 and distance[node] < nearest:
                 continue
-            for arc in range(first[node], first[node + 1]):
-                other = residual[arc, target]
-                if residual[arc, room] > 0 and depth[other] < 0:  # noqa: SIM102
-                    if residual[arc, price] + potential[node] == potential[other]:
-                        depth[other] = depth[node] + 1
+        if node < 0 or excess[node] < 0:
+            break
+        for row in range(first[node], first[node + 1]):
+            if rows[row, ROOM] > 0:
+                other = rows[row, TARGET]
+                via = nearest + rows[row, EXTRA] + potential[node] - potential[other]
+                if via < distance[other]:
+                    if distance[other] == FAR:
                         seen[count] = other
                         count += 1
-
-        # Push a blocking flow through the layers.
-        for source in sources[: len(sources) if arrived else 0]:
-            node, length = source, 0
-            while excess[source] > 0:
-                if excess[node] < 0:
-                    amount = min(excess[source], -excess[node])
-                    for k in range(length):
-                        amount = min(amount, residual[path[k], room])
-                    for k in range(length):
-                        residual[path[k], room] -= amount
-                        residual[residual[path[k], twin], room] += amount
-                    excess[source] -= amount
-                    excess[node] += amount
-                    node, length = source, 0
-                    continue
-                arc = cursor[node]
-                while arc < first[node + 1]:
-                    other = residual[arc, target]
-                    if residual[arc, room] > 0 and depth[other] == depth[node] + 1:  # noqa: SIM102
-                        if residual[arc, price] + potential[node] == potential[other]:
-                            break
-                    arc += 1
-                cursor[node] = arc
-                if arc < first[node + 1]:
-                    path[length] = arc
-                    node, length = residual[arc, target], length + 1
-                elif length == 0:
-                    break
-                else:
-                    depth[node] = -1
-                    length -= 1
-                    node = residual[residual[path[length], twin], target]
-        for k in range(count):
-            depth[seen[k]] = -1
-        if arrived:
-            sources = sources[excess[sources] > 0]
-            continue
-
-        # Nothing more gets through: lower the potentials of all that is nearer than the nearest demand.
-        for k in range(count):
-            path[k], distance[seen[k]] = seen[k], 0
-        waiting, nearest = count, 0
-        heap: list[tuple[Any, Any]] = [(far, np.int64(-1))]
-        while True:
-            if waiting:
-                waiting -= 1
-                node = path[waiting]
-            else:
-                nearest, node = heapq.heappop(heap)
-                if node < 0:
-                    break
-                if distance[node] < nearest:
-                    continue
-            if excess[node] < 0:
-                break
-            for arc in range(first[node], first[node + 1]):
-                if residual[arc, room] > 0:
-                    other = residual[arc, target]
-                    via = nearest + residual[arc, price] + potential[node] - potential[other]
-                    if via < distance[other]:
-                        if distance[other] == far:
-                            seen[count] = other
-                            count += 1
-                        distance[other] = via
-                        if via == nearest:
-                            path[waiting] = other
-                            waiting += 1
-                        else:
-                            heapq.heappush(heap, (via, np.int64(other)))
-        if node < 0:
-            break
-        for k in range(count):
-            potential[seen[k]] -= max(nearest - distance[seen[k]], 0)
-            distance[seen[k]] = far
-
-    for arc in range(len(tail)):
-        flow[arc] = residual[backward_of[arc], room]
+                    distance[other] = via
+                    if via == nearest:
+                        ready[waiting] = other
+                        waiting += 1
+                    else:
+                        heapq.heappush(heap, (via, np.int64(other)))
+    for other in seen[:count]:
+        if node >= 0:
+            potential[other] -= max(nearest - distance[other], 0)
+        distance[other] = FAR
+    return bool(node >= 0)
 
 
 class Residual:

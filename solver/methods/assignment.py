@@ -138,14 +138,18 @@ class Assignment:
             cuts = [inside for root in roots if not (inside := residual.reach(np.array([root])))[self.sink]]
             if cuts:
                 inside = min(cuts, key=np.count_nonzero)
-                seats = inside[: self.agents].sum() - routing.excess[inside].sum()
-                if kind == "crowded":
-                    # A full group confines agents through all of its jobs, but name only those they can take.
-                    wanted = np.zeros(self.sink + 1, bool)
-                    wanted[self.network.head[: len(self.agent)][inside[self.agent]]] = True
-                    inside[self.agents : self.first_group] &= wanted[self.agents : self.first_group]
-                return self._obstacle(kind, inside, int(seats))
+                seats = int(inside[: self.agents].sum() - routing.excess[inside].sum())
+                return self._obstacle(kind, self._confined(inside) if sign > 0 else inside, seats)
         raise AssertionError("An unmet supply or demand always has a cut on one side of the sink.")
+
+    def _confined(self, cut: Mask) -> Mask:
+        """The cut with all the agents that it confines, and only the jobs that they can take."""
+        target, inside = self.network.head[: len(self.agent)], cut.copy()
+        inside[self.agent[cut[target]]] = True
+        inside[self.agent[~cut[target] & ~cut[self.agent]]] = False
+        inside[self.agents : self.first_group] = False
+        inside[target[inside[self.agent]]] = True
+        return inside
 
     def _obstacle(self, kind: str, inside: Mask, seats: int) -> Obstacle:
         parts = np.split(inside[: self.sink], [self.agents, self.first_group])

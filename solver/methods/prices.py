@@ -105,9 +105,11 @@ class Pricing:
         cost = np.sum(
             [weights[version] * self.cost(version, each) for version, each in enumerate(prices)], axis=0
         )
-        later = [] if rng is None else [rng.integers(3, size=len(cost))]
+        later = [self.assignment.unmatched] if rng is None or rng.random() < 0.5 else []
+        if rng is not None:
+            later.append(rng.integers(3, size=len(cost)))
         ranks = rank_costs(self.task.ranks(self.pairs), prefer) if prefer else ()
-        match = self.assignment.best(chain([cost], later or [self.assignment.unmatched], ranks))
+        match = self.assignment.best(chain([cost], later, ranks))
         assert not isinstance(match, Obstacle)
         return match
 
@@ -123,13 +125,16 @@ class Pricing:
         assert not isinstance(match, Obstacle)
         return match if cost[assignment.job == match[assignment.agent]].sum() < room else None
 
-    def kicked(self, prices: Sequence[Prices], rng: np.random.Generator) -> list[Prices]:
-        """The prices with a few of them, the same in each version, moved by one."""
-        market = self.task.base
-        jobs, places = len(market.jobs), len(market.jobs) + len(market.groups)
-        kick = np.zeros(places, np.int64)
-        chosen = rng.integers(places, size=rng.integers(1, 4))
-        kick[chosen] = rng.choice([-1, 1], len(chosen))
+    def kicked(self, prices: Sequence[Prices], unhappy: Ints, rng: np.random.Generator) -> list[Prices]:
+        """The prices with a few moved by one, alike in each version, among the places that these agents list."""
+        market, lists = self.task.base, self.task.base.lists
+        jobs = len(market.jobs)
+        kick = np.zeros(jobs + len(market.groups), np.int64)
+        for agent in rng.choice(unhappy, rng.integers(1, 4)):
+            place = lists.item[lists.start[agent] + int(lists.lengths[agent] * rng.random() ** 2)]
+            if market.group_of[place] >= 0 and rng.random() < 0.4:
+                place = jobs + market.group_of[place]
+            kick[place] = rng.choice([-1, 1])
         moved = (
             np.clip(np.concatenate([each.jobs, each.groups]) + kick, 0, market.top + 1) for each in prices
         )

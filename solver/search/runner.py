@@ -15,8 +15,17 @@ from solver.search.model import MatchModel
 
 POLL_SECONDS = 0.05
 GRACE_POLLS = 40
-QUICK_WORK = 1.0
-"""CP-SAT's deterministic time for a single search, before a portfolio takes over."""
+STRATEGIES: tuple[dict[str, Any], ...] = (
+    {"num_workers": 1, "max_deterministic_time": 1.0},
+    {
+        "num_workers": 1,
+        "max_deterministic_time": 2.0,
+        "linearization_level": 2,
+        "search_branching": cp_model.LP_SEARCH,
+    },
+    {"num_workers": 2, "interleave_search": True},
+)
+"""Tried in turn. Each is deterministic: limits count work, not seconds, and subsolvers take turns."""
 
 Found = Callable[[Ints, float], None]
 
@@ -37,15 +46,16 @@ def minimise(model: MatchModel, objective: Any, *, patient: bool, found: Found |
     `found` gets each better match and the bound so far, in the calling thread.
     """
     model.cp.minimize(objective)
-    quick = _run(model, found, num_workers=1, max_deterministic_time=QUICK_WORK)
-    if quick.proved or not patient:
-        return quick
-    if quick.match is not None:
-        model.hint(quick.match)
-    # Interleaved subsolvers, unlike free-running ones, are deterministic.
-    long = _run(model, found, num_workers=2, interleave_search=True)
-    best = long if long.value <= quick.value else quick
-    return Searched(best.match, long.proved, best.value, max(quick.bound, long.bound))
+    best = Searched()
+    for parameters in STRATEGIES if patient else STRATEGIES[:1]:
+        result = _run(model, found, parameters)
+        kept = result if result.value <= best.value else best
+        best = Searched(kept.match, result.proved, kept.value, max(best.bound, result.bound))
+        if best.proved:
+            break
+        if best.match is not None:
+            model.hint(best.match)
+    return best
 
 
 class _Collector(cp_model.CpSolverSolutionCallback):
@@ -64,7 +74,7 @@ class _Collector(cp_model.CpSolverSolutionCallback):
             self.events.put(None)
 
 
-def _run(model: MatchModel, found: Found | None, **parameters: Any) -> Searched:
+def _run(model: MatchModel, found: Found | None, parameters: dict[str, Any]) -> Searched:
     """The search has a thread of its own, so that this one can watch the clock and the caller.
 
     CP-SAT can overrun its own limit and can call a stopped search optimal. So the limit is kept

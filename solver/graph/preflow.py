@@ -1,0 +1,106 @@
+"""Maximum flow by push–relabel, first in first out, with global relabelling (Goldberg and Tarjan)."""
+
+import numpy as np
+
+from solver.kernel import Ints, Kernel
+
+TARGET, ROOM, TWIN, EXTRA = range(4)
+
+
+@Kernel
+def residual_table(nodes: int, tail: Ints, head: Ints, capacity: Ints, flow: Ints) -> tuple[Ints, Ints, Ints]:
+    """Each arc and its reverse as a row (TARGET, ROOM, TWIN, EXTRA), grouped by the node that it leaves.
+
+    Returns where each node's rows begin, the rows, and each arc's reverse row, whose ROOM is its flow.
+    EXTRA starts as the arc's capacity.
+    """
+    first = np.zeros(nodes + 1, np.int32)
+    for arc in range(len(tail)):
+        first[tail[arc] + 1] += 1
+        first[head[arc] + 1] += 1
+    for node in range(nodes):
+        first[node + 1] += first[node]
+    cursor = first[:-1].copy()
+    rows = np.empty((2 * len(tail), 4), np.int32)
+    reverse = np.empty(len(tail), np.int32)
+    for arc in range(len(tail)):
+        forward, backward = cursor[tail[arc]], cursor[head[arc]]
+        cursor[tail[arc]] += 1
+        cursor[head[arc]] += 1
+        rows[forward, TARGET], rows[backward, TARGET] = head[arc], tail[arc]
+        rows[forward, ROOM], rows[backward, ROOM] = capacity[arc] - flow[arc], flow[arc]
+        rows[forward, TWIN], rows[backward, TWIN] = backward, forward
+        rows[forward, EXTRA] = rows[backward, EXTRA] = capacity[arc]
+        reverse[arc] = backward
+    return first, rows, reverse
+
+
+def maximum_preflow(tail: Ints, head: Ints, capacity: Ints, excess: Ints) -> Ints:
+    """A flow that meets as much demand as can be. It updates `excess`, and may strand some on the way."""
+    first, rows, reverse = residual_table(len(excess), tail, head, capacity, np.zeros(len(tail), np.int32))
+    _push_relabel(first, rows, excess)
+    return rows[reverse, ROOM]
+
+
+@Kernel
+def _push_relabel(first: Ints, rows: Ints, excess: Ints) -> None:
+    nodes = len(excess)
+    label = np.full(nodes, nodes, np.int32)
+    cursor = first[:-1].copy()
+    order = np.empty(nodes, np.int32)
+    queue = np.empty(nodes, np.int32)
+    demands = np.flatnonzero(excess < 0)
+    labelled = 0
+    while True:
+        # Label each node with its distance to a demand. One that has none keeps the label `nodes` for good.
+        for node in order[:labelled]:
+            label[node] = nodes
+        demands = demands[excess[demands] < 0]
+        labelled, scanned, allowance = len(demands), 0, 0
+        for k in range(labelled):
+            order[k], label[demands[k]] = demands[k], 0
+        while scanned < labelled:
+            node = order[scanned]
+            scanned += 1
+            cursor[node] = first[node]
+            allowance += first[node + 1] - first[node]
+            for row in range(first[node], first[node + 1]):
+                other = rows[row, TARGET]
+                if rows[row, ROOM] < rows[row, EXTRA] and label[other] == nodes:
+                    order[labelled], label[other] = other, label[node] + 1
+                    labelled += 1
+        front, waiting = 0, 0
+        for k in range(labelled - 1, -1, -1):
+            if excess[order[k]] > 0:
+                queue[waiting] = order[k]
+                waiting += 1
+
+        # Push downhill until relabelling has cost about half as much as labelling afresh.
+        while waiting and allowance >= 0:
+            node = queue[front]
+            front, waiting = (front + 1 if front + 1 < nodes else 0), waiting - 1
+            while excess[node] > 0 and label[node] < nodes:
+                row = cursor[node]
+                if row == first[node + 1]:
+                    lowest = nodes - 1
+                    for row in range(first[node], first[node + 1]):
+                        if rows[row, ROOM] > 0 and label[rows[row, TARGET]] < lowest:
+                            lowest, cursor[node] = label[rows[row, TARGET]], row
+                    label[node] = lowest + 1
+                    allowance -= 2 * (first[node + 1] - first[node])
+                    continue
+                other = rows[row, TARGET]
+                if rows[row, ROOM] == 0 or label[other] >= label[node]:
+                    cursor[node] += 1
+                    continue
+                amount = min(excess[node], rows[row, ROOM])
+                rows[row, ROOM] -= amount
+                rows[rows[row, TWIN], ROOM] += amount
+                excess[node] -= amount
+                if excess[other] <= 0 < excess[other] + amount:
+                    back = front + waiting
+                    queue[back if back < nodes else back - nodes] = other
+                    waiting += 1
+                excess[other] += amount
+        if not waiting:
+            return
