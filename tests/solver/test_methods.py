@@ -40,7 +40,9 @@ def test_serial_dictatorship_is_some_order_of_turns(document):
             taken |= {agent: job for job in list(open_to)[:1]}
         return taken
 
-    assert baseline(Instance.from_dict(document), "serial-dictatorship") in map(turns, permutations(truth.rank))
+    assert baseline(Instance.from_dict(document), "serial-dictatorship") in map(
+        turns, permutations(truth.rank)
+    )
 
 
 @given(documents("two-sided"))
@@ -69,13 +71,19 @@ def test_even_vertices_are_those_that_some_maximum_matching_misses(document):
     most = max(map(len, truth.matchings))
     largest = [matching for matching in truth.matchings if len(matching) == most]
     even_agents = {agent for agent in truth.rank if any(agent not in matching for matching in largest)}
-    even_jobs = {j for j, seats in truth.capacity.items() if any(list(m.values()).count(j) < seats for m in largest)}
+    even_jobs = {
+        j for j, seats in truth.capacity.items() if any(list(m.values()).count(j) < seats for m in largest)
+    }
     for number, agent in enumerate(market.agents.listed):
         odd = even_jobs & set(truth.rank[agent])
-        assert CLASS_NAMES[classes.agents[number]] == ("even" if agent in even_agents else "odd" if odd else "unreachable")
+        assert CLASS_NAMES[classes.agents[number]] == (
+            "even" if agent in even_agents else "odd" if odd else "unreachable"
+        )
     for number, job in enumerate(market.jobs.listed):
         odd = truth.capacity[job] and any(job in truth.rank[agent] for agent in even_agents)
-        assert CLASS_NAMES[classes.jobs[number]] == ("even" if job in even_jobs else "odd" if odd else "unreachable")
+        assert CLASS_NAMES[classes.jobs[number]] == (
+            "even" if job in even_jobs else "odd" if odd else "unreachable"
+        )
 
 
 @pytest.mark.parametrize("model", MODELS[:2])
@@ -85,7 +93,9 @@ def test_no_certificate_has_lower_levels(model):
         truth, (market,) = Version(document), align(Instance.from_dict(document))
         least = least_levels(Task([market])).levels
         for match in (market.encode(matching) for matching in truth.matchings if truth.popular(matching)):
-            every = (Levels(np.array(row), least.groups) for row in product(range(3), repeat=len(market.jobs)))
+            every = (
+                Levels(np.array(row), least.groups) for row in product(range(3), repeat=len(market.jobs))
+            )
             valid = [levels for levels in every if levels.proves(market, match, market.pairs_of(match))]
             assert valid
             assert all((levels.jobs >= least.jobs).all() for levels in valid)

@@ -19,7 +19,10 @@ SIZES = {
 
 def test_every_case_against_the_paper(shared):
     for case in json.loads((shared / "cases.json").read_text()):
-        versions, robust = [Instance.from_dict(version) for version in case["versions"]], case["all_robust_popular"]
+        versions, robust = (
+            [Instance.from_dict(version) for version in case["versions"]],
+            case["all_robust_popular"],
+        )
         assert sorted(map(sorted, map(dict.items, answers(case["versions"])))) == sorted(
             map(sorted, map(dict.items, robust))
         )
@@ -34,7 +37,9 @@ def test_every_case_against_the_paper(shared):
 def test_the_glasgow_years(shared, model, supervisors):
     for year, expected in enumerate(SIZES[model, supervisors], 1):
         path = shared / f"data/preflib/00038-0000000{year}.soi"
-        instance = read(path, Options(model=model), capacities=[path.with_suffix(".dat")] * supervisors).instance
+        instance = read(
+            path, Options(model=model), capacities=[path.with_suffix(".dat")] * supervisors
+        ).instance
         result = solve([instance], time_limit=None).to_dict()
         assert result["size"] == expected
         if expected is None:
@@ -52,7 +57,7 @@ def wpi(shared, year, model):
     folder = shared / "data/wpi" / year
     return read(
         folder / "student_preference.csv",
-        Options(model=model, @WPI@),
+        Options(model=model, best="high", zero="unacceptable"),
         capacities=[folder / "project_capacity.csv"],
         job_preferences=folder / "project_preference.csv" if model == "two-sided" else None,
     ).instance
@@ -74,7 +79,9 @@ def test_every_wpi_student_is_matched(shared, model):
     ],
 )
 def test_stable_matchings_beat_the_published_factors(shared, name, longest_tie, matched, factor):
-    instance = wpi(shared, name, "two-sided") if "IQP" in name else read(shared / "data/glasgow" / name).instance
+    instance = (
+        wpi(shared, name, "two-sided") if "IQP" in name else read(shared / "data/glasgow" / name).instance
+    )
     result = solve([instance], "stable", None).to_dict()
     assert result["versions"][0]["stable"]
     assert result["stability"]["longest_tie"] == longest_tie

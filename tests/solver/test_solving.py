@@ -21,7 +21,9 @@ def one_sided(**agents):
     return Instance.from_dict({"model": "one-sided", "agents": agents})
 
 
-AGREED = one_sided(Ada=["Robot", "Bridge", "Garden"], Ben=["Robot", "Bridge", "Garden"], Cy=["Robot", "Bridge"])
+AGREED = one_sided(
+    Ada=["Robot", "Bridge", "Garden"], Ben=["Robot", "Bridge", "Garden"], Cy=["Robot", "Bridge"]
+)
 EASY = one_sided(Ada=["Robot", "Bridge"], Ben=["Robot"])
 
 
@@ -81,7 +83,11 @@ def test_cancelling_stops_exact_search():
         return any(thread.name.endswith("(search)") for thread in threading.enumerate())
 
     with pytest.raises(Cancelled):
-        solve(generate(300, skew=0.5, model="two-sided", ties=0.5, job_ties=0.9), time_limit=None, cancelled=searching)
+        solve(
+            generate(300, skew=0.5, model="two-sided", ties=0.5, job_ties=0.9),
+            time_limit=None,
+            cancelled=searching,
+        )
 
 
 def test_a_wrong_answer_is_withheld(monkeypatch):
