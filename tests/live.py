@@ -8,6 +8,8 @@
 By default it is one `robustpop serve`, with SQLite and the embedded broker. With DATABASE_URL and REDIS_URL
 set it is a web server and two workers, each with a data folder of its own, on a database made for it.
 """
+# The benchmarks import this, and tests carry no annotations.
+# mypy: ignore-errors
 
 import contextlib
 import os

@@ -71,7 +71,7 @@ class Watch:
         while not self._done.wait(TICK_SECONDS):
             try:
                 self._guard_memory()
-                if self.released_at is None and not self._keep_hold():
+                if self.released_at is None and not self.keep_hold():
                     self.released_at = time.monotonic()
             except DatabaseError as error:
                 log.warning("Run %s cannot reach the database: %s", self.run.pk, error)
@@ -87,7 +87,7 @@ class Watch:
             finally:
                 self._end_process("it passed the memory limit")
 
-    def _keep_hold(self) -> bool:
+    def keep_hold(self) -> bool:
         """Trade news with the row. False when this attempt is over."""
         now, progress = time.monotonic(), self._progress
         if progress is not self._written or now - self._beaten >= conf.HEARTBEAT_SECONDS:
