@@ -51,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
     given = inputs.read_inputs(args)
     started, told = time.monotonic(), set[str]()
 
-    def progress(step: Any) -> None:
+    def progress(step: solver.Progress) -> None:
         if not args.quiet and time.monotonic() - started > QUIET_SECONDS and step.message not in told:
             told.add(step.message)
             tell(step.message)
@@ -66,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
         seed=args.seed,
         names=given.names,
         progress=progress,
-        **({"prefer": args.prefer} if args.prefer else {}),
+        prefer=args.prefer,
     ).to_dict()
     if args.json:
         say_json(solution)

@@ -111,7 +111,8 @@ def _read(upload: Upload, limits: Limits) -> Reading:
 
 def _options(stored: dict[str, Any]) -> Options:
     values: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in stored.items()}
-    return Options(**values | {"same_job": tuple(map(tuple, stored.get("same_job", ())))})
+    values["same_job"] = tuple(map(tuple, stored.get("same_job", ())))
+    return Options(**values)
 
 
 def _store(upload: Upload, mine: QuerySet[Upload], reading: Reading) -> None:

@@ -22,7 +22,6 @@ from robustpop_site.imports.serializers import OriginSerializer, ReadAllocationS
 from robustpop_site.imports.views import matching_repairs
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.library.services import load
-from robustpop_site.results.views.downloads import AnyAccept
 from robustpop_site.teams import access
 from solver.formats import WRITERS, write
 
@@ -36,7 +35,6 @@ def attachment(data: bytes, name: str, media_type: str) -> HttpResponse:
 
 
 class VersionExport(ApiView):
-    content_negotiation_class = AnyAccept
     rate_limits = {"GET": "export"}
 
     @extend_schema(
@@ -91,7 +89,6 @@ class VersionRepairs(ApiView):
 
 
 class OriginalDownload(ApiView):
-    content_negotiation_class = AnyAccept
     rate_limits = {"GET": "export"}
 
     @extend_schema(

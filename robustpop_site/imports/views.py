@@ -72,7 +72,7 @@ class Uploads(UploadView):
         if body.get("instance"):
             instance = access.get(self.user, Instance, body["instance"], need=Role.EDITOR)
         team = access.destination(self.user, body.get("team"))
-        naming = {key: body[key] for key in ("name", "version_name") if key in body}
+        naming: dict[str, Any] = {key: body[key] for key in ("name", "version_name") if key in body}
         upload = services.create(
             user=self.user,
             team=instance.team if instance else team,

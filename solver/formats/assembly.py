@@ -1,7 +1,7 @@
 """From drafts to an instance, reporting each repair with its line."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -63,6 +63,10 @@ def _latest(entries: list[Entry], place: str, session: Session) -> dict[str, Ent
 
 def _mend(entry: Entry, meaning: Callable[[str], str | None], place: str, session: Session) -> Choices:
     """A list under the agreed names, with only the first mention of each."""
+    if list not in map(type, entry.choices):
+        names: list[Any] = list(map(meaning, cast(list[str], entry.choices)))
+        if None not in names and len(set(names)) == len(names):
+            return names
     seen: set[str] = set()
     mended: Choices = []
     for choice in entry.choices:

@@ -117,7 +117,9 @@ def _second_field(draft: Draft, lines: list[_Line], session: Session) -> str:
         default = "capacity"
     elif not faults(1) and len(lines) == len(draft.people):
         default = "choice"
-    elif len(lines) < len(draft.people) and any(line.items[1] in flatten(line.items[2:]) for line in lines):
+    elif len(lines) < len(draft.people) and any(
+        str(line.items[1]) in flatten(line.items[2:]) for line in lines
+    ):
         default = "capacity"
     text = f"From line {lines[0].number if lines else 1} on, is each line’s second number a capacity?"
     choices = {"capacity": "it is the number of seats", "choice": "it is the first choice"}

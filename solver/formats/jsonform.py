@@ -203,4 +203,4 @@ def _name(value: Any) -> str:
 
 
 def _shown(value: Any) -> str:
-    return {dict: "{…}", Repeated: "{…}", list: "[…]"}.get(type(value)) or json.dumps(value)[:60]
+    return "{…}" if isinstance(value, dict) else "[…]" if isinstance(value, list) else json.dumps(value)[:60]

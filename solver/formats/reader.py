@@ -1,7 +1,9 @@
 """The one reader behind the page, the API and the command line."""
 
+import gc
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from solver.errors import InputError, Problem
 from solver.formats.assembly import assemble, review
@@ -51,9 +53,22 @@ def read(
             raise InputError(f"the model must be one of {', '.join(MODELS)}")
         sheets = [load(one, session) for one in capacities]
         rankings = None if job_preferences is None else load(job_preferences, session)
-        return _read(load(file, session), sheets, rankings, previous, session)
+        with _collector_paused():
+            return _read(load(file, session), sheets, rankings, previous, session)
     except InputError as error:
         raise ReadError(error.problems, session.findings) from error
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Parsing makes millions of lists and no cycles, which the collector would walk again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def load(file: File, session: Session) -> Source:

@@ -35,15 +35,16 @@ class _Cleaned(dict[str, str]):
 
 
 def gather(rows: Iterator[Row], place: str, session: Session) -> list[Row]:
-    cleaned, kept, cells = _Cleaned(), [], 0
+    cleaned, kept, cells, most = _Cleaned(), [], 0, session.limits.cells
     for line, raw in rows:
-        row = [cleaned[cell] for cell in raw]
+        row = list(map(cleaned.__getitem__, raw))
         while row and not row[-1]:
             row.pop()
         cells += len(row)
         if len(row) > MOST_COLUMNS:
             raise InputError(Problem(f"more than the limit of {MOST_COLUMNS:,} columns", place, line))
-        check_cells(cells, place, session)
+        if cells > most:
+            check_cells(cells, place, session)
         if row:
             kept.append((line, row))
     return kept
@@ -78,15 +79,18 @@ def _records(text: str, separator: str, place: str) -> Iterator[Row]:
     """A row's number is the one that a spreadsheet shows."""
     end = "\uffff"  # A last row that an unclosed quotation mark would swallow.
     reader = csv.reader(_lines(f"{text}\n{end}"), delimiter=separator, skipinitialspace=separator != " ")
-    number = 0
+    number = lines = 0
     try:
         for number, row in enumerate(reader, 1):
             if row == [end]:
                 continue
             if row and row[-1].endswith(end):
                 raise InputError(Problem("a quotation mark is not closed", place, number))
-            if any(cell.count("\n") > 1 and _holds_rows(cell, separator, len(row)) for cell in row):
+            if reader.line_num > lines + 2 and any(
+                cell.count("\n") > 1 and _holds_rows(cell, separator, len(row)) for cell in row
+            ):
                 raise InputError(Problem("a quotation mark is not closed in its row", place, number))
+            lines = reader.line_num
             yield number, row
     except csv.Error:
         message = "a cell is too long; is a quotation mark not closed?"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import cache
 
 from solver.formats import times
 from solver.formats.cells import as_name, fold
@@ -66,7 +67,7 @@ class Extraction:
         what = [c for columns in (block.columns, *block.fallbacks) for c in columns]
         seats_line, capacities = self.table.header_row, [""] * self.table.width
         for line, cells in self.table.rows:
-            label = next((cells[c] for c in who if cells[c]), "")
+            label = next(filter(None, map(cells.__getitem__, who)), "")
             if block.layout == "grid" and _SEATS_ROW.fullmatch(label):
                 seats_line, capacities = line, cells
             elif block.layout == "long" and who and not label:
@@ -182,6 +183,8 @@ class Extraction:
                 "caution", "no column holds ranks, so each person’s rows count best first", self.table.place
             )
 
+        key = cache(fold)
+
         def read(answer: list[Row]) -> Choices:
             best: dict[str, tuple[float, str, int]] = {}
             for line, row in answer:
@@ -193,8 +196,8 @@ class Extraction:
                         self._unreadable(row[rank[0]], row[job], line)
                     continue
                 here = (value, as_name(row[job]), line)
-                if (other := best.setdefault(fold(row[job]), here)) is not here:
-                    best[fold(row[job])], dropped = (other, here) if other[0] <= value else (here, other)
+                if (other := best.setdefault(key(row[job]), here)) is not here:
+                    best[key(row[job])], dropped = (other, here) if other[0] <= value else (here, other)
                     message = f"{quoted(here[1])} is listed twice by one person; the better rank is kept"
                     self.session.repair("repeated-choice", message, self.table.place, dropped[2])
             return by_rank((value, name) for value, name, _ in best.values())

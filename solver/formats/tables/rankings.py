@@ -145,8 +145,7 @@ def _lists_downwards(table: Table, people: Names, owners: Names) -> Draft | None
     if (
         len(columns) < max(len(table.filled) - 1, 1)
         or not people.names.keys().isdisjoint(headings)
-        or table.filled[0] not in columns
-        and not table.mostly(table.filled[0], is_rating)
+        or (table.filled[0] not in columns and not table.mostly(table.filled[0], is_rating))
     ):
         return None
     lists = {as_name(headings[c]): [as_name(row[c]) for row in rows if row[c]] for c in columns}

@@ -112,7 +112,7 @@ def read_scale(
     for the places' own rankings.
     """
     counts: dict[str, int] = {}
-    sample = []
+    sample: list[Sequence[str]] = []
     for cells in lists:
         for cell in cells:
             counts[cell] = counts.get(cell, 0) + 1

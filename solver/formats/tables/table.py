@@ -52,7 +52,9 @@ class Table:
             if reason := _not_data(cells, headings, line >= rows[-1][0] - 3, line == rows[start][0]):
                 self.left_out.append((line, reason))
             else:
-                self.rows.append((line, cells + [""] * (self.width - len(cells))))
+                self.rows.append(
+                    (line, cells if len(cells) == self.width else cells + [""] * (self.width - len(cells)))
+                )
         self._values: dict[int, list[str]] = {}
 
     def _locate(self, rows: list[Row], header_row: int | None) -> tuple[int, int] | None:
@@ -87,7 +89,7 @@ class Table:
         return [c for c in range(self.width) if self.values(c)]
 
     def mostly(self, column: int, test: Callable[[str], object], share: float = 0.8) -> bool:
-        values = self.values(column)
+        values = self.values(column)[:: len(self.values(column)) // 100 + 1]
         return bool(values) and sum(bool(test(value)) for value in values) >= share * len(values)
 
     def says(self, column: int, pattern: re.Pattern[str]) -> bool:

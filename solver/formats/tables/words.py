@@ -171,7 +171,7 @@ def _without(words: str, found: re.Match[str]) -> str:
 
 def is_blank(cell: str) -> bool:
     """Whether a cell is empty, or says that it is: `-`, `n/a`, `no preference`."""
-    if len(cell) > 20:
+    if len(cell) > 20 or (cell[-1:].isdigit() and cell[0] != "#"):
         return False
     words = plain(cell)
     return bool(NOTHING.search(words)) if words else not cell.strip("-–—_.?/ ")

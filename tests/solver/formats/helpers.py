@@ -69,7 +69,8 @@ def xlsx(**sheets):
 def ods(text, repeat=1):
     def cell(value):
         kind = f'"float" office:value="{value}"' if isinstance(value, float) else '"string"'
-        return f"<table:table-cell office:value-type={kind}><text:p>{escape(str(value))}</text:p></table:table-cell>"
+        shown = f"<text:p>{escape(str(value))}</text:p>"
+        return f"<table:table-cell office:value-type={kind}>{shown}</table:table-cell>"
 
     start = f'<table:table-row table:number-rows-repeated="{repeat}">'
     rows = "".join(f"{start}{''.join(map(cell, row))}</table:table-row>" for row in cells(text))
@@ -82,7 +83,8 @@ def ods(text, repeat=1):
         archive.writestr("META-INF/manifest.xml", "<manifest/>")
         archive.writestr(
             "content.xml",
-            f'<office:document-content {spaces}><office:body><office:spreadsheet><table:table table:name="One">'
-            f"{rows}</table:table></office:spreadsheet></office:body></office:document-content>",
+            f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+            f'<table:table table:name="One">{rows}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>",
         )
     return out.getvalue()

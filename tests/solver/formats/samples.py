@@ -73,7 +73,8 @@ CHOICE_HEADERS = [
 ]
 QUALTRICS = (
     "StartDate,Status,Progress,ResponseId,RecipientLastName,Q1,Q9_1,Q9_2,Q9_3\n"
-    f"Start Date,Response Type,Progress,Response ID,Recipient Last Name,Your name,{grid('Drag to order - {}')}"
+    "Start Date,Response Type,Progress,Response ID,Recipient Last Name,Your name,"
+    f"{grid('Drag to order - {}')}"
 )
 IMPORT_IDS = "\n" + ",".join(f'"{{""ImportId"":""QID{k}""}}"' for k in range(9))
 QUALTRICS_ROW = "2026-03-01 09:0{k}:00,IP Address,100,R_{k}x,,"
@@ -92,12 +93,7 @@ TABLES = {
     ),
     "choices with reasons": table(
         "Name,First choice,Why is this your first choice?,Second choice,Third choice",
-        [
-            row.replace(",", ",{0},Fun,".format(row.split(",")[1]), 1).replace(
-                f"Fun,{row.split(',')[1]}", "Fun"
-            )
-            for row in CHOSEN
-        ],
+        ["Ada,Robot,Fun,Bridge,Garden", "Ben,Bridge,Near home,Robot,", "Cy,Garden,,Robot,Bridge"],
     ),
     "choices beside lunch": table(
         "Name,Project choice 1,Project choice 2,Project choice 3,Lunch choice 1,Lunch choice 2",

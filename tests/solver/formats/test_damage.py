@@ -37,7 +37,8 @@ SAMPLES = {
         "2\n1\n1\n3\n1\n2\nfalse\n5\n3\n0 0\n1 0\n0 2 0 1",
     ],
     "graphmatching": [
-        "@PartitionA a, c; @End @PartitionB b (1, 2); @End\n@PreferenceListsA a: b; @End @PreferenceListsB b: (a, c); @End"
+        "@PartitionA a, c; @End @PartitionB b (1, 2); @End\n"
+        "@PreferenceListsA a: b; @End @PreferenceListsB b: (a, c); @End"
     ],
     "graphml": [write(Instance.from_dict(HOSPITALS), "graphml").text],
 }

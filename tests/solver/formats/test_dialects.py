@@ -169,11 +169,12 @@ HOSPITALS = {
     [
         "0\n3\n2\n1  1 2\n2 (1 2)\n3 (2)\n1 1 2 1\n2 2 (1 3) 2",
         "3\n0\n2\n1: 1 2\n2: (1 2)\n3: 2\n1: 1: 2 1\n2: 2: (1 3) 2",
-        "3 2\n1: 1 2\n2: (1 2)\n3: 2\n1: 0: 1: 2 1\n2: 0: 2: (1 3) 2\n\ninstance generation parameters\nskew: 5.0",
+        "3 2\n1: 1 2\n2: (1 2)\n3: 2\n1: 0: 1: 2 1\n2: 0: 2: (1 3) 2\n\nparameters\nskew: 5.0",
         "3 2\n1 1 2\n2 (1 2)\n3 2\n1 1 2 1\n2 2 (1 3) 2",
         "3\n2\n0\n3\n1\n2\nfalse\n5\n3\n\n1 1 2\n2 (1 2)\n3 2\n1 1 2 1\n2 2 (1 3) 2",
         "@PartitionB\n1, 2 (0, 2);\n@End\n@PartitionA 1, 2, 3; @End # People\n"
-        "@PreferenceListsA\n1: 1, 2; 2: (1, 2);\n3: (2);\n@End\n@PreferenceListsB\n1: 2,\n 1;\n2: (1, 3), 2;\n@End",
+        "@PreferenceListsA\n1: 1, 2; 2: (1, 2);\n3: (2);\n@End\n"
+        "@PreferenceListsB\n1: 2,\n 1;\n2: (1, 3), 2;\n@End",
     ],
 )
 def test_hospitals_and_residents(text):
@@ -206,7 +207,8 @@ def test_lecturers_limits_and_rankings_cannot_both_be_used():
         ("1 1\n1: 1\n1: 1: 2: 1", 3, "lower quota"),
         ("1\n1\n2\n1 1\n2 3 1 2 2 2\n1 1 1 2\n2 2 2 3", 5, "couple"),
         (
-            "@PartitionA\na (2);\n@End\n@PartitionB b; @End @PreferenceListsA a: b; @End @PreferenceListsB b: a; @End",
+            "@PartitionA\na (2);\n@End\n@PartitionB b; @End "
+            "@PreferenceListsA a: b; @End @PreferenceListsB b: a; @End",
             2,
             "2 places",
         ),

@@ -162,7 +162,7 @@ MATCHING = {"Ada": "Robot", "=Di": "Robot", "Cy": "Garden"}
         "Robot: Ada, =Di\nGarden: Cy",
         "Ada,Robot\n=Di,Robot\nCy,Garden",
         "Person,Place,Rank\nAda,Robot,1\nBen,,\n'=Di,Robot,1\nCy,Garden,1",
-        "Name;1st choice;Allocated\nAda;Robot;Robot\nBen;Bridge;unassigned\n=Di;Robot;Robot\nCy;Bridge;Garden",
+        "Name;1st choice;Allocated\nAda;Robot;Robot\nBen;Robot;unmatched\n=Di;Robot;Robot\nCy;Bridge;Garden",
         "Project,Student\nRobot,Ada\nRobot,=Di\nGarden,Cy",
         'Project,Students\nRobot,"Ada, =Di"\nGarden,Cy\nBridge,',
         "Robot,Garden\nAda,Cy\n=Di,",

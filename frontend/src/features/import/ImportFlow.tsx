@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from "react";
-import { ApiError } from "@/api";
+import { ApiError, useSession } from "@/api";
 import { ErrorNotice, Loading, Notice } from "@/components";
 import { isBusy, PASTED, ROLES, useUpload, type Change, type FileRole, type Options } from "./api";
 import { ColumnsCard } from "./ColumnsCard";
@@ -15,7 +15,7 @@ import "./import.css";
 /** From files to a saved instance, or with `target` to a new version of one. */
 export function ImportFlow({ target, team }: { target?: Target; team?: string }) {
   const { query, upload, change } = useUpload({ instance: target?.instance, team });
-  const typed = useTyped(target?.instance ?? "new");
+  const typed = useTyped(`${useSession().data?.user?.id}.${target?.instance ?? "new"}`);
   // Capacities and rankings that came before the choices wait here.
   const [waiting, setWaiting] = useState<NonNullable<Change["files"]>>({});
   const outcome = useRef<HTMLDivElement>(null);
@@ -90,6 +90,9 @@ export function ImportFlow({ target, team }: { target?: Target; team?: string })
                 }
               />
             )}
+            {ready && report.summary && (
+              <PreviewCard upload={upload} summary={report.summary} disabled={busy} onOptions={setOptions} />
+            )}
             {report.table && (
               <ColumnsCard
                 key={JSON.stringify(report.table)}
@@ -99,9 +102,6 @@ export function ImportFlow({ target, team }: { target?: Target; team?: string })
                 onOptions={setOptions}
                 onReset={() => change.mutate({ options: {} })}
               />
-            )}
-            {ready && report.summary && (
-              <PreviewCard upload={upload} summary={report.summary} disabled={busy} onOptions={setOptions} />
             )}
           </div>
           {report.summary && (

@@ -1,5 +1,5 @@
 import { useState } from "react";
-import { Button, Card, DataTable, Field, Name, PreferenceList, Segmented, type Column } from "@/components";
+import { Button, Card, DataTable, Name, PreferenceList, Segmented, type Column } from "@/components";
 import type { AgentRow, JobRow } from "@/features/instance/api";
 import { formatNumber } from "@/lib";
 import type { Options, Summary, Upload } from "./api";
@@ -83,19 +83,16 @@ export function PreviewCard({ upload, summary, disabled, onOptions }: Props) {
         />
       )}
       <form
-        className="row bottom"
+        className="row import-seats"
         onSubmit={(event) => {
           event.preventDefault();
           onOptions({ capacity: seats === "" ? undefined : Number(seats) });
         }}
       >
-        <Field
-          label={
-            hasSheet
-              ? "Seats for a place that the capacities lack"
-              : "The same number of seats for every place"
-          }
-        >
+        <label className="row">
+          {hasSheet
+            ? "Seats for a place that the capacities lack"
+            : "The same number of seats for every place"}
           <input
             type="number"
             min={0}
@@ -103,7 +100,7 @@ export function PreviewCard({ upload, summary, disabled, onOptions }: Props) {
             value={seats}
             onChange={(event) => setSeats(event.target.value)}
           />
-        </Field>
+        </label>
         <Button type="submit" disabled={disabled || seats === String(upload.options.capacity ?? "")}>
           Set seats
         </Button>

@@ -82,7 +82,13 @@ export function Sources({ files, typed, busy, isVersion, onFiles }: Props) {
     const folded = !main || (own.length > 0 && own[0].name !== PASTED[role]);
     return (
       <div className={main && !folded ? "grid" : "stack tight"}>
-        <DropZone noun={noun} role={role} files={own} busy={busy} onChoose={(chosen) => choose(role, chosen)}>
+        <DropZone
+          noun={noun}
+          role={role}
+          files={main && !folded ? [] : own}
+          busy={busy}
+          onChoose={(chosen) => choose(role, chosen)}
+        >
           {!main && own.length > 0 && (
             <IconButton
               icon={X}
