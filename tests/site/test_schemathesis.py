@@ -76,7 +76,11 @@ def test_no_server_error_and_no_undescribed_answer(route, operations, world):
         case.validate_response(response, checks=CHECKS)
 
     if route.format == "json":
-        send(operation.Case(query=query, **({} if body is None else {"body": body})))
+        send(
+            operation.Case(
+                query=query, **({} if body is None else {"body": body, "media_type": "application/json"})
+            )
+        )
     if not (operation.query or operation.body):
         return
 

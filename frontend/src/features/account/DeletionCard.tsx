@@ -28,7 +28,7 @@ export function DeletionCard({ email, hasPassword }: { email: string; hasPasswor
       >
         <p>
           This cannot be undone. To keep a library that only you can see, first download its archive from its
-          team's page.
+          team’s page.
         </p>
         <Field label={`Type ${email} to confirm`}>
           <input

@@ -117,7 +117,7 @@ export default function BinPage() {
           onClose={() => setAsked(undefined)}
         >
           <p>
-            Every version, uploaded file, run, comment and share link goes too, as does any other instance's
+            Every version, uploaded file, run, comment and share link goes too, as does any other instance’s
             run that used one of those versions. This cannot be undone.
           </p>
         </FormDialog>

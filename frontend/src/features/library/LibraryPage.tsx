@@ -78,7 +78,7 @@ export default function LibraryPage() {
   return (
     <Page
       title="Library"
-      subtitle="An instance is one allocation problem: people's choices, their versions, and the runs made on them."
+      subtitle="An instance is one allocation problem: people’s choices, their versions, and the runs made on them."
       actions={
         <>
           <ButtonLink to={team ? `/bin?team=${team}` : "/bin"} variant="quiet" icon={Trash2}>
@@ -127,7 +127,7 @@ export default function LibraryPage() {
               }
             >
               {readOnly
-                ? "What this team's editors add will appear here."
+                ? "What this team’s editors add will appear here."
                 : "Start from a form export, a spreadsheet or a few typed lines."}
             </Empty>
           }

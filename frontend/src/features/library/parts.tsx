@@ -25,7 +25,7 @@ export function TeamFilter({ value, onChange }: { value: string; onChange: (team
   );
 }
 
-/** An instance's name, description, author and tags, for a table. */
+/** An instance’s name, description, author and tags, for a table. */
 export function Entry({ instance }: { instance: Instance }) {
   const name = <Name>{instance.name}</Name>;
   return (

@@ -13,9 +13,9 @@ interface Offer {
 }
 
 const POWERS: Record<Role, string> = {
-  viewer: "You will see the team's preferences and results.",
-  editor: "You will be able to upload, edit, run and share in the team's library.",
-  owner: "You will be able to work in the team's library and manage its members.",
+  viewer: "You will see the team’s preferences and results.",
+  editor: "You will be able to upload, edit, run and share in the team’s library.",
+  owner: "You will be able to work in the team’s library and manage its members.",
 };
 
 export default function InvitePage() {

@@ -17,7 +17,7 @@ export default function TeamsPage() {
   return (
     <Page
       title="Teams"
-      subtitle="Every instance belongs to one team, and only that team's members can see it."
+      subtitle="Every instance belongs to one team, and only that team’s members can see it."
       actions={
         <Button variant="primary" icon={Plus} onClick={() => setMaking(true)}>
           New team
