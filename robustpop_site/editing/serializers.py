@@ -81,6 +81,7 @@ class WhatIfVerdictSerializer(serializers.Serializer):
     factor = serializers.CharField(allow_null=True)
     stable = serializers.BooleanField(allow_null=True)
     blocking_pairs = serializers.IntegerField(allow_null=True)
+    blocking = PairsField(help_text="The first few blocking pairs.")
     votes_for = serializers.IntegerField(help_text="Against the strongest rival; 0 if there is none.")
     votes_against = serializers.IntegerField()
     move_count = serializers.IntegerField(help_text="How many agents that rival moves.")

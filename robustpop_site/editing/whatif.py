@@ -11,6 +11,7 @@ import numpy as np
 from robustpop_site.api.errors import Conflict
 from robustpop_site.runs.models import Result
 from solver import InputError, Instance, Problem
+from solver.checking.feasibility import blocking_pairs
 from solver.checking.report import Report, assess
 from solver.checking.votes import vote
 from solver.kernel import Ints
@@ -50,11 +51,11 @@ def verdict(
     """The checker's report, the vote against the strongest rival, and the pins and bans that are broken."""
     [market] = align(contents)
     if strangers := _strangers(contents, matching):
-        report, ballot = Report(market, strangers), {}
+        report, ballot, blocking = Report(market, strangers), {}, []
     else:
         match = market.encode(matching)
         report = assess(market, match)
-        ballot = _ballot(report, match)
+        ballot, blocking = _ballot(report, match), _blocking(report, match)
     return {
         "model": contents.model,
         "feasible": report.feasible,
@@ -64,6 +65,7 @@ def verdict(
         "factor": None if report.factor is None else str(report.factor),
         "stable": report.stable,
         "blocking_pairs": report.blocking_pairs,
+        "blocking": blocking,
         **({"votes_for": 0, "votes_against": 0, "move_count": 0, "moves": []} | ballot),
         "broken_pins": [(agent, job) for agent, job in pins if matching.get(agent) != job],
         "broken_bans": [(agent, job) for agent, job in bans if matching.get(agent) == job],
@@ -78,6 +80,12 @@ def _strangers(contents: Instance, matching: Mapping[str, str]) -> list[str]:
         f"{agent} is given {job}, but {job if agent in agents else agent} is not in this version"
         for agent, job in pairs[:SHOWN]
     ] + [f"and {len(pairs) - SHOWN:,} more"] * (len(pairs) > SHOWN)
+
+
+def _blocking(report: Report, match: Ints) -> list[tuple[str, str]]:
+    market, lists = report.market, report.market.lists
+    pairs = blocking_pairs(market, match)[:SHOWN].tolist() if report.blocking_pairs else []
+    return [(market.agents[lists.owner[pair]], market.jobs[lists.item[pair]]) for pair in pairs]
 
 
 def _ballot(report: Report, match: Ints) -> dict[str, Any]:

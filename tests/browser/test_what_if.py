@@ -94,7 +94,7 @@ def test_capacities_closing_pins_and_bans_go_into_the_rerun(visitor, instance):
     page.get_by_role("button", name="Pin Robot").click()
     page.get_by_role("button", name="Ban Bridge").click()
     expect_verdict(page, "breaks 2 rules")
-    page.get_by_label("Run with “Version 1” too").uncheck()
+    expect(page.get_by_label("Run with “Version 1” too")).not_to_be_checked()
     page.get_by_role("button", name="Save and run").click()
     page.wait_for_url("**/runs/*")
     run = visitor.api.wait({"id": page.url.split("/")[4]})
@@ -111,4 +111,19 @@ def test_a_place_can_rerank_people_and_upset_stability(visitor):
     page = visitor.open(f"/instances/{instance['id']}/edit?place=Robot")
     expect_verdict(page, "The allocation is stable.")
     page.get_by_role("button", name="Move Ben up").click()
-    expect_verdict(page, "1 blocking pair")
+    expect_verdict(page, "Ben and Robot would rather have each other")
+
+
+def test_a_viewer_can_try_changes_but_not_save_or_run(visitor, new_visitor, instance):
+    team = visitor.api.get(f"instances/{instance['id']}/")["team"]["id"]
+    viewer = new_visitor()
+    invitation = visitor.api.post(f"teams/{team}/invitations/", {"role": "viewer"})
+    viewer.open(invitation["url"]).get_by_role("button", name="Join").click()
+    expect(viewer.page).not_to_have_url(invitation["url"])
+    page = viewer.open(f"/instances/{instance['id']}")
+    page.get_by_role("link", name="Edit Ben").wait_for()
+    expect(page.get_by_role("button", name="Run", exact=True)).to_have_count(0)
+    page.get_by_role("link", name="Edit Ben").click()
+    page.get_by_role("button", name="Move Garden up").click()
+    expect_verdict(page, "is beaten by 1 vote")
+    expect(page.get_by_role("button", name="Save")).to_have_count(0)

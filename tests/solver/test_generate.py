@@ -4,6 +4,7 @@ from itertools import permutations
 import numpy as np
 import pytest
 
+from benchmarks.threshold import share_with_popular
 from solver import MODELS, InputError, Instance
 from solver.differences import Differences
 from solver.generate import generate
@@ -79,3 +80,8 @@ def test_the_same_agents_change_in_every_version(swaps):
 def test_a_bad_option_is_named(options):
     with pytest.raises(InputError, match=next(iter(options))):
         generate(10, **options)
+
+
+def test_popular_matchings_appear_across_mahdians_threshold():
+    below, above = (share_with_popular(3000, ratio, trials=10, list_length=20) for ratio in (1.25, 1.6))
+    assert below <= 0.1 and above >= 0.9

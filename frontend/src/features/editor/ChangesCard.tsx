@@ -9,6 +9,13 @@ import { RuleList } from "../instance/Rules";
 import { EMPTY, isEmpty, subjectOf, withoutEdit, type Edit } from "./draft";
 import type { Editing } from "./Panels";
 
+const KINDS = {
+  set_list: "Choices of",
+  set_ranking: "Ranking by",
+  set_capacity: "Place",
+  set_group_capacity: "Group",
+};
+
 type Props = Editing & { onDone: (version: Version | null, ran: boolean) => void };
 
 /** The draft's edits and rules, and saving them. */
@@ -62,6 +69,7 @@ function EditSummary({ edit }: { edit: Edit }) {
   const name = <Name>{subjectOf(edit)}</Name>;
   return (
     <div className="grow">
+      <span className="muted">{KINDS[edit.op]} </span>
       {edit.op === "set_group_capacity" ? (
         name
       ) : (
@@ -98,8 +106,11 @@ function SaveForm({ base, run, draft, rules, onDone }: Props) {
   const { instance } = useInstance();
   const navigate = useNavigate();
   const [name, setName] = useState("");
-  const [keepEarlier, setKeepEarlier] = useState(true);
   const { edits } = draft;
+  // A change of mind is a doubt to be robust against. A new capacity, or a cure for "none", replaces the old.
+  const isDoubt = edits.every((edit) => "list" in edit) && (!run || run.summary?.status === "found");
+  const [chosen, setKeepEarlier] = useState<boolean | null>(null);
+  const keepEarlier = chosen ?? isDoubt;
   const earlier = [...new Set([...(run?.versions.map(({ id }) => id) ?? []), base.id])].slice(
     1 - MOST_VERSIONS,
   );

@@ -132,7 +132,7 @@ function Editor({ base, run, keyFor, onSaved }: EditorProps) {
         </div>
         {side === "place" ? <PlacePanel {...editing} /> : <PersonPanel {...editing} />}
       </Card>
-      <div className="stack">
+      <div className="stack editor-aside">
         <VerdictCard {...editing} />
         {!stored && (
           <Notice tone="warn">This browser could not store the draft, so a reload would lose it.</Notice>

@@ -18,6 +18,7 @@ interface WhatIf {
   factor: string | null;
   stable: boolean | null;
   blocking_pairs: number | null;
+  blocking: Matching;
   votes_for: number;
   votes_against: number;
   move_count: number;
@@ -123,7 +124,16 @@ function Evidence({ verdict, goal }: { verdict: WhatIf; goal: Goal }) {
         </p>
       )}
       {verdict.popular && <p>No other allocation would win a vote against it.</p>}
-      {moves.length > 0 && (
+      {goal === "stable" && verdict.blocking.length > 0 && (
+        <ul className="small" aria-label="Blocking pairs">
+          {verdict.blocking.map(([agent, job], index) => (
+            <li key={index}>
+              <Name>{agent}</Name> and <Name>{job}</Name> would rather have each other
+            </li>
+          ))}
+        </ul>
+      )}
+      {goal === "popular" && moves.length > 0 && (
         <>
           <TallyBar
             label={
@@ -135,7 +145,7 @@ function Evidence({ verdict, goal }: { verdict: WhatIf; goal: Goal }) {
             votesFor={verdict.votes_for}
             votesAgainst={verdict.votes_against}
           />
-          <ul className="plain-list small" aria-label="Moves in the strongest rival">
+          <ul className="plain-list small editor-moves" aria-label="Moves in the strongest rival">
             {moves.map(({ agent, job, rival_job, vote }) => (
               <li key={agent}>
                 <VoteMark side={vote}>

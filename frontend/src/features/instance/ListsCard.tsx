@@ -124,7 +124,7 @@ function placeColumns(version: Version): Column<JobRow>[] {
     },
     {
       key: "first_choices",
-      header: "First choice of",
+      header: "1st choices",
       sortable: true,
       align: "end",
       cell: (row) => formatNumber(row.first_choices),
@@ -155,7 +155,7 @@ function placeColumns(version: Version): Column<JobRow>[] {
     columns.push({
       key: "ranking",
       header: "Ranks people",
-      cell: (row) => <PreferenceList list={row.ranking ?? []} limit={4} empty="Nobody" />,
+      cell: (row) => <PreferenceList list={row.ranking ?? []} limit={3} empty="Nobody" />,
     });
   }
   return columns;
