@@ -9,7 +9,7 @@ from solver import Instance
 from solver.reports.allocation import Allocation, shown_answer
 from solver.reports.wording import verdict
 
-FORMAT = 1
+FORMAT = 2  # A stored summary in any other format is worked out again when it is read.
 FIRST_ROWS = 25
 RANKS_CHARTED = 10
 PROBLEMS_SHOWN = 5

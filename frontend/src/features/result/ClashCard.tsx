@@ -61,7 +61,7 @@ export function ClashCard({ result, clash }: Props) {
 /** The lists that set the clashing versions apart. */
 function Changes({ result, clash: { changes, change_count, versions } }: Props) {
   return (
-    <div className="stack tight">
+    <div className="stack tight result-changes">
       <h3>What differs between these versions</h3>
       <Table
         label="Lists that differ"
