@@ -43,16 +43,23 @@ def remember(
     with slot.lock:
         if slot.value is not None:
             return slot.value
-        value = work()
-        if keep(value):
-            slot.value = value
+        try:
+            value = work()
+            slot.value = value if keep(value) else None
+        finally:
+            _settle(key, slot)
+    return value
+
+
+def _settle(key: Hashable, slot: _Slot) -> None:
+    """Make a filled slot the newest, drop an empty one, and then drop the oldest until the rest fit."""
     with _lock:
-        _slots[key] = slot
-        _slots.move_to_end(key)
+        _slots.pop(key, None)
+        if slot.value is not None:
+            _slots[key] = slot
         total = sum(kept.weight for kept in _slots.values())
         while len(_slots) > 1 and (len(_slots) > MOST_KEPT or total > MOST_WEIGHT):
             total -= _slots.popitem(last=False)[1].weight
-    return value
 
 
 @contextmanager

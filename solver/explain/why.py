@@ -259,7 +259,9 @@ def _meets(goal: str, market: Market, match: Ints) -> bool:
 
 
 def _payers(question: _Question, other: Ints) -> list[str]:
-    worse = np.array([m.ranks_of(other) > m.ranks_of(question.match) for m in question.markets]).any(axis=0)
+    worse = np.zeros(len(other), bool)
+    for market in question.markets:
+        worse |= market.ranks_of(other) > market.ranks_of(question.match)
     worse[question.agent] = False
     return question.markets[0].agents.take(np.flatnonzero(worse))
 

@@ -1,5 +1,8 @@
 import threading
 
+import pytest
+
+import solver
 from robustpop_site.analysis import memory
 from robustpop_site.analysis.serializers import explanations as schemas
 from robustpop_site.api.paging import paged
@@ -101,3 +104,22 @@ def test_theory_with_groups_and_with_ranking_jobs(get, make_instance, submit, do
     assert len(get(f"runs/{run.pk}/theory/picture/")["jobs"]) == 2
     get(f"runs/{run.pk}/theory/hybrids/", status=400)
     get(f"runs/{run.pk}/theory/cases/", status=400)
+
+
+@pytest.mark.parametrize("model", solver.MODELS)
+@pytest.mark.parametrize(
+    "lists",
+    [{}, {"Ada": []}, {"__proto__": ["a/b", "=A1"], " 007": [["a/b", "李"]], "李": ["a/b"]}],
+    ids=["nobody", "no choices", "odd names"],
+)
+def test_every_explanation_copes_with_bare_instances_and_odd_names(get, make_instance, submit, model, lists):
+    jobs = {job: {"ranking": list(lists)} for job in ("a/b", "=A1", "李")}
+    run = submit(make_instance({"model": model, "agents": lists, "jobs": jobs}))
+    for route in ("votes/", "votes/chains/", "fragility/", "fragility/agents/", "theory/", "theory/jobs/"):
+        get(f"runs/{run.pk}/{route}", search="7")
+    for route in ("votes/voters/", "theory/agents/", "why-not/names/"):
+        assert [row["name"] for row in get(f"runs/{run.pk}/{route}")["results"]] == list(lists)
+    assert get(f"runs/{run.pk}/theory/picture/")["count"] == len(lists)
+    assert get(f"instances/{run.instance_id}/matrix/")["rows"][0]["versions"][0]["popular"]
+    for agent in lists:
+        assert agent in get(f"runs/{run.pk}/why-not/", agent=agent, job="a/b")["text"]
