@@ -1,11 +1,11 @@
 """The time limit, cancellation and progress of one call to `solve`."""
 
 import math
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from solver.errors import Cancelled
+from solver.kernel import clock
 
 
 class Budget:
@@ -17,13 +17,13 @@ class Budget:
         cancelled: Callable[[], bool] | None = None,
         announce: Callable[[str, str], None] | None = None,
     ) -> None:
-        self.deadline = math.inf if seconds is None else time.monotonic() + seconds
+        self.deadline = math.inf if seconds is None else clock() + seconds
         self.cut = False
         self._cancelled, self._announce = cancelled, announce
 
     @property
     def remaining(self) -> float:
-        return max(self.deadline - time.monotonic(), 0.0)
+        return max(self.deadline - clock(), 0.0)
 
     def poll(self) -> None:
         if self._cancelled is not None and self._cancelled():
@@ -31,7 +31,7 @@ class Budget:
 
     def spent(self) -> bool:
         self.poll()
-        over = time.monotonic() >= self.deadline
+        over = clock() >= self.deadline
         self.cut |= over
         return over
 
@@ -43,7 +43,7 @@ class Budget:
     @contextmanager
     def share(self, fraction: float) -> Iterator[None]:
         """Let one step use this much of the time that remains."""
-        whole, self.deadline = self.deadline, time.monotonic() + fraction * self.remaining
+        whole, self.deadline = self.deadline, clock() + fraction * self.remaining
         try:
             yield
         finally:

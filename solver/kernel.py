@@ -5,6 +5,7 @@ Compiled code is cached on disk. A kernel takes arrays and integers, calls no ot
 and gives the same answer either way.
 """
 
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -24,6 +25,8 @@ _eager: ContextVar[bool] = ContextVar("eager", default=False)
 class Kernel:
     """Use as a decorator. The longest array among the arguments decides how a call runs."""
 
+    loading_seconds = 0.0
+
     def __init__(self, function: Callable[..., Any], *, interpretable: bool = True) -> None:
         self.function, self.interpretable = function, interpretable
         self.compiled: Callable[..., Any] | None = None
@@ -39,17 +42,26 @@ class Kernel:
             longest = max(len(arg) for arg in args if isinstance(arg, np.ndarray))
             if self.interpretable and longest < COMPILE_FROM and not _eager.get():
                 return self.function(*args)
-            self.compiled = _compile(self.function)
+            began = time.monotonic()
+            self.compiled = _compile(self.function, args)
+            Kernel.loading_seconds += time.monotonic() - began
         return self.compiled(*args)
 
 
-def _compile(function: Callable[..., Any]) -> Callable[..., Any]:
+def _compile(function: Callable[..., Any], args: tuple[Any, ...]) -> Callable[..., Any]:
     import numba
 
     try:
-        return numba.njit(cache=True, nogil=True)(function)
+        compiled: Any = numba.njit(cache=True, nogil=True)(function)
     except RuntimeError:  # There is no writable folder for the cache.
-        return numba.njit(nogil=True)(function)
+        compiled = numba.njit(nogil=True)(function)
+    compiled.compile(tuple(map(numba.typeof, args)))
+    return compiled
+
+
+def clock() -> float:
+    """Seconds, not counting those spent compiling, which would make a machine's first search its worst."""
+    return time.monotonic() - Kernel.loading_seconds
 
 
 @contextmanager

@@ -110,7 +110,7 @@ class _Run:
 
     def _with_fallback(self, verdict: Solution, popular: Popular) -> Solution:
         self._show(verdict, "fallback", "Looking for the least unpopular matching")
-        next_showing = 0.0
+        next_showing, shown = 0.0, (0.0, 0)
 
         def so_far() -> Solution:
             checked = Checked.of(self.task, Outcome(FOUND, search.method, search.match), "feasible")
@@ -119,13 +119,14 @@ class _Run:
             fallback = Fallback(checked, search.lower_bound, search.method)
             return replace(verdict, fallback=fallback, time_limited=self.budget.cut)
 
-        def improved() -> None:
-            nonlocal next_showing
-            if self.progress and search.margin > 0 and (began := time.monotonic()) >= next_showing:
+        def watch() -> None:
+            nonlocal next_showing, shown
+            standing, began = (search.margin, search.lower_bound), time.monotonic()
+            if self.progress and search.margin > 0 and standing != shown and began >= next_showing:
                 self._show(so_far(), "fallback", f"The least margin so far is {search.margin}")
-                next_showing = began + max(INTERIM_SECONDS, 5 * (time.monotonic() - began))
+                next_showing, shown = began + max(INTERIM_SECONDS, 5 * (time.monotonic() - began)), standing
 
-        search = LeastUnpopular(self.task, self.budget, int(verdict.status == NONE), improved)
+        search = LeastUnpopular(self.task, self.budget, int(verdict.status == NONE), watch)
         search.run(popular.own_levels, self.choice.prefer, self.seed)
         if verdict.status == UNDECIDED and search.margin == 0:
             return self._success(Outcome(FOUND, search.method, search.match))

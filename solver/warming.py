@@ -13,6 +13,8 @@ def warm_up() -> None:
 
     The first call on a machine takes about half a minute, which a large run would otherwise pay.
     """
+    from solver.explain import fragility
+
     Lookup(["a"]).find([["a"] * BULK], BULK)
     people, places = ["a", "b", "c"], ["x", "y", "z"]
     with compiled_if(True):
@@ -23,5 +25,6 @@ def warm_up() -> None:
             )
             solve([version, version], "stable" if model == TWO_SIDED else "popular", fallback=False)
             check([version], {"a": "z"})
+        fragility(Instance.from_dict({"model": MODELS[0], "agents": {"a": places}}), {"a": "x"})
         for name in BASELINES:
             baseline(version, name)

@@ -23,7 +23,7 @@ from solver.search import MOST_PAIRS, pairs_in
 
 INTERPRETED_STEPS = 15
 STEPS_FOR_SIZE = 8
-PATIENCE = 800
+PATIENCE = 500
 """Local search ends after this many steps without a gain, and sooner where steps are long."""
 PATIENT_WORK = 3_000_000
 MOST_PRICE_SETS = 20_000
@@ -33,10 +33,13 @@ Rated = tuple[Ints, list[BestRival]]
 
 
 class LeastUnpopular:
-    """The best `match` so far, its `margin` and a proved `lower_bound`, for rules that can be kept."""
+    """The best `match` so far, its `margin` and a proved `lower_bound`, for rules that can be kept.
 
-    def __init__(self, task: Task, budget: Budget, lower_bound: int, improved: Callable[[], None]) -> None:
-        self.task, self.budget, self.lower_bound, self.improved = task, budget, lower_bound, improved
+    `watch` is called often once there is a match, so that the caller can show how things stand.
+    """
+
+    def __init__(self, task: Task, budget: Budget, lower_bound: int, watch: Callable[[], None]) -> None:
+        self.task, self.budget, self.lower_bound, self.watch = task, budget, lower_bound, watch
         self.match = np.full(len(task.base.agents), -1, np.int32)
         self.margin: float = math.inf
         self.method = "local-search"
@@ -78,10 +81,11 @@ class LeastUnpopular:
         if standing < to_beat or (on_a_tie and standing == to_beat):
             self.match, self.margin, self.rivals = match, _worst(rivals), rivals
             self.method = method or self.method
-            self.improved()
+            self.watch()
         return match, rivals
 
     def _over(self) -> bool:
+        self.watch()
         return self.settled or self.budget.spent()
 
     def _made_feasible(self, match: Ints) -> Ints:
@@ -115,7 +119,7 @@ class LeastUnpopular:
         match, rivals, idle = self.match, self.rivals, 0
         for step in count():
             # Once the margin is least, a few more steps may still match more people.
-            if idle >= min(patience, STEPS_FOR_SIZE if self.settled else patience) or self.budget.spent():
+            if idle >= (min(patience, STEPS_FOR_SIZE) if self._over() else patience) or self.budget.spent():
                 return
             before, strongest = self.margin, max(rivals, key=lambda rival: rival.margin).match
             with compiled_if(step > INTERPRETED_STEPS and pairs > 100):
@@ -124,6 +128,9 @@ class LeastUnpopular:
                     prices = pricing.kicked(prices, np.flatnonzero(strongest != match), rng)
                 weights = [1 + (rival.margin == _worst(rivals)) * int(rng.integers(3)) for rival in rivals]
                 trial, trial_rivals = self.offer(pricing.best_match(prices, weights, rng=rng))
+                if idle and not self._over():
+                    descent = pricing.best_match(pricing.duals(trial_rivals), weights, rng=rng)
+                    trial, trial_rivals = self.offer(descent)
             if _worst(trial_rivals) <= max(_worst(rivals), self.margin + (idle % 25 == 24)):
                 match, rivals = trial, trial_rivals
             idle = 0 if self.margin < before else idle + 1

@@ -18,6 +18,7 @@ METHODS = {
     "levels-shared": "The level method, with one set of levels for all the versions.",
     "two-level": "Two-level Gale–Shapley, which gives a largest popular matching for strict lists.",
     "candidate": "A stable or largest popular matching of one version, checked in all of them.",
+    "popular-pair": "Gale–Shapley on one level and on two, which between them reach every popular pair.",
     "gale-shapley": "Gale–Shapley with the agents proposing.",
     "auction": "The price auction, which bounds the factor by its number of prices.",
     "tie-breaks": "The price auction and a Pareto step, then a search over ways to break the ties.",

@@ -115,14 +115,14 @@ class Popular:
                     or size(match) == most_matched(task)
                 )
                 return Outcome(FOUND, "candidate", match, largest=largest)
-        return Outcome(UNDECIDED, "exact-search")
+        return Outcome(NONE, "popular-pair") if _is_one_pair(task) else Outcome(UNDECIDED, "exact-search")
 
     @staticmethod
     def _candidates(task: Task) -> Iterator[Ints]:
-        for market in task.markets:
-            yield largest_popular(market)[0]
-        for version, market in enumerate(task.markets):
-            alone = task.alone(version)
+        versions = [task.alone(version) for version in range(len(task.markets))]
+        for alone in versions:
+            yield largest_popular(alone.base, alone.allowed)[0]
+        for market, alone in zip(task.markets, versions, strict=True):
             if market.longest_tie == 1:
                 yield agent_optimal(market, alone.allowed)
             else:
@@ -147,3 +147,12 @@ class Popular:
 
 def _matches_all(task: Task, match: Ints) -> bool:
     return bool((match[task.base.lists.owner[task.allowed]] >= 0).all())
+
+
+def _is_one_pair(task: Task) -> bool:
+    """Whether the task is one pin, on strict lists with single seats, where the candidates are all there is.
+
+    There a pair is in a popular match only if it is in a stable or a two-level one (Cseh and Kavitha).
+    """
+    simple = len(task.markets) == 1 and task.base.longest_tie == 1 and task.base.capacity.max(initial=0) <= 1
+    return bool(simple and len(task.rules) == 1 and task.rules[0].pin and task.rules[0].job >= 0)

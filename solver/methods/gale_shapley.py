@@ -17,12 +17,13 @@ def agent_optimal(market: Market, allowed: Mask | None = None) -> Ints:
     return _propose(market, 1, allowed)[0]
 
 
-def largest_popular(market: Market) -> tuple[Ints, Witness]:
+def largest_popular(market: Market, allowed: Mask | None = None) -> tuple[Ints, Witness]:
     """Kavitha's two-level Gale–Shapley: with strict lists, a largest popular match and its proof.
 
     An agent who runs out of jobs starts again once, now outranking all first-pass agents.
+    With `allowed`, as in `agent_optimal`, the match is only an attempt.
     """
-    match, passes = _propose(market, 2, None)
+    match, passes = _propose(market, 2, allowed)
     return match, Witness((1 - 2 * passes) * (match >= 0))
 
 

@@ -126,7 +126,7 @@ class Pricing:
         return match if cost[assignment.job == match[assignment.agent]].sum() < room else None
 
     def kicked(self, prices: Sequence[Prices], unhappy: Ints, rng: np.random.Generator) -> list[Prices]:
-        """The prices with a few moved by one, alike in each version, among the places that these agents list."""
+        """The prices with a few moved by one, alike in each version, at places that these agents list."""
         market, lists = self.task.base, self.task.base.lists
         jobs = len(market.jobs)
         kick = np.zeros(jobs + len(market.groups), np.int64)

@@ -37,7 +37,8 @@ def test_serial_dictatorship_is_some_order_of_turns(document):
         taken = {}
         for agent in order:
             open_to = (job for job in document["agents"][agent] if truth.feasible({**taken, agent: job}))
-            taken |= {agent: job for job in list(open_to)[:1]}
+            if job := next(open_to, None):
+                taken[agent] = job
         return taken
 
     assert baseline(Instance.from_dict(document), "serial-dictatorship") in map(

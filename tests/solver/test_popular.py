@@ -91,6 +91,15 @@ def test_strict_two_sided_by_two_level_gale_shapley(document):
     assert solved([document], time_limit=0)["method"]["name"] == "two-level"
 
 
+@given(documents("two-sided", agent_ties=False, job_ties=False, capacities=False), randoms)
+def test_one_pin_on_strict_lists_needs_no_search(document, rng):
+    pairs = [(agent, job) for agent, row in document["agents"].items() for job in row]
+    for agent, job in rng.sample(pairs, min(3, len(pairs))):
+        result = solve([Instance.from_dict(document)], time_limit=0, fallback=False, pins={agent: job})
+        assert result.matching in (answers([document], pins={agent: job}) or [None])
+        assert result.status != "undecided"
+
+
 @given(documents("two-sided"), randoms)
 def test_two_sided_with_ties(document, rng):
     solved([document], prefer=rng.choice((None, *PREFERENCES)))

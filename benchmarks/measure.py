@@ -1,0 +1,77 @@
+"""Inputs and timings that the solver's benchmarks share."""
+
+import gc
+import json
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from solver import Instance, solve
+from solver.generate import generate
+
+AGENTS = 100_000
+REPEATS = 3
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class Row:
+    """`seconds` of our work beside the `reference` seconds that it is compared with."""
+
+    note: str
+    seconds: float
+    reference: float
+
+
+def timed(work: Callable[[], Value], repeats: int = REPEATS) -> tuple[float, Value]:
+    """The least of a few wall-clock times, and the work's value."""
+    least = float("inf")
+    for _ in range(repeats):
+        gc.collect()
+        began = time.perf_counter()
+        value = work()
+        least = min(least, time.perf_counter() - began)
+    return least, value
+
+
+def files(agents: int = AGENTS, **options: Any) -> list[str]:
+    """A generated instance's versions as JSON, with lists of 10."""
+    return [json.dumps(version.to_dict()) for version in generate(agents, list_length=10, **options)]
+
+
+def chain_files(model: str, agents: int = AGENTS) -> list[str]:
+    """A chain in which each pair of agents can settle only after the next has: one round an agent.
+
+    In the later versions the first agent swaps its last two choices.
+    """
+    lists = {}
+    for link in range(agents // 2):
+        ahead = [f"y{link + 1}", f"x{link + 1}"]
+        lists[f"p{link}"], lists[f"q{link}"] = [*ahead, f"x{link}"], [*ahead, f"y{link}", f"x{link}"]
+    jobs: dict[str, Any] = {f"{side}{link}": {} for link in range(agents // 2 + 1) for side in "xy"}
+    swapped = {**lists, "q0": ["y1", "x1", "x0", "y0"]}
+    return [json.dumps({"model": model, "agents": each, "jobs": jobs}) for each in (lists, swapped, swapped)]
+
+
+def against_parse(texts: Sequence[str], goal: str = "popular", repeats: int = REPEATS) -> Row:
+    """`from_dict`, `solve` and `to_dict`, checking included, beside `json.loads` of the same files.
+
+    Each file is parsed and read before the next, as a program short of memory would do it.
+    """
+    parse = ours = 0.0
+    versions = []
+    for text in texts:
+        seconds, reading, version = min(
+            (_read(text) for _ in range(repeats)), key=lambda each: each[0] + each[1]
+        )
+        parse, ours = parse + seconds, ours + reading
+        versions.append(version)
+    seconds, result = timed(lambda: solve(versions, goal, None, fallback=False).to_dict(), repeats)
+    note = f"factor {result['stability']['factor']}" if result["stability"] else result["status"]
+    return Row(note, ours + seconds, parse)
+
+
+def _read(text: str) -> tuple[float, float, Instance]:
+    parse, document = timed(lambda: json.loads(text), 1)
+    return parse, *timed(lambda: Instance.from_dict(document), 1)

@@ -1,0 +1,112 @@
+"""The solver's benchmarks, as ratios measured side by side: `bin/bench [PART OF A NAME ...]`.
+
+Each case has a process of its own, so that its peak memory is its own.
+"""
+
+import multiprocessing
+import platform
+import resource
+import sys
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from benchmarks.measure import AGENTS, Row, against_parse, chain_files, files
+from benchmarks.others import PACKAGES, against_networkx, against_package, whole_process
+from solver import warm_up
+
+
+@dataclass(frozen=True)
+class Case:
+    """Our time may be at most `target` times the reference's. A target below 1 reads as "so much faster"."""
+
+    name: str
+    reference: str
+    target: float
+    measure: Callable[[], Row]
+
+
+def parse_case(name: str, target: float, goal: str = "popular", **options: Any) -> Case:
+    return Case(name, "parse", target, lambda: against_parse(files(**options), goal))
+
+
+def base_files(model: str, agents: int = AGENTS) -> list[str]:
+    if model == "two-sided":
+        return files(agents, model=model)
+    return files(agents, model=model, jobs=agents * 3 // 2, versions=3)
+
+
+def beside_base(model: str, texts: Callable[[], list[str]], repeats: int = 3) -> Row:
+    row = against_parse(texts(), repeats=repeats)
+    return Row(row.note, row.seconds, against_parse(base_files(model)).seconds)
+
+
+def cases() -> list[Case]:
+    found = []
+    shapes = [("uniform", 0, 1.5), ("uniform", 0, 1), ("skewed", 0.5, 4), ("skewed", 0.8, 1.5)]
+    for model, target in (("one-sided", 3), ("indifferent-jobs", 4)):
+        for shape, skew, ratio in shapes:
+            name = f"{model}, 3 versions, {shape}, {ratio} jobs an agent"
+            found.append(
+                parse_case(name, target, model=model, versions=3, skew=skew, jobs=int(ratio * AGENTS))
+            )
+    for shape, skew in (("uniform", 0), ("skewed", 0.8)):
+        two_sided = partial(parse_case, model="two-sided", skew=skew)
+        found += [two_sided(f"strict two-sided, {goal}, {shape}", 3, goal) for goal in ("stable", "popular")]
+        found.append(
+            two_sided(f"stable, job ties up to 4, {shape}", 20, "stable", job_ties=0.6, longest_tie=4)
+        )
+    found.append(Case("one-sided, any largest answer", "networkx", 1 / 10, against_networkx))
+    found += [
+        Case(f"strict stable, beside {name}", name, 1 / 100, partial(against_package, name))
+        for name in PACKAGES
+    ]
+    for model in ("one-sided", "indifferent-jobs", "two-sided"):
+        large = partial(base_files, model, 10 * AGENTS)
+        seats = partial(files, model=model, jobs=200, capacity=500, versions=1 if model == "two-sided" else 3)
+        found.append(
+            Case(f"{model}, 1,000,000 agents", "base case", 15, partial(beside_base, model, large, 1))
+        )
+        found.append(
+            Case(f"{model}, 200 jobs of 500 seats", "base case", 3, partial(beside_base, model, seats))
+        )
+        if model != "two-sided":
+            chain = partial(beside_base, model, partial(chain_files, model))
+            found.append(Case(f"{model}, a chain", "base case", 3, chain))
+    return [*found, Case("robustpop solve, whole process", "import scipy.sparse.csgraph", 2, whole_process)]
+
+
+def run_case(number: int) -> tuple[Row, float]:
+    """The row, and the process's peak memory in MB: making and parsing the input included."""
+    warm_up()
+    row = cases()[number].measure()
+    return row, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        2**20 if sys.platform == "darwin" else 2**10
+    )
+
+
+def main(wanted: list[str]) -> None:
+    print(f"{platform.machine()}, {multiprocessing.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| case | outcome | seconds | beside | ratio | target | peak MB |\n|---|---|---|---|---|---|---|")
+    for number, case in enumerate(cases()):
+        if wanted and not any(part in case.name for part in wanted):
+            continue
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+            row, peak = pool.submit(run_case, number).result()
+        ratio = row.seconds / row.reference
+        shown = (
+            (f"{1 / ratio:,.0f} × faster", f"≥ {1 / case.target:g}")
+            if case.target < 1
+            else (f"{ratio:.1f} ×", f"≤ {case.target:g}")
+        )
+        cells = [
+            case.name,
+            row.note,
+            f"{row.seconds:.3g}",
+            f"{case.reference}, {row.reference:.3g} s",
+            shown[0],
+        ]
+        verdict = shown[1] + (", missed" if ratio > case.target else "")
+        print(f"| {' | '.join(cells)} | {verdict} | {peak:,.0f} |", flush=True)
