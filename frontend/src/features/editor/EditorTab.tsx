@@ -58,8 +58,15 @@ export default function EditorTab() {
       </div>
       {saved?.id === base.id && (
         <Notice tone="good">
-          Saved as “<Name>{saved.name}</Name>”. <Link to={`/instances/${instance.id}`}>Run it</Link>, or{" "}
-          <Link to={`/instances/${instance.id}/differences?to=${saved.id}`}>see what changed</Link>.
+          Saved as “<Name>{saved.name}</Name>”. You can{" "}
+          <Link to={`/instances/${instance.id}/differences?to=${saved.id}`}>see what changed</Link>
+          {readHistory(draftKey(user, saved.id)).present.rules ? (
+            ". Your pins and bans are still in the draft, to run from here."
+          ) : (
+            <>
+              , or <Link to={`/instances/${instance.id}`}>run it</Link>.
+            </>
+          )}
         </Notice>
       )}
       <Loaded query={runsQuery}>
