@@ -1,16 +1,23 @@
 """An archive comes from outside, so its results face the checker again before anyone sees them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from rest_framework.serializers import BooleanField, CharField, ChoiceField, IntegerField, Serializer
+from rest_framework.serializers import (
+    BooleanField,
+    CharField,
+    ChoiceField,
+    IntegerField,
+    ListField,
+    Serializer,
+)
 
 import solver
-from robustpop_site.api.fields import NameField
+from robustpop_site.api.fields import NameField, PairsField
 from robustpop_site.imports.serializers import OriginSerializer, RepairSerializer
 from robustpop_site.results import serializers as shapes
-from robustpop_site.runs.models import Run
-from robustpop_site.sharing.masks import Mask
+from robustpop_site.runs.models import GOALS, Run
+from robustpop_site.runs.serializers import PinsField
 from solver import InputError
 
 
@@ -22,7 +29,14 @@ class Fallback(Serializer):
 class Reason(Serializer):
     text = NameField()
     kind = CharField()
-    seats = IntegerField(allow_null=True)
+    goal = ChoiceField(GOALS)
+    seats = IntegerField(min_value=0)
+    agents = ListField(child=NameField())
+    jobs = ListField(child=NameField())
+    groups = ListField(child=NameField())
+    versions = ListField(child=IntegerField(min_value=0))
+    pins = PinsField()
+    bans = PairsField()
 
 
 class Solution(Serializer):
@@ -40,10 +54,9 @@ class Solution(Serializer):
     fallback = Fallback(allow_null=True)
 
 
-def checked_solution(
-    given: Any, run: Run, versions: Sequence[solver.Instance], names: Sequence[str]
-) -> dict[str, Any]:
+def checked_solution(given: Any, run: Run, versions: Sequence[solver.Instance]) -> dict[str, Any]:
     """The solution with the checker's own reports. A verdict of none and a lower bound are taken on trust."""
+    check_names(versions, [*run.pins, *run.bans], {})
     form = Solution(data=given)
     form.is_valid(raise_exception=True)
     solution = {**given, "goal": run.goal, "model": run.model}
@@ -69,10 +82,23 @@ def checked_solution(
         fallback["worst_margin"] = max(report["margin"] for report in fallback["versions"])
         if fallback["lower_bound"] > fallback["worst_margin"]:
             raise InputError("Its lower bound is above the margin of its own allocation.")
-    if solution["reason"]:
-        # Renaming looks up every name and version that the reason mentions.
-        Mask(versions, seed=0, hide_places=True).solution(solution, names)
+    if reason := solution["reason"]:
+        options = [(agent, job) for agent, jobs in reason["options"] for job in (None, *_texts(jobs))]
+        check_names(versions, [*options, *reason["pins"], *reason["bans"]], reason)
+        if max(reason["versions"], default=0) >= len(versions):
+            raise InputError("Its reason speaks of a version that the run does not have.")
     return solution
+
+
+def check_names(
+    versions: Sequence[solver.Instance], pairs: Sequence[Sequence[str | None]], lists: Mapping[str, Any]
+) -> None:
+    """Each name in `pairs`, and in the `agents`, `jobs` and `groups` of `lists`, must be in some version."""
+    paired = {"agents": {agent for agent, _ in pairs}, "jobs": {job for _, job in pairs} - {None}}
+    for side in ("agents", "jobs", "groups"):
+        names = paired.get(side, set()).union(lists.get(side, ()))
+        if unknown := names and names.difference(*(getattr(version, side) for version in versions)):
+            raise InputError(f"It names “{unknown.pop()}”, but no version has that among its {side}.")
 
 
 def _reports(matching: Any, run: Run, versions: Sequence[solver.Instance], quality: str) -> dict[str, Any]:

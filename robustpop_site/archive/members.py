@@ -1,5 +1,6 @@
 """The files in an uploaded archive, read within limits. Nothing is ever unpacked to disk."""
 
+import logging
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +14,7 @@ from robustpop_site.api.errors import TooLarge, problems_of
 from robustpop_site.api.parsers import load_json
 from solver import InputError, Problem
 
+logger = logging.getLogger(__name__)
 DAMAGE = (BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError)
 
 
@@ -65,4 +67,5 @@ def blaming(path: str) -> Iterator[None]:
             for p in problems
         ) from None
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
+        logger.warning("An archive's %s could not be used.", path, exc_info=True)
         raise InputError(Problem("This file does not hold what the format asks for.", path)) from error

@@ -169,11 +169,7 @@ class Rows:
         names = [version.name for version, _ in inputs]
         with blaming(path := manifest.RESULT.format(entry["id"])):
             versions = [solver.Instance.from_bytes(blob).with_model(run.model) for _, blob in inputs]
-            for side, index in ((0, "agent_index"), (1, "job_index")):
-                for name in {pair[side] for pair in (*run.pins, *run.bans)} - {None}:
-                    if not any(name in getattr(version, index) for version in versions):
-                        raise InputError(f"A pin or ban names “{name}”, who or which is in no version.")
-            solution = checks.checked_solution(self.files.json(path), run, versions, names)
+            solution = checks.checked_solution(self.files.json(path), run, versions)
             summary = summarise(versions, names, solution)
         run.verdict = {key: summary[key] for key in RunSummarySerializer().fields}
         self.add(Result, run=run, summary=summary, blob=Result.pack(solution))

@@ -86,7 +86,7 @@ class World:
     def fill(self):
         """Make everything that there is."""
         all_routes()
-        for name in THINGS.keys() - {"other"}:
+        for name in sorted(THINGS.keys() - {"other"}):
             getattr(self, name)
         return self
 

@@ -4,6 +4,7 @@ import os
 import random
 import re
 import zipfile
+from unittest import mock
 
 import pytest
 from django.apps import apps
@@ -20,6 +21,7 @@ from robustpop_site.teams.services import personal_team
 from tests.site.access.registry import World
 
 UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+RIVAL = re.compile(rb'"rival": \{.*?\}')
 FORM = "Name,Student number,1st choice,2nd choice\r\n李,007,Robot,Robot\r\n=A1,008,Robot,Bridge\r\n".encode(
     "utf-16"
 )
@@ -48,6 +50,8 @@ def world(api, make_instance):
     submit(user=world.owner, versions=list(make_instance(CROWDED, **made).versions.all()))
     submit(user=world.owner, versions=list(make_instance(TWO_SIDED, **made).versions.all()), goal="stable")
     mark_final(run=world.run, user=world.owner)
+    with mock.patch("robustpop_site.runs.broker.publish", return_value=False):
+        submit(user=world.owner, versions=[world.version])
     return world
 
 
@@ -77,7 +81,10 @@ def without_ids(files):
     manifest = json.loads(files["archive.json"])
     lines = [line for line in manifest["activity"] if not line["action"].startswith("archive.")]
     listed = json.loads(renumbered(json.dumps([manifest["instances"], lines])))
-    return listed, {renumbered(name): data for name, data in files.items() if name != "archive.json"}
+    # The checker may name another of several equally strong rivals.
+    return listed, {
+        renumbered(name): RIVAL.sub(b"", data) for name, data in files.items() if name != "archive.json"
+    }
 
 
 def results(client):
