@@ -166,12 +166,13 @@ def review(instance: Instance, session: Session, people: tuple[str, Lines], jobs
     offered = rankings.item.astype(np.int64) * width + rankings.owner
     if np.array_equal(np.sort(asked), np.sort(offered)):
         return
-    for own, keys, returned, owners, items, (place, lines) in (
-        (lists, asked, offered, instance.agents, instance.jobs, people),
-        (rankings, offered, asked, instance.jobs, instance.agents, jobs),
+    for side, own, keys, returned, owners, items, (place, lines) in (
+        ("person", lists, asked, offered, instance.agents, instance.jobs, people),
+        ("place", rankings, offered, asked, instance.jobs, instance.agents, jobs),
     ):
         alone = own.keep(~np.isin(keys, returned, assume_unique=True))
         for who in np.flatnonzero(alone.lengths).tolist():
             names = listing(items[k] for k in alone.item[alone.start[who] : alone.start[who + 1]].tolist())
-            message = f"{quoted(owners[who])} lists {names} and is not listed in return: no match is possible"
+            message = f"the {side} {quoted(owners[who])} lists {names}, but is not listed in return"
+            message += "; such a pair is never matched"
             session.repair("one-sided-pair", message, place, lines.get(owners[who]))

@@ -4,7 +4,7 @@ from collections import Counter
 
 from solver.errors import InputError, Problem
 from solver.formats.cells import fold
-from solver.formats.draft import Draft, Faults, Group, flatten
+from solver.formats.draft import Draft, Faults, Group, Job, flatten
 from solver.formats.names import Names, loose
 from solver.formats.report import Session, listing, quoted
 
@@ -29,6 +29,7 @@ class Catalogue:
                     self.first_line.setdefault(name, entry.line)
         self._declare()
         for sheet in sheets:
+            self._take_groups_as_jobs(sheet)
             self._add_sheet(sheet)
         self._resolve_mentions()
         self._aliases = {a: self._renamed.get(job, job) for a, job in self._aliases.items()} | self._renamed
@@ -55,6 +56,14 @@ class Catalogue:
             self.first_line.setdefault(job.name, job.line)
             if job.name not in merged:
                 self.capacity[job.name] = job.capacity if given is None else given
+
+    def _take_groups_as_jobs(self, sheet: Draft) -> None:
+        """Where people choose supervisors or groups, a sheet of their limits is a sheet of capacities."""
+        if sheet.groups and not sheet.jobs and not any(group.jobs for group in sheet.groups):
+            chosen = Names(group.name for group in sheet.groups).share([*self.capacity, *self.mentions])
+            if chosen > 0.5 and not self._sized:
+                sheet.jobs = [Job(group.name, group.capacity, group.line) for group in sheet.groups]
+                sheet.groups = []
 
     def _add_sheet(self, sheet: Draft) -> None:
         declared = Names(self.capacity)
@@ -177,6 +186,10 @@ class Catalogue:
                     both = f"{quoted(owner[job])} and {quoted(name)}"
                     faults.add(f"{quoted(job)} belongs to both {both}; groups cannot overlap", group.line)
         faults.stop_if_any()
+        if limited and not owner and not self.main.exact and not self.main.model:
+            self.session.repair(
+                "caution", f"no place belongs to {listing(limited)}, so their limits do nothing", place
+            )
         if free := [name for name in self.groups if name not in limited]:
             message = f"no limit is given for {listing(free)}, so only their places’ own capacities count"
             self.session.repair("caution", message, place)

@@ -36,6 +36,7 @@ class Extraction:
     def run(self) -> Draft:
         table, layout = self.table, self.block.layout
         table.report_left_out(self.session)
+        self._report_not_modelled()
         rows = self._answers()
         people = gather_people(table, rows, self.identity, self.session)
         self.session.limits.check_count(table.place, names=len(people))
@@ -59,6 +60,13 @@ class Extraction:
         self.faults.stop_if_any()
         self.draft.extras = self._extras(people, kept)
         return self.draft
+
+    def _report_not_modelled(self) -> None:
+        table = self.table
+        for c in table.filled if not self.prefix else ():
+            if c not in self.block.columns and table.says(c, words.JOINT_WISH):
+                message = f"{table.label(c)} is not used: each person is placed alone, in one place"
+                self.session.repair("not-modelled", message, table.place, table.header_row)
 
     def _answers(self) -> list[Row]:
         """The rows that belong to a person. A grid may have a row of capacities among them."""
@@ -124,6 +132,9 @@ class Extraction:
         cells = {answer[0][1][c] for answer in answers for block in blocks for c in block}
         plain = {fold(cell) for cell in cells}
         meaning = {cell: written.read_choice(cell, plain, self.known) for cell in cells}
+        if "0" in cells and not self.known.same("0"):
+            lists = [[answer[0][1][c] for c in blocks[0] if answer[0][1][c]] for answer in answers]
+            meaning["0"] = [] if written.pads_with_zero(lists) else ["0"]
 
         def read(answer: list[Row]) -> Choices:
             line, row = answer[0]

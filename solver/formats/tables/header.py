@@ -30,6 +30,8 @@ def find_header(rows: list[Row]) -> tuple[int, int] | None:
         if filled < min(2, width) or (at and is_total(cells)):
             continue
         below = [row[:_COLUMNS] for _, row in rows[at + 1 : at + 101] if row != cells and not is_total(row)]
+        if not below and data_rows:
+            break
         score = _score(cells[:_COLUMNS], below) * (1 + min(filled / width, 1)) / 2
         if score > most:
             best, most = at, score
@@ -44,8 +46,8 @@ def find_header(rows: list[Row]) -> tuple[int, int] | None:
 
 
 def is_total(cells: list[str]) -> bool:
-    first = [cell for cell in cells if cell][:1]
-    return any(len(cell) < 20 and words.TOTAL.search(words.plain(cell)) for cell in first + cells[-1:])
+    texts = [cell for cell in cells if cell and number(cell) is None]
+    return len(texts) == 1 and bool(words.TOTAL.search(words.plain(texts[0])))
 
 
 def usual_width(rows: list[Row]) -> int:
@@ -92,7 +94,7 @@ def _evidence(cell: str, column: list[str], beside_numbers: bool, stems: Counter
         return 2 * bool(words.JOB.fullmatch(text) or (over_ratings and not is_rating(cell)))
     if any(topic.search(text) for topic in _TOPICS):
         lone = len(parts) > 1 and words.JOB.search(text) and not words.CHOICE.search(text)
-        return 1 if lone and not over_ratings else 2
+        return 0.6 if lone and not over_ratings else 2
     if over_ratings:
         return 0 if is_rating(cell) else 1.5
     if (found := words.ordinal(cell)) and (stems[found[1]] > 1 or found[2]):

@@ -64,8 +64,8 @@ def choice_blocks(table: Table, free: list[int]) -> Iterator[Candidate]:
     pieces: list[list[int]] = []
     latest: dict[str, list[int]] = {}
     ranks: dict[str, set[int]] = {}
-    for c, (rank, stem, _) in at.items():
-        if table.mostly(c, lambda value: is_rating(value) and number(value) is None):
+    for c, (rank, stem, plainly) in at.items():
+        if not plainly and table.mostly(c, lambda value: is_rating(value) and number(value) is None):
             continue
         if stem not in latest or rank in ranks[stem]:
             pieces.append([])
@@ -128,7 +128,12 @@ def question_grids(table: Table, free: list[int]) -> Iterator[Candidate]:
         if len(columns) < 2 or not (values := domain(table, columns)):
             continue
         if _numeric(table, columns):
-            score = 4 + 0.6 * rows_look_ranked(table, columns)
+            ranked = rows_look_ranked(table, columns)
+            score = 4 + 0.6 * ranked
+            if ranked and not words.SCORE.search(
+                words.plain(question)
+            ):  # A form's grid of 1, 2, 3 is a ranking.
+                question += " choice"
         elif len(values) <= MOST_LABELS and not all(position_of(table.headings[c]) for c in columns):
             score = 3
         else:
@@ -161,6 +166,7 @@ def plain_grid(table: Table, free: list[int], known: Names) -> Iterator[Candidat
         if (heading := table.headings[c])
         and not (c in choices and len(choices) > 1)
         and (known.same(heading) or not table.says(c, words.ASIDE))
+        and (not table.says(c, words.COMMENT) or table.mostly(c, number))
         and not any(label.fullmatch(words.plain(heading)) for label in labels)
     ]
     columns = [c for c in headed if table.mostly(c, is_rating, 0.5)]
@@ -245,6 +251,10 @@ def shared_values(table: Table, free: list[int]) -> Iterator[Candidate]:
         sharing = [c for c in columns if c >= start]
     elif len(sharing) < 2 or _numeric(table, sharing):
         sharing = [c for c in columns if table.says(c, words.CHOICE)]
+    if sharing and table.header_row:  # The rest of the block: the same heading again, or none.
+        starts = [words.plain(table.headings[c]).partition(" ")[0] for c in range(table.width)]
+        alike = {"", *(starts[c] for c in sharing)}
+        sharing = [c for c in columns if c in sharing or (c > sharing[0] and starts[c] in alike)]
     if len(sharing) > 1:
         yield Candidate("choices", sharing, 2, " ".join(table.headings[c] for c in sharing))
     for c in columns:

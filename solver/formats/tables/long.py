@@ -25,6 +25,14 @@ def side_columns(table: Table) -> dict[str, int]:
             found.setdefault("group_capacity" if table.says(c, words.GROUP) else "capacity", c)
         elif words.GROUP.fullmatch(words.plain(table.headings[c])):
             found.setdefault("group", c)
+    sides = {
+        side: c
+        for c in range(table.width)
+        for side, pattern in (("job", words.JOB), ("job", words.GROUP), ("person", words.PERSON))
+        if table.says(c, pattern) and (table.says(c, words.RANK) or table.says(c, words.SCORE))
+    }
+    if len(set(sides.values())) == 2:  # `Student rank` beside `Hospital rank`.
+        found.setdefault("job_rank", sides["job"])
     if "group_capacity" not in found or "group" not in found:
         found = {role: c for role, c in found.items() if not role.startswith("group")}
     return found

@@ -24,7 +24,7 @@ def _any(words: str, inside: str = "") -> re.Pattern[str]:
 
 
 CHOICE = _any(
-    "choices? choose chosen prefs? preferred picks? priority priorities prio wish(es)? ranks? ranked ranking "
+    "choices? choose chosen prefs? prefer(red)? picks? priority priorities prio wish(es)? rank(s|ed|ing)? "
     "favou?rites? choix voeux? opcion(es)? opcao opcoes eleccion escolha scelta scelte val valg valinta "
     "toive wybor volba tercih pilihan rang",
     r"preferen voorkeur keuze wahl\b wunsch praferenz priorit priorid (?:hands|forste|andre|tredje)val "
@@ -106,6 +106,9 @@ COMMENT = _any(
     "toelichting warum begrundung kommentar pourquoi commentaires? comentarios?"
 )
 REFUSAL = _any("avoid veto exclude unacceptable (do_not|don_t|would_not)_(want|wish|like) least_preferred")
+JOINT_WISH = _any(
+    "partners? couples? team_mates? work_with (how_many|number_of)_(projects|places|courses|topics|papers|jobs)"
+)
 TOTAL = _any(
     "^(grand_)?totals?$ ^sum$ ^average$ ^mean$ ^totaal$ ^summe$ ^gesamt$ ^totale$ ^итого$ ^合计$ ^合計$"
 )
@@ -181,6 +184,8 @@ def person_role(heading: str) -> str | None:
     """How a column identifies a person: first, middle, last, name, person, email, number or id."""
     words = plain(re.sub(r"(?<=\w) ?\(.*", "", heading.split("\\")[0][:400]))
     own = re.sub(r"\b(group|team) members?\b", "", words)
+    if SCORE.search(own) and not NAME.search(own) and not NUMBER.search(own):
+        return None
     if JOB.search(own) or GROUP.search(own) or CHOICE.search(own) or BOOKKEEPING.search(own):
         return None
     if re.search(r"\b(partner|friend|parent|guardian|phone|telephone|mobile|teammate|file)", words):

@@ -26,6 +26,12 @@ def read_choice(cell: str, others: set[str], known: Names) -> list[str]:
     return [name]
 
 
+def pads_with_zero(lists: list[list[str]]) -> bool:
+    """Whether 0 fills up short lists: it comes only at their ends, and somewhere twice."""
+    tails = [cells[cells.index("0") :] for cells in lists if "0" in cells]
+    return all(set(tail) == {"0"} for tail in tails) and any(len(tail) > 1 for tail in tails)
+
+
 def read_ranking(text: str, mark: str, known: Names) -> Choices:
     """A ranking in one cell, with `mark` between its choices. Raises `BadLine`."""
     if known.same(text):

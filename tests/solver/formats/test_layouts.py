@@ -125,6 +125,27 @@ def test_places_in_a_grid_may_be_called_anything():
         assert lists(text) == {"Ada": jobs, "Ben": jobs[:3]}
 
 
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        (
+            "Student 1,Project 1,Project 2\nStudent 2,Project 3,Project 1\nStudent 3,Project 2,Project 4",
+            ["Project 1", "Project 2"],
+        ),
+        ("Ada,Laser project,First aid course\nBen,Data lab,Robot", ["Laser project", "First aid course"]),
+        ("Name,Choice 1,Choice 2\nAda,X,Y\nBen,X,Total", ["X", "Y"]),
+        ("Name,Choice 1,Choice 2,Choice 3\nAda,3,0,0\nBen,1,2,0", ["3"]),
+        ("Name;Ranking\nAda;P12;P3;P7\nBen;P3", ["P12", "P3", "P7"]),
+        ("Name,Topics [A],Topics [B]\nAda,2,1\nBen,1,2", ["B", "A"]),
+        ("Name,A,B,Comments\nAda,2,1,I like it\nBen,1,,", ["B", "A"]),
+        ("Student,A,B\nCapacity,2,3\nAda,2,1\nBen,,1", ["B", "A"]),
+        ("| Name | 1st | 2nd |\n|---|---|---|\n| Ada | B | A |", ["B", "A"]),
+    ],
+)
+def test_small_tables_that_could_mislead(text, first):
+    assert next(iter(lists(text).values())) == first
+
+
 def test_the_capacities_settle_the_spelling():
     assert lists(table("STUDENT,ROBOT,BRIDGE,GARDEN", RANKED), "Robot,1\nBridge,1\nGarden,1") == LISTS
 

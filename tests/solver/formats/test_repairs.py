@@ -71,6 +71,11 @@ def test_a_row_with_no_name_or_no_choices_is_kept():
     assert repairs(text) == [("person-name", 3), ("no-choices", 4)]
 
 
+@pytest.mark.parametrize("heading", ["Who is your partner?", "How many projects do you want?"])
+def test_a_wish_that_is_not_modelled_is_named(heading):
+    assert repairs(f"Name,Choice 1,Choice 2,{heading}\nAda,Robot,Bridge,2") == [("not-modelled", 1)]
+
+
 def test_a_cell_that_is_no_rank_is_reported():
     text = "Name,Rank [Robot],Rank [Bridge]\nAda,1,2\nBen,1,whatever\nCy,2,1"
     assert lists(text)["Ben"] == ["Robot"] and repairs(text) == [("unreadable-cell", 3)]

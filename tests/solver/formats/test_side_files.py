@@ -57,6 +57,19 @@ def test_groups(sheets):
     assert document(CHOICES, sheets)["groups"] == GROUPS
 
 
+def test_people_may_choose_supervisors():
+    assert document(CHOICES, "Supervisor,Capacity\nRobot,2\nBridge,0\nGarden,1") == {
+        "model": "one-sided",
+        "agents": LISTS,
+        "jobs": SEATS,
+    }
+
+
+def test_one_long_table_may_hold_both_sides():
+    found = document("Student,Hospital,Student rank,Hospital rank\nAda,H1,1,2\nAda,H2,2,1\nBen,H1,1,1")
+    assert (found["agents"]["Ada"], found["jobs"]["H1"]) == (["H1", "H2"], {"ranking": ["Ben", "Ada"]})
+
+
 def test_one_workbook_holds_everything():
     book = xlsx(
         Supervisors="Supervisor,Max_number_of_projects,Max_number_of_students\nDr Kay,1,1",
