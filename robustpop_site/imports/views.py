@@ -8,7 +8,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 import solver
-from robustpop_site.api.errors import Conflict
 from robustpop_site.api.paging import paged
 from robustpop_site.api.parsers import JSONParser
 from robustpop_site.api.views import ApiView
@@ -46,11 +45,14 @@ class UploadView(ApiView):
         access.require(upload, Role.EDITOR)
         return upload
 
-    def part(self, id: UUID, field: str) -> bytes:
-        blob = UploadResult.objects.filter(upload=self.upload(id)).values_list(field, flat=True).first()
-        if blob is None:
-            raise Conflict("There is a preview only while an upload is ready to save.", "not_ready")
-        return bytes(blob)
+    def part(self, id: UUID, field: str) -> bytes | None:
+        """None unless the upload is ready to save. Its previews are then empty."""
+        return UploadResult.objects.filter(upload=self.upload(id)).values_list(field, flat=True).first()
+
+    def contents(self, id: UUID) -> solver.Instance:
+        if blob := self.part(id, "contents"):
+            return solver.Instance.from_bytes(bytes(blob))
+        return solver.Instance.from_dict({"model": "one-sided", "agents": {}})
 
     def show(self, id: UUID, status: int = 200) -> Response:
         return Response(UploadSerializer(self.upload(id)).data, status=status)
@@ -132,7 +134,7 @@ class UploadAgents(UploadView):
         summary="Preview an upload's agents", parameters=[AgentQuery], responses=paged(VersionAgentSerializer)
     )
     def get(self, request: Request, id: UUID) -> Response:
-        contents, query = solver.Instance.from_bytes(self.part(id, "contents")), self.query(AgentQuery)
+        contents, query = self.contents(id), self.query(AgentQuery)
         return Response(rows.agents(contents, query))
 
 
@@ -141,7 +143,7 @@ class UploadJobs(UploadView):
         summary="Preview an upload's jobs", parameters=[JobQuery], responses=paged(VersionJobSerializer)
     )
     def get(self, request: Request, id: UUID) -> Response:
-        contents, query = solver.Instance.from_bytes(self.part(id, "contents")), self.query(JobQuery)
+        contents, query = self.contents(id), self.query(JobQuery)
         return Response(rows.jobs(contents, query))
 
 

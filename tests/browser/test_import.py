@@ -118,6 +118,17 @@ def test_a_newer_export_becomes_a_version_and_shows_the_changes(visitor, documen
     expect(page.get_by_role("row").filter(has_text="Ada")).to_have_count(0)
 
 
+def test_a_file_chosen_while_another_is_being_sent_joins_it(visitor):
+    page, held = visitor.open("/new"), []
+    page.route("**/api/v1/uploads/", lambda route: held.append(route))
+    with page.expect_request("**/api/v1/uploads/"):
+        page.get_by_label("File of choices").set_input_files(as_file("lists.txt", "Ada: Robot, Bridge"))
+    page.get_by_label("File of capacities").set_input_files(as_file("seats.csv", SEATS))
+    page.unroute_all()
+    expect(page.get_by_text("Read 1 person and 2 places, with 3 seats.")).to_be_visible()
+    assert len(held) == 1
+
+
 def test_a_large_file_is_read_by_a_worker(visitor):
     rows = "".join(f"Person {k},Place {k % 50},Place {50 + k % 7}\n" for k in range(10_000))
     page = visitor.open("/new")

@@ -72,6 +72,11 @@ def test_a_question_blocks_saving_until_it_is_answered(client):
     [question] = upload["report"]["questions"]
     assert (upload["state"], question["key"], question["answer"]) == ("question", "best", None)
     assert client.post(f"{path}save/", {}).status_code == 409
+    assert (
+        client.get(f"{path}agents/").json()
+        == client.get(f"{path}jobs/").json()
+        == {"count": 0, "results": []}
+    )
     assert client.patch(path, {"options": {"best": "high"}}).json()["state"] == "ready"
     assert client.post(f"{path}save/", {"revision": 1}).json()["code"] == "stale"
     saved = client.post(f"{path}save/", {"revision": 2}).json()

@@ -39,6 +39,14 @@ function letter(column: number): string {
   return text;
 }
 
+/** A form's own columns come first, so the choices may start out of sight. */
+function showChoices(region: HTMLDivElement | null) {
+  const first = region?.querySelector<HTMLElement>("[data-role=choice], [data-role=job]");
+  if (region && first && first.offsetLeft + first.offsetWidth > region.clientWidth) {
+    region.scrollLeft = first.offsetLeft - region.clientWidth / 2;
+  }
+}
+
 /** The top of the table, with what each column was taken for. */
 export function ColumnsCard({ table, disabled, corrected, onOptions, onReset }: Props) {
   const [layout, setLayout] = useState<Layout>(table.layout ?? "choices");
@@ -122,7 +130,13 @@ export function ColumnsCard({ table, disabled, corrected, onOptions, onReset }: 
           />
         </Field>
       </div>
-      <div className="table-scroll" role="region" aria-label="The top of the table" tabIndex={0}>
+      <div
+        className="table-scroll"
+        ref={showChoices}
+        role="region"
+        aria-label="The top of the table"
+        tabIndex={0}
+      >
         <table className="table import-sheet">
           <thead>
             <tr>

@@ -32,7 +32,7 @@ export function ImportFlow({ target, team }: { target?: Target; team?: string })
   }, [id]);
 
   function send(given: NonNullable<Change["files"]>, onSuccess?: () => void) {
-    if (!upload && !given.preferences) {
+    if (!upload && !given.preferences && !change.isPending) {
       setWaiting({ ...waiting, ...given });
       onSuccess?.();
       return;

@@ -86,7 +86,6 @@ export function Sources({ files, typed, busy, isVersion, onFiles }: Props) {
           noun={noun}
           role={role}
           files={main && !folded ? [] : own}
-          busy={busy}
           onChoose={(chosen) => choose(role, chosen)}
         >
           {!main && own.length > 0 && (
@@ -150,12 +149,11 @@ interface ZoneProps {
   noun: string;
   role: FileRole;
   files: Props["files"];
-  busy: boolean;
   onChoose: (files: File[]) => void;
   children?: ReactNode;
 }
 
-function DropZone({ noun, role, files, busy, onChoose, children }: ZoneProps) {
+function DropZone({ noun, role, files, onChoose, children }: ZoneProps) {
   const [over, setOver] = useState(false);
   const large = role === "preferences" && files.length === 0;
 
@@ -173,7 +171,7 @@ function DropZone({ noun, role, files, busy, onChoose, children }: ZoneProps) {
       onDragLeave={(event) => drag(event, false)}
       onDrop={(event) => {
         drag(event, false);
-        if (!busy && event.dataTransfer.files.length) onChoose([...event.dataTransfer.files]);
+        if (event.dataTransfer.files.length) onChoose([...event.dataTransfer.files]);
       }}
     >
       <label>
@@ -197,7 +195,6 @@ function DropZone({ noun, role, files, busy, onChoose, children }: ZoneProps) {
           className="visually-hidden"
           aria-label={`File of ${noun}`}
           multiple={role !== "job_preferences"}
-          disabled={busy}
           onChange={(event) => {
             if (event.target.files?.length) onChoose([...event.target.files]);
             event.target.value = "";

@@ -1,3 +1,4 @@
+import { useRef } from "react";
 import { api, queryClient, useAction, useApi, type Model, type Problem } from "@/api";
 import { useParam } from "@/lib";
 
@@ -117,11 +118,21 @@ export function useUpload(destination: { instance?: string; team?: string }) {
     { refetchInterval: ({ state }) => (isBusy(state.data) ? 700 : false), staleTime: 5000 },
   );
   const upload = query.data?.state === "saved" ? undefined : query.data;
+  // Changes go one after another, so that a file dropped while the first is on its way joins that upload.
+  const sending = useRef<Promise<Upload | undefined>>(Promise.resolve(undefined));
+  const underWay = useRef(0);
   const change = useAction(
-    (next: Change) =>
-      upload
-        ? api.patch<Upload>(`uploads/${upload.id}/`, asForm(next, {}))
-        : api.post<Upload>("uploads/", asForm(next, destination)),
+    (next: Change) => {
+      const overlaps = underWay.current++ > 0;
+      const sent = sending.current.then((earlier) => {
+        const target = upload ?? (overlaps ? earlier : undefined);
+        return target
+          ? api.patch<Upload>(`uploads/${target.id}/`, asForm(next, {}))
+          : api.post<Upload>("uploads/", asForm(next, destination));
+      });
+      sending.current = sent.catch(() => undefined).finally(() => underWay.current--);
+      return sent;
+    },
     {
       onSuccess: async (changed) => {
         const queryKey = ["api", `uploads/${changed.id}/`, {}, undefined];
