@@ -102,7 +102,7 @@ class _Run:
     def _refusal(self, outcome: Outcome, pursue: Goal | None = None) -> Solution:
         blame = Blame(self.task, outcome)
         if outcome.status == NONE and pursue is not None:
-            if outcome.method == "exact-search":
+            if self.progress and (self.task.rules or len(self.task.markets) > 1):
                 self._show(self._refusal(outcome), "reason", "There is none. Finding out why")
             blame.narrow(pursue, self.budget)
         reason = describe(blame.task, blame.outcome, self.goal, self.task.markets, self.names)
