@@ -220,7 +220,7 @@ def _raise_levels(
                         else:
                             cursor[node] += 1
                     if onward < 0 and length > 0 and depth[payer(node)] == depth[node] + 1:
-                        onward = payer(node)
+                        onward = int(payer(node))
                 if onward < 0:
                     depth[node] = -1
                     length -= 1

@@ -130,7 +130,8 @@ class Pricing:
         market, lists = self.task.base, self.task.base.lists
         jobs = len(market.jobs)
         kick = np.zeros(jobs + len(market.groups), np.int64)
-        for agent in rng.choice(unhappy, rng.integers(1, 4)):
+        unhappy = unhappy[lists.lengths[unhappy] > 0]
+        for agent in rng.choice(unhappy, rng.integers(1, 4) if len(unhappy) else 0):
             place = lists.item[lists.start[agent] + int(lists.lengths[agent] * rng.random() ** 2)]
             if market.group_of[place] >= 0 and rng.random() < 0.4:
                 place = jobs + market.group_of[place]

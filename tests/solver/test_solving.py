@@ -64,6 +64,11 @@ def test_the_verdict_comes_before_the_fallback():
     assert json.loads(json.dumps(final)) == final
 
 
+def test_the_fallback_copes_with_an_agent_whom_only_a_later_version_has():
+    result = solve([one_sided(Ada=[]), one_sided(Ada=["Robot"], Ben=["Bridge"])]).to_dict()
+    assert (result["fallback"]["matching"], result["fallback"]["worst_margin"]) == ({}, 2)
+
+
 def test_no_time_is_undecided_with_a_fallback():
     result = solve(hard_two_sided(40), time_limit=0).to_dict()
     assert (result["status"], result["reason"]["kind"], result["time_limited"]) == ("undecided", "time", True)
