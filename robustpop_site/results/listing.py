@@ -72,11 +72,11 @@ class Listing:
         return Names(self.allocation.jobs)
 
     def find_people(
-        self, *, version: int, search: str = "", ordering: str = "", among: NDArray[np.bool_] | None = None
+        self, *, version: int, search: str = "", ordering: str = "", among: NDArray[np.bool_]
     ) -> Ints:
         """People whose name or place contains `search`. The unmatched sort after every place and rank."""
         job_of = self.allocation.job_of
-        keep = np.ones(len(job_of), bool) if among is None else among
+        keep = among
         if search:
             keep = keep & (
                 self._people.containing(search) | np.append(self._places.containing(search), False)[job_of]

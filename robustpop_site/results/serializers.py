@@ -29,6 +29,7 @@ def _version() -> IntegerField:
 class PeopleQuery(PageQuery):
     version = _version()
     ordering = _ordering(PEOPLE_ORDERS)
+    place = NameField(required=False, help_text="Only those who got exactly this place.")
     show = ChoiceField(
         ["all", "placed", "unmatched", "clash"],
         default="all",

@@ -82,6 +82,9 @@ def test_a_thousand_people_are_a_summary_with_search_and_focus(visitor):
     page.get_by_role("searchbox", name="Search people or places").fill(last)
     expect(page.get_by_role("table", name="Allocation by person").locator("tbody tr")).to_have_count(1)
     page.get_by_text("By place", exact=True).click()
+    first = page.get_by_role("table", name="Allocation by place").locator("tbody tr").first
+    first.get_by_role("button", name="and 22 more").click()
+    expect(page.get_by_role("button", name=f"Only {version.jobs[0]}")).to_be_visible()
     expect(page.get_by_text("1–25 of 30")).to_be_visible()
 
 

@@ -13,7 +13,6 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 
 from robustpop_site.api.errors import Conflict
-from robustpop_site.api.views import AnyAccept  # noqa: F401
 from robustpop_site.imports.extras import extra_columns
 from robustpop_site.results.serializers import ResultExportQuery
 from robustpop_site.results.views.base import OutcomeView

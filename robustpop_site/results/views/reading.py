@@ -17,6 +17,12 @@ from solver.kernel import Mask
 RULES_SHOWN = 20
 
 
+def _find(kind: str, query: dict[str, Any], index: dict[str, int]) -> int:
+    if query[kind] not in index:
+        raise InputError(Problem(f"This result has no {kind} of that name.", kind))
+    return index[query[kind]]
+
+
 class ResultSummary(OutcomeView):
     @extend_schema(responses=serializers.ResultSerializer)
     def get(self, request: Request, **route: Any) -> Response:
@@ -45,23 +51,26 @@ class PersonRows(OutcomeView):
         query = self.query(serializers.PeopleQuery)
         version, page = self.version_index(query["version"]), page_slice(query)
         search, ordering = query["search"], query.get("ordering", "")
-        if not (search or ordering or version) and query["show"] == "all" and page.stop <= FIRST_ROWS:
+        everyone = query["show"] == "all" and "place" not in query
+        if everyone and not (search or ordering or version) and page.stop <= FIRST_ROWS:
             summary = self.outcome.summary
             return Response({"count": summary["people"], "results": summary["first_rows"][page]})
         listing = self.outcome.listing
-        rows = listing.find_people(
-            version=version, search=search, ordering=ordering, among=self._among(query["show"])
-        )
+        among = self._among(query["show"])
+        if "place" in query:
+            among &= listing.allocation.job_of == _find("place", query, listing.allocation.job_index)
+        rows = listing.find_people(version=version, search=search, ordering=ordering, among=among)
         return Response({"count": len(rows), "results": listing.people(rows[page].tolist(), version)})
 
-    def _among(self, show: str) -> Mask | None:
+    def _among(self, show: str) -> Mask:
         allocation = self.outcome.listing.allocation
         if show == "clash":
             named = (self.outcome.solution.get("reason") or {}).get("agents", [])
             among = np.zeros(len(allocation.agents), bool)
             among[[allocation.agent_index[name] for name in named]] = True
             return among
-        return {"placed": allocation.job_of >= 0, "unmatched": allocation.job_of < 0}.get(show)
+        placed = allocation.job_of >= 0
+        return {"all": np.ones_like(placed), "placed": placed, "unmatched": ~placed}[show]
 
 
 class PlaceRows(OutcomeView):
@@ -97,12 +106,12 @@ class Picture(OutcomeView):
         if "person" not in query and "place" not in query and version == 0:
             return Response(self.outcome.summary["picture"])
         allocation = self.outcome.listing.allocation
-        for kind, index, around in (
-            ("person", allocation.agent_index, picture.around_person),
-            ("place", allocation.job_index, picture.around_place),
-        ):
-            if kind in query:
-                if query[kind] not in index:
-                    raise InputError(Problem(f"This result has no {kind} of that name.", kind))
-                return Response(around(allocation, version, index[query[kind]]))
+        if "person" in query:
+            return Response(
+                picture.around_person(allocation, version, _find("person", query, allocation.agent_index))
+            )
+        if "place" in query:
+            return Response(
+                picture.around_place(allocation, version, _find("place", query, allocation.job_index))
+            )
         return Response(picture.whole(allocation, version))

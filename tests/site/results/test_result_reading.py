@@ -103,6 +103,7 @@ def test_a_clash_too_large_to_draw_is_counted_and_can_be_searched(solved, read):
         ({"ordering": "-rank", "show": "placed"}, ["P10", "Zoë", "__proto__"]),
         ({"search": "ZOE"}, ["Zoë"]),
         ({"search": "bridge"}, ["P10"]),
+        ({"place": "a/b", "page_size": 5}, ["__proto__"]),
         ({"show": "unmatched"}, ["p2", "New"]),
     ],
 )

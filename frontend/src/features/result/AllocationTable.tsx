@@ -1,7 +1,8 @@
+import { X } from "lucide-react";
 import { Fragment } from "react";
 import { Link, useLocation } from "react-router";
 import { useRunScope } from "@/app/run";
-import { Badge, Card, DataTable, Empty, Name, Segmented, type Column } from "@/components";
+import { Badge, Button, Card, DataTable, Empty, Name, Segmented, type Column } from "@/components";
 import { formatNumber, ordinal, rankColour, truncate, useParam, useSetParams } from "@/lib";
 import { FOR_GOOD, type Focus, type PersonRow, type PlaceRow, type Result } from "./api";
 import { TheirList } from "./TheirList";
@@ -26,13 +27,14 @@ export function AllocationTable({ result, version }: Props) {
   ];
   if (result.clash?.people_count) options.push({ value: "clash", label: "In the clash" });
   const [asked] = useParam<Show>("show", "all");
+  const [within, setWithin] = useParam("in");
   const show = options.some(({ value }) => value === asked) ? asked : "all";
   const switcher = (
     <Segmented
       label="Rows to show"
       value={show}
       options={options}
-      onChange={(value) => setParams({ show: value === "all" ? null : value })}
+      onChange={(value) => setParams({ show: value === "all" ? null : value, in: null })}
     />
   );
   return (
@@ -53,7 +55,14 @@ export function AllocationTable({ result, version }: Props) {
           key="people"
           label="Allocation by person"
           url={`${apiPath}rows/`}
-          params={{ version: version + 1, show }}
+          params={{ version: version + 1, show, place: within }}
+          toolbar={
+            within && (
+              <Button size="small" icon={X} onClick={() => setWithin(null)}>
+                Only {truncate(within, 30)}
+              </Button>
+            )
+          }
           query={FOR_GOOD}
           search="Search people or places"
           urlKey=""
@@ -95,6 +104,23 @@ function FocusLink({ kind, name }: Focus) {
     <Link className="result-name" to={{ search: `?${params}`, hash: "#picture" }}>
       <Name>{name}</Name>
     </Link>
+  );
+}
+
+/** Opens the table of all who got one place. */
+function Everyone({ place, more }: { place: string; more: number }) {
+  const setParams = useSetParams();
+  return (
+    <>
+      {" "}
+      <button
+        type="button"
+        className="link-button"
+        onClick={() => setParams({ show: null, search: null, page: null, in: place })}
+      >
+        and {formatNumber(more)} more
+      </button>
+    </>
   );
 }
 
@@ -170,7 +196,7 @@ const PLACE_COLUMNS: Column<PlaceRow>[] = [
   {
     key: "people",
     header: "People",
-    cell: ({ people, filled }) => (
+    cell: ({ place, people, filled }) => (
       <>
         {people.map((name, index) => (
           <Fragment key={name}>
@@ -178,9 +204,7 @@ const PLACE_COLUMNS: Column<PlaceRow>[] = [
             <Name>{name}</Name>
           </Fragment>
         ))}
-        {filled > people.length && (
-          <span className="muted"> and {formatNumber(filled - people.length)} more</span>
-        )}
+        {filled > people.length && <Everyone place={place} more={filled - people.length} />}
         {filled === 0 && <span className="muted">Nobody</span>}
       </>
     ),
