@@ -171,5 +171,5 @@ class Rows:
             versions = [solver.Instance.from_bytes(blob).with_model(run.model) for _, blob in inputs]
             solution = checks.checked_solution(self.files.json(path), run, versions)
             summary = summarise(versions, names, solution)
-        run.verdict = {key: summary[key] for key in RunSummarySerializer().fields}
+        run.verdict = {key: summary[key] for key in RunSummarySerializer().get_fields()}
         self.add(Result, run=run, summary=summary, blob=Result.pack(solution))

@@ -12,7 +12,7 @@ import solver
 from robustpop_site.analysis.models import SavedMatching
 from robustpop_site.archive import manifest
 from robustpop_site.imports import blobs
-from robustpop_site.imports.models import Origin
+from robustpop_site.imports.models import Origin, OriginalFile
 from robustpop_site.library.contents import load
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.results.models import Final
@@ -54,7 +54,7 @@ def _instance(archive: ZipFile, instance: Instance, known: set[UUID]) -> dict[st
     stored = instance.runs.select_related("created_by").prefetch_related("inputs", "comments__created_by")
     runs = [run for run in stored.order_by("created_at") if known >= {i.version_id for i in run.inputs.all()}]
     final = Final.objects.filter(run__in=[run.pk for run in runs if run.state == State.FINISHED]).first()
-    matchings = instance.matchings.order_by("created_at")
+    matchings = SavedMatching.objects.filter(instance=instance).order_by("created_at")
     return _entry(
         instance,
         tags=list(instance.tags.values_list("name", flat=True)),
@@ -76,7 +76,7 @@ def _version(archive: ZipFile, version: Version) -> dict[str, Any]:
         }
         _add(archive, manifest.READING.format(version.pk), reading)
     originals = []
-    for file in version.original_files.iterator(chunk_size=1):
+    for file in OriginalFile.objects.filter(version=version).iterator(chunk_size=1):
         archive.writestr(manifest.ORIGINAL.format(file.pk), bytes(file.data))
         originals.append(_entry(file, data=None))
     return _entry(version, based_on=version.based_on_id, uploaded=origin is not None, originals=originals)

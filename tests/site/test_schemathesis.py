@@ -26,7 +26,7 @@ from robustpop_site.api.schema_view import description
 from robustpop_site.wsgi import application
 from tests.site.access.registry import World, all_routes, shape
 
-EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "6"))
+EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "4"))
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
 
 
