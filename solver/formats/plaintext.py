@@ -39,6 +39,9 @@ def read_text(text: str, place: str, session: Session, start: str = "people") ->
     """
     draft, faults = Draft(place), Faults(place)
     separator = _separator(text, place, session)
+    if start == "people" and '"' not in text:  # Refuse before parsing; the jobs may list as many again.
+        sides = 2 if SECTION.search(text) else 1
+        session.limits.check_count(place, pairs=text.count(",") // sides - 1000)
     section, pairs = start, 0
     for line, content in lines_of(text):
         try:

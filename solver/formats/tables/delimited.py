@@ -14,6 +14,7 @@ from solver.formats.report import Session
 
 Row = tuple[int, list[str]]
 MOST_COLUMNS = 100_000
+_SPARE_ROWS = 1_100_000  # A spreadsheet may save all its empty rows.
 _NAMED = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 
 
@@ -67,6 +68,7 @@ def read_delimited(text: str, place: str, session: Session, separator: str | Non
         raise InputError("the separator must be one character, or “tab”")
     elif separator == "|":  # A Markdown table has a rule below its headings.
         text = re.sub(r"(?m)^[ |:]*---[ |:-]*$", "", text)
+    session.limits.check_count(place, pairs=text.count("\n") - _SPARE_ROWS)
     check_cells(text.count(separator) + text.count("\n") // 2, place, session)
     return Sheet(place, gather(_records(text, separator, place), place, session))
 

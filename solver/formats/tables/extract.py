@@ -38,6 +38,9 @@ class Extraction:
         table.report_left_out(self.session)
         self._report_not_modelled()
         rows = self._answers()
+        if layout == "choices":
+            pairs = sum(bool(cells[c]) for _, cells in rows for c in self.block.columns)
+            self.session.limits.check_count(table.place, pairs=pairs)
         people = gather_people(table, rows, self.identity, self.session)
         self.session.limits.check_count(table.place, names=len(people))
         kept = [self._latest(person) for person in people]

@@ -107,7 +107,8 @@ COMMENT = _any(
 )
 REFUSAL = _any("avoid veto exclude unacceptable (do_not|don_t|would_not)_(want|wish|like) least_preferred")
 JOINT_WISH = _any(
-    "partners? couples? team_mates? work_with (how_many|number_of)_(projects|places|courses|topics|papers|jobs)"
+    "partners? couples? team_mates? work_with "
+    "(how_many|number_of)_(projects|places|courses|topics|papers|jobs)"
 )
 TOTAL = _any(
     "^(grand_)?totals?$ ^sum$ ^average$ ^mean$ ^totaal$ ^summe$ ^gesamt$ ^totale$ ^итого$ ^合计$ ^合計$"
