@@ -51,9 +51,7 @@ def test_votes_against_an_uploaded_and_an_edited_allocation(visitor, run):
         }
     )
     page.get_by_role("button", name="Save", exact=True).click()
-    expect(headline(page)).to_have_text(
-        "Against last year.csv, This result wins in 1 version and ties in 1 version."
-    )
+    expect(headline(page)).to_have_text("This result wins against last year.csv in 1 version and ties in 1.")
     expect(page.get_by_role("region", name="The vote in Version 1")).to_contain_text("Wins by 2")
     expect(page.get_by_role("region", name="The vote in Version 2")).to_contain_text("Tie")
     page.get_by_role("radio", name="Flips").click()

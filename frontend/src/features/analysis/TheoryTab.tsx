@@ -5,6 +5,7 @@ import { SETTLED, useAnalysedRun, type AnalysedRun, type Scope } from "./api";
 import { useVersionNumber, VersionPicker } from "./parts";
 import { CasesCard } from "./theory/CasesCard";
 import { HybridsCard } from "./theory/HybridsCard";
+import { StabilityCard } from "./theory/StabilityCard";
 import { ClassesCard, GraphCard, LevelsCard, TablesCard } from "./theory/StructureCards";
 import type { Theory } from "./theory/types";
 
@@ -25,7 +26,11 @@ function Structure({ run, scope }: { run: AnalysedRun; scope: Scope }) {
         {(theory) => (
           <>
             <div className="grid wide">
-              <LevelsCard theory={theory} />
+              {run.model === "two-sided" ? (
+                <StabilityCard path={scope.path} />
+              ) : (
+                <LevelsCard theory={theory} />
+              )}
               <ClassesCard theory={theory} />
             </div>
             {run.model === "one-sided" && run.versions.length > 1 && (

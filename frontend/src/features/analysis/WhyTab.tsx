@@ -3,6 +3,7 @@ import { useState } from "react";
 import { Link, useNavigate } from "react-router";
 import { api, useAction, useApi, type Paged } from "@/api";
 import {
+  Badge,
   Button,
   ButtonLink,
   Card,
@@ -20,7 +21,7 @@ import { SETTLED, useAnalysedRun, type AnalysedRun, type Assignment, type Scope,
 import type { Run } from "../instance/api";
 import { NoAllocation } from "./parts";
 import { ChainsCard } from "./votes/ChainsCard";
-import { VotersCard } from "./votes/VotersCard";
+import { VotersCard, type Words } from "./votes/VotersCard";
 
 interface Answer {
   answer: keyof typeof LOOKS;
@@ -38,7 +39,11 @@ const LOOKS = {
   impossible: { tone: "neutral", icon: XCircle },
   undecided: { tone: "warn", icon: Hourglass },
 } as const;
-const PRICE = { for: "pays", against: "gains", abstain: "same" };
+const PRICE: Words = {
+  for: { mark: <Badge tone="warn">pays</Badge>, filter: "Pays" },
+  against: { mark: <Badge tone="good">gains</Badge>, filter: "Gains" },
+  abstain: { mark: <Badge>same</Badge> },
+};
 const CHOICES_SHOWN = 24;
 
 function Choices({

@@ -73,10 +73,6 @@ export function rankText(rank: number | null, otherwise = "none"): string {
   return rank === null ? otherwise : ordinal(rank);
 }
 
-export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
 export function signed(number: number): string {
   return number > 0 ? `+${number}` : number < 0 ? `−${-number}` : "0";
 }

@@ -12,7 +12,7 @@ export function LevelsPicture({ picture, width }: { picture: Picture; width: num
   const band = Math.min(190, Math.round(width * 0.28));
   const inset = width < 500 ? 0 : 14;
   const letters = Math.floor((band - inset - 14) / 6.2);
-  const starts = [0, (width - band) / 2, width - band];
+  const starts = [0, (width - band) / (right.boxes.length ? 2 : 1), width - band];
   const pairs = picture.agents.flatMap((agent) =>
     options(agent)
       .filter((job) => left.at.has(job) || right.at.has(job))

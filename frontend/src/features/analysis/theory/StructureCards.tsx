@@ -36,20 +36,10 @@ const MEANINGS = {
 
 export function LevelsCard({ theory }: { theory: Theory }) {
   const { levels, admitted_pairs, rounds } = theory;
-  if (admitted_pairs === null || rounds === null) {
-    return (
-      <Card title="Levels">
-        <p className="muted">
-          Levels, f-jobs, r-jobs and hybrid instances belong to the models in which jobs do not rank. Here
-          they do, and popularity is decided by the best rival itself.
-        </p>
-      </Card>
-    );
-  }
   return (
     <Card
       title="Levels"
-      description={`The least levels${rounds ? `, reached in ${plural(rounds, "round")},` : ""} admit ${formatNumber(admitted_pairs)} of the ${plural(theory.pairs, "pair")}.`}
+      description={`The least levels${rounds ? `, reached in ${plural(rounds, "round")},` : ""} admit ${formatNumber(admitted_pairs ?? 0)} of the ${plural(theory.pairs, "pair")}.`}
     >
       <Stats
         items={levels.map(({ level, jobs, groups }) => ({

@@ -23,7 +23,7 @@ function lay(bands: Band[], height = 0) {
   const at: Heights = new Map();
   let y = 0;
   const boxes = shown.map(({ title, names }) => {
-    const box = { title, top: y, height: HEADING + names.length * row + GAP };
+    const box = { title, names, top: y, height: HEADING + names.length * row + GAP };
     names.forEach((name, index) => at.set(name, box.top + HEADING + (index + 0.5) * row));
     y += box.height + GAP;
     return box;
@@ -35,13 +35,29 @@ export function options(agent: Agent): string[] {
   return agent.admitted ?? agent.f_jobs;
 }
 
+function meanHeight(names: string[] = [], at: Heights): number {
+  const heights = names.flatMap((name) => at.get(name) ?? []);
+  return heights.reduce((sum, y) => sum + y, 0) / (heights.length || 1);
+}
+
 /** Sorting each column by its neighbours' mean height, a few times over, untangles most of the lines. */
 function sortByNeighbours(bands: Band[], neighbours: Map<string, string[]>, at: Heights) {
-  function mean(name: string) {
-    const heights = (neighbours.get(name) ?? []).flatMap((other) => at.get(other) ?? []);
-    return heights.reduce((sum, y) => sum + y, 0) / (heights.length || 1);
-  }
+  const mean = (name: string) => meanHeight(neighbours.get(name), at);
   for (const { names } of bands) names.sort((a, b) => mean(a) - mean(b));
+}
+
+/** Move each name within its band as near as there is room to the height that it wants. */
+function settle({ at, boxes }: ReturnType<typeof lay>, wanted: (name: string) => number) {
+  for (const { names, top, height } of boxes) {
+    // With the rows' spacing taken out, the heights only have to stay in order.
+    const slack = height - HEADING - GAP - names.length * ROW;
+    const first = top + HEADING + ROW / 2;
+    const wishes = names.map((name, index) => wanted(name) - first - index * ROW);
+    names.forEach((name, index) => {
+      const offset = (Math.max(...wishes.slice(0, index + 1)) + Math.min(...wishes.slice(index))) / 2;
+      at.set(name, first + index * ROW + Math.max(0, Math.min(slack, offset)));
+    });
+  }
 }
 
 export function arrange({ agents, jobs }: Picture) {
@@ -70,5 +86,8 @@ export function arrange({ agents, jobs }: Picture) {
     sortByNeighbours(middle, jobsOf, new Map([...lay(left, height).at, ...lay(right, height).at]));
     sortByNeighbours([...left, ...right], agentsOf, lay(middle, height).at);
   }
-  return { columns: [left, middle, right].map((bands) => lay(bands, height)), height };
+  const columns = [left, middle, right].map((bands) => lay(bands, height));
+  for (const side of [columns[0], columns[2]])
+    settle(side, (job) => meanHeight(agentsOf.get(job), columns[1].at));
+  return { columns, height };
 }

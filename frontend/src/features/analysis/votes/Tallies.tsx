@@ -4,6 +4,12 @@ import { Badge, Name, TallyBar, Term, Verdict, VoteMark } from "@/components";
 import { formatNumber, joinNames, plural } from "@/lib";
 import { sideOf, type Count, type Tally, type Votes } from "../api";
 
+const OUTCOMES = [
+  { verb: "wins", link: "against" },
+  { verb: "ties", link: "with" },
+  { verb: "loses", link: "to" },
+];
+
 function total({ agents, jobs }: Tally, side: keyof Count): number {
   return (agents?.[side] ?? 0) + (jobs?.[side] ?? 0);
 }
@@ -25,7 +31,14 @@ function sentence({ matching, rival, versions, moved }: Votes): ReactNode {
     const failing = versions.some((tally) => tally.matching_problems.length) ? ours : theirs;
     return (
       <>
-        There is no vote: {failing} cannot be carried out{held.length > 0 && " in that version"}.
+        There is no vote: {failing} cannot be carried out
+        {held.length > 0 && (
+          <>
+            {" "}
+            in <Name>{versions[(rival.version ?? 1) - 1].name}</Name>
+          </>
+        )}
+        .
       </>
     );
   }
@@ -59,12 +72,16 @@ function sentence({ matching, rival, versions, moved }: Votes): ReactNode {
         {ending}.
       </>
     );
-  const outcomes = ["wins", "ties", "loses"].flatMap((verb, index) =>
-    counts[index] ? [`${verb} in ${plural(counts[index], "version")}`] : [],
+  const [first, ...others] = OUTCOMES.map((words, index) => ({ ...words, count: counts[index] })).filter(
+    ({ count }) => count > 0,
   );
+  const rest = [
+    `in ${plural(first.count, "version")}`,
+    ...others.map(({ verb, count }) => `${verb} in ${formatNumber(count)}`),
+  ];
   return (
     <>
-      Against {theirs}, {ours} {joinNames(outcomes)}.
+      {ours} {first.verb} {first.link} {theirs} {joinNames(rest)}.
     </>
   );
 }
@@ -165,9 +182,13 @@ function TallyCard({ tally, votes }: { tally: Tally; votes: Votes }) {
 
 /** The count in every version, side by side. */
 export function Tallies({ votes }: { votes: Votes }) {
+  // Where no rival exists, the allocation stands in for it, and a vote against itself says nothing.
+  const unopposed = votes.rival.kind === "rival" && votes.moved === 0;
+  const shown = votes.versions.filter((tally) => !(unopposed && tally.feasible));
+  if (shown.length === 0) return null;
   return (
     <div className="analysis-tallies">
-      {votes.versions.map((tally, index) => (
+      {shown.map((tally, index) => (
         <TallyCard key={index} tally={tally} votes={votes} />
       ))}
     </div>

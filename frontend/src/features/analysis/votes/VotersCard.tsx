@@ -13,14 +13,19 @@ import {
 } from "@/components";
 import { joinNames, plural, truncate, useParam } from "@/lib";
 import { SETTLED, type Ballot, type Scope, type Voter, type Votes } from "../api";
-import { capitalised, NameOr, rankText } from "../parts";
+import { NameOr, rankText } from "../parts";
 
 const FILTERS = ["moved", "for", "against", "flips", "all"] as const;
 type Filter = (typeof FILTERS)[number];
 
-type Words = Record<Side, string>;
+/** How a vote is shown, and what its filter is called. */
+export type Words = Record<Side, { mark: ReactNode; filter?: string }>;
 
-const VOTING: Words = { for: "for", against: "against", abstain: "abstains" };
+const VOTING: Words = {
+  for: { mark: <VoteMark side="for" />, filter: "For" },
+  against: { mark: <VoteMark side="against" />, filter: "Against" },
+  abstain: { mark: <VoteMark side="abstain" /> },
+};
 
 interface BallotProps {
   ballot: Ballot;
@@ -34,7 +39,7 @@ function BallotCell({ ballot, words, ranked, nothing }: BallotProps) {
   const rank = (value: number | null) => (value === null ? nothing : ranked ? rankText(value) : "filled");
   return (
     <span className="analysis-ballot">
-      <VoteMark side={ballot.vote}>{words[ballot.vote]}</VoteMark>
+      {words[ballot.vote].mark}
       <span className="muted small">
         {rank(ballot.matching_rank)} → {rank(ballot.rival_rank)}
       </span>
@@ -111,7 +116,6 @@ interface Props {
   scope: Scope;
   votes: Votes;
   title?: string;
-  /** What to call each vote. */
   words?: Words;
   actions?: ReactNode;
 }
@@ -130,10 +134,10 @@ export function VotersCard({ scope, votes, title = "Who votes which way", words 
   const flips = flipping.length
     ? `The vote of ${joinNames(flipping)} flips between versions.`
     : "No vote flips between versions.";
-  const filters: { value: Filter; label: string }[] = [
+  const filters: { value: Filter; label: ReactNode }[] = [
     { value: "moved", label: "Moved" },
-    { value: "for", label: capitalised(words.for) },
-    { value: "against", label: capitalised(words.against) },
+    { value: "for", label: words.for.filter },
+    { value: "against", label: words.against.filter },
     ...(several ? [{ value: "flips" as const, label: "Flips" }] : []),
     { value: "all", label: "All" },
   ];
