@@ -182,3 +182,4 @@ def test_a_large_vote_under_a_link_that_hides_names(visitor, new_visitor):
     expect(page.get_by_role("columnheader", name="Seat in")).to_be_visible()
     stranger.check_page("shared-votes")
     assert "Secret" not in page.content()
+    expect(visitor.open(f"/runs/{run['id']}/theory").get_by_text("at most k", exact=True)).to_be_visible()

@@ -32,10 +32,10 @@ def test_why_not_keeps_the_runs_bans(get, run):
 
 
 def test_an_undecided_answer_is_not_kept(get, make_instance, submit):
-    lists = {"Ada": ["Robot", "Bridge"], "Ben": ["Robot", "Bridge"]}
-    jobs = {job: {"ranking": ["Ben", "Ada"]} for job in ("Robot", "Bridge")}
+    lists = {"Ada": ["Robot"], "Ben": ["Robot"], "Cy": [["Bridge", "Kiln"]]}
+    jobs = {"Robot": {"ranking": ["Ben", "Ada"]}, "Bridge": {"ranking": ["Cy"]}, "Kiln": {"ranking": ["Cy"]}}
     run = submit(make_instance({"model": "two-sided", "agents": lists, "jobs": jobs}))
-    for seconds, answer in ((0, "undecided"), (1e9, "possible")):
+    for seconds, answer in ((0, "undecided"), (1e9, "impossible")):
         assert (
             get(f"runs/{run.pk}/why-not/", agent="Ada", job="Robot", time_limit=seconds)["answer"] == answer
         )

@@ -78,15 +78,11 @@ def test_sentences(job, rules, sentence):
 
 
 def test_running_out_of_time_is_not_reported_as_impossible(monkeypatch):
-    lists = {"Ada": ["Robot", "Bridge"], "Ben": ["Robot", "Bridge"]}
-    jobs = {job: {"ranking": ["Ben", "Ada"]} for job in ("Robot", "Bridge")}
-    question = (
-        Instance.from_dict({"model": "two-sided", "agents": lists, "jobs": jobs}),
-        RESULT,
-        "Ada",
-        "Robot",
-    )
-    assert why_not(*question).answer == "possible"
+    lists = {"Ada": ["Robot"], "Ben": ["Robot"], "Cy": [["Bridge", "Kiln"]]}
+    jobs = {"Robot": {"ranking": ["Ben", "Ada"]}, "Bridge": {"ranking": ["Cy"]}, "Kiln": {"ranking": ["Cy"]}}
+    instance = Instance.from_dict({"model": "two-sided", "agents": lists, "jobs": jobs})
+    question = instance, {"Ben": "Robot", "Cy": "Kiln"}, "Ada", "Robot"
+    assert why_not(*question).answer == "impossible"
     late = why_not(*question, time_limit=0)
     assert (late.answer, late.out_of_time) == ("undecided", True)
     assert "is undecided: the search ran out of time" in late.text()
