@@ -81,9 +81,8 @@ class Question:
     def advice(self) -> str:
         """The flags that would settle the question, or change its answer."""
         if self.ordered:
-            return (
-                f'{self.flag} "{",".join(value for value, _ in self.choices)}" (best first; leave out "no")'
-            )
+            words = ",".join(self.answer or (value for value, _ in self.choices))
+            return f'{self.flag} "{words}" (only the acceptable answers, best first)'
         return " or ".join(
             f"{self.flag} {value if value.replace('-', '').isalnum() else repr(value)} ({label})"
             for value, label in self.choices

@@ -7,6 +7,7 @@ from solver.formats.options import Source
 from solver.formats.report import Session
 from solver.formats.tables.book import Book, holds_rankings, read_preferences, sort_sheets
 from solver.formats.tables.capacities import holds_capacities, read_capacities
+from solver.formats.tables.census import refuse_too_many
 from solver.formats.tables.delimited import Sheet, read_delimited
 from solver.formats.tables.pairs import Pair, pairs_in
 from solver.formats.tables.rankings import read_rankings
@@ -36,6 +37,8 @@ def open_sheets(
 
 
 def open_book(source: Source, text: str | None, session: Session) -> Book:
+    if text is not None:
+        refuse_too_many(text, source.name, session)
     return sort_sheets(open_sheets(source, text, session, session.options.separator), session, source.name)
 
 

@@ -59,6 +59,11 @@ def check_cells(count: int, place: str, session: Session) -> None:
 
 
 def read_delimited(text: str, place: str, session: Session, separator: str | None = None) -> Sheet:
+    return Sheet(place, gather(stream(text, place, session, separator), place, session))
+
+
+def stream(text: str, place: str, session: Session, separator: str | None) -> Iterator[Row]:
+    """The rows as written, one at a time."""
     if declared := re.match(r'"?sep=(.)"?[ ,;\t]*(?=\n)', text, re.IGNORECASE):
         text, separator = text[declared.end() :], separator or declared[1]
     separator = _NAMED.get(separator, separator) if separator else _sniff(text)
@@ -70,7 +75,7 @@ def read_delimited(text: str, place: str, session: Session, separator: str | Non
         text = re.sub(r"(?m)^[ |:]*---[ |:-]*$", "", text)
     session.limits.check_count(place, pairs=text.count("\n") - _SPARE_ROWS)
     check_cells(text.count(separator) + text.count("\n") // 2, place, session)
-    return Sheet(place, gather(_records(text, separator, place), place, session))
+    return _records(text, separator, place)
 
 
 def _lines(text: str) -> Iterator[str]:
