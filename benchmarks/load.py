@@ -60,10 +60,12 @@ def one_user(user: Client, instance: dict[str, Any], count: int, measures: Measu
         if run := measures.timed(measures.submit, partial(user.request, "POST", "runs/", json=body)):
             accepted.add(run["id"])
     deadline = time.monotonic() + DEADLINE_SECONDS
-    for state in ("queued", "running", "queued"):
-        ask = partial(user.request, "GET", "runs/", params={"state": state, "page_size": 1})
-        while time.monotonic() < deadline and (measures.timed(measures.poll, ask) or {"count": 1})["count"]:
-            time.sleep(POLL_SECONDS)
+    # In this order, running and queued runs come before those that have ended.
+    ask = partial(user.request, "GET", "runs/", params={"ordering": "-state", "page_size": 1})
+    while accepted and time.monotonic() < deadline:
+        if (page := measures.timed(measures.poll, ask)) and page["results"][0]["state"] in ENDED:
+            break
+        time.sleep(POLL_SECONDS)
     for run in user.get("runs/", page_size=1000)["results"]:
         if run["id"] in accepted and run["state"] == "finished" and run["summary"]:
             measures.finished.append(run["id"])
