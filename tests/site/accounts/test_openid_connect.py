@@ -90,8 +90,8 @@ def provider(settings, monkeypatch):
         server.shutdown()
 
 
-def sign_in(client, provider, code="good", destination="/"):
-    sent = client.post(f"/accounts/oidc/sso/login/?process=login&next={destination}")
+def sign_in(client, provider, code="good", destination="/", process="login"):
+    sent = client.post(f"/accounts/oidc/sso/login/?process={process}&next={destination}")
     assert sent.url.startswith(f"{provider.issuer}/authorization?")
     provider.asked = dict(parse_qsl(urlsplit(sent.url).query))
     assert provider.asked["redirect_uri"] == "http://testserver/accounts/oidc/sso/login/callback/"
@@ -131,8 +131,16 @@ def test_a_provider_that_is_down_gives_a_plain_message(client, provider):
 
 def test_a_matching_address_does_not_open_someones_account(client, provider, owner):
     provider.person["email"] = owner.email
-    sign_in(client, provider)
+    assert "connect Example U" in client.get(sign_in(client, provider).url).text
     assert me(client)["user"] is None
+
+    client.force_login(owner)
+    assert "Connect Example U" in client.get("/accounts/3rdparty/").text
+    sign_in(client, provider, process="connect")
+    client.logout()
+    sign_in(client, provider)
+    assert me(client)["user"]["id"] == str(owner.pk)
+    assert "Disconnect" in client.get("/accounts/3rdparty/").text
 
 
 def test_by_invitation(client, provider, settings, owner, team):

@@ -110,3 +110,13 @@ def test_sign_in_is_limited_by_address(client, settings):
         client.post("/accounts/login/", {"login": f"{i}@example.org", "password": "x"}) for i in range(3)
     ]
     assert [answer.status_code for answer in answers] == [200, 200, 429]
+
+
+def test_a_new_address_counts_once_it_is_confirmed(client, settings, owner, mailoutbox):
+    settings.MAIL_ENABLED = True
+    client.force_login(owner)
+    client.get("/accounts/email/")
+    page = client.post("/accounts/email/", {"email": "moved@example.org", "action_add": ""}, follow=True)
+    assert "Keep the old address" in page.text and me(client)["user"]["email"] == owner.email
+    client.post(re.search(r"http://\S+", mailoutbox[0].body)[0])
+    assert signs_in("moved@example.org") and not signs_in(owner.email)
