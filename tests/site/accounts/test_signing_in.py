@@ -116,7 +116,11 @@ def test_a_new_address_counts_once_it_is_confirmed(client, settings, owner, mail
     settings.MAIL_ENABLED = True
     client.force_login(owner)
     client.get("/accounts/email/")
-    page = client.post("/accounts/email/", {"email": "moved@example.org", "action_add": ""}, follow=True)
-    assert "Keep the old address" in page.text and me(client)["user"]["email"] == owner.email
-    client.post(re.search(r"http://\S+", mailoutbox[0].body)[0])
+    for address, action in [("typo", "add"), ("typo", "remove"), ("other", "add"), ("moved", "add")]:
+        form = {"email": f"{address}@example.org", f"action_{action}": ""}
+        page = client.post("/accounts/email/", form, follow=True)
+        assert ("Keep the old address" in page.text) == (action == "add")
+        assert me(client)["user"]["email"] == owner.email
+    client.post(re.search(r"http://\S+", mailoutbox[-1].body)[0])
+    assert me(client)["user"]["email"] == "moved@example.org"
     assert signs_in("moved@example.org") and not signs_in(owner.email)
