@@ -45,9 +45,9 @@ def textbook_popular(lists: dict[str, list[str]]) -> dict[str, str] | None:
                     taker = came_from[job]
                     partner[job], partner[taker], job = taker, job, partner.get(taker)
     matching = {agent: partner["agent", agent] for agent in lists if ("agent", agent) in partner}
-    for agent, row in lists.items():
+    for name, row in lists.items():
         if row[0] not in partner:
-            matching[agent], partner[row[0]] = row[0], agent
+            matching[name], partner[row[0]] = row[0], name
     return matching
 
 
