@@ -88,7 +88,8 @@ def lone_runs(user: Client, instance: dict[str, Any]) -> list[float]:
 
 def measure(stack: Stack, args: argparse.Namespace) -> Measures:
     measures = Measures()
-    with stack, ThreadPoolExecutor(args.users) as pool:
+    # In this order Ctrl-C stops the servers first, which ends the users' threads.
+    with ThreadPoolExecutor(args.users) as pool, stack:
         users = [stack.sign_up() for _ in range(args.users)]
         instances = [user.add_instance(document(args.agents, seed)) for seed, user in enumerate(users)]
         measures.lone = lone_runs(users[0], instances[0])
