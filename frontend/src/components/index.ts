@@ -9,6 +9,7 @@ export * from "./NameSearch";
 export * from "./Notice";
 export * from "./Page";
 export * from "./States";
+export * from "./LocalTable";
 export * from "./Table";
 export * from "./Term";
 export * from "./Text";

@@ -83,6 +83,7 @@ class MatrixQuery(serializers.Serializer):
 
 class AssignmentsQuery(PageQuery):
     matching = key_field(required=False, help_text="A key. Leave it out for the empty matching.")
+    ordering = ordering_field("position", "name", "job")
 
 
 class DraftMatchingSerializer(serializers.Serializer):

@@ -10,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from robustpop_site.analysis import catalogue, conf, services
+from robustpop_site.analysis.explanations import ordered
 from robustpop_site.analysis.models import Origin, SavedMatching
 from robustpop_site.analysis.scope import Scope
 from robustpop_site.analysis.serializers import queries
@@ -21,6 +22,8 @@ from robustpop_site.results.listing import fold
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
 from solver import explain
+from solver.instance import index_of
+from solver.market import pick
 
 
 def assignment(scope: Scope, matching: Mapping[str, str], agent: str) -> dict[str, Any]:
@@ -74,13 +77,24 @@ class Assignments(ScopedView):
         scope, query = self.scope, self.query(queries.AssignmentsQuery)
         matching = catalogue.resolve(scope, query["matching"]).matching(scope) if "matching" in query else {}
         agents, searchable = scope.side("agents")
-        if query["search"]:
-            jobs, places = scope.side("jobs")
-            wanted = {jobs[job] for job in np.flatnonzero(places.containing(query["search"]))}
-            hits = searchable.containing(query["search"]).tolist()
-            agents = [a for a, hit in zip(agents, hits, strict=True) if hit or matching.get(a) in wanted]
-        rows = [assignment(scope, matching, agent) for agent in agents[page_slice(query)]]
-        return Response({"count": len(agents), "results": rows})
+        jobs, places = scope.side("jobs")
+        index = index_of(jobs)
+        job = np.fromiter(
+            (index.get(matching[agent], -1) if agent in matching else -1 for agent in agents),
+            np.int64,
+            len(agents),
+        )
+        hits = searchable.containing(query["search"]) | pick(places.containing(query["search"]), job, False)
+        match query["ordering"].removeprefix("-"):
+            case "name":
+                key = searchable.position
+            case "job":
+                key = pick(places.position, job, len(jobs))
+            case _:
+                key = np.arange(len(agents))
+        found = ordered(np.flatnonzero(hits), key, query["ordering"])
+        rows = [assignment(scope, matching, agents[agent]) for agent in found[page_slice(query)]]
+        return Response({"count": len(found), "results": rows})
 
 
 class DraftCheck(ScopedView):

@@ -124,8 +124,9 @@ def test_editing_renaming_and_deleting(api, owner, get, instance, run, save):
         paged(schemas.AssignmentSerializer),
         matching=saved["key"],
         search="robot",
+        ordering="-name",
     )
-    assert [row["name"] for row in rows["results"]] == ["Ada", "Ben"]
+    assert [row["name"] for row in rows["results"]] == ["Ben", "Ada"]
     path = f"matchings/{saved['key'].removeprefix('saved:')}/"
     assert client.put(f"/api/v1/{path}", {"name": "Second try"}, format="json").status_code == 200
     stored = get(path, schemas.SavedMatchingSerializer)

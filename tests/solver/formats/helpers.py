@@ -6,6 +6,7 @@ from xml.sax.saxutils import escape
 
 import pytest
 import xlsxwriter
+import xlwt
 
 from solver.formats import Options, ReadError, Source, read
 
@@ -63,6 +64,16 @@ def xlsx(**sheets):
             sheet = book.add_worksheet(name)
             for number, row in enumerate(cells(text)):
                 sheet.write_row(number, 0, row)
+    return out.getvalue()
+
+
+def xls(text):
+    out, book = io.BytesIO(), xlwt.Workbook()
+    sheet = book.add_sheet("One")
+    for number, row in enumerate(cells(text)):
+        for column, value in enumerate(row):
+            sheet.write(number, column, value)
+    book.save(out)
     return out.getvalue()
 
 

@@ -5,7 +5,7 @@ import io
 
 import pytest
 
-from tests.solver.formats.helpers import LISTS, lists, ods, reading, refusal, xlsx
+from tests.solver.formats.helpers import LISTS, lists, ods, reading, refusal, xls, xlsx
 from tests.solver.formats.samples import CHOSEN, LONG, RANKED, TABLES, grid, table, worded
 
 
@@ -65,6 +65,7 @@ def test_a_sheet_of_capacities_changes_no_list(name):
 def test_workbooks_read_like_csv(name):
     assert lists(xlsx(Notes="Collected in March\nAsk the office", Answers=TABLES[name])) == LISTS
     assert lists(ods(TABLES[name])) == LISTS
+    assert lists(xls(TABLES[name])) == LISTS
 
 
 def test_numbers_as_places_and_people():

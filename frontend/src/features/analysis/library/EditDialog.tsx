@@ -61,15 +61,16 @@ export function EditDialog({ scope, entries, start, versionNames, onClose, onSav
     setChanges(next);
   }
   const columns: Column<Assignment>[] = [
-    { key: "name", header: "Person", cell: (row) => <Name>{row.name}</Name> },
+    { key: "name", header: "Person", sortable: true, cell: (row) => <Name>{row.name}</Name> },
     {
-      key: "was",
+      key: "job",
       header: "Had",
+      sortable: true,
       wideOnly: true,
       cell: (row) => <NameOr name={row.job} otherwise="no place" />,
     },
     {
-      key: "job",
+      key: "gets",
       header: "Gets",
       cell: (row) => (
         <PlaceSelect

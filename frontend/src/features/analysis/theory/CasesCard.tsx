@@ -1,5 +1,16 @@
 import { useApi } from "@/api";
-import { Badge, Card, Field, Loaded, Name, PreferenceList, Table, Term, type Column } from "@/components";
+import {
+  Badge,
+  Card,
+  Field,
+  Loaded,
+  LocalTable,
+  Name,
+  PreferenceList,
+  Table,
+  Term,
+  type Column,
+} from "@/components";
 import { plural, useParam } from "@/lib";
 import { SETTLED, useEntries, type Scope } from "../api";
 import { NameList, NameOr } from "../parts";
@@ -94,7 +105,13 @@ function ChangeView({ change, before, after }: { change: Change; before: string;
             {change.affected_count > change.affected.length &&
               ` These are the first ${change.affected.length}.`}
           </p>
-          <Table label={`Other agents, ${after}`} columns={AFFECTED} rows={change.affected} />
+          <LocalTable
+            label={`Other agents, ${after}`}
+            search="Search agents and jobs"
+            columns={AFFECTED}
+            texts={{ agent: (row) => row.agent, holds: (row) => row.holds ?? "" }}
+            rows={change.affected}
+          />
         </>
       )}
     </div>

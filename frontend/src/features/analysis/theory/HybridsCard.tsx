@@ -7,11 +7,10 @@ import {
   Card,
   Field,
   Loaded,
+  LocalTable,
   Name,
   NameSearch,
-  Pager,
   PreferenceList,
-  Table,
   Term,
   type Column,
 } from "@/components";
@@ -20,7 +19,6 @@ import { SETTLED } from "../api";
 import { NameOr } from "../parts";
 import type { Hybrid, Hybrids, Theory } from "./types";
 
-const PAGE = 12;
 const STATUS = {
   found: (
     <Badge tone="good" icon={Check}>
@@ -46,7 +44,6 @@ const COLUMNS: Column<Hybrid>[] = [
 
 function Options({ path, agent }: { path: string; agent?: string }) {
   const [seconds, setSeconds] = useState<number>();
-  const [page, setPage] = useState(1);
   const query = useApi<Hybrids>(`${path}theory/hybrids/`, { agent, time_limit: seconds }, SETTLED);
   return (
     <Loaded query={query} label="Solving the hybrids…">
@@ -65,12 +62,13 @@ function Options({ path, agent }: { path: string; agent?: string }) {
               </div>
             ))}
           </dl>
-          <Table
+          <LocalTable
             label="Hybrid instances"
+            search="Search jobs"
             columns={COLUMNS}
-            rows={found.options.slice((page - 1) * PAGE, page * PAGE)}
+            texts={{ job: (row) => row.job ?? "unmatched", status: (row) => row.status }}
+            rows={found.options}
           />
-          <Pager page={page} pageSize={PAGE} count={found.options.length} onPage={setPage} />
           {!seconds && found.options.some(({ status }) => status === "undecided") && (
             <div className="row">
               <Button onClick={() => setSeconds(found.longest_time_limit)}>
