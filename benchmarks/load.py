@@ -110,7 +110,7 @@ def main() -> int:
     )
     parser.add_argument("--users", type=int, default=50)
     parser.add_argument("--runs", type=int, default=1000)
-    parser.add_argument("--agents", type=int, default=500, help="in each user's instance")
+    parser.add_argument("--agents", type=int, default=100, help="in each user's instance")
     args = parser.parse_args()
     if not (1 <= args.users <= min(args.runs, 200) and args.runs <= 900 * args.users and args.agents >= 3):
         parser.error("Use 1 to 200 users, 1 to 900 runs for each, and at least 3 agents.")
