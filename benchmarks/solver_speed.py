@@ -67,7 +67,7 @@ def cases() -> list[Case]:
         large = partial(base_files, model, 10 * AGENTS)
         seats = partial(files, model=model, jobs=200, capacity=500, versions=1 if model == "two-sided" else 3)
         found.append(
-            Case(f"{model}, 1,000,000 agents", "base case", 15, partial(beside_base, model, large, 1))
+            Case(f"{model}, 1,000,000 agents", "base case", 15, partial(beside_base, model, large, 2))
         )
         found.append(
             Case(f"{model}, 200 jobs of 500 seats", "base case", 3, partial(beside_base, model, seats))

@@ -46,6 +46,19 @@ def _locate(start: Ints, item: Ints, other_start: Ints, other_item: Ints, width:
     return found
 
 
+@Kernel
+def _move_rows(start: Ints, item: Ints, rank: Ints, rows: Ints, new_start: Ints) -> tuple[Ints, Ints]:
+    items, ranks = np.empty(new_start[-1], np.int32), np.empty(new_start[-1], np.int32)
+    begins = start[rows]
+    for row in range(len(rows)):
+        for k in range(new_start[row + 1] - new_start[row]):
+            items[new_start[row] + k], ranks[new_start[row] + k] = (
+                item[begins[row] + k],
+                rank[begins[row] + k],
+            )
+    return items, ranks
+
+
 @dataclass(frozen=True, eq=False)
 class Lists:
     """Row i lists `item[start[i]:start[i + 1]]`, best first. Equal `rank`s, counted from 0, are a tie."""
@@ -110,9 +123,12 @@ class Lists:
         """Row i is the old `rows[i]` (empty for -1), with items renumbered and ties in ascending order."""
         lengths = np.append(self.lengths, 0)[rows]
         start = starts(lengths)
-        source = np.repeat(self.start[rows] - start[:-1], lengths)
-        source += np.arange(len(source))
-        moved = Lists(start, new_item.take(self.item.take(source)), self.rank.take(source))
+        moved = Lists(
+            start,
+            *_move_rows(
+                self.start, new_item.astype(np.int32).take(self.item), self.rank, rows.astype(np.int32), start
+            ),
+        )
         if self.longest_tie == 1:
             return moved
         keys = np.sort((np.cumsum(moved.tie_starts) << 32) | moved.item)

@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
+from itertools import chain, compress
 
 import numpy as np
 
@@ -148,8 +148,9 @@ class Market:
 
     def decode(self, match: Ints) -> dict[str, str]:
         """A match by names, in the user's order of agents."""
-        placed = self.agents.index[match[self.agents.index] >= 0]
-        return dict(zip(self.agents.take(placed), self.jobs.take(match[placed]), strict=True))
+        jobs = match.take(self.agents.index)
+        placed = compress(self.agents.listed, (jobs >= 0).tolist())
+        return dict(zip(placed, self.jobs.take(jobs[jobs >= 0]), strict=True))
 
 
 def pick(values: Ints, positions: Ints, default: int) -> Ints:

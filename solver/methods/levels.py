@@ -21,7 +21,7 @@ import numpy as np
 
 from solver.checking.certificates import Levels
 from solver.kernel import Ints, Kernel, Mask
-from solver.lists import bucket
+from solver.lists import bucket, starts
 from solver.market import UNMATCHED_RANK, pick
 from solver.methods.task import Task
 
@@ -70,15 +70,13 @@ def least_levels(task: Task) -> Admission:
         listing = np.flatnonzero(market.lists.lengths)
         limit[version * n + listing, 0] = market.lists.rank[market.lists.start[listing]]
 
-    start, order = bucket(jobs, m)
-    entries = np.empty((len(order), 3), np.int32)
-    entries[:, 0], entries[:, 1], entries[:, 2] = voters, voter_ranks, -1
-    entries[: len(lists.item), 2] = np.where(task.allowed, task.twins[0], -1)
+    start = starts(np.bincount(jobs, minlength=m))
+    entries = _by_job(start, jobs, voters, voter_ranks, task.allowed, limit)
     member_start, members = bucket(places.group_of + 1, len(places.groups) + 1)
     level, rounds = _raise_levels(
         top,
         start,
-        entries.take(order, axis=0),
+        entries,
         ranks,
         task.changing,
         limit,
@@ -101,6 +99,24 @@ def least_levels(task: Task) -> Admission:
 
 
 @Kernel
+def _by_job(start: Ints, jobs: Ints, voters: Ints, ranks: Ints, allowed: Mask, limit: Ints) -> Ints:
+    """Rows (voter, rank, pair or -1, whether it is a first choice), grouped by job."""
+    entries = np.empty((len(jobs), 4), np.int32)
+    cursor = start[:-1].astype(np.int32)
+    rows = np.empty(len(jobs), np.int32)
+    # Two loops, so that the scattered writes do not wait for the scattered counts.
+    for k in range(len(jobs)):
+        rows[k] = cursor[jobs[k]]
+        cursor[jobs[k]] += 1
+    for k in range(len(jobs)):
+        row = rows[k]
+        entries[row, 0], entries[row, 1] = voters[k], ranks[k]
+        entries[row, 2] = k if k < len(allowed) and allowed[k] else -1
+        entries[row, 3] = ranks[k] <= limit[voters[k], 0]
+    return entries
+
+
+@Kernel
 def _raise_levels(
     top: int,
     start: Ints,
@@ -114,7 +130,7 @@ def _raise_levels(
     member_start: Ints,
     members: Ints,
 ) -> tuple[Ints, int]:
-    """Job j's `entries` are (voter, rank, pair or -1). Nodes are the jobs, then the groups."""
+    """Nodes are the jobs, then the groups."""
     n, m = len(changing), len(capacity)
     nodes = m + len(group_capacity)
     level = np.zeros(nodes, np.int32)
@@ -133,10 +149,11 @@ def _raise_levels(
     through = np.empty(nodes, np.int32)
     active = np.flatnonzero(need > 0).astype(np.int32)
     hungry = np.empty(2 * nodes + n, np.int32)
+    doubtful = np.empty(2 * len(entries), np.int32)
 
     def admitted(entry: int, at: int) -> bool:
         agent, pair = entries[entry, 0], entries[entry, 2]
-        if pair < 0 or entries[entry, 1] > limit[agent, at]:
+        if pair < 0 or (at == 0 and not entries[entry, 3]) or entries[entry, 1] > limit[agent, at]:
             return False
         if changing[agent]:
             for version in range(1, len(ranks)):
@@ -236,7 +253,7 @@ def _raise_levels(
         rounds += 1
         for node in seen[:count]:
             level[node] += 1
-        waiting = 0
+        waiting = doubts = 0
         for node in seen[:count]:
             if level[node] == top:
                 need[node] = 0
@@ -248,24 +265,29 @@ def _raise_levels(
             if node >= m:
                 continue
             at = level[node]
+            for k in range(start[node], live_end[node] if at == top else 0):
+                doubtful[doubts] = entries[live[k], 0]
+                doubts += 1
             live_end[node] = start[node + 1]
             for entry in range(start[node], start[node + 1]):
                 live[entry] = entry
                 voter, rank = entries[entry, 0], entries[entry, 1]
+                if at < top or rank <= limit[voter, at - 1] or (at == 2 and limit[voter, 0] >= 0):
+                    doubtful[doubts] = voter
+                    doubts += 1
                 limit[voter, at] = min(limit[voter, at], rank)
                 limit[voter, at - 1] = min(limit[voter, at - 1], rank - 1)
                 if at == 2:
                     limit[voter, 0] = -1
-        for node in seen[:count]:
-            for entry in range(start[node], start[node + 1]) if node < m else range(0):
-                agent = entries[entry, 0] if entries[entry, 0] < n else entries[entry, 0] % n
-                job = held[agent]
-                if job >= 0 and (level[job] == top or not admitted(held_entry[agent], level[job])):
-                    held[agent] = -1
-                    load[job] -= 1
-                    if level[job] < top:
-                        need[payer(job)] += 1
-                        hungry[waiting] = payer(job)
-                        waiting += 1
+        for voter in doubtful[:doubts]:
+            agent = voter if voter < n else voter % n
+            job = held[agent]
+            if job >= 0 and (level[job] == top or not admitted(held_entry[agent], level[job])):
+                held[agent] = -1
+                load[job] -= 1
+                if level[job] < top:
+                    need[payer(job)] += 1
+                    hungry[waiting] = payer(job)
+                    waiting += 1
         active = hungry[:waiting].copy()
     return level, rounds
