@@ -4,7 +4,9 @@ import gc
 import json
 import time
 from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from multiprocessing import get_context
 from typing import Any, TypeVar
 
 from solver import Instance, solve
@@ -36,7 +38,12 @@ def timed(work: Callable[[], Value], repeats: int = REPEATS) -> tuple[float, Val
 
 
 def files(agents: int = AGENTS, **options: Any) -> list[str]:
-    """A generated instance's versions as JSON, with lists of 10."""
+    """A generated instance's versions as JSON, with lists of 10. Another process makes them."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(_files, agents, options).result()
+
+
+def _files(agents: int, options: dict[str, Any]) -> list[str]:
     return [json.dumps(version.to_dict()) for version in generate(agents, list_length=10, **options)]
 
 

@@ -79,7 +79,7 @@ def cases() -> list[Case]:
 
 
 def run_case(number: int) -> tuple[Row, float]:
-    """The row, and the process's peak memory in MB: making and parsing the input included."""
+    """The row, and the process's peak memory in MB, the input's text and its parsing included."""
     warm_up()
     row = cases()[number].measure()
     return row, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (

@@ -26,10 +26,13 @@ def _bucket(keys: Ints, count: int) -> tuple[Ints, Ints]:
     for key in keys:
         start[key + 2] += 1
     start = np.cumsum(start)
-    order = np.empty(len(keys), np.int32)
+    order, place = np.empty(len(keys), np.int32), np.empty(len(keys), np.int32)
+    # Two loops, so that the scattered writes do not wait for the scattered counts.
     for position in range(len(keys)):
-        order[start[keys[position] + 1]] = position
+        place[position] = start[keys[position] + 1]
         start[keys[position] + 1] += 1
+    for position in range(len(keys)):
+        order[place[position]] = position
     return start[:-1], order
 
 
@@ -141,5 +144,6 @@ class Lists:
     def ranks_from(self, other_side: "Lists") -> Ints:
         """For each entry (i, j), the rank of i in row j of `other_side`, or -1."""
         start, order = bucket(other_side.item, len(self))
-        found = _locate(self.start, self.item, start, other_side.owner.take(order), len(other_side))
-        return np.append(other_side.rank.take(order), np.int32(-1)).take(found)
+        owner, rank = np.stack([other_side.owner, other_side.rank], axis=1).take(order, axis=0).T.copy()
+        found = _locate(self.start, self.item, start, owner, len(other_side))
+        return np.append(rank, np.int32(-1)).take(found)

@@ -22,16 +22,17 @@ def residual_table(nodes: int, tail: Ints, head: Ints, capacity: Ints, flow: Int
         first[node + 1] += first[node]
     cursor = first[:-1].copy()
     rows = np.empty((2 * len(tail), 4), np.int32)
-    reverse = np.empty(len(tail), np.int32)
+    ahead, reverse = np.empty(len(tail), np.int32), np.empty(len(tail), np.int32)
     for arc in range(len(tail)):
-        forward, backward = cursor[tail[arc]], cursor[head[arc]]
+        ahead[arc], reverse[arc] = cursor[tail[arc]], cursor[head[arc]]
         cursor[tail[arc]] += 1
         cursor[head[arc]] += 1
+    for arc in range(len(tail)):
+        forward, backward = ahead[arc], reverse[arc]
         rows[forward, TARGET], rows[backward, TARGET] = head[arc], tail[arc]
         rows[forward, ROOM], rows[backward, ROOM] = capacity[arc] - flow[arc], flow[arc]
         rows[forward, TWIN], rows[backward, TWIN] = backward, forward
         rows[forward, EXTRA] = rows[backward, EXTRA] = capacity[arc]
-        reverse[arc] = backward
     return first, rows, reverse
 
 
