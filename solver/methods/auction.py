@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.kernel import Ints, Kernel
-from solver.lists import starts
+from solver.methods.gale_shapley import seat_starts
 
 
 @dataclass(frozen=True)
@@ -28,12 +28,12 @@ class Auction:
 
     def run(self, bound: int) -> Ints | None:
         """Each bidder's item or -1, or None if the bound is too small."""
-        seats = starts(np.minimum(self.capacity, np.bincount(self.item, minlength=len(self.capacity))))
+        seats = seat_starts(self.item, self.capacity)
         finished, match = _auction(self.start, self.item, self.rank, seats, bound)
         return match if finished else None
 
     def smallest(self) -> tuple[Ints, int]:
-        """The outcome under a small bound, and that bound: by doubling, then bisection."""
+        """The outcome under a small bound, and that bound: by growing it, then bisection."""
         failed, bound = 0, 1
         while (match := self.run(bound)) is None:
             failed, bound = bound, bound + (bound + 1) // 2

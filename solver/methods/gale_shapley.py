@@ -35,15 +35,16 @@ def job_optimal(market: Market) -> Ints:
     return market.match_of(_jobs_propose(start, order, lists.owner, lists.item, market.capacity, len(lists)))
 
 
-def seat_starts(market: Market) -> Ints:
-    """Where each job's seats begin in one array of the seats that could ever be filled."""
-    return starts(np.minimum(market.capacity, np.bincount(market.lists.item, minlength=len(market.jobs))))
+def seat_starts(item: Ints, capacity: Ints) -> Ints:
+    """Where each job's seats begin in one array of the seats that these pairs could ever fill."""
+    return starts(np.minimum(capacity, np.bincount(item, minlength=len(capacity))))
 
 
 def _propose(market: Market, passes: int, allowed: Mask | None) -> tuple[Ints, Ints]:
     lists = market.lists
     allowed = np.ones(len(lists.item), bool) if allowed is None else allowed
-    return _agents_propose(lists.start, lists.item, market.job_rank, allowed, seat_starts(market), passes)
+    seats = seat_starts(lists.item, market.capacity)
+    return _agents_propose(lists.start, lists.item, market.job_rank, allowed, seats, passes)
 
 
 @Kernel
