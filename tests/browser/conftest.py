@@ -10,6 +10,7 @@
 `visitor` has just signed up. `new_visitor()` makes another, and `new_visitor(signed_in=False)` a stranger.
 A test fails on any console error or request to another host; `visitor.allow_status(404)` expects a refusal.
 With SCREENSHOTS set to a folder, `check_page(name)` saves the page there: wide and narrow, light and dark.
+With LAG_MS set, say to 300, every request is late by that much or more, which brings out races.
 Build the frontend first: `npm ci && npm run build` in frontend/.
 """
 
@@ -27,6 +28,9 @@ WIDE, NARROW = {"width": 1280, "height": 860}, {"width": 390, "height": 800}
 PATIENCE_MS = 60_000
 QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 NEXT_PAINT = "() => new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
+UNEVEN_FETCH = """const send = window.fetch;
+window.fetch = (...request) =>
+  new Promise(done => setTimeout(done, Math.random() * LAG_MS)).then(() => send(...request));"""
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -47,6 +51,12 @@ class Visitor:
             cookies = self.api.session.cookies
             self.context.add_cookies([{"name": c.name, "value": c.value, "url": self.url} for c in cookies])
         self.page = self.context.new_page()
+        if lag := os.environ.get("LAG_MS"):
+            self.context.add_init_script(UNEVEN_FETCH.replace("LAG_MS", lag))
+            network = self.context.new_cdp_session(self.page)
+            network.send("Network.enable")
+            slow = {"offline": False, "latency": int(lag), "downloadThroughput": -1, "uploadThroughput": -1}
+            network.send("Network.emulateNetworkConditions", slow)
 
     def open(self, path):
         self.page.goto(path)
@@ -57,6 +67,12 @@ class Visitor:
         run = self.api.wait(self.api.submit(instance, **options))
         assert run["state"] == "finished", run
         return run
+
+    def choose(self, box, name, typed=None):
+        """Pick a name in a search box. Labels match whole: the page being left may have a similar box."""
+        self.page.get_by_role("combobox", name=box, exact=True).fill(typed or name)
+        offered = self.page.get_by_role("listbox", name="Matching names")
+        offered.get_by_role("option", name=name, exact=True).click()
 
     def allow_status(self, *statuses):
         """Chromium logs every refused request as an error. These are expected."""

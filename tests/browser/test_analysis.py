@@ -94,8 +94,7 @@ def test_the_matrix_opens_each_vote_and_takes_in_another_instance(visitor, insta
     expect(rows(page, "Allocations and versions")).to_have_count(4)
 
     page.get_by_role("button", name="Another instance").click()
-    page.get_by_role("combobox", name="Instance").fill("aut")
-    page.get_by_role("option", name="Autumn").click()
+    visitor.choose("Instance", "Autumn", typed="aut")
     expect(page.get_by_label("Its version")).to_be_visible()
     page.get_by_role("button", name="Add the version").click()
     page.get_by_role("link", name=re.compile("Not feasible.*Result 1 in Autumn: Version 1")).click()
@@ -118,8 +117,7 @@ def test_why_not(visitor, instance, run):
     placed = {row["person"]: row["place"] for row in visitor.api.get(f"runs/{other['id']}/rows/")["results"]}
     asker, holder = ("Ada", "Ben") if placed["Ben"] == "Robot" else ("Ben", "Ada")
     visitor.open(f"/runs/{other['id']}/why")
-    page.get_by_role("combobox", name="Person").fill(asker.lower())
-    page.get_by_role("option", name=asker).click()
+    visitor.choose("Person", asker, typed=asker.lower())
     page.get_by_role("button", name="1st Robot").click()
     expect(page.locator(".verdict")).to_contain_text(f"In the one found, {holder} would be worse off")
     expect(rows(page, "Voters").filter(has_text=holder)).to_contain_text("pays")

@@ -44,8 +44,7 @@ def test_an_example_opens_and_its_options_carry_to_the_next_run(visitor):
     page.get_by_label("Among equally good answers").select_option("generous")
     page.get_by_label("Seed").fill("7")
     for box, name in (("Person", "Gus"), ("Place", "Rescue robot")):
-        page.get_by_role("combobox", name=box, exact=True).fill(name[:3])
-        page.get_by_role("option", name=name).click()
+        visitor.choose(box, name, typed=name[:3])
     page.get_by_role("button", name="Pin", exact=True).last.click()
     first = press_run(visitor)
     assert [version["name"] for version in first["versions"]] == ["Form responses", "If Hana changes"]

@@ -76,8 +76,7 @@ def test_a_thousand_people_are_a_summary_with_search_and_focus(visitor):
     visitor.check_page("result-large")
 
     last = version.agents[-1]
-    page.get_by_role("combobox", name="Find a person or place").fill(last)
-    page.get_by_role("option", name=last, exact=True).click()
+    visitor.choose("Find a person or place", last)
     expect(page.locator("#picture").get_by_role("img")).to_contain_text(last)
     page.get_by_role("searchbox", name="Search people or places").fill(last)
     expect(page.get_by_role("table", name="Allocation by person").locator("tbody tr")).to_have_count(1)

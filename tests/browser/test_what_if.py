@@ -36,6 +36,8 @@ def drag(page, name, target, *, height):
     zone = "onto" if 0 < height < 1 else "above"
     expect(page.locator(f'li:has([data-handle="{target}"]) .{zone}[data-over]')).to_be_attached()
     page.mouse.up()
+    # dnd-kit swallows every click until its own timer, set on the drop, has run for 50 ms.
+    page.evaluate("new Promise(done => setTimeout(done, 100))")
 
 
 def test_keyboard_edits_change_the_verdict_and_survive_a_reload(visitor, instance):
@@ -73,7 +75,7 @@ def test_dragging_reorders_and_ties_and_the_draft_saves_as_a_version(visitor, in
     drag(page, "Bridge", "Garden", height=0.5)
     expect_list(page, "Garden, tied at rank 1", "Bridge, tied at rank 1", "Robot, rank 2")
     page.get_by_label("Name of the new version").fill("Second thoughts")
-    page.get_by_role("button", name="Save as a version").press("Enter")
+    page.get_by_role("button", name="Save as a version").click()
     expect(page.get_by_text("Saved as “Second thoughts”")).to_be_visible()
     expect(page.get_by_role("list", name="Edits")).to_have_count(0)
 

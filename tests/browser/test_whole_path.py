@@ -99,8 +99,7 @@ def test_the_tutorial_is_true(visitor, new_visitor):
 
     follow(page, "Why not?")
     for box, name in (("Person", "Hana"), ("Place", "Rope bridge")):
-        page.get_by_role("combobox", name=box).fill(name)
-        page.get_by_role("option", name=name).click()
+        visitor.choose(box, name)
     expect(page.locator(".verdict")).to_contain_text(re.compile("No .*popular"))
     expect(page.locator(".verdict")).to_contain_text(re.compile("Dara and Leo"))
     visitor.check_page("tutorial-why")
