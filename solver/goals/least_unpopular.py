@@ -177,8 +177,7 @@ def _worst(rivals: Sequence[BestRival]) -> int:
 
 def _nearest(task: Task, match: Ints) -> Ints:
     """A match that obeys the task and keeps as much of this one as it can."""
-    pairs = np.flatnonzero(task.allowed)
-    assignment = Assignment.of(task, pairs, task.may_rest, task.seats)
+    assignment = Assignment.allowed_by(task)
     moved = (assignment.job != match[assignment.agent]).astype(np.int32)
     nearest = assignment.best([moved * (match[assignment.agent] >= 0), assignment.unmatched])
     assert not isinstance(nearest, Obstacle)

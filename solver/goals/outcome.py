@@ -62,6 +62,6 @@ def size(match: Ints) -> int:
 
 def most_matched(task: Task) -> int:
     """No match that obeys the task is larger."""
-    assignment = Assignment.of(task, np.flatnonzero(task.allowed), task.may_rest, task.seats)
+    assignment = Assignment.allowed_by(task)
     match = assignment.best([assignment.unmatched])
     return 0 if isinstance(match, Obstacle) else size(match)

@@ -61,8 +61,14 @@ class Assignment:
     def of(cls, task: Task, pairs: Ints, may_rest: Mask, seats: Seats) -> "Assignment":
         """The options are these pairs of the task, in order, and then staying unmatched."""
         lists, resting = task.base.lists, np.flatnonzero(may_rest)
-        agent = np.concatenate([lists.owner[pairs], resting])
-        return cls(len(lists), agent, np.concatenate([lists.item[pairs], np.full(len(resting), -1)]), seats)
+        agent = np.concatenate([lists.owner[pairs], resting], dtype=np.int32)
+        job = np.concatenate([lists.item[pairs], np.full(len(resting), -1)], dtype=np.int32)
+        return cls(len(lists), agent, job, seats)
+
+    @classmethod
+    def allowed_by(cls, task: Task) -> "Assignment":
+        """The options are all that the task allows, popular or not."""
+        return cls.of(task, np.flatnonzero(task.allowed), task.may_rest, task.seats)
 
     @cached_property
     def network(self) -> Network:

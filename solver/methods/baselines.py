@@ -18,9 +18,8 @@ from solver.methods.task import Task
 
 def by_rank(task: Task, prefer: str, *, largest: bool) -> Ints | Obstacle:
     """The match within the task's `seats` and rules that is best by rank, popular or not."""
-    pairs = np.flatnonzero(task.allowed)
-    assignment = Assignment.of(task, pairs, task.may_rest, task.seats)
-    costs = rank_costs(task.ranks(pairs), prefer)
+    assignment = Assignment.allowed_by(task)
+    costs = rank_costs(task.ranks(np.flatnonzero(task.allowed)), prefer)
     size = [assignment.unmatched]
     return assignment.best(chain(size, costs) if largest else chain(costs, size))
 

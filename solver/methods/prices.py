@@ -77,7 +77,7 @@ class Pricing:
 
     def __init__(self, task: Task) -> None:
         self.task, self.pairs = task, np.flatnonzero(task.allowed)
-        self.assignment = Assignment.of(task, self.pairs, task.may_rest, task.seats)
+        self.assignment = Assignment.allowed_by(task)
         self.costs = [Costs(market) for market in task.markets]
 
     def duals(self, rivals: Sequence[BestRival]) -> list[Prices]:
