@@ -61,7 +61,7 @@ def chain_files(model: str, agents: int = AGENTS) -> list[str]:
     return [json.dumps({"model": model, "agents": each, "jobs": jobs}) for each in (lists, swapped, swapped)]
 
 
-def against_parse(texts: Sequence[str], goal: str = "popular", repeats: int = REPEATS) -> Row:
+def against_parse(texts: Sequence[str], goal: str = "popular") -> Row:
     """`from_dict`, `solve` and `to_dict`, checking included, beside `json.loads` of the same files.
 
     Each file is parsed and read before the next, as a program short of memory would do it.
@@ -70,11 +70,11 @@ def against_parse(texts: Sequence[str], goal: str = "popular", repeats: int = RE
     versions = []
     for text in texts:
         seconds, reading, version = min(
-            (_read(text) for _ in range(repeats)), key=lambda each: each[0] + each[1]
+            (_read(text) for _ in range(REPEATS)), key=lambda each: each[0] + each[1]
         )
         parse, ours = parse + seconds, ours + reading
         versions.append(version)
-    seconds, result = timed(lambda: solve(versions, goal, None, fallback=False).to_dict(), repeats)
+    seconds, result = timed(lambda: solve(versions, goal, None, fallback=False).to_dict())
     note = f"factor {result['stability']['factor']}" if result["stability"] else result["status"]
     return Row(note, ours + seconds, parse)
 

@@ -38,8 +38,8 @@ def base_files(model: str, agents: int = AGENTS) -> list[str]:
     return files(agents, model=model, jobs=agents * 3 // 2, versions=3)
 
 
-def beside_base(model: str, texts: Callable[[], list[str]], repeats: int = 3) -> Row:
-    row = against_parse(texts(), repeats=repeats)
+def beside_base(model: str, texts: Callable[[], list[str]]) -> Row:
+    row = against_parse(texts())
     return Row(row.note, row.seconds, against_parse(base_files(model)).seconds)
 
 
@@ -66,9 +66,7 @@ def cases() -> list[Case]:
     for model in ("one-sided", "indifferent-jobs", "two-sided"):
         large = partial(base_files, model, 10 * AGENTS)
         seats = partial(files, model=model, jobs=200, capacity=500, versions=1 if model == "two-sided" else 3)
-        found.append(
-            Case(f"{model}, 1,000,000 agents", "base case", 15, partial(beside_base, model, large, 2))
-        )
+        found.append(Case(f"{model}, 1,000,000 agents", "base case", 15, partial(beside_base, model, large)))
         found.append(
             Case(f"{model}, 200 jobs of 500 seats", "base case", 3, partial(beside_base, model, seats))
         )

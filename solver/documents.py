@@ -134,15 +134,16 @@ def _is_text(value: Any) -> bool:
 
 
 def _names(named: Mapping[str, Any], place: str) -> tuple[str, ...]:
+    """Copies, side by side in memory. The originals lie among the lists, and would keep their pages."""
     try:
-        "".join(named).encode()
+        copies = "\0".join(named).encode().decode().split("\0")
     except (TypeError, UnicodeError):
         raise InputError(
             Problem(f"a name must be valid text, not {_show(name)}", place)
             for name in named
             if not _is_text(name)
         ) from None
-    return tuple(named)
+    return tuple(copies if len(copies) == len(named) else named)
 
 
 def _check_fields(named: Mapping[str, Any], kind: str, fields: tuple[str, ...]) -> None:
@@ -205,7 +206,8 @@ def _clean_lists(rows: list[Any], lookup: Lookup) -> Lists:
         raise TypeError("a row is not a list")
     lengths = np.fromiter(map(len, rows), np.int64, len(rows))
     start = starts(lengths)
-    rank = np.arange(start[-1], dtype=np.int32) - np.repeat(start[:-1].astype(np.int32), lengths)
+    rank = np.arange(start[-1], dtype=np.int32)
+    rank -= np.repeat(start[:-1].astype(np.int32), lengths)
     try:
         item = lookup.find(rows, start[-1])
     except (TypeError, KeyError):

@@ -19,7 +19,15 @@ Ints = NDArray[Any]
 Mask = NDArray[np.bool_]
 
 COMPILE_FROM = 12_000
+AHEAD = 16
 _eager: ContextVar[bool] = ContextVar("eager", default=False)
+
+
+def prefetch(array: Ints, row: int) -> None:
+    """A hint that `array[row]` will be needed soon. Any `row` is safe, and plain Python ignores it.
+
+    A loop that jumps about in arrays larger than the cache asks `AHEAD` steps early, so as not to wait.
+    """
 
 
 class Kernel:
@@ -43,20 +51,11 @@ class Kernel:
             if self.interpretable and longest < COMPILE_FROM and not _eager.get():
                 return self.function(*args)
             began = time.monotonic()
-            self.compiled = _compile(self.function, args)
+            from solver.compiling import compiled
+
+            self.compiled = compiled(self.function, args)
             Kernel.loading_seconds += time.monotonic() - began
         return self.compiled(*args)
-
-
-def _compile(function: Callable[..., Any], args: tuple[Any, ...]) -> Callable[..., Any]:
-    import numba
-
-    try:
-        compiled: Any = numba.njit(cache=True, nogil=True)(function)
-    except RuntimeError:  # There is no writable folder for the cache.
-        compiled = numba.njit(nogil=True)(function)
-    compiled.compile(tuple(map(numba.typeof, args)))
-    return compiled
 
 
 def clock() -> float:

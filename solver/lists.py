@@ -5,7 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.kernel import Ints, Kernel, Mask
+from solver.kernel import AHEAD, Ints, Kernel, Mask, prefetch
+
+ROWS_AT_ONCE = 2**14
+"""So many rows of an ordinary length fit in the cache."""
 
 
 def starts(lengths: Ints) -> Ints:
@@ -41,6 +44,12 @@ def _locate(start: Ints, item: Ints, other_start: Ints, other_item: Ints, width:
     found = np.full(len(item), -1, np.int32)
     last_seen = np.full(width, -1, np.int32)
     for row in range(len(start) - 1):
+        # Between versions most rows are the same, and then need no scattered look-ups.
+        entry, twin = start[row], other_start[row]
+        while entry < start[row + 1] and twin < other_start[row + 1] and item[entry] == other_item[twin]:
+            found[entry], entry, twin = twin, entry + 1, twin + 1
+        if entry == start[row + 1]:
+            continue
         for entry in range(other_start[row], other_start[row + 1]):
             last_seen[other_item[entry]] = entry
         for entry in range(start[row], start[row + 1]):
@@ -50,16 +59,26 @@ def _locate(start: Ints, item: Ints, other_start: Ints, other_item: Ints, width:
 
 
 @Kernel
-def _move_rows(start: Ints, item: Ints, rank: Ints, rows: Ints, new_start: Ints) -> tuple[Ints, Ints]:
-    items, ranks = np.empty(new_start[-1], np.int32), np.empty(new_start[-1], np.int32)
-    begins = start[rows]
-    for row in range(len(rows)):
-        for k in range(new_start[row + 1] - new_start[row]):
-            items[new_start[row] + k], ranks[new_start[row] + k] = (
-                item[begins[row] + k],
-                rank[begins[row] + k],
-            )
-    return items, ranks
+def _transpose(start: Ints, item: Ints, rank: Ints, cursor: Ints, entries: Ints) -> None:
+    """Write each entry as (row, rank) at its item's `cursor`."""
+    for row in range(len(start) - 1):
+        for entry in range(start[row], start[row + 1]):
+            if entry + 4 * AHEAD < len(item):
+                prefetch(cursor, item[entry + 4 * AHEAD])
+                prefetch(entries, cursor[item[entry + 2 * AHEAD]])
+            entries[cursor[item[entry]], 0], entries[cursor[item[entry]], 1] = row, rank[entry]
+            cursor[item[entry]] += 1
+
+
+@Kernel
+def _move_rows(values: Ints, begins: Ints, start: Ints, moved: Ints) -> None:
+    """Fill each row of `moved` with the values from its place in `begins` on."""
+    for row in range(len(begins)):
+        if row + AHEAD < len(begins):
+            prefetch(values, begins[row + AHEAD])
+            prefetch(values, begins[row + AHEAD] + start[row + AHEAD + 1] - start[row + AHEAD] - 1)
+        for k in range(start[row + 1] - start[row]):
+            moved[start[row] + k] = values[begins[row] + k]
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +118,12 @@ class Lists:
         first[self.start] = True
         return first[:-1]
 
+    @property
+    def first_choices(self) -> Mask:
+        """Whether each entry has the best rank in its row."""
+        listing = self.lengths > 0
+        return self.rank == np.repeat(self.rank[self.start[:-1][listing]], self.lengths[listing])
+
     @cached_property
     def longest_tie(self) -> int:
         if self.tie_starts.all():
@@ -111,9 +136,14 @@ class Lists:
 
     def has_repeats(self, width: int) -> bool:
         """Whether some row names an item twice. Items are below `width`."""
-        keys = self.spread(np.arange(len(self)) * width) + self.item
-        keys.sort()
-        return bool((keys[1:] == keys[:-1]).any())
+        for first in range(0, len(self), ROWS_AT_ONCE):
+            start = self.start[first : first + ROWS_AT_ONCE + 1]
+            keys = np.repeat(np.arange(len(start) - 1) * width, np.diff(start))
+            keys += self.item[start[0] : start[-1]]
+            keys.sort()
+            if (keys[1:] == keys[:-1]).any():
+                return True
+        return False
 
     def keep(self, wanted: Mask) -> "Lists":
         """The lists without the other entries. Ranks keep their values."""
@@ -124,14 +154,10 @@ class Lists:
 
     def rearranged(self, rows: Ints, new_item: Ints) -> "Lists":
         """Row i is the old `rows[i]` (empty for -1), with items renumbered and ties in ascending order."""
-        lengths = np.append(self.lengths, 0)[rows]
-        start = starts(lengths)
-        moved = Lists(
-            start,
-            *_move_rows(
-                self.start, new_item.astype(np.int32).take(self.item), self.rank, rows.astype(np.int32), start
-            ),
-        )
+        start, begins = starts(np.append(self.lengths, 0).take(rows)), self.start.take(rows)
+        moved = Lists(start, np.empty(start[-1], np.int32), np.empty(start[-1], np.int32))
+        _move_rows(new_item.astype(np.int32)[self.item], begins, start, moved.item)
+        _move_rows(self.rank, begins, start, moved.rank)
         if self.longest_tie == 1:
             return moved
         keys = np.sort((np.cumsum(moved.tie_starts) << 32) | moved.item)
@@ -143,7 +169,7 @@ class Lists:
 
     def ranks_from(self, other_side: "Lists") -> Ints:
         """For each entry (i, j), the rank of i in row j of `other_side`, or -1."""
-        start, order = bucket(other_side.item, len(self))
-        owner, rank = np.stack([other_side.owner, other_side.rank], axis=1).take(order, axis=0).T.copy()
-        found = _locate(self.start, self.item, start, owner, len(other_side))
-        return np.append(rank, np.int32(-1)).take(found)
+        start = starts(np.bincount(other_side.item, minlength=len(self)))
+        entries = np.full((start[-1] + 1, 2), -1, np.int32)
+        _transpose(other_side.start, other_side.item, other_side.rank, start[:-1].astype(np.int32), entries)
+        return entries[:, 1][_locate(self.start, self.item, start, entries[:, 0].copy(), len(other_side))]

@@ -13,10 +13,11 @@ from typing import Any
 import numpy as np
 
 from solver.instance import index_of
-from solver.kernel import Ints, Kernel
+from solver.kernel import AHEAD, Ints, Kernel, prefetch
+from solver.lists import ROWS_AT_ONCE
 
 BULK = 100_000
-ROWS_AT_ONCE = 2**14
+ODD = 0x2545F4914F6CDD1D
 
 
 class Lookup:
@@ -39,9 +40,7 @@ class Lookup:
             ends = np.flatnonzero(text == 0)
             if len(ends) != len(entries):
                 raise KeyError("an entry holds a NUL, which no name does")
-            found[done : done + len(ends)] = _probe(
-                *self._table, text, ends, _hashes(text, len(ends), self.salt)
-            )
+            found[done : done + len(ends)] = _probe(*self._table, text, ends, *_keys(text, ends, self.salt))
             done += len(ends)
         if (found < 0).any():
             raise KeyError("an entry is not a name")
@@ -54,8 +53,8 @@ class Lookup:
         ends = np.flatnonzero(text == 0)
         if len(ends) != len(self.names) or len(text) >= 2**31:
             return None
-        slots = np.full((2 << len(ends).bit_length(), 2), -1, np.int32)
-        _fill(slots, ends, _hashes(text, len(ends), self.salt))
+        slots = np.full((2 << len(ends).bit_length(), 2), -1, np.int64)
+        _fill(slots, ends, *_keys(text, ends, self.salt))
         return slots, text
 
 
@@ -65,46 +64,59 @@ def _joined(names: Iterable[str]) -> Ints:
 
 
 @Kernel.always_compiled
-def _hashes(text: Ints, count: int, salt: int) -> Ints:
-    hashes = np.empty(count, np.int64)
-    value, name = salt, 0
-    for byte in text:
-        value = (value ^ (value >> 29) ^ byte) * 0x2545F4914F6CDD1D
-        if byte == 0:
-            hashes[name] = value >> 32
-            value, name = salt, name + 1
-    return hashes
+def _keys(text: Ints, ends: Ints, salt: int) -> tuple[Ints, Ints]:
+    """Each name's key, and a hash of the key that picks its slot.
+
+    A name of 1 to 8 bytes is its own key, with its last byte lowest. Any other has a hash whose low byte
+    is 0, so only there can two names share a key.
+    """
+    keys, hashes = np.empty(len(ends), np.int64), np.empty(len(ends), np.int64)
+    begin = 0
+    for name, end in enumerate(ends):
+        key = 0
+        if end - begin <= 8:
+            for at in range(begin, end):
+                key = (key << 8) | text[at]
+        else:
+            for at in range(begin, end):
+                key = (key ^ (key >> 29) ^ text[at] ^ salt) * ODD
+            key <<= 8
+        mixed = key * salt
+        keys[name], hashes[name], begin = key, ((mixed ^ (mixed >> 29)) * ODD) >> 32, end + 1
+    return keys, hashes
 
 
 @Kernel.always_compiled
-def _fill(slots: Ints, ends: Ints, hashes: Ints) -> None:
-    """A slot holds a name's index and where its bytes begin."""
+def _fill(slots: Ints, ends: Ints, keys: Ints, hashes: Ints) -> None:
+    """A slot holds a name's key, then where its bytes begin and its index, 32 bits each."""
+    mask = len(slots) - 1
     for name in range(len(ends)):
-        slot = hashes[name] & (len(slots) - 1)
-        while slots[slot, 0] >= 0:
-            slot = (slot + 1) & (len(slots) - 1)
-        slots[slot, 0], slots[slot, 1] = name, ends[name - 1] + 1 if name else 0
+        prefetch(slots, hashes[min(name + 2 * AHEAD, len(ends) - 1)] & mask)
+        slot = hashes[name] & mask
+        while slots[slot, 1] >= 0:
+            slot = (slot + 1) & mask
+        slots[slot, 0], slots[slot, 1] = keys[name], ((ends[name - 1] + 1 if name else 0) << 32) | name
 
 
 @Kernel.always_compiled
-def _probe(slots: Ints, names: Ints, text: Ints, ends: Ints, hashes: Ints) -> Ints:
-    found = np.empty(len(ends), np.int32)
-    mask, batch = len(slots) - 1, 256
-    for first in range(0, len(ends), batch):
-        last = min(first + batch, len(ends))
-        # Touch the whole batch's slots and names first: those loads do not wait for one another.
-        for entry in range(first, last):
-            found[entry] = slots[hashes[entry] & mask, 1]
-        for entry in range(first, last):
-            found[entry] = names[max(found[entry], 0)] if len(names) else 0
-        for entry in range(first, last):
-            slot, begin = hashes[entry] & mask, ends[entry - 1] + 1 if entry else 0
-            while slots[slot, 0] >= 0:
-                mine, theirs = begin, np.int64(slots[slot, 1])
+def _probe(slots: Ints, names: Ints, text: Ints, ends: Ints, keys: Ints, hashes: Ints) -> Ints:
+    found = np.full(len(ends), -1, np.int32)
+    mask = len(slots) - 1
+    for entry, key in enumerate(keys):
+        if entry + 3 * AHEAD < len(ends):
+            prefetch(slots, hashes[entry + 3 * AHEAD] & mask)
+            if keys[entry + AHEAD] & 0xFF == 0:
+                prefetch(names, slots[hashes[entry + AHEAD] & mask, 1] >> 32)
+        slot = hashes[entry] & mask
+        while slots[slot, 1] >= 0:
+            same = slots[slot, 0] == key
+            if same and key & 0xFF == 0:
+                mine, theirs = ends[entry - 1] + 1 if entry else 0, slots[slot, 1] >> 32
                 while text[mine] == names[theirs] and text[mine] != 0:
                     mine, theirs = mine + 1, theirs + 1
-                if text[mine] == names[theirs]:
-                    break
-                slot = (slot + 1) & mask
-            found[entry] = slots[slot, 0]
+                same = text[mine] == names[theirs]
+            if same:
+                found[entry] = slots[slot, 1] & 0xFFFFFFFF
+                break
+            slot = (slot + 1) & mask
     return found

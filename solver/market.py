@@ -47,10 +47,14 @@ class Names:
 
     @cached_property
     def _objects(self) -> Ints:
-        return np.array(self.listed, object)
+        return np.fromiter(self.listed, object, len(self))
+
+    def array(self, indices: Ints) -> Ints:
+        """The names of these indices, as an array of objects."""
+        return self._objects.take(self.position[indices])
 
     def take(self, indices: Ints) -> list[str]:
-        return list(self._objects.take(self.position[indices]).tolist())
+        return list(self.array(indices))
 
     def in_order(self, indices: Ints) -> Ints:
         """The indices, sorted into the user's order."""
@@ -150,14 +154,13 @@ class Market:
         """A match by names, in the user's order of agents."""
         jobs = match.take(self.agents.index)
         placed = compress(self.agents.listed, (jobs >= 0).tolist())
-        return dict(zip(placed, self.jobs.take(jobs[jobs >= 0]), strict=True))
+        return dict(zip(placed, self.jobs.array(jobs[jobs >= 0]), strict=True))
 
 
 def pick(values: Ints, positions: Ints, default: int) -> Ints:
     """`values[positions]`, with `default` where the position is -1."""
-    picked = np.full(len(positions), default, values.dtype)
-    present = positions >= 0
-    picked[present] = values[positions[present]]
+    picked = values[positions] if len(values) else np.empty(len(positions), values.dtype)
+    picked[positions < 0] = default
     return picked
 
 
@@ -220,10 +223,11 @@ def _market(version: Instance, agents: Names, jobs: Names, groups: Names) -> Mar
 
     lists = version.preferences.rearranged(_scatter(np.arange(len(agent)), agent, len(agents), -1), job)
     if not capacity.all():
-        lists = lists.keep((capacity > 0).take(lists.item))
+        lists = lists.keep((capacity > 0)[lists.item])
     job_rank = np.zeros(len(lists.item), np.int32)
     if version.model == TWO_SIDED and version.rankings is not None:
         rows = _scatter(np.arange(len(job)), job, len(jobs), -1)
         job_rank = lists.ranks_from(version.rankings.rearranged(rows, agent))
-        lists, job_rank = lists.keep(job_rank >= 0), job_rank[job_rank >= 0]
+        if not (mutual := job_rank >= 0).all():
+            lists, job_rank = lists.keep(mutual), job_rank[mutual]
     return Market(version, agents, jobs, groups, lists, job_rank, capacity, group_of, group_capacity)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from solver.kernel import Ints
+from solver.lists import Lists
 from solver.market import UNMATCHED_RANK, Market, pick
 
 
@@ -25,14 +26,13 @@ class Levels:
         ceiling = pick(self.groups, market.group_of, top)
         loads = market.loads(match)
         level = self.jobs.astype(np.int8)
-        own_level, own_rank = pick(level, match, 1), pick(lists.rank, pairs, UNMATCHED_RANK)
-        wish = np.sign(lists.spread(own_rank) - lists.rank)
+        wish = _wishes(lists, pairs)
         return bool(
             ((self.jobs >= 0) & (self.jobs <= ceiling)).all()
             and ((self.groups >= 0) & (self.groups <= top)).all()
             and ((self.jobs == ceiling) | (loads == market.capacity)).all()
             and ((self.groups == top) | (market.group_totals(loads) == market.group_capacity)).all()
-            and (lists.spread(own_level) - level.take(lists.item) >= wish).all()
+            and (lists.spread(pick(level, match, 1)) - level[lists.item] >= wish).all()
         )
 
     def to_dict(self, market: Market) -> dict[str, Any]:
@@ -56,8 +56,7 @@ class Witness:
         lists, value = market.lists, self.agents.astype(np.int8)
         if (np.abs(self.agents) > (match >= 0)).any():
             return False
-        wish = np.sign(lists.spread(pick(lists.rank, pairs, UNMATCHED_RANK)) - lists.rank).astype(np.int8)
-        slack = lists.spread(value) - wish
+        slack = lists.spread(value) - _wishes(lists, pairs)
         slack[pairs[pairs >= 0]] = 2
         doubtful = np.flatnonzero(slack < 2)
         job, rank, slack = lists.item[doubtful], market.job_rank[doubtful], slack[doubtful]
@@ -67,7 +66,7 @@ class Witness:
             np.maximum.at(worst, match[holders], market.job_rank[pairs[holders]])
             if holder_value == 0:
                 worst[market.loads(match) < market.capacity] = UNMATCHED_RANK
-            faced = worst.take(job)
+            faced = worst[job]
             if ((faced >= 0) & (slack - holder_value < np.sign(faced - rank))).any():
                 return False
         return True
@@ -77,6 +76,12 @@ class Witness:
 
 
 Certificate = Levels | Witness
+
+
+def _wishes(lists: Lists, pairs: Ints) -> Ints:
+    """Each pair's agent's vote for it, against the pair that the agent holds."""
+    own_rank = lists.spread(pick(lists.rank, pairs, UNMATCHED_RANK))
+    return np.subtract(lists.rank < own_rank, lists.rank > own_rank, dtype=np.int8)
 
 
 def from_potentials(market: Market, match: Ints, potential: Ints) -> Certificate:

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from solver.graph.preflow import EXTRA, ROOM, TARGET, TWIN, maximum_preflow, residual_table
-from solver.kernel import Ints, Kernel, Mask
+from solver.kernel import AHEAD, Ints, Kernel, Mask, prefetch
 from solver.lists import bucket
 
 FAR = 2**62
@@ -39,7 +39,7 @@ class Network:
         return self.supply + (arriving - leaving).astype(np.int64)
 
     def reduced(self, cost: Ints, potential: Ints) -> Ints:
-        return cost + potential.take(self.tail) - potential.take(self.head)
+        return cost + potential[self.tail] - potential[self.head]
 
 
 @dataclass(frozen=True)
@@ -54,13 +54,14 @@ class Routing:
 def route(network: Network, cost: Ints, flow: Ints | None = None, potential: Ints | None = None) -> Routing:
     """Solve the network, from any `flow` and `potential`: good ones only make it quicker."""
     potential = np.zeros(len(network.supply), np.int64) if potential is None else potential.astype(np.int64)
-    reduced = network.reduced(cost, potential)
+    reduced = network.reduced(cost, potential) if potential.any() else cost
     flow = np.where(reduced < 0, network.capacity, 0 if flow is None else flow * (reduced == 0))
     excess = network.excess(flow)
     flow = flow.astype(np.int32)
     tail, head, capacity = (
         array.astype(np.int32, copy=False) for array in (network.tail, network.head, network.capacity)
     )
+    _send_direct(tail, head, capacity, reduced == 0, flow, excess)
     # Supplies go forward, then demands go backward. The hub takes all that comes, so no search crosses it.
     total = excess.sum()
     for ends in ((tail, head), (head, tail)):
@@ -73,6 +74,18 @@ def route(network: Network, cost: Ints, flow: Ints | None = None, potential: Int
         potential, excess = -potential, -excess
     excess[-1] = total - excess[:-1].sum()
     return Routing(flow, potential, excess)
+
+
+@Kernel
+def _send_direct(tail: Ints, head: Ints, capacity: Ints, tight: Mask, flow: Ints, excess: Ints) -> None:
+    """Meet the demands that are one tight arc from a supply, which needs no search."""
+    for arc in range(len(tail)):
+        prefetch(excess, head[min(arc + 2 * AHEAD, len(tail) - 1)])
+        if tight[arc] and head[arc] < len(excess) - 1:
+            amount = max(0, min(excess[tail[arc]], -excess[head[arc]], capacity[arc] - flow[arc]))
+            flow[arc] += amount
+            excess[tail[arc]] -= amount
+            excess[head[arc]] += amount
 
 
 def _drain(first: Ints, rows: Ints, potential: Ints, excess: Ints) -> None:
@@ -107,6 +120,13 @@ def _tight_part(
     for k in range(nodes):
         region[k], local[sources[k]] = sources[k], k
     while scanned < nodes:
+        if scanned + 3 * AHEAD < nodes:
+            prefetch(first, region[scanned + 3 * AHEAD])
+            prefetch(rows, first[region[scanned + 2 * AHEAD]])
+            soon = region[scanned + AHEAD]
+            for row in range(first[soon], min(first[soon + 1], first[soon] + AHEAD)):
+                prefetch(potential, rows[row, TARGET])
+                prefetch(local, rows[row, TARGET])
         node = region[scanned]
         for row in range(first[node], first[node + 1] if node < len(local) - 1 else 0):
             other = rows[row, TARGET]
@@ -133,11 +153,19 @@ def _reprice(
     for k in range(count):
         seen[k], ready[k], distance[sources[k]] = sources[k], sources[k], 0
     heap: list[tuple[Any, Any]] = [(FAR, np.int64(-1))]
-    nearest = 0
+    nearest = served = 0
     while True:
-        if waiting:
-            waiting -= 1
-            node = ready[waiting]
+        if served + 3 * AHEAD < waiting:
+            prefetch(first, ready[served + 3 * AHEAD])
+            prefetch(excess, ready[served + 3 * AHEAD])
+            prefetch(rows, first[ready[served + 2 * AHEAD]])
+            soon = ready[served + AHEAD]
+            for row in range(first[soon], min(first[soon + 1], first[soon] + AHEAD)):
+                prefetch(potential, rows[row, TARGET])
+                prefetch(distance, rows[row, TARGET])
+        if served < waiting:
+            node = ready[served]
+            served += 1
         else:
             nearest, node = heapq.heappop(heap)
             if node >= 0 and distance[node] < nearest:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.kernel import Ints, Kernel
+from solver.kernel import AHEAD, Ints, Kernel, prefetch
 
 TARGET, ROOM, TWIN, EXTRA = range(4)
 
@@ -61,6 +61,13 @@ def _push_relabel(first: Ints, rows: Ints, excess: Ints) -> None:
         for k in range(labelled):
             order[k], label[demands[k]] = demands[k], 0
         while scanned < labelled:
+            if scanned + 3 * AHEAD < labelled:
+                prefetch(first, order[scanned + 3 * AHEAD])
+                prefetch(cursor, order[scanned + 3 * AHEAD])
+                prefetch(rows, first[order[scanned + 2 * AHEAD]])
+                soon = order[scanned + AHEAD]
+                for row in range(first[soon], min(first[soon + 1], first[soon] + AHEAD)):
+                    prefetch(label, rows[row, TARGET])
             node = order[scanned]
             scanned += 1
             cursor[node] = first[node]
@@ -78,6 +85,17 @@ def _push_relabel(first: Ints, rows: Ints, excess: Ints) -> None:
 
         # Push downhill until relabelling has cost about half as much as labelling afresh.
         while waiting and allowance >= 0:
+            if waiting > 3 * AHEAD and front + 3 * AHEAD < nodes:
+                soon = queue[front + 3 * AHEAD]
+                prefetch(first, soon)
+                prefetch(cursor, soon)
+                prefetch(excess, soon)
+                prefetch(label, soon)
+                prefetch(rows, cursor[queue[front + 2 * AHEAD]])
+                row = min(cursor[queue[front + AHEAD]], len(rows) - 1)
+                prefetch(rows, rows[row, TWIN])
+                prefetch(label, rows[row, TARGET])
+                prefetch(excess, rows[row, TARGET])
             node = queue[front]
             front, waiting = (front + 1 if front + 1 < nodes else 0), waiting - 1
             while excess[node] > 0 and label[node] < nodes:

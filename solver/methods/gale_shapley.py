@@ -3,9 +3,11 @@
 import numpy as np
 
 from solver.checking.certificates import Witness
-from solver.kernel import Ints, Kernel, Mask
+from solver.kernel import AHEAD, Ints, Kernel, Mask, prefetch
 from solver.lists import bucket, starts
 from solver.market import Market
+
+EMPTY = 2**62
 
 
 def agent_optimal(market: Market, allowed: Mask | None = None) -> Ints:
@@ -43,78 +45,90 @@ def seat_starts(item: Ints, capacity: Ints) -> Ints:
 def _propose(market: Market, passes: int, allowed: Mask | None) -> tuple[Ints, Ints]:
     lists = market.lists
     allowed = np.ones(len(lists.item), bool) if allowed is None else allowed
-    seats = seat_starts(lists.item, market.capacity)
-    return _agents_propose(lists.start, lists.item, market.job_rank, allowed, seats, passes)
+    # A job's block is its cutoff, its number of seats, and then the seats.
+    seats = np.diff(seat_starts(lists.item, market.capacity))
+    block = starts(seats + 2)
+    blocks = np.full(block[-1], EMPTY)
+    blocks[block[:-1] + 1] = seats
+    offers = np.empty((len(lists.item), 2), np.int32)
+    offers[:, 0], offers[:, 1] = block.astype(np.int32)[lists.item], market.job_rank
+    np.invert(offers[:, 1], out=offers[:, 1], where=~allowed)
+    agents = np.zeros((len(lists), 4), np.int32)
+    agents[:, 0], agents[:, 1], agents[:, 2] = lists.start[:-1], lists.start[:-1], lists.start[1:]
+    _agents_propose(agents, offers, blocks, passes)
+    begin, following, _, level = agents.T
+    return market.match_of(np.where(following > begin, following - 1, -1)), level.copy()
 
 
 @Kernel
-def _agents_propose(
-    start: Ints, item: Ints, job_rank: Ints, allowed: Mask, seat_start: Ints, passes: int
-) -> tuple[Ints, Ints]:
-    n, jobs = len(start) - 1, len(seat_start) - 1
-    # A key packs (first pass, rank, agent), and lower is better. A job's seats are a max-heap of keys.
-    empty = 2**62
-    heap = np.full(seat_start[-1], empty, np.int64)
-    cutoff = np.full(jobs, empty, np.int64)
-    following = start[:-1].copy()
-    level = np.zeros(n, np.int32)
-    match = np.full(n, -1, np.int32)
-    free = np.arange(n - 1, -1, -1)
-    waiting = n
+def _agents_propose(agents: Ints, offers: Ints, blocks: Ints, passes: int) -> None:
+    """Each agent ends just past the pair that it holds, or at its list's beginning if it holds none.
 
-    def replace_worst(job: int, key: int) -> None:
-        base, size, at = seat_start[job], seat_start[job + 1] - seat_start[job], 0
+    An agent's row has its first pair, its next, its end and its pass. A pair's row has where its job's
+    block is, and the job's rank of the agent, inverted if the pair is not allowed. A key packs (first pass,
+    rank, agent), and lower is better. A job's seats are a max-heap of keys.
+    """
+    begin, following, end, level = agents.T
+    # The free agents queue in a ring, so that the next proposals are known in time to prefetch for them.
+    ring = 1
+    while ring < len(agents):
+        ring = 2 * ring + 1
+    free, front, back = np.arange(ring + 1, dtype=np.int32), 0, len(agents)
+
+    def release(key: int, back: int) -> int:
+        free[back & ring] = key & (2**30 - 1)
+        return back + 1
+
+    def replace_worst(base: int, size: int, key: int) -> None:
+        at = 0
         while 2 * at + 1 < size:
             child = 2 * at + 1
-            if child + 1 < size and heap[base + child + 1] > heap[base + child]:
+            if child + 1 < size and blocks[base + child + 1] > blocks[base + child]:
                 child += 1
-            if heap[base + child] <= key:
+            if blocks[base + child] <= key:
                 break
-            heap[base + at] = heap[base + child]
+            blocks[base + at] = blocks[base + child]
             at = child
-        heap[base + at] = key
+        blocks[base + at] = key
 
-    while waiting:
-        agent = free[waiting - 1]
-        if following[agent] == start[agent + 1]:
+    while front < back:
+        if front + 3 * AHEAD < back:
+            prefetch(agents, free[(front + 3 * AHEAD) & ring])
+            prefetch(offers, following[free[(front + 2 * AHEAD) & ring]])
+            soon = free[(front + AHEAD) & ring]
+            if following[soon] < end[soon]:
+                prefetch(blocks, offers[following[soon], 0])
+                prefetch(blocks, offers[following[soon], 0] + 2)
+        agent = free[front & ring]
+        front += 1
+        if following[agent] == end[agent]:
+            following[agent] = begin[agent]
             if level[agent] + 1 < passes:
                 level[agent] += 1
-                following[agent] = start[agent]
-            else:
-                waiting -= 1
+                back = release(agent, back)
             continue
-        pair = following[agent]
+        job, rank = offers[following[agent], 0], offers[following[agent], 1]
         following[agent] += 1
-        job = item[pair]
-        key = (np.int64(1 - level[agent]) << 60) | (np.int64(job_rank[pair]) << 30) | agent
-        if key > cutoff[job]:
-            continue
-        if allowed[pair]:
-            worst = heap[seat_start[job]]
-            replace_worst(job, key)
-            match[agent] = job
-            waiting -= 1
-            if worst < empty:
-                free[waiting] = worst & (2**30 - 1)
-                match[free[waiting]] = -1
-                waiting += 1
-            cutoff[job] = (
-                min(cutoff[job], heap[seat_start[job]]) if heap[seat_start[job]] < empty else cutoff[job]
-            )
+        key = (np.int64(1 - level[agent]) << 60) | (np.int64(max(rank, ~rank)) << 30) | agent
+        base, size = job + 2, blocks[job + 1]
+        if key > blocks[job]:
+            back = release(key, back)
+        elif rank >= 0:
+            if blocks[base] < EMPTY:
+                back = release(blocks[base], back)
+            replace_worst(base, size, key)
+            blocks[job] = min(blocks[job], blocks[base])
         else:
             # Whoever is worse than this offer leaves, and its seat counts as empty from now on.
-            cutoff[job] = key
-            seats = heap[seat_start[job] : seat_start[job + 1]]
-            for seat in range(len(seats)):
-                if key < seats[seat] < empty:
-                    free[waiting] = seats[seat] & (2**30 - 1)
-                    match[free[waiting]] = -1
-                    waiting += 1
-                    seats[seat] = empty
-                    while seat > 0 and seats[(seat - 1) // 2] < empty:
-                        seats[seat], seats[(seat - 1) // 2] = seats[(seat - 1) // 2], empty
+            blocks[job], back = key, release(key, back)
+            seats = blocks[base : base + size]
+            for seat in range(size):
+                if key < seats[seat] < EMPTY:
+                    back = release(seats[seat], back)
+                    seats[seat] = EMPTY
+                    while seat > 0 and seats[(seat - 1) // 2] < EMPTY:
+                        seats[seat], seats[(seat - 1) // 2] = seats[(seat - 1) // 2], EMPTY
                         seat = (seat - 1) // 2
-    return match, level
 
 
 @Kernel

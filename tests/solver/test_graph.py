@@ -62,9 +62,10 @@ def test_a_winning_cycle_is_found_exactly_when_there_is_one(rng):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_compiled_kernels_give_the_interpreted_answer(model, monkeypatch):
+    """Large enough that the loops look ahead, where only plain Python would notice a bad index."""
     two_sided = model == "two-sided"
     versions = generate(
-        60, 40, model=model, ties=0.3, job_ties=0.5 * two_sided, max_capacity=3, skew=0.5, seed=2
+        200, 260, model=model, ties=0.3, job_ties=0.5 * two_sided, max_capacity=3, skew=0.5, seed=2
     )
 
     def answer():

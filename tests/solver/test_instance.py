@@ -130,10 +130,10 @@ def test_an_undirected_graph_with_any_nodes():
 
 @pytest.mark.parametrize("odd", [AWKWARD, AWKWARD[:-2]])
 def test_bulk_look_up_agrees_with_a_dictionary(odd):
-    names = [*odd, *(f"n{k}" for k in range(BULK // 2))]
+    names = [*odd, *("n" * (1 + k % 12) + str(k) for k in range(BULK // 2))]
     rows = [[name, names[k * 7 % len(names)]] for k, name in enumerate(names)]
     lookup = Lookup(names)
     assert lookup.find(rows, 2 * len(rows)).tolist() == [lookup.index[name] for row in rows for name in row]
-    for stranger in ("n", "n1\0n2", "\ud800"):
+    for stranger in ("n", "n" * 8, "n" * 9, "n0\0nn1", "\ud800"):
         with pytest.raises(KeyError):
             lookup.find([*rows, [stranger]], 2 * len(rows) + 1)
