@@ -8,6 +8,7 @@ export * from "./ModelQuestions";
 export * from "./NameSearch";
 export * from "./Notice";
 export * from "./Page";
+export * from "./SolverOptions";
 export * from "./States";
 export * from "./LocalTable";
 export * from "./Table";

@@ -1,4 +1,4 @@
-import type { Model } from "@/api";
+import type { Model, Prefer } from "@/api";
 
 /** Every term that the pages use, in plain words. */
 export const GLOSSARY = {
@@ -55,4 +55,11 @@ export const MODEL_LABELS: Record<Model, string> = {
   "one-sided": "Only people vote",
   "indifferent-jobs": "Places want to be filled",
   "two-sided": "Both sides rank",
+};
+
+export const PREFER_LABELS: Record<Prefer, string> = {
+  "total-rank": "Best average rank",
+  "rank-maximal": "Most first choices",
+  generous: "Best worst rank",
+  any: "No preference",
 };

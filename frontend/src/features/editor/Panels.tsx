@@ -1,10 +1,10 @@
 /** The person or the place that is being edited. */
 import { Ban, Lock, LockOpen, Pin } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
-import { useApi, type Paged } from "@/api";
+import { useApi, type Paged, type Rules } from "@/api";
 import { Badge, Button, Empty, Field, IconButton, Loaded, Name, NameSearch } from "@/components";
 import { plural, useParam } from "@/lib";
-import type { AgentRow, JobRow, Rules, Run, Version } from "../instance/api";
+import type { AgentRow, JobRow, Run, Version } from "../instance/api";
 import { hasPair, withBan, withoutRule, withPin } from "../instance/Rules";
 import { findEdit, withEdit, withoutEdit, type Draft, type Edit } from "./draft";
 import { ListEditor } from "./ListEditor";

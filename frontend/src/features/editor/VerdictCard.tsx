@@ -2,10 +2,10 @@ import { keepPreviousData } from "@tanstack/react-query";
 import { CircleAlert, CircleCheck, LoaderCircle, TriangleAlert } from "lucide-react";
 import { useMemo, useState } from "react";
 import { Link } from "react-router";
-import { useApi, type Goal, type Matching, type Model } from "@/api";
+import { useApi, type Goal, type Matching, type Model, type Pin } from "@/api";
 import { Card, Loaded, Name, TallyBar, Term, VoteMark, type Side } from "@/components";
 import { formatNumber, plural, useDebounced } from "@/lib";
-import { useInstance, type Pin, type Run } from "../instance/api";
+import { useInstance, type Run } from "../instance/api";
 import { ruleText } from "../instance/Rules";
 import type { Editing } from "./Panels";
 

@@ -1,7 +1,6 @@
 /** A draft is a few edits on a base version, so it is light however large the version. It lives in this browser. */
 import { useEffect, useState } from "react";
-import type { Ranking } from "@/api";
-import type { Rules } from "../instance/api";
+import type { Ranking, Rules } from "@/api";
 
 export type Edit =
   | { op: "set_list"; agent: string; list: Ranking }

@@ -1,8 +1,8 @@
 /** Pins and bans: pairs that a run must use, and pairs that it must not. */
 import { Ban, Pin as PinIcon, X } from "lucide-react";
 import { useState } from "react";
+import type { Pin, Rules } from "@/api";
 import { Button, IconButton, Name, NameSearch, Term } from "@/components";
-import type { Pin, Rules } from "./api";
 
 const isPair = (agent: string, job: string | null) => (pair: Pin) => pair[0] === agent && pair[1] === job;
 
@@ -75,7 +75,7 @@ export function RuleAdder({ version, rules, onChange }: Props & { version: strin
       <legend>
         <Term name="pin">Pin</Term> or <Term name="ban" /> a pair
       </legend>
-      <div className="instance-pair">
+      <div className="field-pair">
         <NameSearch
           label="Person"
           url={`versions/${version}/agents/`}

@@ -1,18 +1,17 @@
 import { Play } from "lucide-react";
 import { useState, type FormEvent } from "react";
 import { useSearchParams } from "react-router";
-import type { Goal } from "@/api";
+import type { Goal, RunOptions } from "@/api";
 import {
   Button,
   Card,
   Checkbox,
   Choices,
   ErrorNotice,
-  Field,
   Loading,
   ModelQuestions,
   Name,
-  Term,
+  SolverOptions,
 } from "@/components";
 import {
   MOST_VERSIONS,
@@ -21,20 +20,10 @@ import {
   useRuns,
   useStartRun,
   whyNotTwoSided,
-  type Prefer,
   type Run,
-  type RunOptions,
   type Version,
 } from "./api";
 import { RuleAdder, RuleList } from "./Rules";
-
-const PREFERENCES: Record<Prefer | "", string> = {
-  "": "Good ranks, quickly",
-  "total-rank": "Best average rank",
-  "rank-maximal": "Most first choices",
-  generous: "Best worst rank",
-  any: "Any (fastest)",
-};
 
 /** The run form, which starts from the options of the last run. */
 export function RunCard() {
@@ -137,50 +126,7 @@ function RunForm({ last }: { last: Run | undefined }) {
       <details>
         <summary>More options</summary>
         <div className="stack">
-          <Field
-            label="Among equally good answers, prefer"
-            hint="Placing the most people always comes first."
-          >
-            <select
-              value={options.prefer ?? ""}
-              onChange={(event) => set({ prefer: (event.target.value as Prefer) || null })}
-            >
-              {Object.entries(PREFERENCES).map(([value, label]) => (
-                <option key={value} value={value}>
-                  {label}
-                </option>
-              ))}
-            </select>
-          </Field>
-          <div className="instance-pair">
-            <Field label="Time limit" hint="Seconds of search.">
-              <input
-                type="number"
-                required
-                min={0}
-                step="any"
-                defaultValue={options.time_limit}
-                onChange={(event) => set({ time_limit: event.target.valueAsNumber })}
-              />
-            </Field>
-            <Field label="Seed" hint={<Term name="seed">Settles draws.</Term>}>
-              <input
-                type="number"
-                required
-                min={0}
-                max={2 ** 31 - 1}
-                defaultValue={options.seed}
-                onChange={(event) => set({ seed: event.target.valueAsNumber })}
-              />
-            </Field>
-          </div>
-          {goal === "popular" && (
-            <Checkbox
-              label="If none is popular, find the least unpopular"
-              checked={options.fallback}
-              onChange={(fallback) => set({ fallback })}
-            />
-          )}
+          <SolverOptions options={{ ...options, goal }} onChange={set} />
           <RuleAdder version={chosen.at(-1) ?? versions[0].id} rules={options} onChange={set} />
         </div>
       </details>

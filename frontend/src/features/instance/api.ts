@@ -4,11 +4,11 @@ import {
   useAction,
   useApi,
   type Goal,
-  type Matching,
   type Model,
   type Paged,
   type Ranking,
   type Role,
+  type RunOptions,
 } from "@/api";
 
 export interface Instance {
@@ -53,26 +53,6 @@ export interface JobRow {
   listed_by: number;
   first_choices: number;
   ranking: Ranking | null;
-}
-
-/** A pin to null keeps that person unplaced. */
-export type Pin = [string, string | null];
-
-export interface Rules {
-  pins: Pin[];
-  bans: Matching;
-}
-
-export type Prefer = "total-rank" | "rank-maximal" | "generous" | "any";
-
-export interface RunOptions extends Rules {
-  model: Model;
-  goal: Goal;
-  /** Null is the best average rank that the fast methods reach, with no exact search. */
-  prefer: Prefer | null;
-  time_limit: number;
-  fallback: boolean;
-  seed: number;
 }
 
 export interface RunRow {

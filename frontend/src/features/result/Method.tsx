@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
+import type { Pin } from "@/api";
 import { Card, Name, Term } from "@/components";
-import { formatDate, formatNumber, MODEL_LABELS } from "@/lib";
-import type { Pins, Result } from "./api";
-import { PREFER_LABELS } from "./wording";
+import { formatDate, formatNumber, MODEL_LABELS, PREFER_LABELS } from "@/lib";
+import type { Result } from "./api";
 
 /** How the result was made, and which of its claims are proved. */
 export function Method({ result }: { result: Result }) {
@@ -57,7 +57,7 @@ function Fact({ label, children }: { label: ReactNode; children: ReactNode }) {
   );
 }
 
-export function Rules({ pairs, count = pairs.length, verb }: { pairs: Pins; count?: number; verb: string }) {
+export function Rules({ pairs, count = pairs.length, verb }: { pairs: Pin[]; count?: number; verb: string }) {
   return (
     <ul className="plain-list">
       {pairs.map(([person, place], index) => (

@@ -1,11 +1,11 @@
 import { RotateCw } from "lucide-react";
 import { useState } from "react";
 import { useNavigate } from "react-router";
-import { api, queryClient, useAction } from "@/api";
-import { Button, Checkbox, Field, FormDialog } from "@/components";
+import { api, queryClient, useAction, type Model, type RunOptions } from "@/api";
+import { Button, Checkbox, Field, FormDialog, SolverOptions } from "@/components";
 import { MODEL_LABELS, plural } from "@/lib";
-import type { Prefer, Run, RunOptions } from "./api";
-import { PREFER_LABELS, versionsText } from "./wording";
+import type { Run } from "./api";
+import { versionsText } from "./wording";
 
 /** Start a run like this one, with some options changed, and go to it. */
 export function useRetry(run: Run) {
@@ -31,13 +31,9 @@ export function RunAgainButton({ run, label = "Run again" }: { run: Run; label?:
 }
 
 function RunAgainDialog({ run, onClose }: { run: Run; onClose: () => void }) {
-  const { options } = run;
   const retry = useRetry(run);
-  const [model, setModel] = useState(options.model);
-  const [prefer, setPrefer] = useState(options.prefer);
-  const [seconds, setSeconds] = useState(String(options.time_limit));
-  const [seed, setSeed] = useState(String(options.seed));
-  const [fallback, setFallback] = useState(options.fallback);
+  const [options, setOptions] = useState(run.options);
+  const set = (changes: Partial<RunOptions>) => setOptions({ ...options, ...changes });
   const [keepRules, setKeepRules] = useState(true);
   const rules = [
     options.pins.length && plural(options.pins.length, "pin"),
@@ -45,8 +41,7 @@ function RunAgainDialog({ run, onClose }: { run: Run; onClose: () => void }) {
   ].filter(Boolean);
 
   function submit() {
-    const cleared = keepRules ? {} : { pins: [], bans: [] };
-    retry.mutate({ model, prefer, fallback, time_limit: Number(seconds), seed: Number(seed), ...cleared });
+    retry.mutate(keepRules ? options : { ...options, pins: [], bans: [] });
   }
   return (
     <FormDialog
@@ -62,50 +57,13 @@ function RunAgainDialog({ run, onClose }: { run: Run; onClose: () => void }) {
       </p>
       {options.model !== "two-sided" && (
         <Field label="Who votes">
-          <select value={model} onChange={({ target }) => setModel(target.value as typeof model)}>
+          <select value={options.model} onChange={({ target }) => set({ model: target.value as Model })}>
             <option value="one-sided">{MODEL_LABELS["one-sided"]}</option>
             <option value="indifferent-jobs">{MODEL_LABELS["indifferent-jobs"]}</option>
           </select>
         </Field>
       )}
-      <Field label="Among the largest answers, choose by">
-        <select value={prefer ?? ""} onChange={({ target }) => setPrefer((target.value as Prefer) || null)}>
-          <option value="">Best average rank, without extra search</option>
-          {Object.entries(PREFER_LABELS).map(([value, label]) => (
-            <option key={value} value={value}>
-              {label}
-            </option>
-          ))}
-        </select>
-      </Field>
-      <div className="grid narrow">
-        <Field label="Time limit in seconds" hint="For the cases that need a search.">
-          <input
-            type="number"
-            required
-            min={0}
-            step="any"
-            value={seconds}
-            onChange={({ target }) => setSeconds(target.value)}
-          />
-        </Field>
-        <Field label="Seed" hint="Another seed settles draws another way.">
-          <input
-            type="number"
-            required
-            min={0}
-            value={seed}
-            onChange={({ target }) => setSeed(target.value)}
-          />
-        </Field>
-      </div>
-      {options.goal === "popular" && (
-        <Checkbox
-          label="If none is popular, find the least unpopular"
-          checked={fallback}
-          onChange={setFallback}
-        />
-      )}
+      <SolverOptions options={options} onChange={set} />
       {rules.length > 0 && (
         <Checkbox label={`Keep the ${rules.join(" and ")}`} checked={keepRules} onChange={setKeepRules} />
       )}

@@ -1,9 +1,7 @@
-import { useApi, type Goal, type Matching, type Model } from "@/api";
+import { useApi, type Goal, type Matching, type Model, type Pin, type Prefer, type RunOptions } from "@/api";
 import { useRunScope } from "@/app/run";
 
 export type Status = "found" | "none" | "undecided";
-export type Prefer = "total-rank" | "rank-maximal" | "generous" | "any";
-export type Pins = [string, string | null][];
 
 export interface Interim {
   status: Status;
@@ -12,17 +10,6 @@ export interface Interim {
   reason: string | null;
   worst_margin: number | null;
   lower_bound: number | null;
-}
-
-export interface RunOptions {
-  model: Model;
-  goal: Goal;
-  prefer: Prefer | null;
-  time_limit: number;
-  fallback: boolean;
-  seed: number;
-  pins: Pins;
-  bans: Matching;
 }
 
 export interface Run {
@@ -69,7 +56,7 @@ export interface Clash {
   groups: { name: string; seats: number }[];
   change_count: number;
   changes: { person: string; lists: TopOfList[] }[];
-  pins: Pins;
+  pins: Pin[];
   bans: Matching;
 }
 
@@ -94,7 +81,7 @@ export interface Result extends Interim {
   placed: number;
   reports: VersionReport[];
   clash: Clash | null;
-  pins: Pins;
+  pins: Pin[];
   pin_count: number;
   bans: Matching;
   ban_count: number;

@@ -1,15 +1,8 @@
 import type { Tone } from "@/components";
 import { joinNames, plural } from "@/lib";
-import type { Prefer, Status } from "./api";
+import type { Status } from "./api";
 
 export const TONES: Record<Status, Tone> = { found: "good", none: "warn", undecided: "neutral" };
-
-export const PREFER_LABELS: Record<Prefer, string> = {
-  "total-rank": "Best average rank",
-  "rank-maximal": "Most first choices",
-  generous: "Best worst rank",
-  any: "No preference",
-};
 
 export function versionsText(names: string[]): string {
   return names.length > 3 ? plural(names.length, "version") : joinNames(names);

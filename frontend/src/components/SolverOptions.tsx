@@ -1,0 +1,59 @@
+import type { Prefer, RunOptions } from "@/api";
+import { PREFER_LABELS } from "@/lib";
+import { Checkbox, Field } from "./Field";
+import { Term } from "./Term";
+
+interface Props {
+  options: RunOptions;
+  onChange: (changes: Partial<RunOptions>) => void;
+}
+
+/** How a run chooses among answers, how long it may search, and its seed. */
+export function SolverOptions({ options, onChange }: Props) {
+  return (
+    <>
+      <Field label="Among equally good answers, prefer" hint="Placing the most people always comes first.">
+        <select
+          value={options.prefer ?? ""}
+          onChange={({ target }) => onChange({ prefer: (target.value as Prefer) || null })}
+        >
+          <option value="">Good ranks, quickly</option>
+          {Object.entries(PREFER_LABELS).map(([value, label]) => (
+            <option key={value} value={value}>
+              {label}
+            </option>
+          ))}
+        </select>
+      </Field>
+      <div className="field-pair">
+        <Field label="Time limit" hint="Seconds of search.">
+          <input
+            type="number"
+            required
+            min={0}
+            step="any"
+            defaultValue={options.time_limit}
+            onChange={({ target }) => onChange({ time_limit: target.valueAsNumber })}
+          />
+        </Field>
+        <Field label="Seed" hint={<Term name="seed">Settles draws.</Term>}>
+          <input
+            type="number"
+            required
+            min={0}
+            max={2 ** 31 - 1}
+            defaultValue={options.seed}
+            onChange={({ target }) => onChange({ seed: target.valueAsNumber })}
+          />
+        </Field>
+      </div>
+      {options.goal === "popular" && (
+        <Checkbox
+          label="If none is popular, find the least unpopular"
+          checked={options.fallback}
+          onChange={(fallback) => onChange({ fallback })}
+        />
+      )}
+    </>
+  );
+}
