@@ -48,15 +48,19 @@ class Checked:
 
 @dataclass(frozen=True)
 class Fallback:
-    """The least unpopular match found. None that obeys the rules has a worst margin below `lower_bound`."""
+    """The least unpopular match found. None that obeys the rules has a worst margin below `lower_bound`.
+
+    `largest` is true where it is proved that none with so small a margin matches more agents.
+    """
 
     checked: Checked
     lower_bound: int
     method: str
+    largest: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         margins = {"worst_margin": self.checked.worst_margin, "lower_bound": self.lower_bound}
-        return {**self.checked.to_dict(), **margins, "method": _method(self.method)}
+        return {**self.checked.to_dict(), **margins, "largest": self.largest, "method": _method(self.method)}
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -116,7 +116,7 @@ class _Run:
             checked = Checked.of(self.task, Outcome(FOUND, search.method, search.match), "feasible")
             if not search.lower_bound <= checked.worst_margin == search.margin:
                 raise CheckFailed("The fallback's margin is not the one that the search claims.")
-            fallback = Fallback(checked, search.lower_bound, search.method)
+            fallback = Fallback(checked, search.lower_bound, search.method, search.largest)
             return replace(verdict, fallback=fallback, time_limited=self.budget.cut)
 
         def watch() -> None:
@@ -128,8 +128,9 @@ class _Run:
 
         search = LeastUnpopular(self.task, self.budget, int(verdict.status == NONE), watch)
         search.run(popular.own_levels, self.choice.prefer, self.seed)
+        search.refine(self.choice)
         if verdict.status == UNDECIDED and search.margin == 0:
-            return self._success(Outcome(FOUND, search.method, search.match))
+            return self._success(Outcome(FOUND, search.method, search.match, largest=search.largest))
         if verdict.status == UNDECIDED and search.lower_bound > 0:
             verdict = self._refusal(Outcome(NONE, "exact-search"))
         return so_far()

@@ -23,6 +23,7 @@ from solver import InputError
 
 class Fallback(Serializer):
     lower_bound = IntegerField(min_value=0)
+    largest = BooleanField(required=False)
     method = shapes.ResultMethodSerializer()
 
 

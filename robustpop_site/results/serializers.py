@@ -212,7 +212,7 @@ class ResultSerializer(RunSummarySerializer):
     method = ResultMethodSerializer()
     fallback_method = ResultMethodSerializer(allow_null=True)
     choice = ResultChoiceSerializer(allow_null=True)
-    largest = BooleanField(help_text="Whether it is proved that no answer places more people.")
+    largest = BooleanField(help_text="Whether it is proved that no answer as good places more people.")
     time_limited = BooleanField()
     certified = BooleanField(help_text="Whether the JSON export holds a certificate of popularity.")
     stability = ResultStabilitySerializer(allow_null=True)

@@ -47,7 +47,7 @@ def describe(listing: Listing, solution: Mapping[str, Any]) -> dict[str, Any]:
         **interim_summary(len(allocation.versions), solution),
         **{key: solution.get(key) for key in ("goal", "model", "seed", "solver_version", "method", "choice")},
         "fallback_method": (solution.get("fallback") or {}).get("method"),
-        "largest": bool(solution.get("largest")),
+        "largest": bool(answer and answer.get("largest")),
         "time_limited": bool(solution.get("time_limited")),
         "certified": solution.get("certificate") is not None,
         "stability": solution.get("stability"),

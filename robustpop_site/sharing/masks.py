@@ -99,11 +99,11 @@ class Mask:
 
     def solution(self, solution: Mapping[str, Any], version_names: Sequence[str]) -> dict[str, Any]:
         fallback, reason, certificate = (solution.get(key) for key in ("fallback", "reason", "certificate"))
-        plain = ("size", "worst_margin", "lower_bound", "method")
+        plain = ("size", "worst_margin", "lower_bound", "largest", "method")
         return {
             **{key: solution.get(key) for key in SOLUTION_KEYS},
             **self._answer(solution),
-            "fallback": fallback and {**{key: fallback[key] for key in plain}, **self._answer(fallback)},
+            "fallback": fallback and {**{key: fallback.get(key) for key in plain}, **self._answer(fallback)},
             "reason": reason and self._reason(reason, version_names),
             "certificate": certificate and self._certificate(certificate),
         }

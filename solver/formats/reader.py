@@ -37,7 +37,7 @@ def read(
     file: File,
     options: Options | None = None,
     *,
-    capacities: Sequence[File] = (),
+    capacities: File | Sequence[File] = (),
     job_preferences: File | None = None,
     previous: Instance | None = None,
     limits: Limits | None = None,
@@ -51,7 +51,8 @@ def read(
     try:
         if session.options.model not in (None, *MODELS):
             raise InputError(f"the model must be one of {', '.join(MODELS)}")
-        sheets = [load(one, session) for one in capacities]
+        several = [capacities] if isinstance(capacities, Source | str | os.PathLike) else capacities
+        sheets = [load(one, session) for one in several]
         rankings = None if job_preferences is None else load(job_preferences, session)
         with _collector_paused():
             return _read(load(file, session), sheets, rankings, previous, session)

@@ -10,7 +10,7 @@ from solver.budget import Budget
 from solver.checking.exchange import exchange_graph
 from solver.checking.feasibility import violations
 from solver.checking.rivals import BestRival, best_rival
-from solver.goals.outcome import size
+from solver.goals.outcome import Choice, matches_all, size
 from solver.kernel import Ints, compiled_if
 from solver.market import Market
 from solver.methods.assignment import Assignment, Obstacle
@@ -19,7 +19,7 @@ from solver.methods.levels import Admission
 from solver.methods.prices import Prices, Pricing
 from solver.methods.task import Task
 from solver.methods.ties import TieBreaker
-from solver.search import MOST_PAIRS, pairs_in
+from solver.search import MOST_PAIRS, MOST_PAIRS_TO_REFINE, pairs_in
 
 INTERPRETED_STEPS = 15
 STEPS_FOR_SIZE = 8
@@ -44,10 +44,16 @@ class LeastUnpopular:
         self.margin: float = math.inf
         self.method = "local-search"
         self.rivals: list[BestRival] = []
+        self._proved_largest = False
 
     @property
     def settled(self) -> bool:
         return self.margin <= self.lower_bound
+
+    @property
+    def largest(self) -> bool:
+        """Whether it is proved that no match with so small a margin is larger."""
+        return self._proved_largest or matches_all(self.task, self.match)
 
     def run(self, own_levels: Callable[[Market], Admission], prefer: str, seed: int) -> None:
         """Offer a first match whatever the time, then improve it until it is proved least or time is up."""
@@ -68,6 +74,21 @@ class LeastUnpopular:
             self._exact_search()
         if not self.budget.spent():
             self.offer(pricing.best_match(pricing.duals(self.rivals), prefer=prefer), on_a_tie=True)
+
+    def refine(self, choice: Choice) -> None:
+        """If the caller asked for a choice, search the matches of this margin for the largest and best."""
+        if not choice.insisted or pairs_in(self.task) > MOST_PAIRS_TO_REFINE or self.budget.spent():
+            return
+        from solver.search import questions
+
+        self.budget.say("fallback", "Searching exactly for a better matching with that margin")
+        condition = questions.within(int(self.margin))
+        answer = questions.find(self.task, condition, self.budget, choice.prefer, self.match)
+        assert answer.match is not None
+        self.offer(
+            answer.match, "exact-search" if (answer.match != self.match).any() else None, on_a_tie=True
+        )
+        self._proved_largest = answer.settled
 
     def _rate(self, match: Ints) -> Rated:
         if any(violations(market, match) for market in self.task.markets):

@@ -60,6 +60,11 @@ def size(match: Ints) -> int:
     return int(np.count_nonzero(match >= 0))
 
 
+def matches_all(task: Task, match: Ints) -> bool:
+    """Whether every agent that could have a job has one."""
+    return bool((match[task.base.lists.owner[task.allowed]] >= 0).all())
+
+
 def most_matched(task: Task) -> int:
     """No match that obeys the task is larger."""
     assignment = Assignment.allowed_by(task)

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.budget import Budget
 from solver.checking.report import prove_popular
-from solver.goals.outcome import FOUND, NONE, UNDECIDED, Choice, Outcome, most_matched, size
+from solver.goals.outcome import FOUND, NONE, UNDECIDED, Choice, Outcome, matches_all, most_matched, size
 from solver.instance import ONE_SIDED
 from solver.kernel import Ints
 from solver.market import Market
@@ -55,7 +55,7 @@ class Popular:
             attempt = self._assign(task, choice, "levels" if single else "levels-shared", least_levels(task))
             if np.count_nonzero(task.changing) <= 1:
                 return replace(attempt, largest=True)
-            if attempt.match is not None and (choice is None or _matches_all(task, attempt.match)):
+            if attempt.match is not None and (choice is None or matches_all(task, attempt.match)):
                 return replace(attempt, largest=True)
 
         most = len(task.base.agents)
@@ -143,10 +143,6 @@ class Popular:
         if known.match is None or not np.array_equal(known.match, answer.match):
             known = Outcome(FOUND, "exact-search", answer.match, largest=known.largest)
         return replace(known, largest=known.largest or answer.settled, best_ranks=answer.best_ranks)
-
-
-def _matches_all(task: Task, match: Ints) -> bool:
-    return bool((match[task.base.lists.owner[task.allowed]] >= 0).all())
 
 
 def _is_one_pair(task: Task) -> bool:

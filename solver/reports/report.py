@@ -63,8 +63,7 @@ class Report:
             facts.append(("Fallback method", fallback["method"]["text"]))
         if self.answer:
             placed = f"{self.allocation.placed:,} of {len(self.allocation.agents):,}"
-            if not fallback:
-                placed += ", proved largest" if solution["largest"] else ", not proved largest"
+            placed += ", proved largest" if self.answer.get("largest") else ", not proved largest"
             facts.append(("Placed", placed))
         if solution["status"] == "found" and choice and choice["prefer"] != "any":
             exact = "proved best" if choice["exact"] else "not proved best"

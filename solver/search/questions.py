@@ -16,6 +16,11 @@ Condition = Callable[[VersionModel], None]
 popular: Condition = require_popular
 
 
+def within(margin: int) -> Condition:
+    """No rival wins by more than this."""
+    return lambda version: require_margin(version, margin)
+
+
 def stable(factor: Fraction | None = None) -> Condition:
     """Stable and, if given, with at most this factor."""
 
@@ -65,9 +70,10 @@ def find(
     for stage, cost in enumerate(model.costs(prefer)):
         objective = model.priced(cost)
         model.hint(match)
-        model.cp.add(objective <= int(cost @ model.options_of(match)))
+        known = int(cost @ model.options_of(match))
+        model.cp.add(objective <= known)
         result = minimise(model, objective, patient=patient and stage == 0)
-        if result.match is not None:
+        if result.match is not None and result.value < known:
             match = result.match
             model.cp.add(objective <= round(result.value))
         if not result.proved or result.match is None:

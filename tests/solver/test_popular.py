@@ -125,12 +125,20 @@ def test_the_fallback_is_least_unpopular(model):
     @given(version_lists(model, structure=True, agents=4), randoms)
     def run(versions, rng):
         pins, bans = constraints(rng, versions[0]) if rng.random() < 0.6 else (None, ())
-        versions = versions[: rng.randint(1, 3)]
-        result = solved(versions, pins=pins, bans=bans, fallback=True)
+        versions, prefer = versions[: rng.randint(1, 3)], rng.choice([None, *PREFERENCES])
+        result = solved(versions, pins=pins, bans=bans, fallback=True, prefer=prefer)
         allowed, truths = feasible_matchings(versions, pins, bans), [Version(v) for v in versions]
         assert (result["fallback"] is None) == (result["status"] == "found" or not allowed)
         if fallback := result["fallback"]:
-            least = min(max(truth.margin(matching) for truth in truths) for matching in allowed)
+            worst = [max(truth.margin(matching) for truth in truths) for matching in allowed]
+            least = min(worst)
+            closest = [matching for matching, margin in zip(allowed, worst, strict=True) if margin == least]
+            assert fallback["largest"] or prefer is None
+            if fallback["largest"]:
+                assert fallback["size"] == max(map(len, closest))
+            if prefer:
+                score = merit(versions, prefer)
+                assert score(fallback["matching"]) == min(map(score, closest))
             assert fallback["matching"] in allowed
             assert fallback["lower_bound"] == fallback["worst_margin"] == least
             margins = [truth.margin(fallback["matching"]) for truth in truths]

@@ -28,7 +28,7 @@ def test_spreadsheets(shared, name, capacities, sizes):
 @pytest.mark.parametrize("year", range(1, 9))
 def test_glasgow_supervisors(shared, year):
     path = shared / f"data/preflib/00038-0000000{year}.soi"
-    found = read(path, capacities=[path.with_suffix(".dat")])
+    found = read(path, capacities=str(path.with_suffix(".dat")))
     rows = list(csv.reader(path.with_suffix(".dat").read_text().splitlines()))[1:]
     groups = found.instance.to_dict()["groups"]
     assert {name: (g["capacity"], set(g["jobs"])) for name, g in groups.items()} == {

@@ -20,6 +20,13 @@ export function Method({ result }: { result: Result }) {
               : `Not proved largest: another ${result.goal} allocation may place more people.`}
           </Fact>
         )}
+        {result.fallback_method && (
+          <Fact label="Size">
+            {result.largest
+              ? "Exact: no allocation that loses by as little places more people."
+              : "Not proved largest. On a small instance, run again with a preference such as “Best average rank” to search for one that loses by as little and places more people."}
+          </Fact>
+        )}
         {status === "found" && choice && choice.prefer !== "any" && (
           <Fact label="Choice">
             {PREFER_LABELS[choice.prefer]}.{" "}
