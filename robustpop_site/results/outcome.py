@@ -1,7 +1,5 @@
 """A finished run as one reader may see it: a member of the team, or the holder of a link."""
 
-import threading
-from collections import OrderedDict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +8,7 @@ from typing import Any
 import solver
 from robustpop_site.api.errors import Conflict
 from robustpop_site.library.contents import load
+from robustpop_site.recent import Recent
 from robustpop_site.results import summary
 from robustpop_site.results.listing import Listing
 from robustpop_site.runs.models import Result, Run, State
@@ -36,13 +35,8 @@ class Contents:
         answer = shown_answer(self.solution)
         return Listing(Allocation(self.versions, answer["matching"] if answer else {}))
 
-    @property
-    def pairs(self) -> int:
-        return sum(version.pairs for version in self.versions)
 
-
-_kept: OrderedDict[str, Contents] = OrderedDict()
-_lock = threading.Lock()
+_kept = Recent(MOST_KEPT, MOST_PAIRS_KEPT)
 
 
 def require_result(run: Run) -> None:
@@ -114,17 +108,8 @@ class Outcome:
 
     @cached_property
     def _contents(self) -> Contents:
-        with _lock:
-            contents = _kept.get(self.key)
-        contents = contents or self._load()
-        with _lock:
-            _kept[self.key] = contents
-            _kept.move_to_end(self.key)
-            while len(_kept) > 1 and (
-                len(_kept) > MOST_KEPT or sum(kept.pairs for kept in _kept.values()) > MOST_PAIRS_KEPT
-            ):
-                _kept.popitem(last=False)
-        return contents
+        pairs = sum(version.pair_count for version in self.run.versions)
+        return _kept.remember(self.key, pairs, self._load)
 
     def _load(self) -> Contents:
         run = self.run

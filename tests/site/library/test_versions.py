@@ -46,7 +46,7 @@ def test_contents_are_read_once_and_the_cache_is_bounded(
     make_instance, document, django_assert_num_queries, monkeypatch
 ):
     first, second = make_instance(document, document).versions.all()
-    monkeypatch.setattr(contents, "MOST_PAIRS_KEPT", 10)
+    monkeypatch.setattr(contents._kept, "most_weight", 10)
     with django_assert_num_queries(1):
         assert contents.load(first).model == "one-sided"
         assert contents.load(first, "indifferent-jobs").model == "indifferent-jobs"
