@@ -79,9 +79,10 @@ def test_a_message_delivered_again_changes_nothing(stack, user):
 def test_cancelling_inside_cp_sat_frees_the_slot(stack, user):
     run = search(user)
     _, slot = searching(stack, run)
+    threads = slot.num_threads()
     user.wait(run, lambda run: "Searching exactly" in run["message"])
-    # CP-SAT's own threads are the sign that it is at work.
-    wait_for(lambda: slot.num_threads() > 3, "CP-SAT to start")
+    # CP-SAT has a thread of its own, which is the sign that it is at work.
+    wait_for(lambda: slot.num_threads() > threads, "CP-SAT to start")
     cancelled = user.post(f"runs/{run['id']}/cancel/")
     assert (cancelled["state"], cancelled["interim"]["status"]) == ("cancelled", "none")
     wait_for(lambda: not is_alive(slot) or slot.cpu_percent(interval=0.5) == 0, "the search to stop")
