@@ -33,10 +33,11 @@ class Network:
 
     def excess(self, flow: Ints) -> Ints:
         """The supply that this flow leaves at each node."""
-        used = np.flatnonzero(flow)
-        arriving = np.bincount(self.head[used], flow[used], len(self.supply))
-        leaving = np.bincount(self.tail[used], flow[used], len(self.supply))
-        return self.supply + (arriving - leaving).astype(np.int64)
+        excess, used = self.supply.astype(np.int64), np.flatnonzero(flow)
+        amount = flow[used].astype(np.int64)
+        np.add.at(excess, self.head[used], amount)
+        np.subtract.at(excess, self.tail[used], amount)
+        return excess
 
     def reduced(self, cost: Ints, potential: Ints) -> Ints:
         return cost + potential[self.tail] - potential[self.head]
@@ -67,8 +68,7 @@ def route(network: Network, cost: Ints, flow: Ints | None = None, potential: Int
     for ends in ((tail, head), (head, tail)):
         if (excess[:-1] > 0).any():
             excess[-1] = -(2**61)
-            first, rows, reverse = residual_table(len(excess), *ends, capacity, flow)
-            rows[reverse, EXTRA], rows[rows[reverse, TWIN], EXTRA] = -cost, cost
+            first, rows, reverse = residual_table(len(excess), *ends, capacity, flow, cost)
             _drain(first, rows, potential, excess)
             flow = rows[reverse, ROOM]
         potential, excess = -potential, -excess

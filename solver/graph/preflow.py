@@ -7,33 +7,54 @@ from solver.kernel import AHEAD, Ints, Kernel, prefetch
 TARGET, ROOM, TWIN, EXTRA = range(4)
 
 
-@Kernel
-def residual_table(nodes: int, tail: Ints, head: Ints, capacity: Ints, flow: Ints) -> tuple[Ints, Ints, Ints]:
+def residual_table(
+    nodes: int, tail: Ints, head: Ints, capacity: Ints, flow: Ints, cost: Ints | None = None
+) -> tuple[Ints, Ints, Ints]:
     """Each arc and its reverse as a row (TARGET, ROOM, TWIN, EXTRA), grouped by the node that it leaves.
 
     Returns where each node's rows begin, the rows, and each arc's reverse row, whose ROOM is its flow.
-    EXTRA starts as the arc's capacity.
+    EXTRA is the row's cost or, without costs, the arc's capacity.
     """
-    first = np.zeros(nodes + 1, np.int32)
-    for arc in range(len(tail)):
-        first[tail[arc] + 1] += 1
-        first[head[arc] + 1] += 1
-    for node in range(nodes):
-        first[node + 1] += first[node]
-    cursor = first[:-1].copy()
+    first, reverse = np.zeros(nodes + 2, np.int32), np.empty(len(tail), np.int32)
     rows = np.empty((2 * len(tail), 4), np.int32)
-    ahead, reverse = np.empty(len(tail), np.int32), np.empty(len(tail), np.int32)
+    extra, sign = (capacity, 1) if cost is None else (cost.astype(np.int32), -1)
+    _fill_table(tail, head, capacity, flow, extra, sign, first, rows, reverse)
+    return first[:-1], rows, reverse
+
+
+@Kernel
+def _fill_table(
+    tail: Ints,
+    head: Ints,
+    capacity: Ints,
+    flow: Ints,
+    extra: Ints,
+    sign: int,
+    first: Ints,
+    rows: Ints,
+    reverse: Ints,
+) -> None:
     for arc in range(len(tail)):
-        ahead[arc], reverse[arc] = cursor[tail[arc]], cursor[head[arc]]
+        first[tail[arc] + 2] += 1
+        first[head[arc] + 2] += 1
+    for node in range(2, len(first)):
+        first[node] += first[node - 1]
+    # Each node's cursor starts at its first row, and ends where the next node's rows begin.
+    cursor = first[1:]
+    for arc in range(len(tail)):
+        if arc + 2 * AHEAD < len(tail):
+            prefetch(cursor, head[arc + 2 * AHEAD])
+            prefetch(cursor, tail[arc + 2 * AHEAD])
+            prefetch(rows, cursor[head[arc + AHEAD]])
+            prefetch(rows, cursor[tail[arc + AHEAD]])
+        forward = cursor[tail[arc]]
         cursor[tail[arc]] += 1
+        reverse[arc] = backward = cursor[head[arc]]
         cursor[head[arc]] += 1
-    for arc in range(len(tail)):
-        forward, backward = ahead[arc], reverse[arc]
         rows[forward, TARGET], rows[backward, TARGET] = head[arc], tail[arc]
         rows[forward, ROOM], rows[backward, ROOM] = capacity[arc] - flow[arc], flow[arc]
         rows[forward, TWIN], rows[backward, TWIN] = backward, forward
-        rows[forward, EXTRA] = rows[backward, EXTRA] = capacity[arc]
-    return first, rows, reverse
+        rows[forward, EXTRA], rows[backward, EXTRA] = extra[arc], sign * extra[arc]
 
 
 def maximum_preflow(tail: Ints, head: Ints, capacity: Ints, excess: Ints) -> Ints:

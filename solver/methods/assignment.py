@@ -110,9 +110,9 @@ class Assignment:
             cost = np.zeros(len(free), np.int64)
             priced = options[: np.searchsorted(options, len(option_cost))]
             cost[: len(priced)] = option_cost[priced]
-            cheapest = np.full(self.agents, 2**40)
-            np.minimum.at(cheapest, self.agent[options], cost[: len(options)])
-            cost[: len(options)] -= cheapest[self.agent[options]]
+            cheapest, owner = np.full(self.agents, 2**40), self.agent[options]
+            np.minimum.at(cheapest, owner, cost[: len(options)])
+            cost[: len(options)] -= cheapest[owner]
             if stage and not cost[flow[free] > 0].any():
                 free = free[cost == 0]
                 continue

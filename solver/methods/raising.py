@@ -16,6 +16,17 @@ from solver.methods.task import Task
 def raise_levels(task: Task, places: Market) -> tuple[Levels, int]:
     """The least levels, and the rounds that they took."""
     n, m, pairs = len(places.agents), len(places.jobs), len(task.allowed)
+    if (
+        places.top == 1
+        and len(task.markets) == 1
+        and not len(places.groups)
+        and places.lists.longest_tie == 1
+    ):
+        # Each agent can serve its one first choice alone, so counting finds the jobs that cannot be filled.
+        first = places.lists.start[:-1][places.lists.lengths > 0]
+        raised = np.bincount(places.lists.item[first[task.allowed[first]]], minlength=m) < places.capacity
+        return Levels(raised.astype(np.int32), np.zeros(0, np.int32)), int(raised.any())
+
     # A voter is an agent in one version. The first version speaks for the agents that never change.
     # Its row has the worst rank that it is admitted to at each level, then the job that the agent holds.
     voters = np.empty((len(task.markets) * n, 4), np.int32)
