@@ -39,8 +39,10 @@ def base_files(model: str, agents: int = AGENTS) -> list[str]:
 
 
 def beside_base(model: str, texts: Callable[[], list[str]]) -> Row:
-    row = against_parse(texts())
-    return Row(row.note, row.seconds, against_parse(base_files(model)).seconds)
+    """The base case is timed before and after, because a machine's speed drifts over minutes."""
+    ours, base = texts(), base_files(model)
+    before, row, after = (against_parse(each) for each in (base, ours, base))
+    return Row(row.note, row.seconds, (before.seconds + after.seconds) / 2)
 
 
 def cases() -> list[Case]:
