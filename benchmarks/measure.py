@@ -28,13 +28,14 @@ class Row:
 
 def timed(work: Callable[[], Value], repeats: int = REPEATS) -> tuple[float, Value]:
     """The least of a few wall-clock times, and the work's value."""
-    least = float("inf")
+    least, kept = float("inf"), list[Value]()
     for _ in range(repeats):
+        kept.clear()  # Freeing the last value is no part of the work.
         gc.collect()
         began = time.perf_counter()
-        value = work()
+        kept.append(work())
         least = min(least, time.perf_counter() - began)
-    return least, value
+    return least, kept[0]
 
 
 def files(agents: int = AGENTS, **options: Any) -> list[str]:

@@ -60,6 +60,9 @@ def raise_levels(task: Task, places: Market) -> tuple[Levels, int]:
         places.group_capacity,
         member_start[1:],
         members,
+        # NumPy asks the system for large pages, which are quicker to fill and to search. numba does not.
+        np.zeros((m + len(places.groups), 8), np.int32),
+        np.empty((5, len(entries) + 2 * m), np.int32),
     )
     return Levels(level[:m], level[m:]), rounds
 
@@ -104,6 +107,8 @@ def _raise_levels(
     group_capacity: Ints,
     member_start: Ints,
     members: Ints,
+    state: Ints,
+    scratch: Ints,
 ) -> tuple[Ints, int]:
     """Nodes are the jobs, then the groups."""
     n, m = len(changing), len(capacity)
@@ -111,11 +116,12 @@ def _raise_levels(
     limit, held = voters, voters[:, 3]
     # A node's fields share a row, so that one trip to memory brings them all.
     # live[begin[j] : live_end[j]] are the entries that job j may still admit at its present level.
-    state = np.zeros((nodes, 8), np.int32)
     level, need, depth, begin, live_end, cursor, look, above = state.T
     need[:m], need[m:] = capacity * (group_of < 0), group_capacity
     depth[:], begin[:m], live_end[:m], above[:m] = -1, start[:-1], start[1:], m + group_of
-    live = np.arange(len(entries), dtype=np.int32)
+    live, doubtful, steps = scratch[0], scratch[1:3].reshape(-1), scratch[3:].reshape(-1, 2)
+    for entry in range(len(entries)):
+        live[entry] = entry
     load = np.zeros(m, np.int32)
     held_entry = np.zeros(n, np.int32)
     seen = np.empty(nodes, np.int32)
@@ -123,8 +129,6 @@ def _raise_levels(
     through = np.empty(nodes, np.int32)
     active = np.flatnonzero(need > 0).astype(np.int32)
     hungry = np.empty(2 * nodes + n, np.int32)
-    doubtful = np.empty(2 * len(entries), np.int32)
-    steps = np.empty((len(entries) + 2 * m, 2), np.int32)
     hopeful = np.zeros(nodes, np.bool_)
 
     def admitted(entry: int, at: int) -> bool:
@@ -199,7 +203,12 @@ def _raise_levels(
             hopeful[steps[k, 0]] |= hopeful[steps[k, 1]]
 
         # Fill seats along the layers. `through[k]` is the entry whose agent moves to `path[k]`, or -1.
-        for root in active[hopeful[active]]:
+        roots = active[hopeful[active]]
+        for turn, root in enumerate(roots):
+            if turn + AHEAD < len(roots):
+                for k in range(begin[roots[turn + AHEAD]], live_end[roots[turn + AHEAD]]):
+                    prefetch(voters, entries[live[k], 0])
+                    prefetch(held_entry, entries[live[k], 0])
             length, path[0] = 0, root
             while need[root] > 0 and length >= 0:
                 node, onward, entry = path[length], -1, -1
