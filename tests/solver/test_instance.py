@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import InputError, Instance, check, solve
+from solver.lists import ROWS_AT_ONCE
 from solver.lookup import BULK, Lookup
 from tests.solver.strategies import documents
 
@@ -137,3 +138,10 @@ def test_bulk_look_up_agrees_with_a_dictionary(odd):
     for stranger in ("n", "n" * 8, "n" * 9, "n0\0nn1", "\ud800"):
         with pytest.raises(KeyError):
             lookup.find([*rows, [stranger]], 2 * len(rows) + 1)
+
+
+@pytest.mark.parametrize("row", [ROWS_AT_ONCE - 1, ROWS_AT_ONCE])
+def test_a_repeat_is_found_on_either_side_of_a_block_of_rows(row):
+    agents = {f"a{k}": ["x", "y"] for k in range(ROWS_AT_ONCE + 1)} | {f"a{row}": ["x", "x"]}
+    with pytest.raises(InputError, match=f"agent 'a{row}'.*repeats 'x'"):
+        Instance.from_dict({"model": "one-sided", "agents": agents})
