@@ -22,7 +22,8 @@ from typing import Any
 
 import numpy as np
 
-from solver.generate import generate
+from solver.examples import generate
+from solver.model import InstanceDocument
 from tests.live import ENDED, Client, Stack
 
 POLL_SECONDS = 2
@@ -48,7 +49,7 @@ class Measures:
         return response.json() if response.ok else None
 
 
-def document(agents: int, seed: int) -> dict[str, Any]:
+def document(agents: int, seed: int) -> InstanceDocument:
     return generate(agents, 2 * agents, list_length=5, seed=seed)[0].to_dict()
 
 

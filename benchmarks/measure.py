@@ -10,7 +10,7 @@ from multiprocessing import get_context
 from typing import Any, TypeVar
 
 from solver import Instance, solve
-from solver.generate import generate
+from solver.examples import generate
 
 AGENTS = 100_000
 REPEATS = 3

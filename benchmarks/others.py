@@ -13,13 +13,14 @@ import networkx as nx
 
 from benchmarks.measure import AGENTS, Row, timed
 from solver import Instance, baseline, solve
-from solver.generate import generate
+from solver.examples import generate
+from solver.model import InstanceDocument
 
 GLASGOW = Path(__file__).resolve().parents[2] / "shared/data/preflib/00038-00000008.soi"
 MINUTE = 60
 
 
-def textbook_popular(lists: dict[str, list[str]]) -> dict[str, str] | None:
+def textbook_popular(lists: dict[str, list[Any]]) -> dict[str, str] | None:
     """A largest popular matching by the f- and r-job reduction of Abraham, Irving, Kavitha and Mehlhorn."""
     first_jobs = {row[0] for row in lists.values()}
     rest = {agent: next((job for job in row if job not in first_jobs), None) for agent, row in lists.items()}
@@ -61,7 +62,7 @@ def against_networkx() -> Row:
     return Row("same size", seconds, reference)
 
 
-def _by_matching(document: dict[str, Any]) -> dict[str, str]:
+def _by_matching(document: InstanceDocument) -> dict[str, str]:
     from matching.games import HospitalResident
 
     jobs = {name: job["ranking"] for name, job in document["jobs"].items() if job["ranking"]}
@@ -71,7 +72,7 @@ def _by_matching(document: dict[str, Any]) -> dict[str, str]:
     }
 
 
-def _by_algmatch(document: dict[str, Any]) -> dict[str, str]:
+def _by_algmatch(document: InstanceDocument) -> dict[str, str]:
     from algmatch import HospitalResidentsProblem
 
     def numbers(names: list[str]) -> list[int]:
@@ -87,7 +88,7 @@ def _by_algmatch(document: dict[str, Any]) -> dict[str, str]:
     return {f"a{resident[1:]}": f"b{hospital[1:]}" for resident, hospital in placed.items() if hospital}
 
 
-PACKAGES: dict[str, Callable[[dict[str, Any]], dict[str, str]]] = {
+PACKAGES: dict[str, Callable[[InstanceDocument], dict[str, str]]] = {
     "matching": _by_matching,
     "algmatch": _by_algmatch,
 }

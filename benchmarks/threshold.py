@@ -13,7 +13,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from solver import solve
-from solver.generate import generate
+from solver.examples import generate
 
 RATIOS = [round(float(ratio), 2) for ratio in np.arange(1.26, 1.59, 0.02)]
 THRESHOLD = brentq(lambda x: x * x - np.exp(1 / x), 1, 2)

@@ -1,12 +1,22 @@
-"""Popular, robust popular and stable matchings. docs/python.md is the guide."""
+"""Popular, robust popular and stable matchings. docs/python.md is the guide.
 
+>>> version = Instance.from_dict({"model": "one-sided", "agents": {"Ada": ["Robot"], "Ben": ["Bridge"]}})
+>>> solve([version]).matching
+{'Ada': 'Robot', 'Ben': 'Bridge'}
+
+Other programs use the names in `__all__`, here and in the packages `checking`, `editing`, `examples`,
+`explain`, `formats`, `model` and `reports`.
+"""
+
+from solver import _moved
 from solver.checking.report import check, verify_certificate
 from solver.errors import Cancelled, CheckFailed, InputError, Problem
-from solver.instance import MODELS, Instance
 from solver.methods.assignment import PREFERENCES
 from solver.methods.baselines import BASELINES, baseline
-from solver.solution import Progress, Solution
-from solver.solving import GOALS, solve
+from solver.model.instance import Instance
+from solver.model.instance_data import MODELS
+from solver.solving import GOALS, reason_text, solve
+from solver.solving.solution import Progress, Solution
 from solver.version import __version__
 from solver.warming import warm_up
 
@@ -25,7 +35,10 @@ __all__ = [
     "__version__",
     "baseline",
     "check",
+    "reason_text",
     "solve",
     "verify_certificate",
     "warm_up",
 ]
+
+_moved.install()

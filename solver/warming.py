@@ -1,11 +1,12 @@
 """Compiling the kernels ahead of need."""
 
+from solver._compiled.kernel import compiled_if
 from solver.checking.report import check
-from solver.instance import MODELS, TWO_SIDED, Instance
-from solver.kernel import compiled_if
-from solver.lookup import BULK, Lookup
 from solver.methods.baselines import BASELINES, baseline
-from solver.solving import solve
+from solver.model.instance import Instance
+from solver.model.instance_data import MODELS, TWO_SIDED
+from solver.model.name_lookup import BULK, Lookup
+from solver.solving.pipeline import solve
 
 
 def warm_up() -> None:

@@ -26,9 +26,8 @@ from robustpop_site.analysis.scope import Scope
 from robustpop_site.results.outcome import require_result
 from robustpop_site.runs.models import Result, Run, State
 from robustpop_site.teams import access
-from solver.explain import strongest_rival
-from solver.explain.common import joined
-from solver.reports.allocation import shown_answer
+from solver.explain import joined, strongest_rival
+from solver.reports import shown_answer
 
 MODEL_WORDS = {
     "one-sided": "only people vote",

@@ -11,11 +11,8 @@ from robustpop_site.analysis.scope import Scope
 from robustpop_site.api.errors import Conflict
 from robustpop_site.results.listing import Names
 from solver import explain
-from solver.explain.sliding import Fragility
-from solver.explain.structure import Structure
-from solver.explain.why import WhyNot
-from solver.kernel import Ints, Mask
-from solver.market import Market
+from solver.explain import Fragility, Structure, WhyNot
+from solver.model import Ints, Market, Mask
 
 
 class Columns:

@@ -12,7 +12,7 @@ from django.http import Http404
 from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 
-from solver.errors import InputError, Problem
+from solver import InputError, Problem
 
 MOST_PROBLEMS = 200
 

@@ -11,7 +11,7 @@ from django.conf import settings
 from rest_framework import parsers
 
 from robustpop_site.api.errors import TooLarge
-from solver.errors import InputError, Problem
+from solver import InputError, Problem
 
 DEEPEST = 32
 NOT_TEXT = re.compile("[\x00\ud800-\udfff]")

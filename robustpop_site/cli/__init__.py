@@ -25,8 +25,7 @@ BAD_INPUT = 2
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    from solver import InputError
-    from solver.version import __version__
+    from solver import InputError, __version__
 
     arguments = list(sys.argv[1:] if argv is None else argv)
     for stream in (sys.stdout, sys.stderr):

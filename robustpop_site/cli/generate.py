@@ -7,8 +7,8 @@ from pathlib import Path
 from robustpop_site.cli.inputs import amount, whole_number
 from robustpop_site.cli.output import save, say, tell
 from solver import MODELS, InputError
+from solver.examples import generate
 from solver.formats import WRITERS, write
-from solver.generate import generate
 
 _SETTINGS = {
     "jobs": (whole_number, "how many jobs (default: as many as agents)"),

@@ -10,8 +10,19 @@ from pathlib import Path
 
 from robustpop_site.cli.output import tell
 from solver import MODELS, InputError, Instance
-from solver.formats import REPAIRS, Extras, Limits, Options, Reading, Repair, Source, read, read_matching
-from solver.formats.options import MEGABYTE, WORDS
+from solver.formats import (
+    MEGABYTE,
+    REPAIRS,
+    WORDS,
+    Extras,
+    Limits,
+    Options,
+    Reading,
+    Repair,
+    Source,
+    read,
+    read_matching,
+)
 
 SHOWN_OF_A_KIND = 50
 

@@ -96,7 +96,7 @@ def _ranks(version: Instance, matching: Mapping[str, str]) -> dict[str, int]:
 
 def say_reports(names: Sequence[str], reports: Sequence[Mapping[str, Any]]) -> None:
     """The checker's word on each version."""
-    from solver.reports.wording import report_text
+    from solver.reports import report_text
 
     two_sided = any(report["stable"] is not None for report in reports)
     rows = []

@@ -78,7 +78,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _describe(solution: dict[str, Any], given: inputs.Inputs) -> None:
-    from solver.reports.wording import verdict
+    from solver.reports import verdict
 
     answer = verdict(solution, len(given.versions))
     say(answer.headline, answer.detail)

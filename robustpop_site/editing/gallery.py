@@ -23,8 +23,7 @@ from robustpop_site.library.models import Instance
 from robustpop_site.library.serializers import title_field
 from robustpop_site.runs.models import GOALS
 from robustpop_site.teams import access
-from solver.examples import SECTIONS, Example, examples
-from solver.generate import MOST_SKEW, generate
+from solver.examples import MOST_SKEW, SECTIONS, Example, examples, generate
 
 PREVIEWED_AGENTS = 5
 

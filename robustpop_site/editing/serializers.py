@@ -9,8 +9,7 @@ from robustpop_site.api.fields import RANKED_LIST, ModelChoiceField, NameField, 
 from robustpop_site.api.paging import PageQuery, ordering_field
 from robustpop_site.library.serializers import CAPACITY, text_field, title_field
 from robustpop_site.runs.serializers import PinsField
-from solver.differences import SIDES
-from solver.edits import OPERATIONS
+from solver.editing import OPERATIONS, SIDES
 
 MOST_EDITS = 10_000
 

@@ -25,8 +25,7 @@ from robustpop_site.library.serializers import VersionSerializer
 from robustpop_site.runs.models import Run
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
-from solver.differences import SIDES, Differences
-from solver.edits import apply_edits
+from solver.editing import SIDES, Differences, apply_edits
 
 
 class Edits(ApiView):

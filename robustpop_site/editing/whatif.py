@@ -11,11 +11,8 @@ import numpy as np
 from robustpop_site.api.errors import Conflict
 from robustpop_site.runs.models import Result
 from solver import InputError, Instance, Problem
-from solver.checking.feasibility import blocking_pairs
-from solver.checking.report import Report, assess
-from solver.checking.votes import vote
-from solver.kernel import Ints
-from solver.market import align
+from solver.checking import Report, assess, blocking_pairs, vote
+from solver.model import Ints, align
 
 SHOWN = 6
 SIDES = {-1: "for", 0: "abstain", 1: "against"}

@@ -7,7 +7,7 @@ from typing import Any
 
 from robustpop_site.api.errors import MOST_PROBLEMS
 from robustpop_site.library.services import measurements
-from solver.errors import Problem
+from solver import Problem
 from solver.formats import REPAIRS, Extras, Findings, Question, Reading
 
 FORMAT = 1

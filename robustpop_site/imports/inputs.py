@@ -15,8 +15,7 @@ from robustpop_site.imports.models import FileRole
 from robustpop_site.imports.saving import PASTED
 from robustpop_site.library.models import NAME_LENGTH
 from robustpop_site.library.serializers import title_field
-from solver.formats import REPAIRS, WRITERS, Source
-from solver.formats.options import WORDS
+from solver.formats import REPAIRS, WORDS, WRITERS, Source
 
 # Each role's field for files, its field for pasted text, and the name that such text goes by.
 ROLES = {

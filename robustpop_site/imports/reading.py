@@ -21,8 +21,7 @@ from robustpop_site.library.services import load
 from robustpop_site.runs import broker, processes
 from robustpop_site.runs import conf as runs_conf
 from solver import InputError, Problem
-from solver.formats import Findings, Limits, Options, ReadError, Reading, Source, read
-from solver.formats.options import TooMuch
+from solver.formats import Findings, Limits, Options, ReadError, Reading, Source, TooMuch, read
 
 log = logging.getLogger(__name__)
 

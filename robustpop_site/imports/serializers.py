@@ -10,8 +10,7 @@ from robustpop_site.api.fields import ModelChoiceField, PairsField
 from robustpop_site.imports.inputs import ReadOptionsSerializer
 from robustpop_site.imports.models import FileRole, State, Upload
 from robustpop_site.runs import broker
-from solver.formats import REPAIRS
-from solver.formats.options import LAYOUTS
+from solver.formats import LAYOUTS, REPAIRS
 
 
 def texts(**options: Any) -> serializers.ListField:

@@ -9,7 +9,7 @@ import numpy as np
 
 from robustpop_site.results.listing import top_of_list
 from solver import Instance
-from solver.reports.allocation import Allocation
+from solver.reports import Allocation
 
 CROWDS_SHOWN = 50
 PLACES_SHOWN = 70

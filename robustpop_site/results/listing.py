@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.reports.allocation import Allocation, Ints
+from solver.model import Ints
+from solver.reports import Allocation
 
 CHOICES_SHOWN = 8
 HOLDERS_SHOWN = 8

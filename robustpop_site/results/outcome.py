@@ -14,7 +14,7 @@ from robustpop_site.results.listing import Listing
 from robustpop_site.runs.models import Result, Run, State
 from robustpop_site.sharing.masks import Mask
 from robustpop_site.sharing.models import Link
-from solver.reports.allocation import Allocation, shown_answer
+from solver.reports import Allocation, shown_answer
 
 HIDDEN_TITLE = "Shared allocation"
 MOST_KEPT = 16

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from solver.reports.allocation import Allocation, Ints
+from solver.model import Ints
+from solver.reports import Allocation
 
 EVERYONE_UP_TO = 80
 EVERY_PLACE_UP_TO = 60

@@ -6,8 +6,7 @@ from typing import Any
 from robustpop_site.results import clash, picture
 from robustpop_site.results.listing import Listing
 from solver import Instance
-from solver.reports.allocation import Allocation, shown_answer
-from solver.reports.wording import verdict
+from solver.reports import Allocation, shown_answer, verdict
 
 FORMAT = 2  # A stored summary in any other format is worked out again when it is read.
 FIRST_ROWS = 25

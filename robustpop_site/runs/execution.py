@@ -14,7 +14,7 @@ from robustpop_site.results.summary import interim_summary, summarise
 from robustpop_site.runs import dispatch, lifecycle
 from robustpop_site.runs.models import Failure, Result, Run
 from robustpop_site.runs.watch import Watch, out_of_memory
-from solver.solution import Progress
+from solver import Progress
 
 log = logging.getLogger(__name__)
 

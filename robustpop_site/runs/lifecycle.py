@@ -18,7 +18,7 @@ from django.db.models.functions import Now
 
 from robustpop_site.runs import conf, processes
 from robustpop_site.runs.models import ACTIVE, Failure, Result, Run, State
-from solver.version import __version__
+from solver import __version__
 
 
 @dataclass(frozen=True)

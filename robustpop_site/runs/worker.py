@@ -10,7 +10,7 @@ from robustpop_site.celery import app
 from robustpop_site.runs import broker, conf, processes
 
 # Imported before the slots are forked, so that no small run waits for them.
-PRELOAD = ("scipy.sparse.csgraph", "ortools.sat.python.cp_model", "solver.compiling")
+PRELOAD = ("scipy.sparse.csgraph", "ortools.sat.python.cp_model", "solver._compiled.numba_bridge")
 LONG_NICENESS = 5
 
 

@@ -1,7 +1,7 @@
 """The REST API, its limits and its schema."""
 
 from robustpop_site.settings import env
-from solver.version import __version__
+from solver import __version__
 
 MAX_UPLOAD_BYTES = int(env.number("ROBUSTPOP_MAX_UPLOAD_MB", 100) * 1_000_000)
 # JSON is parsed in the web process, where it takes many times its size. Larger files go to a worker.

@@ -12,10 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from solver import Instance
-from solver.kernel import Ints
-from solver.market import pick
-from solver.reasons import reason_text
+from solver import Instance, reason_text
+from solver.model import Ints, pick
 
 # Only what is named here passes, so a key that the solver gains later stays hidden until it is added.
 SOLUTION_KEYS = (

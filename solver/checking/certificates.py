@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from solver.kernel import Ints
-from solver.lists import Lists
-from solver.market import UNMATCHED_RANK, Market, pick
+from solver._compiled.kernel import Ints
+from solver.graph.lists import Lists
+from solver.model.market import UNMATCHED_RANK, Market, pick
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Levels:
         ceiling = pick(self.groups, market.group_of, top)
         loads = market.loads(match)
         level = self.jobs.astype(np.int8)
-        wish = wishes(lists, pairs)
+        wish = agent_votes(lists, pairs)
         return bool(
             ((self.jobs >= 0) & (self.jobs <= ceiling)).all()
             and ((self.groups >= 0) & (self.groups <= top)).all()
@@ -56,7 +56,7 @@ class Witness:
         lists, value = market.lists, self.agents.astype(np.int8)
         if (np.abs(self.agents) > (match >= 0)).any():
             return False
-        slack = lists.spread(value) - wishes(lists, pairs)
+        slack = lists.spread(value) - agent_votes(lists, pairs)
         slack[pairs[pairs >= 0]] = 2
         doubtful = np.flatnonzero(slack < 2)
         job, rank, slack = lists.item[doubtful], market.job_rank[doubtful], slack[doubtful]
@@ -78,7 +78,7 @@ class Witness:
 Certificate = Levels | Witness
 
 
-def wishes(lists: Lists, pairs: Ints) -> Ints:
+def agent_votes(lists: Lists, pairs: Ints) -> Ints:
     """Each pair's agent's vote for it, against the pair that the agent holds."""
     own_rank = lists.spread(pick(lists.rank, pairs, UNMATCHED_RANK))
     return np.subtract(lists.rank < own_rank, lists.rank > own_rank, dtype=np.int8)

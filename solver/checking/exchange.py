@@ -14,11 +14,11 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.checking.certificates import wishes
+from solver._compiled.kernel import Ints
+from solver.checking.certificates import agent_votes
 from solver.graph.cycles import WeighedGraph
-from solver.kernel import Ints
-from solver.lists import starts
-from solver.market import UNMATCHED_RANK, Market
+from solver.graph.lists import starts
+from solver.model.market import UNMATCHED_RANK, Market
 
 NO_MOVE = -2
 
@@ -95,7 +95,7 @@ def exchange_graph(market: Market, match: Ints) -> Exchange:
     """Build the graph of a feasible match. Its size is linear in the lists."""
     lists, pairs, arcs = market.lists, market.pairs_of(match), _Arcs()
     others = np.flatnonzero(lists.item != lists.spread(match))
-    wish = wishes(lists, pairs)[others]
+    wish = agent_votes(lists, pairs)[others]
     add_seats = _ranking_seats if market.two_sided else _plain_seats
     hub = add_seats(arcs, market, match, pairs, others, wish)
     arcs.add(np.flatnonzero(match >= 0), hub, loss=1, move=-1)

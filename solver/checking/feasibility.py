@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.kernel import Ints
-from solver.market import UNMATCHED_RANK, Market, pick
+from solver._compiled.kernel import Ints
+from solver.model.market import UNMATCHED_RANK, Market, pick
 
 SHOWN = 20
 

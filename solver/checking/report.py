@@ -13,15 +13,15 @@ from typing import Any
 
 import numpy as np
 
+from solver._compiled.kernel import Ints
 from solver.checking.certificates import Certificate, Levels, Witness, from_potentials
 from solver.checking.exchange import Exchange, exchange_graph
 from solver.checking.feasibility import blocking_pairs, violations
 from solver.checking.rivals import Factor, best_rival, unpopularity_factor
 from solver.checking.votes import vote
 from solver.errors import CheckFailed
-from solver.instance import Instance
-from solver.kernel import Ints
-from solver.market import Market, align
+from solver.model.instance import Instance
+from solver.model.market import Market, align
 
 
 @dataclass(frozen=True, eq=False)

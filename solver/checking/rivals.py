@@ -6,10 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
+from solver._compiled.kernel import Ints
 from solver.checking.exchange import Exchange
 from solver.errors import CheckFailed
 from solver.graph.flow import Network, route
-from solver.kernel import Ints
 
 Factor = Fraction | float
 """A fraction, or `math.inf`."""

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.instance import ONE_SIDED
-from solver.kernel import Ints, Mask
-from solver.market import UNMATCHED_RANK, Market
+from solver._compiled.kernel import Ints, Mask
+from solver.model.instance_data import ONE_SIDED
+from solver.model.market import UNMATCHED_RANK, Market
 
 
 @dataclass(frozen=True)

@@ -1,60 +1,12 @@
-"""Small made-up instances, each with a lesson: everyday cases, the paper's problems and its corrections.
+"""Instances to try: a gallery of small ones with a lesson each, and random ones of any size.
 
->>> [version.agent_list(0) for version in examples()["any-popular-is-not-enough"].versions]
-[['Robot', 'Bridge'], ['Bridge', 'Robot']]
-
-They lie in the TOML files beside this one. Each later version is a list of edits on the first.
+>>> examples()["any-popular-is-not-enough"].goal
+'popular'
+>>> generate(50, 60, versions=2)[0]
+<Instance one-sided: 50 agents, 60 jobs>
 """
 
-import tomllib
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
-from typing import Any
+from solver.examples.gallery import SECTIONS, Example, examples
+from solver.examples.generator import MOST_SKEW, generate
 
-from solver.edits import apply_edits
-from solver.instance import Instance
-
-SECTIONS = ("everyday", "problems", "corrections")
-
-
-@dataclass(frozen=True)
-class Example:
-    """`summary` sets the scene, or gives the claim that is corrected. `lesson` is what a run shows."""
-
-    slug: str
-    section: str
-    title: str
-    summary: str
-    lesson: str
-    goal: str
-    version_names: tuple[str, ...]
-    versions: tuple[Instance, ...]
-
-
-@cache
-def examples() -> Mapping[str, Example]:
-    """Every example by its slug, in the gallery's order."""
-    return {
-        slug: _example(slug, section, entry)
-        for section in SECTIONS
-        for slug, entry in tomllib.loads((files(__name__) / f"{section}.toml").read_text("utf-8")).items()
-    }
-
-
-def _example(slug: str, section: str, entry: dict[str, Any]) -> Example:
-    first = Instance.from_dict(
-        {key: entry[key] for key in ("model", "agents", "jobs", "groups") if key in entry}
-    )
-    later = entry.get("later", [])
-    return Example(
-        slug=slug,
-        section=section,
-        title=entry["title"],
-        summary=" ".join(entry["summary"].split()),
-        lesson=" ".join(entry["lesson"].split()),
-        goal=entry.get("goal", "popular"),
-        version_names=(entry.get("first", "Original"), *(version["name"] for version in later)),
-        versions=(first, *(apply_edits(first, version["edits"]) for version in later)),
-    )
+__all__ = ["MOST_SKEW", "SECTIONS", "Example", "examples", "generate"]

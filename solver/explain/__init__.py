@@ -10,22 +10,29 @@ Every result has `to_dict()` and a readable `text()`. Ranks count from 1.
 """
 
 from solver.explain.cases import first_choice_cases
-from solver.explain.comparison import head_to_head
-from solver.explain.hybrid import hybrids
+from solver.explain.common import joined
+from solver.explain.comparison import HeadToHead, head_to_head
+from solver.explain.fragility_analysis import Fragility, fragility
+from solver.explain.hybrid import hybrids, survey
 from solver.explain.rivals import beating_chains, strongest_rival
-from solver.explain.sliding import fragility
-from solver.explain.standing import matrix
-from solver.explain.structure import levels
-from solver.explain.why import why_not
+from solver.explain.structure import Structure, levels
+from solver.explain.vote_matrix import matrix
+from solver.explain.why import WhyNot, why_not
 
 __all__ = [
+    "Fragility",
+    "HeadToHead",
+    "Structure",
+    "WhyNot",
     "beating_chains",
     "first_choice_cases",
     "fragility",
     "head_to_head",
     "hybrids",
+    "joined",
     "levels",
     "matrix",
     "strongest_rival",
+    "survey",
     "why_not",
 ]

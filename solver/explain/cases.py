@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from solver._compiled.kernel import Ints, Mask
 from solver.checking.report import assess
 from solver.errors import CheckFailed, InputError
 from solver.explain.common import (
@@ -25,13 +26,12 @@ from solver.explain.common import (
     usable_list,
     version_names,
 )
-from solver.explain.deciding import decide
+from solver.explain.existence import decide
 from solver.explain.structure import Structure
-from solver.goals.outcome import FOUND
-from solver.instance import ONE_SIDED
-from solver.kernel import Ints, Mask
-from solver.market import Market, pick
+from solver.goals.search_result import FOUND
 from solver.methods.task import Task
+from solver.model.instance_data import ONE_SIDED
+from solver.model.market import Market, pick
 
 SHOWN = 20
 """Lists of other agents and jobs stop here, and come with their full count."""
@@ -165,7 +165,9 @@ def _faults(after: Structure, match: Ints) -> tuple[Ints, list[str]]:
     """The agents whose option is not admitted, and the jobs and groups that must be fuller."""
     market, admission = after.market, after.admission
     assert admission is not None
-    admitted = np.where(match >= 0, pick(admission.pairs, market.pairs_of(match), False), admission.may_rest)
+    admitted = np.where(
+        match >= 0, pick(admission.pairs, market.pairs_of(match), False), admission.may_be_unmatched
+    )
     loads = market.loads(match)
     jobs = market.jobs.take(np.flatnonzero(loads < admission.demand))
     groups = market.groups.take(np.flatnonzero(market.group_totals(loads) < admission.group_demand))

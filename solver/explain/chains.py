@@ -12,11 +12,11 @@ from typing import Any
 
 import numpy as np
 
+from solver._compiled.kernel import Ints, Mask
 from solver.checking.votes import Vote
 from solver.explain.common import VOTES, name_of, shown_rank
-from solver.kernel import Ints, Mask
-from solver.lists import starts
-from solver.market import Market, pick
+from solver.graph.lists import starts
+from solver.model.market import Market, pick
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from solver._compiled.kernel import Ints
 from solver.errors import InputError
-from solver.instance import Instance, Ranking, named_ranking
-from solver.kernel import Ints
-from solver.lists import Lists
-from solver.market import UNMATCHED_RANK, Market, Names, align
+from solver.graph.lists import Lists
+from solver.model.instance import Instance
+from solver.model.instance_data import Ranking, named_ranking
+from solver.model.market import UNMATCHED_RANK, Market, Names, align
 
 Matching = Mapping[str, str | None]
 Versions = Instance | Sequence[Instance]

@@ -11,13 +11,13 @@ from typing import Any
 
 import numpy as np
 
+from solver._compiled.kernel import Ints, Mask
 from solver.checking.feasibility import violations
 from solver.checking.votes import Vote, vote
 from solver.explain.chains import Chains, chain_lines, chains
 from solver.explain.common import VOTES, Matching, Versions, encode_all, name_of, shown_rank, version_names
-from solver.instance import ONE_SIDED
-from solver.kernel import Ints, Mask
-from solver.market import UNMATCHED_RANK, Market, pick
+from solver.model.instance_data import ONE_SIDED
+from solver.model.market import UNMATCHED_RANK, Market, pick
 
 
 @dataclass(frozen=True, eq=False)

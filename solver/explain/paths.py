@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from solver.kernel import Ints, Kernel, Mask
-from solver.lists import bucket
+from solver._compiled.kernel import Ints, Kernel, Mask
+from solver.graph.lists import bucket
 
 WORDS = 16
 """`reaches` follows 64 times this many sources in one sweep."""

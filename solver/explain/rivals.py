@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from solver._compiled.kernel import Ints
 from solver.checking.exchange import NO_MOVE, exchange_graph
 from solver.checking.feasibility import violations
 from solver.checking.report import Report, assess
@@ -16,9 +17,8 @@ from solver.errors import CheckFailed, InputError
 from solver.explain.chains import chain_lines, chains
 from solver.explain.common import Matching, Versions, encode_all, version_names
 from solver.explain.paths import shortest_cycle, strong_components
-from solver.instance import Instance
-from solver.kernel import Ints
-from solver.market import Market
+from solver.model.instance import Instance
+from solver.model.market import Market
 
 
 def strongest_rival(instance: Instance, matching: Matching) -> dict[str, str]:

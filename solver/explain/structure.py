@@ -11,13 +11,14 @@ from typing import Any
 
 import numpy as np
 
+from solver._compiled.kernel import Ints, Mask
 from solver.explain.common import name_of, row_of, usable_list
-from solver.instance import ONE_SIDED, Instance
-from solver.kernel import Ints, Mask
-from solver.market import UNMATCHED_RANK, Market, align
 from solver.methods.dulmage import CLASS_NAMES, Classes, dulmage_mendelsohn, first_choices
 from solver.methods.levels import Admission, least_levels
 from solver.methods.task import Task
+from solver.model.instance import Instance
+from solver.model.instance_data import ONE_SIDED
+from solver.model.market import UNMATCHED_RANK, Market, align
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +66,7 @@ class Structure:
             "f_jobs": self.jobs_of(agent, self.f_pairs),
             "r_jobs": None if self.r_pairs is None else self.jobs_of(agent, self.r_pairs),
             "admitted": None if admission is None else self.jobs_of(agent, admission.pairs),
-            "may_be_unmatched": None if admission is None else bool(admission.may_rest[agent]),
+            "may_be_unmatched": None if admission is None else bool(admission.may_be_unmatched[agent]),
         }
 
     def job(self, job: int) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from solver._compiled.kernel import Ints
 from solver.checking.feasibility import blocking_pairs, violations
 from solver.checking.report import prove_popular
 from solver.checking.votes import vote
@@ -22,12 +23,11 @@ from solver.explain.common import (
     row_of,
     version_names,
 )
-from solver.explain.deciding import decide
+from solver.explain.existence import decide
 from solver.explain.paths import shortest_cycle
-from solver.goals.outcome import FOUND, NONE, Outcome
-from solver.kernel import Ints
-from solver.market import Market, align, pick
+from solver.goals.search_result import FOUND, NONE, SearchResult
 from solver.methods.task import Rule, Task
+from solver.model.market import Market, align, pick
 
 FLAWS = {
     "popular": "lose a vote",
@@ -92,7 +92,7 @@ class _Question:
         every = "both" if len(self.markets) == 2 else f"all {len(self.markets)}"
         return f"allocation that is {self.goal} in {every} versions"
 
-    def search(self, rules: list[Rule]) -> Outcome:
+    def search(self, rules: list[Rule]) -> SearchResult:
         task = Task(self.markets, list(dict.fromkeys([*rules, Rule(self.agent, self.job, True)])))
         return decide(task, self.goal, self.deadline, self.seed)
 
@@ -181,7 +181,7 @@ def _without_rules(question: _Question, reply: WhyNot) -> WhyNot:
     )
 
 
-def _undecided(outcome: Outcome) -> str:
+def _undecided(outcome: SearchResult) -> str:
     cause = (
         "the instance is too large for exact search" if outcome.too_large else "the search ran out of time"
     )

@@ -11,8 +11,8 @@ from solver.formats.names import Names
 from solver.formats.options import Limits, Options
 from solver.formats.plaintext import read_text
 from solver.formats.reader import File, load, sniff
-from solver.formats.report import Extras, Repair, Session, quoted
-from solver.instance import Instance
+from solver.formats.report import Extras, ReadContext, Repair, quoted
+from solver.model.instance import Instance
 
 Pair = tuple[str, str, int | None]
 _NO_PLACE = {"", "-", "none", "n/a", "unmatched", "unassigned", "unallocated", "unplaced", "no place"}
@@ -37,21 +37,21 @@ def read_matching(
     With `extras`, a person may also go by a cell of their own there, such as a student number.
     Whether the allocation is feasible is left to the checker.
     """
-    session = Session(Options(encoding=encoding), limits)
-    source = load(file, session)
+    context = ReadContext(Options(encoding=encoding), limits)
+    source = load(file, context)
     people = Names((name for version in versions for name in version.agents), _aliases(extras))
     jobs = Names(name for version in versions for name in version.jobs)
-    kind, text = sniff(source, session)
+    kind, text = sniff(source, context)
     pairs: Iterator[Pair]
     if text is not None and kind == "json":
-        pairs = _from_json(Document(text, source.name, session).value, source.name)
+        pairs = _from_json(Document(text, source.name, context).value, source.name)
     elif text is not None and kind == "text":
-        pairs = _from_text(text, source.name, people, jobs, session)
+        pairs = _from_text(text, source.name, people, jobs, context)
     else:
         from solver.formats import tables
 
-        pairs = tables.read_pairs(source, text, people, jobs, session)
-    return MatchingReading(_resolve(pairs, people, jobs, source.name, session), session.findings.repairs)
+        pairs = tables.read_pairs(source, text, people, jobs, context)
+    return MatchingReading(_resolve(pairs, people, jobs, source.name, context), context.findings.repairs)
 
 
 def _aliases(extras: Extras | None) -> dict[str, str]:
@@ -66,7 +66,7 @@ def _aliases(extras: Extras | None) -> dict[str, str]:
 
 
 def _resolve(
-    pairs: Iterator[Pair], people: Names, jobs: Names, place: str, session: Session
+    pairs: Iterator[Pair], people: Names, jobs: Names, place: str, context: ReadContext
 ) -> dict[str, str]:
     matching: dict[str, str] = {}
     faults = Faults(place)
@@ -82,7 +82,7 @@ def _resolve(
         elif person not in matching:
             matching[person] = job
         elif matching[person] == job:
-            session.repair(
+            context.repair(
                 "answered-twice", f"{quoted(person)} is listed twice, with the same place", place, line
             )
         else:
@@ -114,9 +114,9 @@ def _from_json(value: Any, place: str) -> Iterator[Pair]:
             yield str(pair[0]), str(pair[1]), None
 
 
-def _from_text(text: str, place: str, people: Names, jobs: Names, session: Session) -> Iterator[Pair]:
+def _from_text(text: str, place: str, people: Names, jobs: Names, context: ReadContext) -> Iterator[Pair]:
     """`Ada: Robot`, or by place, `Robot: Ada, Ben`."""
-    entries = read_text(text, place, session).people
+    entries = read_text(text, place, context).people
     heads = [entry.name for entry in entries]
     by_place = jobs.share(heads) > people.share(heads)
     for entry in entries:

@@ -6,14 +6,14 @@ from solver.errors import InputError, Problem
 from solver.formats.cells import fold
 from solver.formats.draft import Draft, Faults, Group, Job, flatten
 from solver.formats.names import Names, loose
-from solver.formats.report import Session, listing, quoted
+from solver.formats.report import ReadContext, listing, quoted
 
 
 class Catalogue:
     """`capacity` lists the jobs in order; `meaning` maps each spelling in a list to its job, or to None."""
 
-    def __init__(self, main: Draft, sheets: list[Draft], session: Session) -> None:
-        self.main, self.session = main, session
+    def __init__(self, main: Draft, sheets: list[Draft], context: ReadContext) -> None:
+        self.main, self.context = main, context
         self.capacity: dict[str, int | None] = {}
         self.meaning: dict[str, str | None] = {}
         self.groups: dict[str, Group] = {}
@@ -48,11 +48,11 @@ class Catalogue:
 
     def _declare(self) -> None:
         """The jobs that the preference file itself declares. `--capacity` overrides theirs."""
-        given, merged = self.session.options.capacity, dict(self.session.options.same_job)
+        given, merged = self.context.options.capacity, dict(self.context.options.same_job)
         for job in self.main.jobs:
             if job.name in self.capacity:
                 message = f"the place {quoted(job.name)} is given twice; the last is kept"
-                self.session.repair("answered-twice", message, self.main.place, job.line)
+                self.context.repair("answered-twice", message, self.main.place, job.line)
             self.first_line.setdefault(job.name, job.line)
             if job.name not in merged:
                 self.capacity[job.name] = job.capacity if given is None else given
@@ -108,7 +108,7 @@ class Catalogue:
     def _resolve_mentions(self) -> None:
         main, known, faults = self.main, self._lookup(), Faults(self.main.place)
         own = {job.name for job in main.jobs}
-        merged = {fold(old): new for old, new in self.session.options.same_job}
+        merged = {fold(old): new for old, new in self.context.options.same_job}
         usual: dict[str, str] = {}
         for text in sorted(self.mentions, key=lambda t: (-self.mentions[t], t.isupper() or t.islower())):
             usual.setdefault(loose(text), text)
@@ -145,7 +145,7 @@ class Catalogue:
             self.meaning[text] = new.get(name, name) if name is not None else None
             if self.meaning[text] != text:
                 message = f"{quoted(text)} is taken as {quoted(self.meaning[text])}"
-                self.session.repair("spelling", message, self.main.place, self.first_line[text])
+                self.context.repair("spelling", message, self.main.place, self.first_line[text])
 
     def _add_groups(self, draft: Draft) -> None:
         spelled = {fold(name): name for name in self.groups}
@@ -164,7 +164,7 @@ class Catalogue:
                     message = f"{quoted(group.name)} has {quoted(text)}, which is not one of the places"
                     if draft is self.main:
                         raise InputError(Problem(message, draft.place, group.line))
-                    self.session.repair("unknown-name", message, draft.place, group.line)
+                    self.context.repair("unknown-name", message, draft.place, group.line)
                 else:
                     kept.jobs.append(job)
 
@@ -187,12 +187,12 @@ class Catalogue:
                     faults.add(f"{quoted(job)} belongs to both {both}; groups cannot overlap", group.line)
         faults.stop_if_any()
         if limited and not owner and not self.main.exact and not self.main.model:
-            self.session.repair(
+            self.context.repair(
                 "caution", f"no place belongs to {listing(limited)}, so their limits do nothing", place
             )
         if free := [name for name in self.groups if name not in limited]:
             message = f"no limit is given for {listing(free)}, so only their places’ own capacities count"
-            self.session.repair("caution", message, place)
+            self.context.repair("caution", message, place)
         return limited
 
     def _report_unsized(self, sheet: str) -> None:
@@ -200,18 +200,18 @@ class Catalogue:
         missing = [name for name in self.capacity if name not in self._sized and name not in own]
         if not missing:
             return
-        default = 1 if self.session.options.capacity is None else self.session.options.capacity
+        default = 1 if self.context.options.capacity is None else self.context.options.capacity
         seats = f"{default} seat{'s' * (default != 1)}"
         if len(missing) == len(set(self.meaning.values())) > 1 and self._sized.isdisjoint(
             self.meaning.values()
         ):
             lists, sized = listing(missing, 3), listing((n for n in self.capacity if n in self._sized), 3)
             text = f"None of the places in the lists ({lists}) is among those with capacities ({sized})."
-            answer = self.session.decide("unlisted_jobs", text, {"keep": f"give each {seats}"}, sheet)
+            answer = self.context.decide("unlisted_jobs", text, {"keep": f"give each {seats}"}, sheet)
         else:
             text = f"What should become of {listing(missing, 3)}, missing from the capacities?"
             choices = {"keep": f"give each {seats}", "drop": "take them off the lists"}
-            answer = self.session.decide("unlisted_jobs", text, choices, sheet, "keep")
+            answer = self.context.decide("unlisted_jobs", text, choices, sheet, "keep")
         sized_names = Names(name for name in self.capacity if name in self._sized)
         for name in missing:
             near = sized_names.nearest(name)
@@ -221,7 +221,7 @@ class Catalogue:
             hint = f"; did you mean {quoted(near)}?" if near else ""
             message = f"{quoted(name)} has no capacity in {sheet}, and {fate}{hint}"
             line, suggestion = self.first_line.get(name), (name, near) if near else None
-            self.session.repair("missing-capacity", message, self.main.place, line, suggestion)
+            self.context.repair("missing-capacity", message, self.main.place, line, suggestion)
         if answer == "drop":
             self._drop(set(missing))
 
@@ -232,7 +232,7 @@ class Catalogue:
             near = common.nearest(name, 0.8) if self.mentions[name] == 1 else None
             if near and _digits(near) == _digits(name) and all(len(word) > 1 for word in name.split()):
                 message = f"only one person lists {quoted(name)}; did you mean {quoted(near)}?"
-                self.session.repair(
+                self.context.repair(
                     "unknown-name", message, self.main.place, self.first_line[name], (name, near)
                 )
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from solver.documents import MOST_SEATS
+from solver.model.json_form import MOST_SEATS
 
 _INVISIBLE = re.compile(
     r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]"

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from solver.errors import InputError, Problem
 from solver.formats.options import Source
-from solver.formats.report import Session, quoted
+from solver.formats.report import ReadContext, quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -48,9 +48,9 @@ _STRAY = re.compile("[\udc80-\udcff]")
 _FENCE = re.compile(r"\A(\s*)```[\w-]*[ \t]*(\n.*\n)[ \t]*```\s*\Z", re.DOTALL)
 
 
-def decode(source: Source, session: Session) -> str:
+def decode(source: Source, context: ReadContext) -> str:
     """The text of a file, with `\\n` line ends and its line numbers unchanged."""
-    text = _characters(source, session).lstrip("\ufeff")
+    text = _characters(source, context).lstrip("\ufeff")
     if "\r" in text:
         text = re.sub(r"\r\r\n|\r\n?", "\n", text)
     if "```" in text[:200] and (fenced := _FENCE.match(text)):
@@ -74,7 +74,7 @@ def lines_of(text: str) -> Iterator[tuple[int, str]]:
         start = end + 1
 
 
-def _characters(source: Source, session: Session) -> str:
+def _characters(source: Source, context: ReadContext) -> str:
     data, head = source.data, source.data[:2000]
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -91,12 +91,12 @@ def _characters(source: Source, session: Session) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-    if session.options.encoding is None and _mostly_utf8(data):
+    if context.options.encoding is None and _mostly_utf8(data):
         message = "a letter is not in UTF-8 like the rest, and was read as Western European"
-        session.repair("caution", message, source.name, line)
+        context.repair("caution", message, source.name, line)
         text = data.decode("utf-8", "surrogateescape")
         return _STRAY.sub(lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252", "replace"), text)
-    return _strictly(source, _code_page(source, session, line))
+    return _strictly(source, _code_page(source, context, line))
 
 
 def _strictly(source: Source, encoding: str) -> str:
@@ -130,7 +130,7 @@ def _accented_words(data: bytes) -> list[bytes]:
     return list(words)
 
 
-def _code_page(source: Source, session: Session, line: int) -> str:
+def _code_page(source: Source, context: ReadContext, line: int) -> str:
     """Nothing in a file names its code page: take the likeliest, and show how the others would read."""
     words = _accented_words(source.data)
     sample = b" ".join(words)
@@ -148,7 +148,7 @@ def _code_page(source: Source, session: Session, line: int) -> str:
     ranked = sorted(texts, key=lambda e: ((e in _LATIN) != first, -_likelihood(texts[e], e)))
     choices = {e: f"{names[e]}: {' '.join(texts[e].split()[:3])[:40]}" for e in ranked[:4]}
     text = f"The file is not in UTF-8 (see line {line}). Which of these reads correctly?"
-    return session.decide("encoding", text, choices, source.name, ranked[0])
+    return context.decide("encoding", text, choices, source.name, ranked[0])
 
 
 def _likelihood(text: str, encoding: str) -> float:

@@ -15,7 +15,7 @@ from solver.formats.cells import seats
 from solver.formats.decoding import lines_of
 from solver.formats.draft import BadLine, Choices, Draft, Entry, Faults, Group, Job, flatten
 from solver.formats.lists import parse_list
-from solver.formats.report import Session, lower_quota, quoted
+from solver.formats.report import ReadContext, lower_quota, quoted
 
 _SETTING = re.compile(r"[\d.]+|true|false", re.IGNORECASE)
 _ID = re.compile(r"[^\W\d]?\d+\w?")
@@ -36,10 +36,10 @@ class _Line:
         return found
 
 
-def read_glasgow(text: str, place: str, session: Session) -> Draft:
+def read_glasgow(text: str, place: str, context: ReadContext) -> Draft:
     rows = [row for row in lines_of(text) if not row[1].startswith("#")]
     start, dialect, counts = _counts(rows, place)
-    session.limits.check_count(place, rows[0][0], names=max(counts), pairs=len(text) // 40)
+    context.limits.check_count(place, rows[0][0], names=max(counts), pairs=len(text) // 40)
     if len(rows) - start < sum(counts):
         message = f"the counts call for {sum(counts):,} more lines, and there are {len(rows) - start:,}"
         raise InputError(Problem(message, place, rows[0][0]))
@@ -48,14 +48,14 @@ def read_glasgow(text: str, place: str, session: Session) -> Draft:
     blocks = [[_line(n, content, faults) for n, content in islice(remaining, count)] for count in counts]
     faults.stop_if_any()
     if (left := next(remaining, None)) and left[1][0].isdigit():
-        session.repair("skipped", "this line and those after it are beyond the counts", place, left[0])
-    reader = _Reader(Draft(place, exact=True, closed=True, rankings=[]), session, faults)
+        context.repair("skipped", "this line and those after it are beyond the counts", place, left[0])
+    reader = _Reader(Draft(place, exact=True, closed=True, rankings=[]), context, faults)
     reader.each(blocks[0], reader.agent)
     if dialect == "projects":
         reader.each(blocks[1], reader.project)
         reader.each(blocks[2], reader.lecturer)
     elif dialect == "plain":
-        has_capacity = _second_field(reader.draft, blocks[1], session) == "capacity"
+        has_capacity = _second_field(reader.draft, blocks[1], context) == "capacity"
         reader.each(blocks[1], reader.hospital if has_capacity else reader.partner)
     else:
         if dialect == "couples":
@@ -99,12 +99,12 @@ def _line(number: int, content: str, faults: Faults) -> _Line:
     return _Line(number, items, content.count(":"))
 
 
-def _second_field(draft: Draft, lines: list[_Line], session: Session) -> str:
+def _second_field(draft: Draft, lines: list[_Line], context: ReadContext) -> str:
     """Marriage and hospital files share a header. Often only one reading makes the lists agree."""
     if any(line.fields > 1 for line in lines):
         return "capacity"
     if any(line.fields == 1 or len(line.items) < 2 or isinstance(line.items[1], list) for line in lines):
-        return session.options.second_field or "choice"
+        return context.options.second_field or "choice"
     listed = {(entry.name, job) for entry in draft.people for job in flatten(entry.choices)}
 
     def faults(skip: int) -> int:
@@ -123,7 +123,7 @@ def _second_field(draft: Draft, lines: list[_Line], session: Session) -> str:
         default = "capacity"
     text = f"From line {lines[0].number if lines else 1} on, is each line’s second number a capacity?"
     choices = {"capacity": "it is the number of seats", "choice": "it is the first choice"}
-    return session.decide("second_field", text, choices, draft.place, default)
+    return context.decide("second_field", text, choices, draft.place, default)
 
 
 def _whole(word: str) -> int:
@@ -135,8 +135,8 @@ def _whole(word: str) -> int:
 class _Reader:
     """One method for each kind of line."""
 
-    def __init__(self, draft: Draft, session: Session, faults: Faults) -> None:
-        self.draft, self.session, self.faults = draft, session, faults
+    def __init__(self, draft: Draft, context: ReadContext, faults: Faults) -> None:
+        self.draft, self.context, self.faults = draft, context, faults
         self.supervised: dict[str, list[str]] = {}
 
     def each(self, lines: list[_Line], read: Callable[[_Line], None]) -> None:
@@ -203,4 +203,4 @@ class _Reader:
             self._not_modelled(lower_quota(name, lower[0]), line)
 
     def _not_modelled(self, message: str, line: _Line) -> None:
-        self.session.repair("not-modelled", message, self.draft.place, line.number)
+        self.context.repair("not-modelled", message, self.draft.place, line.number)

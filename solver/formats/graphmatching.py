@@ -7,16 +7,16 @@ from solver.errors import InputError, Problem
 from solver.formats.cells import seats, tidy
 from solver.formats.draft import BadLine, Draft, Entry, Faults, Job
 from solver.formats.lists import parse_list
-from solver.formats.report import Session, lower_quota, quoted
+from solver.formats.report import ReadContext, lower_quota, quoted
 
 _SECTIONS = ("PartitionA", "PartitionB", "PreferenceListsA", "PreferenceListsB")
 _MEMBER = re.compile(r"([^\s,;()]++)\s*+(?:\(([^()]*+)\))?|([()])")
 
 
-def read_graphmatching(text: str, place: str, session: Session) -> Draft:
+def read_graphmatching(text: str, place: str, context: ReadContext) -> Draft:
     """Partition A holds the people and B the places."""
     text = re.sub(r"#[^\n]*", "", text)
-    session.limits.check_count(place, pairs=text.count(",") // 3)
+    context.limits.check_count(place, pairs=text.count(",") // 3)
     sections, faults = _sections(text, place), Faults(place)
     draft = Draft(place, exact=True, closed=True)
     people: dict[str, Entry] = {}
@@ -24,13 +24,13 @@ def read_graphmatching(text: str, place: str, session: Session) -> Draft:
         people[name] = Entry(name, [], line)
         if upper != 1:
             message = f"{quoted(name)} may take {upper} places; that is not modelled, so each person gets one"
-            session.repair("not-modelled", message, place, line)
+            context.repair("not-modelled", message, place, line)
         if lower:
-            session.repair("not-modelled", lower_quota(name, lower), place, line)
+            context.repair("not-modelled", lower_quota(name, lower), place, line)
     for name, lower, upper, line in _members(*sections["PartitionB"], faults):
         draft.jobs.append(Job(name, upper, line))
         if lower:
-            session.repair("not-modelled", lower_quota(name, lower), place, line)
+            context.repair("not-modelled", lower_quota(name, lower), place, line)
     again, listed = [], set()
     for entry in _lists(*sections["PreferenceListsA"], faults):
         if entry.name not in people:

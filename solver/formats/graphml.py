@@ -6,8 +6,8 @@ from xml.parsers import expat
 from solver.errors import InputError, Problem
 from solver.formats.cells import number, seats
 from solver.formats.draft import Draft, Entry, Faults, Group, Job, by_rank
-from solver.formats.report import Session, quoted
-from solver.instance import MODELS
+from solver.formats.report import ReadContext, quoted
+from solver.model.instance_data import MODELS
 
 Element = tuple[dict[str, str], int]
 
@@ -15,8 +15,8 @@ Element = tuple[dict[str, str], int]
 class _Graph:
     """The data of a document's graph, nodes and edges, each with its line. No tree is built."""
 
-    def __init__(self, text: str, place: str, session: Session) -> None:
-        self.place, self.session = place, session
+    def __init__(self, text: str, place: str, context: ReadContext) -> None:
+        self.place, self.context = place, context
         self.keys: dict[str, str] = {}
         self.data: dict[str, str] = {}
         self.nodes: list[Element] = []
@@ -51,7 +51,7 @@ class _Graph:
         elif tag in ("node", "edge"):
             self._owner = {f"@{key}": value for key, value in attributes.items()}
             (self.nodes if tag == "node" else self.edges).append((self._owner, self.parser.CurrentLineNumber))
-            self.session.limits.check_count(self.place, pairs=len(self.edges) // 2)
+            self.context.limits.check_count(self.place, pairs=len(self.edges) // 2)
 
     def _end(self, tag: str) -> None:
         self._depth -= 1
@@ -61,8 +61,8 @@ class _Graph:
             self._owner = self.data
 
 
-def read_graphml(text: str, place: str, session: Session) -> Draft:
-    graph, faults = _Graph(text, place, session), Faults(place)
+def read_graphml(text: str, place: str, context: ReadContext) -> Draft:
+    graph, faults = _Graph(text, place, context), Faults(place)
     draft = Draft(place, graph.data.get("model") if graph.data.get("model") in MODELS else None, exact=True)
     nodes = {data.get("@id", ""): data for data, _ in graph.nodes}
     ranked: dict[str, list[tuple[float, str]]] = {key: [] for key in nodes}

@@ -10,8 +10,8 @@ from solver.errors import InputError, Problem
 from solver.formats.cells import seats
 from solver.formats.draft import BadLine, Choices, Draft, Entry, Faults, Group, Job, flatten
 from solver.formats.names import Names
-from solver.formats.report import Session, quoted
-from solver.instance import MODELS
+from solver.formats.report import ReadContext, quoted
+from solver.model.instance_data import MODELS
 
 _KEY = re.compile(r'("(?:[^"\\]|\\.)*+")(\s*:)?|[{}]')
 _CHUNK = 1 << 20
@@ -26,9 +26,9 @@ class Repeated(dict[str, Any]):
 class Document:
     """Parsed JSON. `repeats` says whether any object gave a key twice."""
 
-    def __init__(self, text: str, place: str, session: Session) -> None:
+    def __init__(self, text: str, place: str, context: ReadContext) -> None:
         self.text, self.place, self.repeats = text, place, False
-        _check_length(text, place, session)
+        _check_length(text, place, context)
         try:
             self.value = json.loads(text, object_pairs_hook=self._object)
         except json.JSONDecodeError as error:
@@ -83,9 +83,9 @@ def _explain(error: json.JSONDecodeError) -> str:
     return f"not valid JSON at column {error.colno}: {cause}"
 
 
-def _check_length(text: str, place: str, session: Session) -> None:
+def _check_length(text: str, place: str, context: ReadContext) -> None:
     """Refuse too many items from the commas and colons outside strings, before building any."""
-    limits = session.limits
+    limits = context.limits
     if len(text) < 2 * min(limits.pairs, limits.names):
         return
     sides = 2 if '"ranking"' in text else 1
@@ -107,7 +107,7 @@ def _check_length(text: str, place: str, session: Session) -> None:
         limits.check_count(place, pairs=(max(commas, brackets) - colons) // sides, names=colons // 4)
 
 
-def read_document(document: Document, session: Session, role: str = "people") -> Draft:
+def read_document(document: Document, context: ReadContext, role: str = "people") -> Draft:
     """The slow path. As a file of capacities or of rankings, the document may be a bare object."""
     value, place = document.value, document.place
     if not isinstance(value, dict):
@@ -127,7 +127,7 @@ def read_document(document: Document, session: Session, role: str = "people") ->
     if len(items(value)) > len(value):
         faults.add("a top-level key is given twice")
     try:
-        _other_keys(value, ("model", "agents", "jobs", "groups"), place, None, session)
+        _other_keys(value, ("model", "agents", "jobs", "groups"), place, None, context)
     except BadLine as fault:
         faults.add(str(fault))
     lines = document.lines()
@@ -139,14 +139,14 @@ def read_document(document: Document, session: Session, role: str = "people") ->
         for name, content in items(members):
             line = next(numbers, None)
             try:
-                _add(draft, section, _name(name), content, line, session)
+                _add(draft, section, _name(name), content, line, context)
             except BadLine as fault:
                 faults.add(f"{quoted(name.encode(errors='replace').decode())}: {fault}", line)
     faults.stop_if_any()
     return draft
 
 
-def _add(draft: Draft, section: str, name: str, content: Any, line: int | None, session: Session) -> None:
+def _add(draft: Draft, section: str, name: str, content: Any, line: int | None, context: ReadContext) -> None:
     if section == "agents":
         draft.people.append(Entry(name, _choices(content), line))
         return
@@ -160,7 +160,7 @@ def _add(draft: Draft, section: str, name: str, content: Any, line: int | None, 
             raise BadLine(f"the capacity {_shown(given)} is not a whole number, 0 or more")
     if isinstance(content, Repeated):
         raise BadLine("a key is given twice")
-    _other_keys(content, ("capacity", "ranking" if section == "jobs" else "jobs"), draft.place, line, session)
+    _other_keys(content, ("capacity", "ranking" if section == "jobs" else "jobs"), draft.place, line, context)
     if section == "groups":
         if "jobs" not in content:
             raise BadLine('a group needs its "jobs"')
@@ -174,14 +174,14 @@ def _add(draft: Draft, section: str, name: str, content: Any, line: int | None, 
 
 
 def _other_keys(
-    value: dict[str, Any], keys: tuple[str, ...], place: str, line: int | None, session: Session
+    value: dict[str, Any], keys: tuple[str, ...], place: str, line: int | None, context: ReadContext
 ) -> None:
     """A key of the user's own is passed over; one that looks like a slip for ours is an error."""
     for key in [key.encode(errors="replace").decode() for key in value if key not in keys]:
         near = Names(keys).nearest(key)
         if near and near not in value and near not in key.lower().split("_")[1:]:
             raise BadLine(f"{quoted(key)} is not a key here; did you mean {quoted(near)}?")
-        session.repair("not-modelled", f"the key {quoted(key)} is not used", place, line)
+        context.repair("not-modelled", f"the key {quoted(key)} is not used", place, line)
 
 
 def _choices(value: Any) -> Choices:

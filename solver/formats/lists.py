@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from solver.formats.cells import as_name, tidy
 from solver.formats.draft import BadLine, Choices
 from solver.formats.names import Names
-from solver.formats.report import Session, quoted
+from solver.formats.report import ReadContext, quoted
 
 QUOTED = re.compile(r'"(?:[^"\\]|\\.)*+"')
 _CLOSERS = {"(": ")", "{": "}", "[": "]"}
@@ -43,13 +43,15 @@ def pick_separator(texts: Sequence[str], known: Names | None = None) -> str | No
     return " " if codes or reordered else None
 
 
-def choose_separator(texts: Sequence[str], session: Session, place: str, known: Names | None = None) -> str:
+def choose_separator(
+    texts: Sequence[str], context: ReadContext, place: str, known: Names | None = None
+) -> str:
     """`pick_separator`, with the user's say on spaces."""
     mark = pick_separator(texts, known)
-    if mark == " " or (mark is None and session.options.spaces):
+    if mark == " " or (mark is None and context.options.spaces):
         example = quoted(max(texts, key=lambda text: text.count(" "), default="").strip())
         choices = {"separate": "spaces separate the choices", "keep": "it is one name"}
-        answer = session.decide("spaces", f"Is {example} several choices?", choices, place, "separate")
+        answer = context.decide("spaces", f"Is {example} several choices?", choices, place, "separate")
         return " " if answer == "separate" else ","
     return mark or ","
 

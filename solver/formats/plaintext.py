@@ -19,8 +19,8 @@ from solver.formats.decoding import lines_of
 from solver.formats.draft import BadLine, Draft, Entry, Faults, Group, Job, flatten
 from solver.formats.lists import QUOTED, choose_separator, parse_list, unquote
 from solver.formats.names import Names
-from solver.formats.report import Session, quoted
-from solver.instance import MODELS
+from solver.formats.report import ReadContext, quoted
+from solver.model.instance_data import MODELS
 
 SECTION = re.compile(r"\[\s*(\w+)\s*(?::\s*([\w -]*))?\]")
 SECTIONS = {
@@ -32,16 +32,16 @@ _HEAD = re.compile(r"([^:：]*)(?:[:：](.*))?", re.DOTALL)
 _AFTER_QUOTE = re.compile(r"\s*(?:=([^:]*))?(?::(.*))?", re.DOTALL)
 
 
-def read_text(text: str, place: str, session: Session, start: str = "people") -> Draft:
+def read_text(text: str, place: str, context: ReadContext, start: str = "people") -> Draft:
     """`start` is the section of the lines before any heading.
 
     It may also be `capacities`, for a file of `Robot: 2` lines.
     """
     draft, faults = Draft(place), Faults(place)
-    separator = _separator(text, place, session)
+    separator = _separator(text, place, context)
     if start == "people" and '"' not in text:  # Refuse before parsing; the jobs may list as many again.
         sides = 2 if SECTION.search(text) else 1
-        session.limits.check_count(place, pairs=text.count(",") // sides - 1000)
+        context.limits.check_count(place, pairs=text.count(",") // sides - 1000)
     section, pairs = start, 0
     for line, content in lines_of(text):
         try:
@@ -55,7 +55,7 @@ def read_text(text: str, place: str, session: Session, start: str = "people") ->
                 draft.jobs.append(Job(name, _capacity(rest if capacity is None else capacity), line))
                 continue
             pairs += (rest or "").count(separator) if section == "people" and '"' not in content else 0
-            session.limits.check_count(place, line, pairs=pairs, names=len(draft.people))
+            context.limits.check_count(place, line, pairs=pairs, names=len(draft.people))
             choices = parse_list(rest or "", separator, draft.literal)
             if section == "people":
                 if rest is None or capacity is not None:
@@ -76,7 +76,7 @@ def read_text(text: str, place: str, session: Session, start: str = "people") ->
     return draft
 
 
-def _separator(text: str, place: str, session: Session) -> str:
+def _separator(text: str, place: str, context: ReadContext) -> str:
     """Commas, unless the file has none and plainly uses something else."""
     lists, heads = [], []
     for _, content in islice(lines_of(text), 2000):
@@ -86,7 +86,7 @@ def _separator(text: str, place: str, session: Session) -> str:
             lists += [rest.strip()] if rest.strip() else []
     if any("," in rest for rest in lists) or re.search(r"(?m)^\[model:", text[:2000]):
         return ","
-    return choose_separator(lists, session, place, Names(heads))
+    return choose_separator(lists, context, place, Names(heads))
 
 
 def _enter(heading: re.Match[str], section: str, draft: Draft) -> str:

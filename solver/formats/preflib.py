@@ -8,7 +8,7 @@ from solver.errors import InputError, Problem
 from solver.formats.cells import fold, tidy
 from solver.formats.decoding import lines_of
 from solver.formats.draft import BadLine, Draft, Entry, Faults, Job, from_tiers
-from solver.formats.report import Session, listing, quoted
+from solver.formats.report import ReadContext, listing, quoted
 
 SUFFIXES = (".soc", ".soi", ".toc", ".toi", ".cat", ".wmd")
 _NUMBERED = re.compile(r"(ALTERNATIVE|CATEGORY) NAME (\d{1,18})")
@@ -27,7 +27,7 @@ class _Header:
         return int(value[:30]) if value.isdecimal() else None
 
 
-def read_preflib(text: str, place: str, session: Session) -> Draft:
+def read_preflib(text: str, place: str, context: ReadContext) -> Draft:
     """Voters have no names there, so they become `Voter 1`, `Voter 2` and so on."""
     header, faults = _Header(), Faults(place)
     lines = lines_of(text)
@@ -41,15 +41,15 @@ def read_preflib(text: str, place: str, session: Session) -> Draft:
             count, body = int((order[1] or order[3]).lstrip("0")[:30] or 0), (order[2] or "").strip()
             voters += count
             pairs += count * (body.rstrip(",").count(",") + bool(body) - body.count("{}"))
-            session.limits.check_count(place, line, pairs=pairs, names=voters)
+            context.limits.check_count(place, line, pairs=pairs, names=voters)
             orders.append((line, count, body))
         else:
             faults.add("expected a number of voters and their order, as in “2: 1,{2,3}”", line)
     if header.facts.get("DATA TYPE") == "wmd" or "NUMBER EDGES" in header.facts:
         raise InputError(Problem("a PrefLib .wmd file is a weighted graph and holds no rankings", place))
     faults.stop_if_any()
-    names = _alternatives(header, place, session)
-    kept = _categories(header, place, session)
+    names = _alternatives(header, place, context)
+    kept = _categories(header, place, context)
     draft = Draft(place, jobs=[Job(name) for name in names.values()], exact=True, numbered=True)
     for line, count, body in orders:
         try:
@@ -66,11 +66,11 @@ def read_preflib(text: str, place: str, session: Session) -> Draft:
     faults.stop_if_any()
     if (stated := header.count("NUMBER VOTERS")) not in (None, voters):
         message = f"the header says {stated:,} voters and the lines hold {voters:,}; is the file cut short?"
-        session.repair("caution", message, place)
+        context.repair("caution", message, place)
     if header.facts.get("MODIFICATION TYPE") == "imbued":
         original = header.facts.get("RELATES TO") or "the original"
         message = "this file is “imbued”: all that a voter left unranked was added as a last tie, and so is"
-        session.repair("caution", f"{message} acceptable. Use {original} for the lists as given", place)
+        context.repair("caution", f"{message} acceptable. Use {original} for the lists as given", place)
     return draft
 
 
@@ -100,14 +100,14 @@ def _legacy_header(lines: Iterator[tuple[int, str]], header: _Header, place: str
     header.facts["NUMBER VOTERS"] = totals[1]
 
 
-def _alternatives(header: _Header, place: str, session: Session) -> dict[str, str]:
+def _alternatives(header: _Header, place: str, context: ReadContext) -> dict[str, str]:
     """Each number's name. One without a name of its own goes by its number."""
     names = header.names
     if not names:
         count = header.count("NUMBER ALTERNATIVES")
         if count is None:
             raise InputError(Problem("the header, with its “# ALTERNATIVE NAME” lines, is missing", place))
-        session.limits.check_count(place, names=count)
+        context.limits.check_count(place, names=count)
         names = {str(k): "" for k in range(1, count + 1)}
     seen: set[str] = set()
     for key, given in names.items():
@@ -115,7 +115,7 @@ def _alternatives(header: _Header, place: str, session: Session) -> dict[str, st
         while name in seen:
             name = f"{name} ({key})"
         if given and name != given:
-            session.repair(
+            context.repair(
                 "caution", f"two alternatives are {quoted(given)}; one is now {quoted(name)}", place
             )
         names[key] = name
@@ -123,16 +123,16 @@ def _alternatives(header: _Header, place: str, session: Session) -> dict[str, st
     return names
 
 
-def _categories(header: _Header, place: str, session: Session) -> list[int] | None:
+def _categories(header: _Header, place: str, context: ReadContext) -> list[int] | None:
     """The positions of the acceptable categories, best first; None for an ordinal file."""
     labels = [header.categories[k] for k in sorted(header.categories)]
     if not labels:
         return None
     usable = [label for label in labels if "conflict" not in fold(label) or fold(label) == "no conflict"]
     if len(usable) < len(labels):
-        session.repair("caution", "conflicts are not choices, and were left off the lists", place)
+        context.repair("caution", "conflicts are not choices, and were left off the lists", place)
     text = "Which answers make a place acceptable, and in what order?"
-    order = [fold(label) for label in session.arrange("order", text, usable, place, usable)]
+    order = [fold(label) for label in context.arrange("order", text, usable, place, usable)]
     if unknown := set(order) - set(map(fold, usable)):
         raise InputError(Problem(f"{listing(sorted(unknown))} is not among {listing(usable)}", place))
     return [k for word in dict.fromkeys(order) for k, label in enumerate(labels) if fold(label) == word]

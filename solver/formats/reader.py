@@ -18,8 +18,9 @@ from solver.formats.names import Names
 from solver.formats.options import Limits, Options, Source
 from solver.formats.plaintext import read_text
 from solver.formats.preflib import read_preflib
-from solver.formats.report import Extras, ReadError, Reading, Session
-from solver.instance import MODELS, Instance
+from solver.formats.report import Extras, ReadContext, ReadError, Reading
+from solver.model.instance import Instance
+from solver.model.instance_data import MODELS
 
 File = Source | str | os.PathLike[str]
 WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -47,17 +48,17 @@ def read(
     `previous` lends its capacities, groups and rankings to files that have none of their own.
     Raises `ReadError`, an `InputError`, for bad input and for a question that `options` must settle.
     """
-    session = Session(options, limits)
+    context = ReadContext(options, limits)
     try:
-        if session.options.model not in (None, *MODELS):
+        if context.options.model not in (None, *MODELS):
             raise InputError(f"the model must be one of {', '.join(MODELS)}")
         several = [capacities] if isinstance(capacities, Source | str | os.PathLike) else capacities
-        sheets = [load(one, session) for one in several]
-        rankings = None if job_preferences is None else load(job_preferences, session)
+        sheets = [load(one, context) for one in several]
+        rankings = None if job_preferences is None else load(job_preferences, context)
         with _collector_paused():
-            return _read(load(file, session), sheets, rankings, previous, session)
+            return _read(load(file, context), sheets, rankings, previous, context)
     except InputError as error:
-        raise ReadError(error.problems, session.findings) from error
+        raise ReadError(error.problems, context.findings) from error
 
 
 @contextmanager
@@ -72,17 +73,17 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def load(file: File, session: Session) -> Source:
-    source = file if isinstance(file, Source) else Source.from_path(file, session.limits)
-    session.limits.check_size(len(source.data), source.name)
+def load(file: File, context: ReadContext) -> Source:
+    source = file if isinstance(file, Source) else Source.from_path(file, context.limits)
+    context.limits.check_size(len(source.data), source.name)
     return source
 
 
-def sniff(source: Source, session: Session, given: str | None = None) -> tuple[str, str | None]:
+def sniff(source: Source, context: ReadContext, given: str | None = None) -> tuple[str, str | None]:
     """A file's format and its text, which a workbook lacks."""
     if source.data.startswith(WORKBOOK_SIGNATURES):
         return "table", None
-    text = decode(source, session)
+    text = decode(source, context)
     return given or detect(text, source.suffix), text
 
 
@@ -91,54 +92,54 @@ def _read(
     capacities: list[Source],
     rankings: Source | None,
     previous: Instance | None,
-    session: Session,
+    context: ReadContext,
 ) -> Reading:
-    kind, text = sniff(source, session, session.options.format)
-    session.findings.format, session.findings.description = kind, _DESCRIPTIONS.get(kind, "a table")
-    document = Document(text, source.name, session) if kind == "json" and text else None
-    if document and not capacities and not rankings and (instance := _clean_json(document, session)):
-        return session.finish(instance, Extras())
-    sheets = [draft for file in capacities for draft in _capacities(file, session)]
+    kind, text = sniff(source, context, context.options.format)
+    context.findings.format, context.findings.description = kind, _DESCRIPTIONS.get(kind, "a table")
+    document = Document(text, source.name, context) if kind == "json" and text else None
+    if document and not capacities and not rankings and (instance := _clean_json(document, context)):
+        return context.finish(instance, Extras())
+    sheets = [draft for file in capacities for draft in _capacities(file, context)]
     book = None
     if kind == "table" or text is None:
         from solver.formats import tables
 
-        book = tables.open_book(source, text, session)
+        book = tables.open_book(source, text, context)
         if not any(sheet.jobs for sheet in sheets):
-            sheets = [*(tables.read_capacities(table, session) for table in book.capacities), *sheets]
+            sheets = [*(tables.read_capacities(table, context) for table in book.capacities), *sheets]
         jobs = [job for sheet in sheets for job in sheet.jobs]
         known = Names(name for job in jobs for name in (job.name, job.alias) if name)
         known = known if known or previous is None else Names(previous.jobs)
-        main = tables.read_preferences(book, known, session)
+        main = tables.read_preferences(book, known, context)
     else:
-        main = read_document(document, session) if document else _parse(kind, text, source.name, session)
-    lent = _lent(previous, main, session)
+        main = read_document(document, context) if document else _parse(kind, text, source.name, context)
+    lent = _lent(previous, main, context)
     if lent and not sheets and (lent.groups or any(job.capacity != 1 for job in lent.jobs)):
-        session.repair(
+        context.repair(
             "caution", "it gives no capacities, so those of the latest version are kept", main.place
         )
         sheets = [lent]
-    catalogue = Catalogue(main, sheets, session)
+    catalogue = Catalogue(main, sheets, context)
     owners = Names([*catalogue.capacity, *catalogue.groups], catalogue.names.aliases)
     ranked: Draft | None = main
     if rankings is not None:
-        ranked = _rankings(rankings, main, owners, session)
+        ranked = _rankings(rankings, main, owners, context)
     elif book and book.rankings:
-        ranked = tables.read_rankings(book.rankings, main, owners, session)
+        ranked = tables.read_rankings(book.rankings, main, owners, context)
     elif main.rankings is None:
         ranked = next((sheet for sheet in (*sheets, lent) if sheet and sheet.rankings), None)
         if lent and ranked is lent:
-            session.repair("caution", "the places’ rankings are kept from the latest version", main.place)
-    return session.finish(assemble(main, catalogue, ranked, session), main.extras)
+            context.repair("caution", "the places’ rankings are kept from the latest version", main.place)
+    return context.finish(assemble(main, catalogue, ranked, context), main.extras)
 
 
-def _lent(previous: Instance | None, main: Draft, session: Session) -> Draft | None:
+def _lent(previous: Instance | None, main: Draft, context: ReadContext) -> Draft | None:
     """The places of an earlier version, for a file that holds people's lists alone."""
     whole = main.closed or main.model or main.groups or any(job.capacity is not None for job in main.jobs)
     if previous is None or whole:
         return None
     draft = Draft("the latest version", exact=True)
-    given = session.options.capacity
+    given = context.options.capacity
     for name, seats in zip(previous.jobs, previous.capacity.tolist(), strict=True):
         draft.jobs.append(Job(name, seats if given is None else given))
     draft.groups = [
@@ -152,18 +153,18 @@ def _lent(previous: Instance | None, main: Draft, session: Session) -> Draft | N
     return draft
 
 
-def _parse(kind: str, text: str, place: str, session: Session) -> Draft:
+def _parse(kind: str, text: str, place: str, context: ReadContext) -> Draft:
     if kind == "graphml":
         from solver.formats.graphml import read_graphml
 
-        return read_graphml(text, place, session)
+        return read_graphml(text, place, context)
     parsers = {"preflib": read_preflib, "glasgow": read_glasgow, "graphmatching": read_graphmatching}
-    return parsers[kind](text, place, session) if kind in parsers else read_text(text, place, session)
+    return parsers[kind](text, place, context) if kind in parsers else read_text(text, place, context)
 
 
-def _clean_json(document: Document, session: Session) -> Instance | None:
+def _clean_json(document: Document, context: ReadContext) -> Instance | None:
     """The fast path: None if the document needs repairs, or an error with its line."""
-    value, options = document.value, session.options
+    value, options = document.value, context.options
     if document.repeats or not isinstance(value, dict) or options.capacity is not None or options.same_job:
         return None
     if value.get("model") not in MODELS or (options.model == "two-sided" and value["model"] != "two-sided"):
@@ -172,32 +173,32 @@ def _clean_json(document: Document, session: Session) -> Instance | None:
         instance = Instance.from_dict({**value, "model": options.model or value["model"]})
     except InputError:
         return None
-    session.limits.check_count(document.place, pairs=instance.pairs, names=len(instance.agents))
-    review(instance, session, (document.place, {}), (document.place, {}))
+    context.limits.check_count(document.place, pairs=instance.pairs, names=len(instance.agents))
+    review(instance, context, (document.place, {}), (document.place, {}))
     return instance
 
 
-def _capacities(source: Source, session: Session) -> list[Draft]:
-    kind, text = sniff(source, session)
+def _capacities(source: Source, context: ReadContext) -> list[Draft]:
+    kind, text = sniff(source, context)
     if text is not None and kind == "json":
-        return [read_document(Document(text, source.name, session), session, "capacities")]
+        return [read_document(Document(text, source.name, context), context, "capacities")]
     if text is not None and kind == "text":
-        return [read_text(text, source.name, session, "capacities")]
+        return [read_text(text, source.name, context, "capacities")]
     from solver.formats import tables
 
-    return [tables.read_capacities(table, session) for table in tables.capacity_tables(source, text, session)]
+    return [tables.read_capacities(table, context) for table in tables.capacity_tables(source, text, context)]
 
 
-def _rankings(source: Source, main: Draft, owners: Names, session: Session) -> Draft:
-    kind, text = sniff(source, session)
+def _rankings(source: Source, main: Draft, owners: Names, context: ReadContext) -> Draft:
+    kind, text = sniff(source, context)
     if text is not None and kind in ("json", "text"):
         if kind == "json":
-            draft = read_document(Document(text, source.name, session), session, "rankings")
+            draft = read_document(Document(text, source.name, context), context, "rankings")
         else:
-            draft = read_text(text, source.name, session, "jobs")
+            draft = read_text(text, source.name, context, "jobs")
         if draft.rankings is None:
             raise InputError(Problem("there are no rankings in it", source.name))
         return draft
     from solver.formats import tables
 
-    return tables.read_rankings(tables.ranking_table(source, text, session), main, owners, session)
+    return tables.read_rankings(tables.ranking_table(source, text, context), main, owners, context)

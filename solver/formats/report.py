@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from solver.errors import InputError, Problem
 from solver.formats.options import Limits, Options
-from solver.instance import Instance
+from solver.model.instance import Instance
 
 KEPT_OF_A_KIND = 20_000
 
@@ -149,7 +149,7 @@ class ReadError(InputError):
         return next((q for q in self.findings.questions if q.answer is None), None)
 
 
-class Session:
+class ReadContext:
     """One reading in progress: its options and limits, and what has been found so far."""
 
     def __init__(self, options: Options | None = None, limits: Limits | None = None) -> None:

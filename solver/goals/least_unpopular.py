@@ -6,19 +6,19 @@ from itertools import chain, count, product
 
 import numpy as np
 
-from solver.budget import Budget
+from solver._compiled.kernel import Ints, compiled_if
 from solver.checking.exchange import exchange_graph
 from solver.checking.feasibility import violations
 from solver.checking.rivals import BestRival, best_rival
-from solver.goals.outcome import Choice, matches_all, size
-from solver.kernel import Ints, compiled_if
-from solver.market import Market
+from solver.goals.search_result import Choice, matches_all, size
 from solver.methods.assignment import Assignment, Obstacle
+from solver.methods.budget import Budget
 from solver.methods.gale_shapley import largest_popular
 from solver.methods.levels import Admission
 from solver.methods.prices import Prices, Pricing
 from solver.methods.task import Task
 from solver.methods.ties import TieBreaker
+from solver.model.market import Market
 from solver.search import MOST_PAIRS, MOST_PAIRS_TO_REFINE, pairs_in
 
 INTERPRETED_STEPS = 15
@@ -115,7 +115,7 @@ class LeastUnpopular:
             match = match.copy()
             for group in np.flatnonzero(market.group_totals(market.loads(match)) > market.group_capacity):
                 inside = np.flatnonzero((match >= 0) & (market.group_of[match] == group))
-                pinned_first = inside[np.argsort(self.task.may_rest[inside], kind="stable")]
+                pinned_first = inside[np.argsort(self.task.may_be_unmatched[inside], kind="stable")]
                 match[pinned_first[market.group_capacity[group] :]] = -1
         return match
 

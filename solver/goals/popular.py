@@ -6,17 +6,26 @@ from itertools import chain
 
 import numpy as np
 
-from solver.budget import Budget
+from solver._compiled.kernel import Ints
 from solver.checking.report import prove_popular
-from solver.goals.outcome import FOUND, NONE, UNDECIDED, Choice, Outcome, matches_all, most_matched, size
-from solver.instance import ONE_SIDED
-from solver.kernel import Ints
-from solver.market import Market
+from solver.goals.search_result import (
+    FOUND,
+    NONE,
+    UNDECIDED,
+    Choice,
+    SearchResult,
+    matches_all,
+    most_matched,
+    size,
+)
 from solver.methods.assignment import ANY, Assignment, Obstacle, rank_costs
+from solver.methods.budget import Budget
 from solver.methods.gale_shapley import agent_optimal, largest_popular
 from solver.methods.levels import Admission, least_levels
 from solver.methods.task import Task
 from solver.methods.ties import TieBreaker
+from solver.model.instance_data import ONE_SIDED
+from solver.model.market import Market
 from solver.search import MOST_PAIRS, MOST_PAIRS_TO_REFINE, pairs_in
 
 
@@ -27,7 +36,7 @@ class Popular:
         self.budget = budget
         self._own_levels: dict[Market, Admission] = {}
 
-    def __call__(self, task: Task, choice: Choice | None) -> Outcome:
+    def __call__(self, task: Task, choice: Choice | None) -> SearchResult:
         outcome = self._by_proposals(task, choice) if task.base.two_sided else self._by_levels(task, choice)
         if outcome.status == NONE or (outcome.status == FOUND and choice is None):
             return outcome
@@ -45,12 +54,12 @@ class Popular:
             self._own_levels[market] = least_levels(Task([market]))
         return self._own_levels[market]
 
-    def _by_levels(self, task: Task, choice: Choice | None) -> Outcome:
+    def _by_levels(self, task: Task, choice: Choice | None) -> SearchResult:
         single, one_sided = len(task.markets) == 1, task.base.model == ONE_SIDED
         if (one_sided and task.same_groups) or (single and not task.rules):
             outcome = self._assign(task, choice, "levels" if single else "levels-each")
             return replace(outcome, largest=True, best_ranks=one_sided)
-        attempt = Outcome(UNDECIDED, "exact-search")
+        attempt = SearchResult(UNDECIDED, "exact-search")
         if not one_sided and task.shared_places is not None:
             attempt = self._assign(task, choice, "levels" if single else "levels-shared", least_levels(task))
             if np.count_nonzero(task.changing) <= 1:
@@ -67,17 +76,17 @@ class Popular:
         if attempt.match is None and task.same_groups:
             attempt = self._assign(task, choice, "levels-each")
         if attempt.match is None:
-            return Outcome(UNDECIDED, "exact-search")
+            return SearchResult(UNDECIDED, "exact-search")
         return replace(attempt, largest=size(attempt.match) == most)
 
     def _assign(
         self, task: Task, choice: Choice | None, method: str, shared: Admission | None = None
-    ) -> Outcome:
+    ) -> SearchResult:
         """Give everyone an option that the shared levels admit or, without them, each version's own."""
         if shared is None:
             admissions = [self.own_levels(market) for market in task.markets]
             pairs = np.flatnonzero(task.allowed & admissions[0].pairs)
-            for admission, twin in zip(admissions[1:], task.twins[1:], strict=True):
+            for admission, twin in zip(admissions[1:], task.pair_index_by_version[1:], strict=True):
                 pairs = pairs[admission.pairs[twin[pairs]]]
             seats = task.seats
         else:
@@ -89,8 +98,10 @@ class Popular:
             demand=np.maximum.reduce([admission.demand for admission in admissions]),
             group_demand=np.maximum.reduce([admission.group_demand for admission in admissions]),
         )
-        may_rest = np.logical_and.reduce([task.may_rest, *(admission.may_rest for admission in admissions)])
-        assignment = Assignment.of(task, pairs, may_rest, seats)
+        may_be_unmatched = np.logical_and.reduce(
+            [task.may_be_unmatched, *(admission.may_be_unmatched for admission in admissions)]
+        )
+        assignment = Assignment.of(task, pairs, may_be_unmatched, seats)
         self.budget.poll()
         if choice is None:
             match = assignment.best([np.empty(0, np.int32)])
@@ -99,13 +110,13 @@ class Popular:
                 chain([assignment.unmatched], rank_costs(task.ranks(pairs), choice.prefer))
             )
         if isinstance(match, Obstacle):
-            return Outcome(NONE, method, obstacle=match)
-        return Outcome(FOUND, method, match, [admission.levels for admission in admissions])
+            return SearchResult(NONE, method, obstacle=match)
+        return SearchResult(FOUND, method, match, [admission.levels for admission in admissions])
 
-    def _by_proposals(self, task: Task, choice: Choice | None) -> Outcome:
+    def _by_proposals(self, task: Task, choice: Choice | None) -> SearchResult:
         if len(task.markets) == 1 and not task.rules and task.base.longest_tie == 1:
             match, witness = largest_popular(task.base)
-            return Outcome(FOUND, "two-level", match, [witness], largest=True)
+            return SearchResult(FOUND, "two-level", match, [witness], largest=True)
         for match in self._candidates(task):
             self.budget.poll()
             if task.obeyed_by(match) and all(prove_popular(market, match) for market in task.markets):
@@ -114,8 +125,12 @@ class Popular:
                     any(size(match) == size(largest_popular(market)[0]) for market in strict)
                     or size(match) == most_matched(task)
                 )
-                return Outcome(FOUND, "candidate", match, largest=largest)
-        return Outcome(NONE, "popular-pair") if _is_one_pair(task) else Outcome(UNDECIDED, "exact-search")
+                return SearchResult(FOUND, "candidate", match, largest=largest)
+        return (
+            SearchResult(NONE, "popular-pair")
+            if _is_one_pair(task)
+            else SearchResult(UNDECIDED, "exact-search")
+        )
 
     @staticmethod
     def _candidates(task: Task) -> Iterator[Ints]:
@@ -128,7 +143,7 @@ class Popular:
             else:
                 yield from (match for match, _ in TieBreaker(alone).starts())
 
-    def _by_search(self, task: Task, choice: Choice | None, known: Outcome) -> Outcome:
+    def _by_search(self, task: Task, choice: Choice | None, known: SearchResult) -> SearchResult:
         from solver.search import questions
 
         if choice is not None:
@@ -139,9 +154,9 @@ class Popular:
             task, questions.popular, self.budget, prefer, known.match, patient=not known.largest
         )
         if answer.match is None:
-            return Outcome(NONE if answer.settled else UNDECIDED, "exact-search")
+            return SearchResult(NONE if answer.settled else UNDECIDED, "exact-search")
         if known.match is None or not np.array_equal(known.match, answer.match):
-            known = Outcome(FOUND, "exact-search", answer.match, largest=known.largest)
+            known = SearchResult(FOUND, "exact-search", answer.match, largest=known.largest)
         return replace(known, largest=known.largest or answer.settled, best_ranks=answer.best_ranks)
 
 

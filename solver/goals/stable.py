@@ -6,12 +6,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from solver.budget import Budget
+from solver._compiled.kernel import Ints, compiled_if
 from solver.checking.exchange import Exchange, exchange_graph
 from solver.checking.feasibility import blocking_pairs, violations
 from solver.checking.rivals import Factor, unpopularity_factor
-from solver.goals.outcome import FOUND, NONE, UNDECIDED, Choice, Outcome, most_matched, size
-from solver.kernel import Ints, compiled_if
+from solver.goals.search_result import FOUND, NONE, UNDECIDED, Choice, SearchResult, most_matched, size
+from solver.methods.budget import Budget
 from solver.methods.gale_shapley import agent_optimal
 from solver.methods.task import Task
 from solver.methods.ties import TieBreaker, heaviest_cycles
@@ -35,16 +35,16 @@ class Stable:
     def __init__(self, budget: Budget, seed: int) -> None:
         self.budget, self.seed = budget, seed
 
-    def __call__(self, task: Task, choice: Choice | None) -> Outcome:
+    def __call__(self, task: Task, choice: Choice | None) -> SearchResult:
         strict = [version for version, market in enumerate(task.markets) if market.longest_tie == 1]
         # A strict version's stable matches all have one size, and all agents agree on the best of them.
         for version in strict:
             alone = task.alone(version)
             match = agent_optimal(alone.base, alone.allowed)
             if not _is_answer(alone, match):
-                return Outcome(NONE, "gale-shapley")
+                return SearchResult(NONE, "gale-shapley")
             if len(strict) == len(task.markets) and (alone is task or _is_answer(task, match)):
-                outcome = Outcome(FOUND, "gale-shapley", match, largest=True, best_ranks=alone is task)
+                outcome = SearchResult(FOUND, "gale-shapley", match, largest=True, best_ranks=alone is task)
                 return self._refined(task, choice, replace(outcome, price_bound=1), Fraction(1))
         bound = max(market.longest_tie for market in task.markets)
         outcome, best = self._by_tie_breaks(task, choice, bound)
@@ -65,7 +65,7 @@ class Stable:
 
     def _by_tie_breaks(
         self, task: Task, choice: Choice | None, bound: int
-    ) -> tuple[Outcome, _Candidate | None]:
+    ) -> tuple[SearchResult, _Candidate | None]:
         starts = []
         for version in range(len(task.markets)):
             for match, price_bound in TieBreaker(task.alone(version)).starts():
@@ -75,7 +75,7 @@ class Stable:
                 if starts and (choice is None or self.budget.spent()) and starts[-1][0].factor <= bound:
                     break
         if not starts:
-            return Outcome(UNDECIDED, "exact-search"), None
+            return SearchResult(UNDECIDED, "exact-search"), None
         start, price_bound = min(
             starts, key=lambda s: (max(s[0].factor, bound), -size(s[0].match), s[0].factor)
         )
@@ -87,7 +87,7 @@ class Stable:
             if price_bound and best is start
             else "tie-breaks"
         )
-        return Outcome(FOUND, method, best.match, price_bound=price_bound), best
+        return SearchResult(FOUND, method, best.match, price_bound=price_bound), best
 
     def _climb(self, task: Task, start: _Candidate, bound: int) -> _Candidate:
         """Lower the factor. Fewer are matched than at the start only to come within the bound.
@@ -121,9 +121,9 @@ class Stable:
                         best = rated
         return best
 
-    def _by_search(self, task: Task, choice: Choice | None, factor: Fraction | None) -> Outcome:
+    def _by_search(self, task: Task, choice: Choice | None, factor: Fraction | None) -> SearchResult:
         if pairs_in(task) > MOST_PAIRS or self.budget.spent():
-            return Outcome(UNDECIDED, "exact-search", too_large=pairs_in(task) > MOST_PAIRS)
+            return SearchResult(UNDECIDED, "exact-search", too_large=pairs_in(task) > MOST_PAIRS)
         from solver.search import questions
 
         if choice is not None:
@@ -131,9 +131,11 @@ class Stable:
             self.budget.say("search", f"Searching exactly for a stable matching {aim}")
         answer = questions.find(task, questions.stable(factor), self.budget, None)
         status = FOUND if answer.match is not None else NONE if answer.settled else UNDECIDED
-        return Outcome(status, "exact-search", answer.match)
+        return SearchResult(status, "exact-search", answer.match)
 
-    def _refined(self, task: Task, choice: Choice | None, outcome: Outcome, factor: Factor) -> Outcome:
+    def _refined(
+        self, task: Task, choice: Choice | None, outcome: SearchResult, factor: Factor
+    ) -> SearchResult:
         """The largest and best-ranked stable match with no higher factor, if that is quick to find."""
         if choice is None or outcome.best_ranks or pairs_in(task) > MOST_PAIRS_TO_REFINE:
             return outcome

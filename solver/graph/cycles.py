@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from solver.kernel import Ints, Kernel
-from solver.lists import bucket
+from solver._compiled.kernel import Ints, Kernel
+from solver.graph.lists import bucket
 
 
 class WeighedGraph:

@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
+from solver._compiled.kernel import AHEAD, Ints, Kernel, Mask, prefetch
+from solver.graph.lists import bucket
 from solver.graph.preflow import EXTRA, ROOM, TARGET, TWIN, maximum_preflow, residual_table
-from solver.kernel import AHEAD, Ints, Kernel, Mask, prefetch
-from solver.lists import bucket
 
 FAR = 2**62
 

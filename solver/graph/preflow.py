@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.kernel import AHEAD, Ints, Kernel, prefetch
+from solver._compiled.kernel import AHEAD, Ints, Kernel, prefetch
 
 TARGET, ROOM, TWIN, EXTRA = range(4)
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
+from solver._compiled.kernel import Ints, Mask
 from solver.graph.flow import Network, Residual, Routing, route
-from solver.kernel import Ints, Mask
 from solver.methods.task import Seats, Task
 
 ANY, TOTAL_RANK, RANK_MAXIMAL, GENEROUS = "any", "total-rank", "rank-maximal", "generous"
@@ -58,9 +58,9 @@ class Assignment:
         self.spare = np.concatenate([seats.capacity, seats.group_capacity]) - self.demand
 
     @classmethod
-    def of(cls, task: Task, pairs: Ints, may_rest: Mask, seats: Seats) -> "Assignment":
+    def of(cls, task: Task, pairs: Ints, may_be_unmatched: Mask, seats: Seats) -> "Assignment":
         """The options are these pairs of the task, in order, and then staying unmatched."""
-        lists, resting = task.base.lists, np.flatnonzero(may_rest)
+        lists, resting = task.base.lists, np.flatnonzero(may_be_unmatched)
         agent = np.concatenate([lists.owner[pairs], resting], dtype=np.int32)
         job = np.concatenate([lists.item[pairs], np.full(len(resting), -1)], dtype=np.int32)
         return cls(len(lists), agent, job, seats)
@@ -68,7 +68,7 @@ class Assignment:
     @classmethod
     def allowed_by(cls, task: Task) -> "Assignment":
         """The options are all that the task allows, popular or not."""
-        return cls.of(task, np.flatnonzero(task.allowed), task.may_rest, task.seats)
+        return cls.of(task, np.flatnonzero(task.allowed), task.may_be_unmatched, task.seats)
 
     @cached_property
     def network(self) -> Network:

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.kernel import Ints, Kernel
+from solver._compiled.kernel import Ints, Kernel
 from solver.methods.gale_shapley import seat_starts
 
 

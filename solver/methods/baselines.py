@@ -6,14 +6,14 @@ from itertools import chain
 
 import numpy as np
 
+from solver._compiled.kernel import Ints, Kernel
 from solver.checking.feasibility import violations
 from solver.errors import CheckFailed, InputError
-from solver.instance import Instance
-from solver.kernel import Ints, Kernel
-from solver.market import Market, align
 from solver.methods.assignment import RANK_MAXIMAL, TOTAL_RANK, Assignment, Obstacle, rank_costs
 from solver.methods.gale_shapley import agent_optimal, job_optimal
 from solver.methods.task import Task
+from solver.model.instance import Instance
+from solver.model.market import Market, align
 
 
 def by_rank(task: Task, prefer: str, *, largest: bool) -> Ints | Obstacle:

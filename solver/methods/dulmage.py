@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solver._compiled.kernel import Ints, Mask
 from solver.graph.flow import Network, Residual, route
-from solver.kernel import Ints, Mask
-from solver.market import Market, pick
+from solver.model.market import Market, pick
 
 UNREACHABLE, EVEN, ODD = 0, 1, 2
 CLASS_NAMES = ("unreachable", "even", "odd")

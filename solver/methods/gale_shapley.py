@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from solver._compiled.kernel import AHEAD, Ints, Kernel, Mask, prefetch
 from solver.checking.certificates import Witness
-from solver.kernel import AHEAD, Ints, Kernel, Mask, prefetch
-from solver.lists import bucket, starts
-from solver.market import Market
+from solver.graph.lists import bucket, starts
+from solver.model.market import Market
 
 EMPTY = 2**62
 

@@ -1,7 +1,7 @@
 """The level method, for popular matchings where jobs do not rank.
 
 >>> from solver import Instance
->>> from solver.market import align
+>>> from solver.model.market import align
 >>> lists = {"Ada": ["Robot", "Bridge"], "Ben": ["Robot"]}
 >>> markets = align(Instance.from_dict({"model": "one-sided", "agents": lists}))
 >>> least_levels(Task(markets)).levels.jobs.tolist()
@@ -16,11 +16,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solver._compiled.kernel import Ints, Kernel, Mask
 from solver.checking.certificates import Levels
-from solver.kernel import Ints, Kernel, Mask
-from solver.market import UNMATCHED_RANK, pick
-from solver.methods.raising import raise_levels
+from solver.methods.level_search import raise_levels
 from solver.methods.task import Task
+from solver.model.market import UNMATCHED_RANK, pick
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Admission:
 
     levels: Levels
     pairs: Mask
-    may_rest: Mask
+    may_be_unmatched: Mask
     demand: Ints
     group_demand: Ints
     rounds: int
@@ -47,29 +47,29 @@ def least_levels(task: Task) -> Admission:
     places = task.shared_places
     assert places is not None
     levels, rounds = raise_levels(task, places)
-    pairs, may_rest = task.allowed.copy(), task.may_rest.copy()
+    pairs, may_be_unmatched = task.allowed.copy(), task.may_be_unmatched.copy()
     job_level = levels.jobs.astype(np.int8)
     for version, market in enumerate(task.markets):
-        own = _admit(market.lists.start, market.lists.rank, job_level[market.lists.item], may_rest)
-        pairs &= pick(own, task.twins[version], False) if version else own
+        own = _admit(market.lists.start, market.lists.rank, job_level[market.lists.item], may_be_unmatched)
+        pairs &= pick(own, task.pair_index_by_version[version], False) if version else own
     demand = places.capacity * (levels.jobs < pick(levels.groups, places.group_of, places.top))
     group_demand = places.group_capacity * (levels.groups < places.top)
-    return Admission(levels, pairs, may_rest, demand, group_demand, rounds)
+    return Admission(levels, pairs, may_be_unmatched, demand, group_demand, rounds)
 
 
 @Kernel
-def _admit(start: Ints, rank: Ints, level: Ints, may_rest: Mask) -> Mask:
-    """The pairs that one version admits, given each one's level. It rules agents out of `may_rest`."""
+def _admit(start: Ints, rank: Ints, level: Ints, may_be_unmatched: Mask) -> Mask:
+    """The pairs that one version admits at these levels. It rules agents out of `may_be_unmatched`."""
     admitted = np.empty(len(rank), np.bool_)
     limit = np.empty(3, np.int32)
-    for agent in range(len(may_rest)):
+    for agent in range(len(may_be_unmatched)):
         limit[0] = limit[1] = limit[2] = UNMATCHED_RANK
         for pair in range(start[agent + 1] - 1, start[agent] - 1, -1):
             limit[level[pair]] = rank[pair]
         if limit[2] < UNMATCHED_RANK:
             limit[0], limit[1] = -1, min(limit[1], limit[2] - 1)
         limit[0] = min(limit[0], limit[1] - 1)
-        may_rest[agent] &= limit[1] == UNMATCHED_RANK
+        may_be_unmatched[agent] &= limit[1] == UNMATCHED_RANK
         for pair in range(start[agent], start[agent + 1]):
             admitted[pair] = rank[pair] <= limit[level[pair]]
     return admitted

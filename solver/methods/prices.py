@@ -12,12 +12,12 @@ from itertools import chain
 
 import numpy as np
 
+from solver._compiled.kernel import Ints
 from solver.checking.certificates import Levels
 from solver.checking.rivals import BestRival
-from solver.kernel import Ints
-from solver.market import Market, pick
 from solver.methods.assignment import Assignment, Obstacle, rank_costs
 from solver.methods.task import Task
+from solver.model.market import Market, pick
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,10 @@ class Pricing:
     def cost(self, version: int, prices: Prices) -> Ints:
         of_pairs, of_resting = self.costs[version].under(prices)
         return np.concatenate(
-            [of_pairs[self.task.twins[version][self.pairs]], of_resting[self.task.may_rest]]
+            [
+                of_pairs[self.task.pair_index_by_version[version][self.pairs]],
+                of_resting[self.task.may_be_unmatched],
+            ]
         )
 
     def best_match(

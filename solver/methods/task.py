@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.kernel import Ints, Mask
-from solver.market import Market, pick
+from solver._compiled.kernel import Ints, Mask
+from solver.model.market import Market, pick
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Task:
         return self.markets[0]
 
     @cached_property
-    def twins(self) -> list[Ints]:
+    def pair_index_by_version(self) -> list[Ints]:
         """For each version, where each pair is in it, or -1."""
         lists = self.base.lists
         others = [lists.locate_in(market.lists, len(market.jobs)) for market in self.markets[1:]]
@@ -53,7 +53,7 @@ class Task:
         """The pairs that every version has and that no rule forbids."""
         lists = self.base.lists
         allowed = np.ones(len(lists.item), bool)
-        for twin in self.twins[1:]:
+        for twin in self.pair_index_by_version[1:]:
             allowed &= twin >= 0
         for rule in self.rules:
             row = slice(lists.start[rule.agent], lists.start[rule.agent + 1])
@@ -61,11 +61,11 @@ class Task:
         return allowed
 
     @cached_property
-    def may_rest(self) -> Mask:
+    def may_be_unmatched(self) -> Mask:
         """The agents that the rules allow to stay unmatched."""
-        may_rest = np.ones(len(self.base.agents), bool)
-        may_rest[[rule.agent for rule in self.rules if rule.pin == (rule.job >= 0)]] = False
-        return may_rest
+        may_be_unmatched = np.ones(len(self.base.agents), bool)
+        may_be_unmatched[[rule.agent for rule in self.rules if rule.pin == (rule.job >= 0)]] = False
+        return may_be_unmatched
 
     def ranks(self, pairs: Ints) -> Ints:
         """The agents' ranks of these allowed pairs: a row for each version."""
@@ -122,4 +122,4 @@ class Task:
         return all((match[rule.agent] == rule.job) == rule.pin for rule in self.rules)
 
     def _versions(self) -> list[tuple[Market, Ints]]:
-        return list(zip(self.markets, self.twins, strict=True))
+        return list(zip(self.markets, self.pair_index_by_version, strict=True))

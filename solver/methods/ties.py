@@ -6,14 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
+from solver._compiled.kernel import Ints
 from solver.checking.exchange import Exchange, exchange_graph
 from solver.graph.flow import Network, route
-from solver.kernel import Ints
-from solver.lists import bucket
-from solver.market import pick
+from solver.graph.lists import bucket
 from solver.methods.auction import Auction
 from solver.methods.gale_shapley import agent_optimal
 from solver.methods.task import Task
+from solver.model.market import pick
 
 
 class TieBreaker:

@@ -10,11 +10,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from solver.reports.allocation import Allocation, shown_answer
 from solver.reports.document import to_json
-from solver.reports.printable import to_html
+from solver.reports.printable import STYLE, to_html
 from solver.reports.report import Extras, Report
 from solver.reports.spreadsheets import to_csv, to_xlsx
-from solver.reports.wording import verdict
+from solver.reports.wording import report_text, verdict
 
 
 @dataclass(frozen=True)
@@ -31,4 +32,14 @@ FORMATS = {
     "html": Format(".html", "text/html; charset=utf-8", to_html),
 }
 
-__all__ = ["FORMATS", "Extras", "Format", "Report", "verdict"]
+__all__ = [
+    "FORMATS",
+    "STYLE",
+    "Allocation",
+    "Extras",
+    "Format",
+    "Report",
+    "report_text",
+    "shown_answer",
+    "verdict",
+]

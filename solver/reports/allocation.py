@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.instance import Instance
+from solver.model.instance import Instance
 
 Ints = NDArray[np.int64]
 

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from functools import cached_property
 from typing import Any
 
-from solver.instance import Instance
+from solver.model.instance import Instance
 from solver.reports.allocation import Allocation, shown_answer
 from solver.reports.wording import MODEL_TEXT, PREFERENCE_TEXT, Verdict, verdict
 

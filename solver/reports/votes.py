@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 import solver
+from solver._compiled.kernel import Ints
 from solver.checking.votes import Vote, vote
-from solver.kernel import Ints
-from solver.market import Market, align
+from solver.model.market import Market, align
 from solver.reports.report import Report
 from solver.reports.tables import Cell, Table
 from solver.reports.wording import counted
@@ -68,7 +68,7 @@ def tallies(held: Sequence[Ballot]) -> Table:
 
     headings = ["Version", "Other allocation", "People for this", "People for the other", "People abstaining"]
     seats = ["Seats for this", "Seats for the other"] * seats_vote
-    return Table("Votes", [*headings, *seats, "Outcome"], map(row, held))
+    return Table("Votes", [*headings, *seats, "SearchResult"], map(row, held))
 
 
 def voters(held: Sequence[Ballot]) -> Table:

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from solver.market import Market
 from solver.methods.levels import least_levels
 from solver.methods.task import Task
+from solver.model.market import Market
 from solver.search.model import VersionModel, total
 
 

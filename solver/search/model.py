@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from solver.budget import Budget
-from solver.kernel import Ints, Mask
-from solver.market import Market
+from solver._compiled.kernel import Ints, Mask
 from solver.methods.assignment import rank_costs
+from solver.methods.budget import Budget
 from solver.methods.task import Task
+from solver.model.market import Market
 
 total = cp_model.LinearExpr.sum
 
@@ -37,13 +37,14 @@ class MatchModel:
             holders[lists.item[pair]].append(chosen)
         for agent, resting in enumerate(self.resting):
             self.cp.add_exactly_one([*options[agent], resting])
-            if not task.may_rest[agent]:
+            if not task.may_be_unmatched[agent]:
                 self.cp.add(resting == 0)
         self.load = [
             self.count(held, seats) for held, seats in zip(holders, task.seats.capacity, strict=True)
         ]
         self.versions = [
-            VersionModel(self, market, twin) for market, twin in zip(task.markets, task.twins, strict=True)
+            VersionModel(self, market, twin)
+            for market, twin in zip(task.markets, task.pair_index_by_version, strict=True)
         ]
 
     def count(self, terms: list[Any], most: int) -> Any:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from solver.budget import Budget
-from solver.kernel import Ints
+from solver._compiled.kernel import Ints
+from solver.methods.budget import Budget
 from solver.methods.task import Task
 from solver.search.conditions import require_factor, require_margin, require_popular, require_stable
 from solver.search.model import MatchModel, OutOfTime, VersionModel

@@ -9,8 +9,8 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
+from solver._compiled.kernel import Ints
 from solver.errors import CheckFailed
-from solver.kernel import Ints
 from solver.search.model import MatchModel
 
 POLL_SECONDS = 0.05

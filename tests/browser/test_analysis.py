@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
-from solver.generate import generate
+from solver.examples.generator import generate
 
 JOBS = {"Robot": {}, "Bridge": {}, "Garden": {}, "Kiln": {}}
 LISTS = {"Ada": ["Robot", "Bridge", "Kiln"], "Ben": ["Robot", "Garden"], "Cy": ["Kiln", "Garden"]}

@@ -3,7 +3,7 @@ from xml.etree import ElementTree
 
 from playwright.sync_api import expect
 
-from solver.generate import generate
+from solver.examples.generator import generate
 
 CROWDED = {
     "model": "one-sided",

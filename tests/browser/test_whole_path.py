@@ -6,7 +6,7 @@ import uuid
 from playwright.sync_api import expect
 
 from solver import check
-from solver.edits import apply_edits
+from solver.editing.edits import apply_edits
 from solver.formats import read
 from tests.conftest import SHARED
 from tests.live import PASSWORD, ROOT

@@ -9,7 +9,7 @@ import solver
 from solver import InputError, Instance, check
 from solver.checking.certificates import Levels, Witness
 from solver.checking.votes import vote
-from solver.market import align
+from solver.model.market import align
 from tests.solver.oracle import Version
 from tests.solver.strategies import MODELS, documents, randoms
 

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 
 from solver import Instance
-from solver.differences import SIDES, Differences
+from solver.editing.differences import SIDES, Differences
 from tests.solver import strategies
 
 

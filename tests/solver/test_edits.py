@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 
 from solver import InputError, Instance
-from solver.edits import apply_edits
+from solver.editing.edits import apply_edits
 from tests.solver import strategies
 
 SMALL = Instance.from_dict({"model": "one-sided", "agents": {"Ada": ["Robot", "Bridge"], "007": ["Robot"]}})

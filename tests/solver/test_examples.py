@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from solver import check, solve
-from solver.edits import apply_edits
+from solver.editing.edits import apply_edits
 from solver.examples import examples
 from tests.solver import oracle
 

@@ -6,8 +6,8 @@ import pytest
 
 from benchmarks.threshold import share_with_popular
 from solver import MODELS, InputError, Instance
-from solver.differences import Differences
-from solver.generate import generate
+from solver.editing.differences import Differences
+from solver.examples.generator import generate
 
 EVERYTHING = {"skew": 1, "ties": 0.3, "job_ties": 0.5, "max_capacity": 3, "versions": 3, "changing": 4}
 

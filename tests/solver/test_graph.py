@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from solver import MODELS, kernel, solve
-from solver.generate import generate
+from solver import MODELS, solve
+from solver._compiled import kernel
+from solver.examples.generator import generate
 from solver.graph.cycles import WeighedGraph
 from solver.graph.flow import Network, route
 from tests.solver.strategies import randoms

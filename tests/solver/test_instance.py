@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import InputError, Instance, check, solve
-from solver.lists import ROWS_AT_ONCE
-from solver.lookup import BULK, Lookup
+from solver.graph.lists import ROWS_AT_ONCE
+from solver.model.name_lookup import BULK, Lookup
 from tests.solver.strategies import documents
 
 AWKWARD = ["007", "__proto__", "=A1", "李", "", " a ", "a\0b", "7"]

@@ -10,11 +10,11 @@ from solver import InputError, Instance, baseline
 from solver.checking.certificates import Levels
 from solver.checking.exchange import exchange_graph
 from solver.checking.rivals import best_rival
-from solver.market import align
 from solver.methods.dulmage import CLASS_NAMES, dulmage_mendelsohn
 from solver.methods.levels import least_levels
 from solver.methods.prices import Prices, Pricing
 from solver.methods.task import Task
+from solver.model.market import align
 from tests.solver.oracle import Version, merit
 from tests.solver.strategies import MODELS, documents, randoms
 

@@ -12,9 +12,9 @@ import pytest
 
 import solver
 from solver import Cancelled, CheckFailed, InputError, Instance, solve, verify_certificate
-from solver.generate import generate
+from solver.examples.generator import generate
 from solver.goals import popular
-from solver.reasons import reason_text
+from solver.solving.reasons import reason_text
 
 
 def one_sided(**agents):
@@ -136,7 +136,7 @@ def test_versions_must_share_a_model():
 
 def test_a_small_run_loads_nothing_heavy():
     script = (
-        "import sys, solver; from solver.generate import generate;"
+        "import sys, solver; from solver.examples.generator import generate;"
         "assert solver.solve(generate(50, 150, versions=2)).status == 'found';"
         "print(*{'django', 'numba', 'ortools', 'scipy', 'networkx'} & set(sys.modules))"
     )

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 
 from solver import PREFERENCES, InputError, Instance, solve
-from solver.market import align
 from solver.methods.auction import Auction
 from solver.methods.task import Task
 from solver.methods.ties import TieBreaker
+from solver.model.market import align
 from tests.solver.oracle import Version, answers, merit
 from tests.solver.strategies import constraints, documents, randoms, version_lists
 

@@ -22,8 +22,7 @@ from robustpop_site.results.listing import fold
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
 from solver import explain
-from solver.instance import index_of
-from solver.market import pick
+from solver.model import index_of, pick
 
 
 def assignment(scope: Scope, matching: Mapping[str, str], agent: str) -> dict[str, Any]:

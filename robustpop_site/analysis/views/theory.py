@@ -15,9 +15,8 @@ from robustpop_site.analysis.views.base import RunView
 from robustpop_site.api.paging import page_slice, paged
 from robustpop_site.results.listing import Names
 from solver import explain
-from solver.explain.hybrid import survey
-from solver.explain.structure import Structure
-from solver.kernel import Ints
+from solver.explain import Structure, survey
+from solver.model import Ints
 
 MOST_AGENTS_DRAWN = 60
 MOST_PAIRS_DRAWN = 200

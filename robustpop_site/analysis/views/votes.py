@@ -17,7 +17,7 @@ from robustpop_site.analysis.views.base import ScopedView
 from robustpop_site.api.errors import Conflict
 from robustpop_site.api.paging import page_slice, paged
 from solver import explain
-from solver.explain.comparison import HeadToHead
+from solver.explain import HeadToHead
 
 
 @dataclass(frozen=True)

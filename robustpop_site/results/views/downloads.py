@@ -16,8 +16,7 @@ from robustpop_site.api.errors import Conflict
 from robustpop_site.imports.extras import extra_columns
 from robustpop_site.results.serializers import ResultExportQuery
 from robustpop_site.results.views.base import OutcomeView
-from solver.reports import FORMATS, Extras, Report
-from solver.reports.printable import STYLE
+from solver.reports import FORMATS, STYLE, Extras, Report
 
 STYLE_HASH = base64.b64encode(hashlib.sha256(STYLE.encode()).digest()).decode()
 REPORT_POLICY = (

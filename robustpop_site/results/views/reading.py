@@ -12,7 +12,7 @@ from robustpop_site.results import picture, serializers
 from robustpop_site.results.summary import FIRST_ROWS
 from robustpop_site.results.views.base import OutcomeView
 from solver import InputError, Problem
-from solver.kernel import Mask
+from solver.model import Mask
 
 RULES_SHOWN = 20
 

@@ -5,7 +5,7 @@ import re
 from solver.errors import InputError, Problem
 from solver.formats.cells import as_name, fold, number, seats
 from solver.formats.draft import Draft, Faults, Group, Job
-from solver.formats.report import Session, lower_quota, quoted
+from solver.formats.report import ReadContext, lower_quota, quoted
 from solver.formats.tables import words
 from solver.formats.tables.table import Table, reference
 
@@ -59,8 +59,8 @@ def holds_capacities(table: Table) -> bool:
     return bool(sized) and not personal and len(table.filled) <= 15
 
 
-def read_capacities(table: Table, session: Session) -> Draft:
-    table.report_left_out(session)
+def read_capacities(table: Table, context: ReadContext) -> Draft:
+    table.report_left_out(context)
     draft, faults = Draft(table.place), Faults(table.place)
     if (
         len(table.rows) == 1
@@ -74,7 +74,7 @@ def read_capacities(table: Table, session: Session) -> Draft:
             if h and _is_count(table, c)
         ]
         return draft
-    roles = _complete(table, _roles(table), session)
+    roles = _complete(table, _roles(table), context)
     of_groups = "group" in roles and ("job" not in roles or _lists_jobs(table, roles))
     groups: dict[str, Group] = {}
 
@@ -87,14 +87,14 @@ def read_capacities(table: Table, session: Session) -> Draft:
     for line, row in table.rows:
         job, owner = (as_name(row[roles[role]]) if role in roles else "" for role in ("job", "group"))
         if not (owner if of_groups else job):
-            session.repair("skipped", "this row names no place, and was not read", table.place, line)
+            context.repair("skipped", "this row names no place, and was not read", table.place, line)
             continue
         capacity, limit = count("capacity", row, line), count("group_capacity", row, line)
         if least := count("lower", row, line):
-            session.repair("not-modelled", lower_quota(owner if of_groups else job, least), table.place, line)
+            context.repair("not-modelled", lower_quota(owner if of_groups else job, least), table.place, line)
         if (most := count("job_limit", row, line)) is not None:
             message = f"{quoted(owner)} runs at most {most} projects; only a limit on people is modelled"
-            session.repair("not-modelled", message, table.place, line)
+            context.repair("not-modelled", message, table.place, line)
         if of_groups:
             limit = capacity if limit is None else limit
         else:
@@ -131,10 +131,10 @@ def _members(cell: str) -> list[str]:
     return [as_name(part.strip()) for part in cell.split(mark) if part.strip()]
 
 
-def _complete(table: Table, roles: dict[str, int], session: Session) -> dict[str, int]:
+def _complete(table: Table, roles: dict[str, int], context: ReadContext) -> dict[str, int]:
     """Fill in from the values what the headings leave unsaid."""
-    if session.options.capacity_column and "group_capacity" not in roles:
-        given = table.find([session.options.capacity_column])[0]
+    if context.options.capacity_column and "group_capacity" not in roles:
+        given = table.find([context.options.capacity_column])[0]
         roles = {role: c for role, c in roles.items() if c != given} | {"capacity": given}
     spare = [c for c in table.filled if c not in roles.values()]
     counts = [c for c in spare if _is_count(table, c)]
@@ -155,7 +155,7 @@ def _complete(table: Table, roles: dict[str, int], session: Session) -> dict[str
                 reference([c]): f"{table.label(c)}: {', '.join(table.values(c)[:3])}" for c in counts[:10]
             }
             default = reference(likely) if len(likely) == 1 else None
-            answer = session.decide(
+            answer = context.decide(
                 "capacity_column", "Which column holds the seats?", choices, table.place, default
             )
             column = table.find([answer])[0]
@@ -168,5 +168,5 @@ def _complete(table: Table, roles: dict[str, int], session: Session) -> dict[str
         roles["job"] = named[0]
         if not table.header_row and len(named) > 1:
             message = f"{table.label(named[1])} was not read; if it holds supervisors, head it so"
-            session.repair("skipped", message, table.place)
+            context.repair("skipped", message, table.place)
     return roles

@@ -10,7 +10,7 @@ from itertools import islice
 from solver.errors import InputError, Problem
 from solver.formats.cells import clean
 from solver.formats.options import TooMuch
-from solver.formats.report import Session
+from solver.formats.report import ReadContext
 
 Row = tuple[int, list[str]]
 MOST_COLUMNS = 100_000
@@ -35,8 +35,8 @@ class _Cleaned(dict[str, str]):
         return cleaned
 
 
-def gather(rows: Iterator[Row], place: str, session: Session) -> list[Row]:
-    cleaned, kept, cells, most = _Cleaned(), [], 0, session.limits.cells
+def gather(rows: Iterator[Row], place: str, context: ReadContext) -> list[Row]:
+    cleaned, kept, cells, most = _Cleaned(), [], 0, context.limits.cells
     for line, raw in rows:
         row = list(map(cleaned.__getitem__, raw))
         while row and not row[-1]:
@@ -45,24 +45,24 @@ def gather(rows: Iterator[Row], place: str, session: Session) -> list[Row]:
         if len(row) > MOST_COLUMNS:
             raise InputError(Problem(f"more than the limit of {MOST_COLUMNS:,} columns", place, line))
         if cells > most:
-            check_cells(cells, place, session)
+            check_cells(cells, place, context)
         if row:
             kept.append((line, row))
     return kept
 
 
-def check_cells(count: int, place: str, session: Session) -> None:
-    limits = session.limits
+def check_cells(count: int, place: str, context: ReadContext) -> None:
+    limits = context.limits
     if count > limits.cells:
         message = f"more than {limits.cells:,} cells, the limit for {limits.pairs:,} listed pairs"
         raise TooMuch(Problem(message, place))
 
 
-def read_delimited(text: str, place: str, session: Session, separator: str | None = None) -> Sheet:
-    return Sheet(place, gather(stream(text, place, session, separator), place, session))
+def read_delimited(text: str, place: str, context: ReadContext, separator: str | None = None) -> Sheet:
+    return Sheet(place, gather(stream(text, place, context, separator), place, context))
 
 
-def stream(text: str, place: str, session: Session, separator: str | None) -> Iterator[Row]:
+def stream(text: str, place: str, context: ReadContext, separator: str | None) -> Iterator[Row]:
     """The rows as written, one at a time."""
     if declared := re.match(r'"?sep=(.)"?[ ,;\t]*(?=\n)', text, re.IGNORECASE):
         text, separator = text[declared.end() :], separator or declared[1]
@@ -73,8 +73,8 @@ def stream(text: str, place: str, session: Session, separator: str | None) -> It
         raise InputError("the separator must be one character, or “tab”")
     elif separator == "|":  # A Markdown table has a rule below its headings.
         text = re.sub(r"(?m)^[ |:]*---[ |:-]*$", "", text)
-    session.limits.check_count(place, pairs=text.count("\n") - _SPARE_ROWS)
-    check_cells(text.count(separator) + text.count("\n") // 2, place, session)
+    context.limits.check_count(place, pairs=text.count("\n") - _SPARE_ROWS)
+    check_cells(text.count(separator) + text.count("\n") // 2, place, context)
     return _records(text, separator, place)
 
 

@@ -9,8 +9,8 @@ from solver.formats.cells import as_name, fold
 from solver.formats.draft import BadLine, Choices, Draft, Entry, Faults, Job, by_rank, from_tiers
 from solver.formats.lists import choose_separator
 from solver.formats.names import Names
-from solver.formats.report import Extras, Session, quoted
-from solver.formats.tables import long, long_rows, words, written
+from solver.formats.report import Extras, ReadContext, quoted
+from solver.formats.tables import cell_parsing, long, long_rows, words
 from solver.formats.tables.delimited import Row
 from solver.formats.tables.mapping import Mapping
 from solver.formats.tables.people import Person, gather_people
@@ -25,24 +25,24 @@ class Extraction:
     """`prefix` is `job_` when the lists are the places' own, which have options of their own."""
 
     def __init__(
-        self, table: Table, mapping: Mapping, known: Names, session: Session, prefix: str = ""
+        self, table: Table, mapping: Mapping, known: Names, context: ReadContext, prefix: str = ""
     ) -> None:
         self.table, self.identity, self.block = table, mapping.identity, mapping.block
-        self.known, self.session, self.prefix = known, session, prefix
+        self.known, self.context, self.prefix = known, context, prefix
         self.draft, self.faults = Draft(table.place), Faults(table.place)
         self.side = long.side_columns(table) if self.block.layout == "long" and not prefix else {}
         self._day_first: bool | None = None
 
     def run(self) -> Draft:
         table, layout = self.table, self.block.layout
-        table.report_left_out(self.session)
+        table.report_left_out(self.context)
         self._report_not_modelled()
         rows = self._answers()
         if layout == "choices":
             pairs = sum(bool(cells[c]) for _, cells in rows for c in self.block.columns)
-            self.session.limits.check_count(table.place, pairs=pairs)
-        people = gather_people(table, rows, self.identity, self.session)
-        self.session.limits.check_count(table.place, names=len(people))
+            self.context.limits.check_count(table.place, pairs=pairs)
+        people = gather_people(table, rows, self.identity, self.context)
+        self.context.limits.check_count(table.place, names=len(people))
         kept = [self._latest(person) for person in people]
         read = {"choices": self._choices, "cell": self._cell, "grid": self._grid, "long": self._long}[layout](
             kept
@@ -58,7 +58,7 @@ class Extraction:
             long_rows.add_capacities(self.draft, table, job, self.side, self.faults)
         if "job_rank" in self.side:
             self.draft.rankings = (
-                long_rows.job_rankings(table, people, job, self.side["job_rank"], self.session) or None
+                long_rows.job_rankings(table, people, job, self.side["job_rank"], self.context) or None
             )
         self.faults.stop_if_any()
         self.draft.extras = self._extras(people, kept)
@@ -69,7 +69,7 @@ class Extraction:
         for c in table.filled if not self.prefix else ():
             if c not in self.block.columns and table.says(c, words.JOINT_WISH):
                 message = f"{table.label(c)} is not used: each person is placed alone, in one place"
-                self.session.repair("not-modelled", message, table.place, table.header_row)
+                self.context.repair("not-modelled", message, table.place, table.header_row)
 
     def _answers(self) -> list[Row]:
         """The rows that belong to a person. A grid may have a row of capacities among them."""
@@ -91,7 +91,7 @@ class Extraction:
             elif label or any(cells[c] for c in what):
                 rows.append((line, cells))
             else:
-                self.session.repair("skipped", "this row has no name and no choices", self.table.place, line)
+                self.context.repair("skipped", "this row has no name and no choices", self.table.place, line)
         if block.layout == "grid":
             for c, item in zip(block.columns, block.items, strict=True):
                 self.draft.jobs.append(Job(item, self.faults.seats(capacities[c], seats_line), seats_line))
@@ -127,24 +127,24 @@ class Extraction:
                 message = (
                     f"{quoted(person.name)} answered twice; the latest answer, in row {latest[0][0]}, is kept"
                 )
-                self.session.repair("answered-twice", message, self.table.place, answer[0][0])
+                self.context.repair("answered-twice", message, self.table.place, answer[0][0])
         return latest
 
     def _choices(self, answers: list[list[Row]]) -> ListReader:
         blocks = [self.block.columns, *self.block.fallbacks]
         cells = {answer[0][1][c] for answer in answers for block in blocks for c in block}
         plain = {fold(cell) for cell in cells}
-        meaning = {cell: written.read_choice(cell, plain, self.known) for cell in cells}
+        meaning = {cell: cell_parsing.read_choice(cell, plain, self.known) for cell in cells}
         if "0" in cells and not self.known.same("0"):
             lists = [[answer[0][1][c] for c in blocks[0] if answer[0][1][c]] for answer in answers]
-            meaning["0"] = [] if written.pads_with_zero(lists) else ["0"]
+            meaning["0"] = [] if cell_parsing.pads_with_zero(lists) else ["0"]
 
         def read(answer: list[Row]) -> Choices:
             line, row = answer[0]
             given = [row[c] for block in blocks for c in block if row[c]]
             for cell in given:
                 if not meaning[cell] and cell != "-":
-                    self.session.repair(
+                    self.context.repair(
                         "unreadable-cell", f"{quoted(cell)} is not a choice", self.table.place, line
                     )
             return from_tiers(meaning[cell] for cell in given)
@@ -154,24 +154,24 @@ class Extraction:
     def _cell(self, answers: list[list[Row]]) -> ListReader:
         columns = self.block.columns
         values = [value for c in columns for value in self.table.values(c)]
-        mark = choose_separator(values, self.session, self.table.place, self.known)
-        counted = written.numbers_are_positions(values, mark)
+        mark = choose_separator(values, self.context, self.table.place, self.known)
+        counted = cell_parsing.numbers_are_positions(values, mark)
 
         def read(answer: list[Row]) -> Choices:
             text = mark.join(cell for c in columns if not words.is_blank(cell := answer[0][1][c]))
             if counted:
-                text = mark.join(written.COUNTED.sub("", part, count=1) for part in text.split(mark))
-            return written.read_ranking(text, mark, self.known)
+                text = mark.join(cell_parsing.COUNTED.sub("", part, count=1) for part in text.split(mark))
+            return cell_parsing.read_ranking(text, mark, self.known)
 
         return read
 
     def _scale(self, lists: list[list[str]]) -> dict[str, float | None]:
         hint = f"{self.block.question} {self.table.context}"
-        return read_scale(lists, hint, self.table.place, self.session, self.prefix)
+        return read_scale(lists, hint, self.table.place, self.context, self.prefix)
 
     def _unreadable(self, cell: str, item: str, line: int) -> None:
         message = f"{quoted(cell)} is no rank or score, so {quoted(item)} is left off this list"
-        self.session.repair("unreadable-cell", message, self.table.place, line)
+        self.context.repair("unreadable-cell", message, self.table.place, line)
 
     def _grid(self, answers: list[list[Row]]) -> ListReader:
         columns = list(zip(self.block.columns, self.block.items, strict=True))
@@ -193,7 +193,7 @@ class Extraction:
         job, *rank = self.block.columns
         scale = self._scale([[row[rank[0]] for _, row in answer] for answer in answers]) if rank else {}
         if not rank and any(len(answer) > 1 for answer in answers):
-            self.session.repair(
+            self.context.repair(
                 "caution", "no column holds ranks, so each person’s rows count best first", self.table.place
             )
 
@@ -213,7 +213,7 @@ class Extraction:
                 if (other := best.setdefault(key(row[job]), here)) is not here:
                     best[key(row[job])], dropped = (other, here) if other[0] <= value else (here, other)
                     message = f"{quoted(here[1])} is listed twice by one person; the better rank is kept"
-                    self.session.repair("repeated-choice", message, self.table.place, dropped[2])
+                    self.context.repair("repeated-choice", message, self.table.place, dropped[2])
             return by_rank((value, name) for value, name, _ in best.values())
 
         return read

@@ -2,7 +2,7 @@
 
 from solver.formats.cells import as_name, fold, number
 from solver.formats.draft import Draft, Entry, Faults, Group, Job, by_rank
-from solver.formats.report import Session, quoted
+from solver.formats.report import ReadContext, quoted
 from solver.formats.tables.delimited import Row
 from solver.formats.tables.people import Person
 from solver.formats.tables.scales import read_scale
@@ -43,7 +43,9 @@ def add_capacities(draft: Draft, table: Table, job: int, side: dict[str, int], f
     draft.jobs, draft.groups = list(jobs.values()), list(groups.values())
 
 
-def job_rankings(table: Table, people: list[Person], job: int, rank: int, session: Session) -> list[Entry]:
+def job_rankings(
+    table: Table, people: list[Person], job: int, rank: int, context: ReadContext
+) -> list[Entry]:
     """From a column with the job's own rank of the person."""
     given: dict[str, list[tuple[str, str, int]]] = {}
     for person in people:
@@ -51,7 +53,7 @@ def job_rankings(table: Table, people: list[Person], job: int, rank: int, sessio
             if row[rank] and row[job]:
                 given.setdefault(as_name(row[job]), []).append((row[rank], person.name, line))
     lists = [[cell for cell, _, _ in marks] for marks in given.values()]
-    scale = read_scale(lists, table.headings[rank], table.place, session, "job_")
+    scale = read_scale(lists, table.headings[rank], table.place, context, "job_")
     return [
         Entry(
             name,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from solver.errors import InputError, Problem
 from solver.formats.cells import as_name, number
 from solver.formats.names import Names
-from solver.formats.report import Session, TableView
+from solver.formats.report import ReadContext, TableView
 from solver.formats.tables import layouts, long, words
 from solver.formats.tables.layouts import Candidate
 from solver.formats.tables.people import Identity, find_identity, first_free_column, role_of
@@ -98,15 +98,15 @@ def _asks(table: Table, column: int) -> bool:
     return bool(found and found[2]) or layouts.split_heading(heading)[1] != heading
 
 
-def find_mapping(table: Table, known: Names, session: Session) -> Mapping:
-    options = session.options
-    identity = find_identity(table, session)
+def find_mapping(table: Table, known: Names, context: ReadContext) -> Mapping:
+    options = context.options
+    identity = find_identity(table, context)
     if options.job_column or options.rank_column or options.layout == "long":
-        block = _given_long(table, identity, known, session)
+        block = _given_long(table, identity, known, context)
     elif options.choice_columns:
-        block = _given_columns(table, identity, known, session)
+        block = _given_columns(table, identity, known, context)
     else:
-        block = _choose(table, candidates(table, identity, known), session)
+        block = _choose(table, candidates(table, identity, known), context)
     taken = {c for columns in (block.columns, *block.fallbacks) for c in columns}
     if not options.person_columns:
         identity.name = [c for c in identity.name if c not in taken]
@@ -119,14 +119,14 @@ def find_mapping(table: Table, known: Names, session: Session) -> Mapping:
     if block.layout == "grid" and not options.choice_columns:
         for c in sorted(set(range(min(taken), max(taken))) - taken - set(identity.columns)):
             if table.values(c) and not table.says(c, words.BOOKKEEPING):
-                session.repair(
+                context.repair(
                     "skipped", f"{table.label(c)} lies among the places, and is not read as one", table.place
                 )
     return Mapping(identity, block)
 
 
-def _choose(table: Table, found: list[Candidate], session: Session) -> Candidate:
-    wanted = session.options.layout
+def _choose(table: Table, found: list[Candidate], context: ReadContext) -> Candidate:
+    wanted = context.options.layout
     found = [candidate for candidate in found if wanted in (None, candidate.layout) and candidate.score > 0]
     if not found:
         headings = f" under the headings {table.labels(table.filled)}" if table.header_row else ""
@@ -141,7 +141,7 @@ def _choose(table: Table, found: list[Candidate], session: Session) -> Candidate
             "grid": "they are ranks or scores of the place above",
             "choices": "they are places’ numbers",
         }
-        session.ask("layout", f"What are the numbers in {table.labels(best.columns)}?", choices, table.place)
+        context.ask("layout", f"What are the numbers in {table.labels(best.columns)}?", choices, table.place)
     rivals = [best]
     for other in found[1:]:
         apart = all(set(other.columns).isdisjoint(rival.columns) for rival in rivals)
@@ -156,8 +156,8 @@ def _choose(table: Table, found: list[Candidate], session: Session) -> Candidate
         choices = {reference(rival.columns): table.labels(rival.columns) for rival in rivals}
         text = "More than one question could hold the choices. Which is to be allocated?"
         if best.score - rivals[1].score < 0.5:
-            session.ask("choice_columns", text, choices, table.place)
-        session.assume("choice_columns", text, choices, table.place, reference(best.columns))
+            context.ask("choice_columns", text, choices, table.place)
+        context.assume("choice_columns", text, choices, table.place, reference(best.columns))
     return best
 
 
@@ -197,8 +197,8 @@ def _numbers_may_be_either(table: Table, best: Candidate) -> bool:
     )
 
 
-def _given_columns(table: Table, identity: Identity, known: Names, session: Session) -> Candidate:
-    columns, layout = table.find(session.options.choice_columns), session.options.layout
+def _given_columns(table: Table, identity: Identity, known: Names, context: ReadContext) -> Candidate:
+    columns, layout = table.find(context.options.choice_columns), context.options.layout
     for candidate in candidates(table, identity, known, columns):
         if (
             set(candidate.columns) == set(columns)
@@ -219,8 +219,8 @@ def _given_columns(table: Table, identity: Identity, known: Names, session: Sess
     return Candidate(layout or "choices", columns, 0, question, items)
 
 
-def _given_long(table: Table, identity: Identity, known: Names, session: Session) -> Candidate:
-    options = session.options
+def _given_long(table: Table, identity: Identity, known: Names, context: ReadContext) -> Candidate:
+    options = context.options
     guess = next(
         (c for c in candidates(table, identity, known) if c.layout == "long"), Candidate("long", [], 0)
     )
@@ -228,7 +228,7 @@ def _given_long(table: Table, identity: Identity, known: Names, session: Session
     rank = table.find([options.rank_column])[:1] if options.rank_column else guess.columns[1:]
     if not job:
         choices = {reference([c]): table.label(c) for c in table.filled[:20] if c not in identity.name}
-        session.ask("job_column", "Which column holds the place chosen?", choices, table.place)
+        context.ask("job_column", "Which column holds the place chosen?", choices, table.place)
     columns = list(dict.fromkeys(job + rank))
     question = " ".join(table.headings[c] for c in columns[1:])
     return Candidate("long", columns, 0, question, person=[c for c in guess.person if c not in columns])

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from solver.errors import InputError, Problem
 from solver.formats.cells import as_name, number
 from solver.formats.names import Names
-from solver.formats.report import Session
+from solver.formats.report import ReadContext
 from solver.formats.tables import words
 from solver.formats.tables.delimited import Sheet
 from solver.formats.tables.people import find_identity
@@ -20,13 +20,13 @@ def _known(names: Names, texts: list[str]) -> float:
     return sum(names.same(text) is not None for text in texts) / max(len(texts), 1)
 
 
-def pairs_in(sheet: Sheet, people: Names, jobs: Names, session: Session) -> Iterator[Pair]:
-    table = _headed(sheet, people, jobs, session)
+def pairs_in(sheet: Sheet, people: Names, jobs: Names, context: ReadContext) -> Iterator[Pair]:
+    table = _headed(sheet, people, jobs, context)
     if not table.rows:
         return
-    table.report_left_out(session)
+    table.report_left_out(context)
     columns = table.filled[:60]
-    identity = find_identity(table, session)
+    identity = find_identity(table, context)
     groups = [*([identity.name] if len(identity.name) > 1 else []), *([c] for c in columns)]
 
     def person_fit(group: list[int]) -> float:
@@ -75,16 +75,16 @@ def pairs_in(sheet: Sheet, people: Names, jobs: Names, session: Session) -> Iter
             yield name, as_name(row[what]), line
 
 
-def _headed(sheet: Sheet, people: Names, jobs: Names, session: Session) -> Table:
+def _headed(sheet: Sheet, people: Names, jobs: Names, context: ReadContext) -> Table:
     """Known names tell better than vocabulary whether the first row is data."""
     line, first = sheet.rows[0]
     if any(people.same(cell) for cell in first) and any(jobs.same(cell) for cell in first):
-        return Table(sheet, session, 0 if len(first) < 4 or _known(jobs, first) < 0.7 else line)
-    table = Table(sheet, session)
+        return Table(sheet, context, 0 if len(first) < 4 or _known(jobs, first) < 0.7 else line)
+    table = Table(sheet, context)
     if not table.header_row and len(sheet.rows) > 1:
         nobody = not any(people.same(cell) for cell in first)
         if nobody and len(first) > 1 and (_known(jobs, first) > 0.7 or not any(map(jobs.find, first))):
-            return Table(sheet, session, line)
+            return Table(sheet, context, line)
     return table
 
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from solver.formats.cells import as_name, fold
-from solver.formats.report import Session, quoted
+from solver.formats.report import ReadContext, quoted
 from solver.formats.tables import words
 from solver.formats.tables.delimited import Row
 from solver.formats.tables.scales import is_rating
@@ -58,7 +58,7 @@ def role_of(table: Table, column: int) -> str | None:
     return None if small else role
 
 
-def find_identity(table: Table, session: Session) -> Identity:
+def find_identity(table: Table, context: ReadContext) -> Identity:
     """From the headings, or failing that from the first column of mostly different values."""
     times = [c for c in table.filled if table.says(c, words.TIME) or table.mostly(c, is_time)]
     by_role: dict[str, list[int]] = {}
@@ -105,7 +105,7 @@ def find_identity(table: Table, session: Session) -> Identity:
         ids.append(best["person"])
     if not name and not ids and "id" in best:
         ids = [best["id"]]
-    options = session.options
+    options = context.options
     if options.person_columns:
         name, ids = table.find(options.person_columns), []
     if options.id_column:
@@ -136,7 +136,7 @@ def first_free_column(table: Table, taken: set[int]) -> int | None:
     return None
 
 
-def gather_people(table: Table, rows: list[Row], identity: Identity, session: Session) -> list[Person]:
+def gather_people(table: Table, rows: list[Row], identity: Identity, context: ReadContext) -> list[Person]:
     """Group rows by person, in order of first appearance, and give each a name of their own."""
     people: list[Person] = []
     by_id: dict[tuple[int, str], Person] = {}
@@ -157,7 +157,7 @@ def gather_people(table: Table, rows: list[Row], identity: Identity, session: Se
                 people.append(person)
             elif name and fold(name) != fold(person.name):
                 message = f"{quoted(name)} has the same number or address as {quoted(person.name)}"
-                session.repair("spelling", f"{message}, and is taken as the same person", table.place, line)
+                context.repair("spelling", f"{message}, and is taken as the same person", table.place, line)
             elif person.name.isupper() or person.name.islower():
                 person.name = name or person.name
             person.ids += [value for value in ids.values() if value not in person.ids]
@@ -166,16 +166,18 @@ def gather_people(table: Table, rows: list[Row], identity: Identity, session: Se
             if person.name:
                 known[key] = person
         person.rows.append((line, cells))
-    _make_names_distinct(people, table, identity, session)
+    _make_names_distinct(people, table, identity, context)
     return people
 
 
-def _make_names_distinct(people: list[Person], table: Table, identity: Identity, session: Session) -> None:
+def _make_names_distinct(
+    people: list[Person], table: Table, identity: Identity, context: ReadContext
+) -> None:
     sharing: dict[str, int] = {}
     for person in people:
         sharing[fold(person.name)] = sharing.get(fold(person.name), 0) + 1
     if not identity.name and people:
-        session.repair("person-name", "no column names the people, so they go by their rows", table.place)
+        context.repair("person-name", "no column names the people, so they go by their rows", table.place)
     taken = {person.name for person in people}
     for person in people:
         given, line = person.name, person.rows[0][0]
@@ -188,4 +190,4 @@ def _make_names_distinct(people: list[Person], table: Table, identity: Identity,
         person.name = name
         if identity.name:
             cause = f"more than one person is called {quoted(given)}" if given else "the name is missing"
-            session.repair("person-name", f"{cause}; this one is {quoted(name)}", table.place, line)
+            context.repair("person-name", f"{cause}; this one is {quoted(name)}", table.place, line)

@@ -6,7 +6,7 @@ from solver.errors import InputError, Problem
 from solver.formats.cells import as_name
 from solver.formats.draft import Draft, Entry, by_rank, flatten
 from solver.formats.names import Names
-from solver.formats.report import Session
+from solver.formats.report import ReadContext
 from solver.formats.tables import layouts, words
 from solver.formats.tables.extract import Extraction
 from solver.formats.tables.layouts import Candidate
@@ -23,7 +23,7 @@ def _fit(names: Names, texts: Iterable[str], loosely: bool = True) -> float:
     return len(found) / max(len(distinct), 1) + 0.2 * len(set(found)) / max(len(names), 1)
 
 
-def read_rankings(table: Table, main: Draft, owners: Names, session: Session) -> Draft:
+def read_rankings(table: Table, main: Draft, owners: Names, context: ReadContext) -> Draft:
     """`owners` are the jobs and their supervisors."""
     people = Names((entry.name for entry in main.people), main.aliases)
     if not table.filled:
@@ -35,14 +35,14 @@ def read_rankings(table: Table, main: Draft, owners: Names, session: Session) ->
     if not table.header_row:
         as_owner[table.filled[0]] += 0.3
     owner = max(as_owner, key=lambda c: as_owner[c])
-    draft = _grid(table, people, owners, main, session)
+    draft = _grid(table, people, owners, main, context)
     if draft is None and (downwards := _lists_downwards(table, people, owners)):
         return downwards
     if draft is None and as_owner[owner] < 0.5:
-        return _one_for_all(table, people, main, session)
+        return _one_for_all(table, people, main, context)
     if draft is None:
         block = _lists(table, owner, as_person, people)
-        draft = Extraction(table, Mapping(Identity([owner]), block), people, session, "job_").run()
+        draft = Extraction(table, Mapping(Identity([owner]), block), people, context, "job_").run()
     return Draft(table.place, rankings=draft.people)
 
 
@@ -56,7 +56,7 @@ def _bonus(table: Table, column: int, owner: bool) -> float:
     )
 
 
-def _grid(table: Table, people: Names, owners: Names, main: Draft, session: Session) -> Draft | None:
+def _grid(table: Table, people: Names, owners: Names, main: Draft, context: ReadContext) -> Draft | None:
     """A grid with the people down the side is read down its columns."""
     if not table.header_row:
         return None
@@ -71,7 +71,7 @@ def _grid(table: Table, people: Names, owners: Names, main: Draft, session: Sess
         and (not table.values(c) or table.mostly(c, is_rating, 0.5))
     }
     first = table.filled[0]
-    identity = find_identity(table, Session())
+    identity = find_identity(table, ReadContext())
     identity.name = identity.name or [first]
     down = [" ".join(filter(None, (as_name(row[c]) for c in identity.name))) for _, row in table.sample]
     fits = {
@@ -81,11 +81,11 @@ def _grid(table: Table, people: Names, owners: Names, main: Draft, session: Sess
     if max(fits.values()) < 0.5:
         return None
     rows = max(fits, key=lambda side: fits[side])
-    if session.options.job_rows or abs(fits["people"] - fits["jobs"]) < 0.01:
+    if context.options.job_rows or abs(fits["people"] - fits["jobs"]) < 0.01:
         corner = table.headings[first].split("\\")[0]
         default = "people" if words.person_role(corner) else "jobs" if table.says(first, words.JOB) else None
         choices = {"people": "each row is a person", "jobs": "each row is a place"}
-        rows = session.decide(
+        rows = context.decide(
             "job_rows", "People and places share names. What is each row?", choices, table.place, default
         )
     columns = [c for c in item if c not in identity.columns and not table.says(c, words.ASIDE)]
@@ -96,19 +96,19 @@ def _grid(table: Table, people: Names, owners: Names, main: Draft, session: Sess
     )
     if rows == "jobs":
         block = Candidate("grid", columns, 0, question, [item[c] for c in columns])
-        return Extraction(table, Mapping(Identity([first]), block), people, session, "job_").run()
-    table.report_left_out(session)
+        return Extraction(table, Mapping(Identity([first]), block), people, context, "job_").run()
+    table.report_left_out(context)
     ranked = [
         (p.name if people.same(p.name) or not p.ids else p.ids[0], p.rows[-1])
-        for p in gather_people(table, table.rows, identity, session)
+        for p in gather_people(table, table.rows, identity, context)
     ]
     lists = [[row[c] for _, (_, row) in ranked if row[c]] for c in columns]
-    scale = read_scale(lists, f"{question} {table.context}", table.place, session, "job_")
+    scale = read_scale(lists, f"{question} {table.context}", table.place, context, "job_")
     draft = Draft(table.place)
     for c in columns:
         for name, (line, row) in ranked:
             if row[c] and row[c] not in scale:
-                session.repair(
+                context.repair(
                     "unreadable-cell", f"“{row[c][:80]}” is no rank or score for “{name}”", table.place, line
                 )
         choices_ = by_rank(
@@ -152,7 +152,7 @@ def _lists_downwards(table: Table, people: Names, owners: Names) -> Draft | None
     return Draft(table.place, rankings=[Entry(job, list(names)) for job, names in lists.items()])
 
 
-def _one_for_all(table: Table, people: Names, main: Draft, session: Session) -> Draft:
+def _one_for_all(table: Table, people: Names, main: Draft, context: ReadContext) -> Draft:
     """A list of people with a mark each, or in order, by which every place ranks its applicants."""
     person = max(table.filled[:40], key=lambda c: _fit(people, table.values(c), False))
     marks = [c for c in table.filled if c != person and table.mostly(c, is_rating)]
@@ -164,12 +164,12 @@ def _one_for_all(table: Table, people: Names, main: Draft, session: Session) -> 
     ):
         message = "expected each place’s ranking of people, under the names that the preferences use"
         raise InputError(Problem(message, table.place))
-    table.report_left_out(session)
+    table.report_left_out(context)
     order: dict[str, float | None] = {as_name(row[person]): line for line, row in table.rows}
     if marks:
         cells = [row[marks[0]] for _, row in table.rows]
         scale = read_scale(
-            [cells], f"{table.headings[marks[0]]} {table.context}", table.place, session, "job_"
+            [cells], f"{table.headings[marks[0]]} {table.context}", table.place, context, "job_"
         )
         order = {as_name(row[person]): scale.get(row[marks[0]]) for _, row in table.rows}
     rank = {people.same(name): value for name, value in order.items()}
@@ -178,7 +178,7 @@ def _one_for_all(table: Table, people: Names, main: Draft, session: Session) -> 
         for job in flatten(entry.choices):
             if (value := rank.get(entry.name)) is not None:
                 applicants.setdefault(job, {})[entry.name] = value
-    session.repair("caution", "this is one ranking, so every place ranks its applicants by it", table.place)
+    context.repair("caution", "this is one ranking, so every place ranks its applicants by it", table.place)
     entries = [
         Entry(job, by_rank((value, name) for name, value in given.items()))
         for job, given in applicants.items()

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from solver.errors import InputError, Problem
 from solver.formats.cells import fold, number
-from solver.formats.report import Session, listing
+from solver.formats.report import ReadContext, listing
 from solver.formats.tables import words
 
 MOST_LABELS = 12
@@ -104,7 +104,7 @@ def looks_ranked(values: Sequence[float]) -> bool:
 
 
 def read_scale(
-    lists: Iterable[Sequence[str]], hint: str, place: str, session: Session, prefix: str = ""
+    lists: Iterable[Sequence[str]], hint: str, place: str, context: ReadContext, prefix: str = ""
 ) -> dict[str, float | None]:
     """Each cell's rank, lowest best, or None for "unacceptable". A cell that makes no sense is absent.
 
@@ -123,28 +123,28 @@ def read_scale(
     labels = [cell for cell in counts if cell not in numbers and cell not in scale]
     places = {label: rank for label in labels if (rank := position(label)) is not None}
     others = [label for label in labels if label not in places]
-    told = getattr(session.options, prefix + "order")
+    told = getattr(context.options, prefix + "order")
     wordy = sum(counts[c] for c in others) > sum(counts[c] for c in (*numbers, *places))
     only_refusals = (numbers or places) and all(grade(label) == NO or fold(label) == "x" for label in others)
     if (told and labels) or (wordy and not only_refusals):
-        return scale | _labels([*numbers, *labels], place, session, prefix)
+        return scale | _labels([*numbers, *labels], place, context, prefix)
     scale |= {label: None for label in others if grade(label) == NO or fold(label) == "x"}
     if places:
         last = {label: float("inf") for label in others if grade(label) == 8}
         return scale | {cell: value or None for cell, value in numbers.items()} | places | last
     rows = [[numbers[cell] for cell in cells if cell in numbers] for cells in sample]
-    return scale | _numbers(numbers, [row for row in rows if row], hint, place, session, prefix)
+    return scale | _numbers(numbers, [row for row in rows if row], hint, place, context, prefix)
 
 
 def _key(label: str) -> str:
     return fold(label).rstrip(".!") or label
 
 
-def _labels(labels: list[str], place: str, session: Session, prefix: str) -> dict[str, float | None]:
+def _labels(labels: list[str], place: str, context: ReadContext, prefix: str) -> dict[str, float | None]:
     distinct: dict[str, str] = {}
     for label in labels:
         distinct.setdefault(_key(label), label)
-    if len(distinct) > MOST_LABELS and not getattr(session.options, prefix + "order"):
+    if len(distinct) > MOST_LABELS and not getattr(context.options, prefix + "order"):
         message = (
             f"expected ranks, scores or a few words such as “yes”, and found {listing(distinct.values())}"
         )
@@ -154,7 +154,7 @@ def _labels(labels: list[str], place: str, session: Session, prefix: str) -> dic
     wanted = [label for label in shown if grades[label] != NO]
     sure = None not in grades.values() and len({grades[label] for label in wanted}) == len(wanted)
     text = "Which answers make a place acceptable, and in what order?"
-    order = session.arrange(prefix + "order", text, shown, place, wanted if sure else None)
+    order = context.arrange(prefix + "order", text, shown, place, wanted if sure else None)
     ranks = {_key(label): float(rank) for rank, label in enumerate(order)}
     if order and ranks.keys().isdisjoint(distinct):
         raise InputError(Problem(f"none of {listing(order)} is among the answers {listing(shown)}", place))
@@ -162,7 +162,12 @@ def _labels(labels: list[str], place: str, session: Session, prefix: str) -> dic
 
 
 def _numbers(
-    numbers: dict[str, float], rows: list[list[float]], hint: str, place: str, session: Session, prefix: str
+    numbers: dict[str, float],
+    rows: list[list[float]],
+    hint: str,
+    place: str,
+    context: ReadContext,
+    prefix: str,
 ) -> dict[str, float | None]:
     values = set(numbers.values())
     best = "high"
@@ -170,15 +175,15 @@ def _numbers(
         text = f"The cells hold numbers from {min(values):g} to {max(values):g}. Is a high number good?"
         choices = {"low": "ranks: the lowest number is best", "high": "scores: the highest number is best"}
         default = _direction(numbers, rows, hint)
-        if prefix and default is None and session.options.best == "high" and not all(map(looks_ranked, rows)):
+        if prefix and default is None and context.options.best == "high" and not all(map(looks_ranked, rows)):
             default = "high"  # Both sides were asked in the same way.
-        best = session.decide(prefix + "best", text, choices, place, default)
+        best = context.decide(prefix + "best", text, choices, place, default)
     zero_counts = True
     if 0 in values and min(values) == 0 and not prefix:
         once = best == "low" and all(row.count(0) == 1 for row in rows)  # Perhaps ranks counted from 0.
         choices = {"unacceptable": "0 means “not this one”", "acceptable": "0 is a number like the others"}
         default = None if once else "unacceptable"
-        zero_counts = session.decide("zero", "What does 0 mean?", choices, place, default) == "acceptable"
+        zero_counts = context.decide("zero", "What does 0 mean?", choices, place, default) == "acceptable"
     elif prefix:
         zero_counts = best == "high" and len(values) > 2
     sign = 1 if best == "low" else -1

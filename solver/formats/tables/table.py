@@ -7,7 +7,7 @@ from pathlib import PurePath
 
 from solver.errors import InputError, Problem
 from solver.formats.cells import as_name, fold
-from solver.formats.report import Session, TableView, listing, quoted
+from solver.formats.report import ReadContext, TableView, listing, quoted
 from solver.formats.tables import header, words
 from solver.formats.tables.delimited import Row, Sheet, check_cells
 
@@ -25,13 +25,13 @@ def letter(column: int) -> str:
 class Table:
     """`header_row` is the number of the row of headings: None to find it, 0 if there is none."""
 
-    def __init__(self, sheet: Sheet, session: Session, header_row: int | None = None) -> None:
+    def __init__(self, sheet: Sheet, context: ReadContext, header_row: int | None = None) -> None:
         self.place, self.name, self.top = sheet.place, sheet.name, sheet.rows[:12]
         rows = sheet.rows
         if not rows:
             raise InputError(Problem("there is nothing in it", self.place))
         self.width = max(len(cells) for _, cells in rows)
-        check_cells(self.width * len(rows), self.place, session)
+        check_cells(self.width * len(rows), self.place, context)
         self.header_row, headings = 0, list[str]()
         if (found := self._locate(rows, header_row)) is None:
             self.titles = _leading_titles(rows) if header_row is None else []
@@ -66,9 +66,9 @@ class Table:
                 return at, at + 1
         raise InputError(Problem(f"row {header_row} is empty, so it cannot hold the headings", self.place))
 
-    def report_left_out(self, session: Session) -> None:
+    def report_left_out(self, context: ReadContext) -> None:
         for line, reason in self.left_out:
-            session.repair("skipped", f"this row {reason}, and was not read", self.place, line)
+            context.repair("skipped", f"this row {reason}, and was not read", self.place, line)
 
     def values(self, column: int) -> list[str]:
         """The filled cells of a column, in a sample of the rows."""

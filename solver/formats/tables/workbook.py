@@ -13,16 +13,16 @@ from pathlib import Path
 
 from solver.errors import InputError, Problem
 from solver.formats.options import MEGABYTE, Source
-from solver.formats.report import Session, quoted
+from solver.formats.report import ReadContext, quoted
 from solver.formats.tables.delimited import Sheet, check_cells, gather
 
 _CHILD = Path(__file__).with_name("workbook_child.py")
 _DAMAGED = "the workbook is damaged, protected by a password, or not a spreadsheet; save it again as xlsx"
 
 
-def read_workbook(source: Source, session: Session) -> list[Sheet]:
-    memory = 300 * MEGABYTE + 12 * _inflated_size(source, session)
-    command = [sys.executable, "-P", str(_CHILD), str(memory), str(session.limits.cells)]
+def read_workbook(source: Source, context: ReadContext) -> list[Sheet]:
+    memory = 300 * MEGABYTE + 12 * _inflated_size(source, context)
+    command = [sys.executable, "-P", str(_CHILD), str(memory), str(context.limits.cells)]
     try:
         child = subprocess.run(command, input=source.data, capture_output=True, timeout=600, check=False)
     except subprocess.TimeoutExpired:
@@ -30,7 +30,7 @@ def read_workbook(source: Source, session: Session) -> list[Sheet]:
             Problem("the workbook takes too long to open; save it as CSV", source.name)
         ) from None
     if child.returncode == 3:
-        check_cells(session.limits.cells + 1, source.name, session)
+        check_cells(context.limits.cells + 1, source.name, context)
     if child.returncode:
         huge = b"memory" in child.stderr.lower() or b"limit exceeded" in child.stderr
         message = "the workbook inflates past the memory limit; delete any cells far from the table"
@@ -39,9 +39,9 @@ def read_workbook(source: Source, session: Session) -> list[Sheet]:
     for head in lines:
         name, visible, height = json.loads(head)
         place = f"{source.name}, sheet {quoted(name)}"
-        rows = gather(((k + 1, json.loads(next(lines))) for k in range(height)), place, session)
-        if rows and not visible and name != session.options.sheet:
-            session.repair("skipped", "this sheet is hidden, and was not read", place)
+        rows = gather(((k + 1, json.loads(next(lines))) for k in range(height)), place, context)
+        if rows and not visible and name != context.options.sheet:
+            context.repair("skipped", "this sheet is hidden, and was not read", place)
         elif rows:
             sheets.append(Sheet(place, rows, name))
     if not sheets:
@@ -49,7 +49,7 @@ def read_workbook(source: Source, session: Session) -> list[Sheet]:
     return sheets
 
 
-def _inflated_size(source: Source, session: Session) -> int:
+def _inflated_size(source: Source, context: ReadContext) -> int:
     """By the archive's own account. One that lies meets the child's memory cap instead."""
     if not source.data.startswith(b"PK"):
         return len(source.data)
@@ -58,7 +58,7 @@ def _inflated_size(source: Source, session: Session) -> int:
             size = sum(member.file_size for member in archive.infolist())
     except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError, OverflowError):
         raise InputError(Problem(_DAMAGED, source.name)) from None
-    most = min(4 * session.limits.size, 20 * MEGABYTE + 100 * len(source.data))
+    most = min(4 * context.limits.size, 20 * MEGABYTE + 100 * len(source.data))
     if size > most:
         message = (
             f"the workbook inflates to {size // MEGABYTE:,} MB, past the limit of {most // MEGABYTE:,} MB"

@@ -7,7 +7,7 @@ from solver.errors import InputError
 from solver.formats.writers.exchange import to_graphml, to_preflib
 from solver.formats.writers.native import to_json, to_text
 from solver.formats.writers.table import to_csv
-from solver.instance import Instance
+from solver.model.instance import Instance
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from itertools import groupby
 
 from solver.formats.cells import tidy
 from solver.formats.report import listing
-from solver.instance import Instance
+from solver.model.instance import Instance
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from solver.formats.cells import as_name, fold, tidy
-from solver.instance import Instance
+from solver.model.instance import Instance
 
 _dump = json.JSONEncoder(ensure_ascii=False).encode
 _PLAIN = re.compile(r"\w[\w .'/+&-]*")

@@ -10,7 +10,7 @@ from solver.formats.cells import as_name, clean, fold
 from solver.formats.options import Options, Source
 from solver.formats.reader import read
 from solver.formats.report import listing
-from solver.instance import Instance
+from solver.model.instance import Instance
 
 _READ_BACK = 20_000
 

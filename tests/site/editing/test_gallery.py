@@ -3,7 +3,7 @@ import pytest
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.library.services import load
 from solver.examples import examples
-from solver.generate import generate
+from solver.examples.generator import generate
 
 
 def stored(response):

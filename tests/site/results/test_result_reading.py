@@ -9,7 +9,7 @@ from django.test.utils import CaptureQueriesContext
 from robustpop_site.results import outcome
 from robustpop_site.runs import services
 from robustpop_site.runs.models import Result
-from solver.generate import generate
+from solver.examples.generator import generate
 
 FIRST = {
     "model": "one-sided",

@@ -4,7 +4,7 @@ from robustpop_site.sharing.masks import Mask
 from robustpop_site.sharing.mentions import Mentions, revealing_places
 from solver import MODELS, Instance, check, solve
 from solver.checking.report import verify_certificate
-from solver.generate import generate
+from solver.examples.generator import generate
 
 PEOPLE = ["Dr Ngozi Okafor", "Zoë Li", "王芳", "t.brandt@example.org", "20231234", "7", "Student 12", "A"]
 

@@ -119,7 +119,7 @@ def test_a_popular_result_loses_no_vote_and_every_vote_has_its_voters(model):
         sides = [row[4] for row in book["Voters"] if row[1] == vote["Other allocation"]]
         assert sides.count("This allocation") == vote["People for this"] + vote.get("Seats for this", 0)
         assert sides.count("The other") == vote["People for the other"] + vote.get("Seats for the other", 0)
-        assert not vote["Outcome"].startswith("Loses")
+        assert not vote["SearchResult"].startswith("Loses")
 
 
 def test_rows_past_a_sheets_limit_go_on_to_another(monkeypatch):

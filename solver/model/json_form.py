@@ -6,21 +6,39 @@ fault are the lists walked one by one, to name every offender.
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, pairwise
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
 import numpy as np
 
+from solver._compiled.kernel import Ints
 from solver.errors import InputError, Problem
-from solver.instance import MODELS, TWO_SIDED, Instance, Ranking, named_ranking
-from solver.kernel import Ints
-from solver.lists import Lists, starts
-from solver.lookup import Lookup
+from solver.graph.lists import Lists, starts
+from solver.model.instance_data import MODELS, TWO_SIDED, Built, InstanceData, Ranking, named_ranking
+from solver.model.name_lookup import Lookup
 
 MOST_SEATS = 10**15
 SEQUENCES = (list, tuple)
 
 
-def from_document(document: Any) -> Instance:
+class JobDocument(TypedDict, total=False):
+    capacity: int
+    ranking: Ranking
+
+
+class GroupDocument(TypedDict):
+    capacity: int
+    jobs: list[str]
+
+
+class InstanceDocument(TypedDict):
+    model: str
+    agents: dict[str, Ranking]
+    jobs: dict[str, JobDocument]
+    groups: NotRequired[dict[str, GroupDocument]]
+
+
+def instance_from_document(document: Any, build: type[Built]) -> Built:
+    """The instance, of the class `build`, that `document` describes. Raises `InputError` with every fault."""
     _check_outline(document)
     model, agents = document["model"], document["agents"]
     jobs, groups = document.get("jobs"), document.get("groups") or {}
@@ -49,7 +67,7 @@ def from_document(document: Any) -> Instance:
     group_of = _memberships(groups, job_lookup, problems)
     if problems or preferences is None:
         raise InputError(problems)
-    return Instance(
+    return build(
         model,
         agent_names,
         job_names,
@@ -62,20 +80,23 @@ def from_document(document: Any) -> Instance:
     )
 
 
-def to_document(instance: Instance) -> dict[str, Any]:
-    jobs: list[dict[str, Any]] = [
+def to_document(instance: InstanceData) -> InstanceDocument:
+    """The JSON form of `instance`, without the values that are the default."""
+    jobs: list[JobDocument] = [
         {} if seats == 1 else {"capacity": seats} for seats in instance.capacity.tolist()
     ]
     if instance.rankings is not None:
         for job, ranking in zip(jobs, _named(instance.rankings, instance.agents), strict=True):
             job["ranking"] = ranking
-    document = {
+    document: InstanceDocument = {
         "model": instance.model,
         "agents": dict(zip(instance.agents, _named(instance.preferences, instance.jobs), strict=True)),
         "jobs": dict(zip(instance.jobs, jobs, strict=True)),
     }
     if instance.groups:
-        groups = [{"capacity": seats, "jobs": []} for seats in instance.group_capacity.tolist()]
+        groups: list[GroupDocument] = [
+            {"capacity": seats, "jobs": []} for seats in instance.group_capacity.tolist()
+        ]
         for name, group in zip(instance.jobs, instance.group_of.tolist(), strict=True):
             if group >= 0:
                 groups[group]["jobs"].append(name)

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from solver._compiled.kernel import Ints
 from solver.checking.certificates import Certificate
 from solver.checking.report import Report, assess, certificate_document
 from solver.errors import CheckFailed
-from solver.goals.outcome import METHODS, Outcome, size
-from solver.kernel import Ints
+from solver.goals.search_result import METHODS, SearchResult, size
 from solver.methods.assignment import ANY
 from solver.methods.task import Task
 from solver.version import __version__
@@ -22,7 +22,7 @@ class Checked:
     reports: list[Report]
 
     @staticmethod
-    def of(task: Task, outcome: Outcome, goal: str) -> "Checked":
+    def of(task: Task, outcome: SearchResult, goal: str) -> "Checked":
         """Raises `CheckFailed` unless the match obeys the rules and is `goal` in every version."""
         assert outcome.match is not None
         hints: Sequence[Certificate | None] = outcome.certificates or (None,) * len(task.markets)
@@ -71,7 +71,7 @@ class Solution:
     model: str
     seed: int
     prefer: str
-    outcome: Outcome
+    outcome: SearchResult
     time_limited: bool
     answer: Checked | None = None
     reason: dict[str, Any] | None = None

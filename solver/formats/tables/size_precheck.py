@@ -7,7 +7,7 @@ from itertools import chain, islice
 from solver.errors import InputError
 from solver.formats.cells import clean, number
 from solver.formats.names import Names
-from solver.formats.report import Session
+from solver.formats.report import ReadContext
 from solver.formats.tables import words
 from solver.formats.tables.delimited import Sheet, gather, stream
 from solver.formats.tables.layouts import Candidate
@@ -17,16 +17,16 @@ from solver.formats.tables.table import Table
 HEAD_ROWS = 300
 
 
-def refuse_too_many(text: str, place: str, session: Session) -> None:
+def refuse_too_many(text: str, place: str, context: ReadContext) -> None:
     """The first rows show the layout. Only sure pairs count, and the full reading counts them all."""
-    limits = session.limits
+    limits = context.limits
     if sum(map(text.count, ",;\t|\n")) <= limits.pairs:
         return
-    trial = Session(session.options, limits)
-    rows = stream(text, place, trial, session.options.separator)
+    trial = ReadContext(context.options, limits)
+    rows = stream(text, place, trial, context.options.separator)
     head = list(islice(rows, HEAD_ROWS))
     try:
-        table = Table(Sheet(place, gather(iter(head), place, trial)), trial, session.options.header_row)
+        table = Table(Sheet(place, gather(iter(head), place, trial)), trial, context.options.header_row)
         block = find_mapping(table, Names(()), trial).block if table.rows else None
     except InputError:
         return  # The full reading will say what is wrong, or ask.

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from solver._compiled.kernel import clock
 from solver.errors import Cancelled
-from solver.kernel import clock
 
 
 class Budget:

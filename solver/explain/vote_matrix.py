@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from solver._compiled.kernel import Ints
 from solver.checking.report import assess
 from solver.explain.common import Matching, Versions, encode_all, version_names
-from solver.kernel import Ints
-from solver.market import Market
+from solver.model.market import Market
 
 
 @dataclass(frozen=True)

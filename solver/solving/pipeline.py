@@ -11,19 +11,19 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Integral, Real
 
-from solver.budget import Budget
 from solver.errors import CheckFailed, InputError, Problem
-from solver.goals.blame import Blame, Goal, pins_only
 from solver.goals.least_unpopular import LeastUnpopular
-from solver.goals.outcome import FOUND, NONE, UNDECIDED, Choice, Outcome
+from solver.goals.minimal_conflict import Goal, MinimalConflict, pins_only
 from solver.goals.popular import Popular
+from solver.goals.search_result import FOUND, NONE, UNDECIDED, Choice, SearchResult
 from solver.goals.stable import Stable
-from solver.instance import Instance
-from solver.market import Market, align
 from solver.methods.assignment import PREFERENCES, TOTAL_RANK
+from solver.methods.budget import Budget
 from solver.methods.task import Rule, Task
-from solver.reasons import describe
-from solver.solution import Checked, Fallback, Progress, Solution
+from solver.model.instance import Instance
+from solver.model.market import Market, align
+from solver.solving.reasons import describe
+from solver.solving.solution import Checked, Fallback, Progress, Solution
 
 GOALS = ("popular", "stable")
 INTERIM_SECONDS = 1.0
@@ -90,17 +90,17 @@ class _Run:
             verdict = self._refusal(outcome, pursue)
         return self._with_fallback(verdict, popular) if fallback else verdict
 
-    def _solution(self, outcome: Outcome) -> Solution:
+    def _solution(self, outcome: SearchResult) -> Solution:
         return Solution(
             self.goal, self.task.base.model, self.seed, self.choice.prefer, outcome, self.budget.cut
         )
 
-    def _success(self, outcome: Outcome) -> Solution:
+    def _success(self, outcome: SearchResult) -> Solution:
         self.budget.say("check", "Checking the answer")
         return replace(self._solution(outcome), answer=Checked.of(self.task, outcome, self.goal))
 
-    def _refusal(self, outcome: Outcome, pursue: Goal | None = None) -> Solution:
-        blame = Blame(self.task, outcome)
+    def _refusal(self, outcome: SearchResult, pursue: Goal | None = None) -> Solution:
+        blame = MinimalConflict(self.task, outcome)
         if outcome.status == NONE and pursue is not None:
             if self.progress and (self.task.rules or len(self.task.markets) > 1):
                 self._show(self._refusal(outcome), "reason", "There is none. Finding out why")
@@ -113,7 +113,7 @@ class _Run:
         next_showing, shown = 0.0, (0.0, 0)
 
         def so_far() -> Solution:
-            checked = Checked.of(self.task, Outcome(FOUND, search.method, search.match), "feasible")
+            checked = Checked.of(self.task, SearchResult(FOUND, search.method, search.match), "feasible")
             if not search.lower_bound <= checked.worst_margin == search.margin:
                 raise CheckFailed("The fallback's margin is not the one that the search claims.")
             fallback = Fallback(checked, search.lower_bound, search.method, search.largest)
@@ -130,9 +130,9 @@ class _Run:
         search.run(popular.own_levels, self.choice.prefer, self.seed)
         search.refine(self.choice)
         if verdict.status == UNDECIDED and search.margin == 0:
-            return self._success(Outcome(FOUND, search.method, search.match, largest=search.largest))
+            return self._success(SearchResult(FOUND, search.method, search.match, largest=search.largest))
         if verdict.status == UNDECIDED and search.lower_bound > 0:
-            verdict = self._refusal(Outcome(NONE, "exact-search"))
+            verdict = self._refusal(SearchResult(NONE, "exact-search"))
         return so_far()
 
     def _show(self, interim: Solution, stage: str, message: str) -> None:

@@ -51,7 +51,7 @@ class Kernel:
             if self.interpretable and longest < COMPILE_FROM and not _eager.get():
                 return self.function(*args)
             began = time.monotonic()
-            from solver.compiling import compiled
+            from solver._compiled.numba_bridge import compiled
 
             self.compiled = compiled(self.function, args)
             Kernel.loading_seconds += time.monotonic() - began

@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from solver.instance import index_of
-from solver.kernel import AHEAD, Ints, Kernel, prefetch
-from solver.lists import ROWS_AT_ONCE
+from solver._compiled.kernel import AHEAD, Ints, Kernel, prefetch
+from solver.graph.lists import ROWS_AT_ONCE
+from solver.model.instance_data import index_of
 
 BULK = 100_000
 ODD = 0x2545F4914F6CDD1D

@@ -6,11 +6,11 @@ last search reaches is raised, which happens twice at most, so long chains of ro
 
 import numpy as np
 
+from solver._compiled.kernel import AHEAD, Ints, Kernel, Mask, prefetch
 from solver.checking.certificates import Levels
-from solver.kernel import AHEAD, Ints, Kernel, Mask, prefetch
-from solver.lists import bucket, starts
-from solver.market import UNMATCHED_RANK, Market, pick
+from solver.graph.lists import bucket, starts
 from solver.methods.task import Task
+from solver.model.market import UNMATCHED_RANK, Market, pick
 
 
 def raise_levels(task: Task, places: Market) -> tuple[Levels, int]:
@@ -45,7 +45,7 @@ def raise_levels(task: Task, places: Market) -> tuple[Levels, int]:
         allowed = np.zeros(len(mask), bool) if version else task.allowed
         _enter(lists.start, lists.item, lists.rank, mask, allowed, version * n, voters, cursor, entries)
         if version:
-            other_ranks[version - 1] = pick(lists.rank, task.twins[version], 0)
+            other_ranks[version - 1] = pick(lists.rank, task.pair_index_by_version[version], 0)
 
     member_start, members = bucket(places.group_of + 1, len(places.groups) + 1)
     level, rounds = _raise_levels(

@@ -2,16 +2,16 @@
 
 import time
 
-from solver.budget import Budget
-from solver.goals.blame import pins_only
-from solver.goals.outcome import FOUND, NONE, Outcome
+from solver.goals.minimal_conflict import pins_only
 from solver.goals.popular import Popular
+from solver.goals.search_result import FOUND, NONE, SearchResult
 from solver.goals.stable import Stable
+from solver.methods.budget import Budget
 from solver.methods.task import Task
-from solver.solution import Checked
+from solver.solving.solution import Checked
 
 
-def decide(task: Task, goal: str = "popular", deadline: float | None = None, seed: int = 0) -> Outcome:
+def decide(task: Task, goal: str = "popular", deadline: float | None = None, seed: int = 0) -> SearchResult:
     """An outcome whose match, if any, has passed the checker. The deadline is by `time.monotonic`."""
     if (outcome := pins_only(task)).status == NONE:
         return outcome

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from solver.goals.outcome import UNDECIDED, Outcome
-from solver.market import Market
+from solver.goals.search_result import UNDECIDED, SearchResult
 from solver.methods.assignment import Obstacle
 from solver.methods.task import Task
+from solver.model.market import Market
 from solver.search import MOST_PAIRS
 
 NAMED = 12
@@ -21,7 +21,7 @@ _NOTHING = np.empty(0, np.int32)
 
 
 def describe(
-    task: Task, outcome: Outcome, goal: str, markets: Sequence[Market], names: Sequence[str]
+    task: Task, outcome: SearchResult, goal: str, markets: Sequence[Market], names: Sequence[str]
 ) -> dict[str, Any]:
     """The reason for an outcome on `task`, which holds some of all the `markets`."""
     base = task.base
@@ -50,7 +50,7 @@ def _named(market: Market, side: str, indices: np.ndarray) -> list[str]:
     return list(names.take(names.in_order(indices)))
 
 
-def _broken_rules(task: Task, outcome: Outcome) -> Obstacle:
+def _broken_rules(task: Task, outcome: SearchResult) -> Obstacle:
     """Stands in for a cut where the proof was of another kind."""
     if outcome.status == UNDECIDED:
         kind = "too-large" if outcome.too_large else "time"

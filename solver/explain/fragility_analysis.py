@@ -15,15 +15,16 @@ from typing import Any
 
 import numpy as np
 
+from solver._compiled.kernel import Ints, Mask
 from solver.checking.exchange import Exchange, exchange_graph
 from solver.checking.report import assess
 from solver.errors import CheckFailed, InputError
 from solver.explain.common import Matching, counted, encode_all, row_of
 from solver.explain.paths import distances, reaches
-from solver.instance import Instance, Ranking, named_ranking
-from solver.kernel import Ints, Mask
-from solver.lists import Lists
-from solver.market import UNMATCHED_RANK, Market
+from solver.graph.lists import Lists
+from solver.model.instance import Instance
+from solver.model.instance_data import Ranking, named_ranking
+from solver.model.market import UNMATCHED_RANK, Market
 
 NEVER = UNMATCHED_RANK
 

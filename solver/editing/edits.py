@@ -14,11 +14,12 @@ from typing import Any
 
 import numpy as np
 
-from solver.documents import MOST_SEATS
+from solver._compiled.kernel import Ints
 from solver.errors import InputError, Problem
-from solver.instance import Instance, index_of
-from solver.kernel import Ints
-from solver.lists import Lists, starts
+from solver.graph.lists import Lists, starts
+from solver.model.instance import Instance
+from solver.model.instance_data import index_of
+from solver.model.json_form import MOST_SEATS
 
 OPERATIONS = {
     "set_list": ("agent", "list"),

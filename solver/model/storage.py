@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from solver.errors import InputError
-from solver.instance import Instance
-from solver.lists import Lists
+from solver.graph.lists import Lists
+from solver.model.instance_data import Built, InstanceData
 
 MAGIC = b"RPOP"
 FORMAT = 1
@@ -30,7 +30,7 @@ ARRAYS = {
 }
 
 
-def pack(instance: Instance) -> bytes:
+def pack(instance: InstanceData) -> bytes:
     arrays = {}
     for key, kind in ARRAYS.items():
         field, _, part = key.partition(".")
@@ -42,7 +42,8 @@ def pack(instance: Instance) -> bytes:
     return MAGIC + bytes([FORMAT]) + zlib.compress(body, 1)
 
 
-def unpack(data: bytes) -> Instance:
+def instance_from_bytes(data: bytes, build: type[Built]) -> Built:
+    """The instance, of the class `build`, that `pack` stored. Raises `InputError` if `data` is damaged."""
     data = bytes(data)
     if not data.startswith(MAGIC) or len(data) == len(MAGIC):
         raise InputError("This is not a stored instance.")
@@ -53,14 +54,14 @@ def unpack(data: bytes) -> Instance:
     try:
         stream = zlib.decompressobj()
         body = stream.decompress(data[len(MAGIC) + 1 :], MOST_BYTES)
-        if stream.eof and _is_sound(instance := _read(body)):
+        if stream.eof and _is_sound(instance := _read(body, build)):
             return instance
     except (zlib.error, ValueError, KeyError, TypeError, IndexError, OverflowError, RecursionError):
         pass
     raise InputError("This stored instance is damaged.")
 
 
-def _read(body: bytes) -> Instance:
+def _read(body: bytes, build: type[Built]) -> Built:
     offset = body.index(b"\n") + 1
     header = json.loads(body[:offset])
     fields: dict[str, Any] = {key: tuple(header[key]) for key in ("agents", "jobs", "groups")}
@@ -71,10 +72,10 @@ def _read(body: bytes) -> Instance:
     for side in SIDES:
         parts = [fields.pop(key) for key in list(fields) if key.startswith(f"{side}.")]
         fields[side] = Lists(*parts) if parts else None
-    return Instance(model=header["model"], **fields)
+    return build(model=header["model"], **fields)
 
 
-def _is_sound(instance: Instance) -> bool:
+def _is_sound(instance: InstanceData) -> bool:
     """Compiled code checks no bounds, so bytes from outside are checked here."""
     agents, jobs, groups = len(instance.agents), len(instance.jobs), len(instance.groups)
     for names in (instance.agents, instance.jobs, instance.groups):

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.kernel import AHEAD, Ints, Kernel, Mask, prefetch
+from solver._compiled.kernel import AHEAD, Ints, Kernel, Mask, prefetch
 
 ROWS_AT_ONCE = 2**14
 """So many rows of an ordinary length fit in the cache."""

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solver._compiled.kernel import Ints
 from solver.checking.certificates import Certificate
-from solver.kernel import Ints
 from solver.methods.assignment import ANY, TOTAL_RANK, Assignment, Obstacle
 from solver.methods.task import Task
 
@@ -42,7 +42,7 @@ class Choice:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SearchResult:
     """`largest` and `best_ranks` are true only where proved. `certificates` are hints for the checker."""
 
     status: str

@@ -15,10 +15,11 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from solver.instance import Instance, Ranking, index_of
-from solver.kernel import Ints
-from solver.lists import Lists
-from solver.market import pick
+from solver._compiled.kernel import Ints
+from solver.graph.lists import Lists
+from solver.model.instance import Instance
+from solver.model.instance_data import Ranking, index_of
+from solver.model.market import pick
 
 SIDES = ("agent", "job", "group")
 NAMED = 3

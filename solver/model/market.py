@@ -11,10 +11,11 @@ from itertools import chain, compress
 
 import numpy as np
 
+from solver._compiled.kernel import Ints
 from solver.errors import InputError, Problem
-from solver.instance import INDIFFERENT_JOBS, TWO_SIDED, Instance
-from solver.kernel import Ints
-from solver.lists import Lists
+from solver.graph.lists import Lists
+from solver.model.instance import Instance
+from solver.model.instance_data import INDIFFERENT_JOBS, TWO_SIDED
 
 UNMATCHED_RANK = 2**30
 """The rank of being unmatched, and a seat's rank of being empty: worse than anything listed."""

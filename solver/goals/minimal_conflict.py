@@ -6,35 +6,35 @@ from typing import TypeVar
 
 import numpy as np
 
-from solver.budget import Budget
 from solver.checking.feasibility import violations
-from solver.goals.outcome import NONE, UNDECIDED, Choice, Outcome
+from solver.goals.search_result import NONE, UNDECIDED, Choice, SearchResult
+from solver.methods.budget import Budget
 from solver.methods.task import Task
 from solver.search import pairs_in
 
 Item = TypeVar("Item")
-Goal = Callable[[Task, Choice | None], Outcome]
+Goal = Callable[[Task, Choice | None], SearchResult]
 
 FREE_TRIES = (8, 200)
 """Steps that narrowing takes even when time is up, on a large and a small task. They start no search."""
 
 
-def pins_only(task: Task, choice: Choice | None = None) -> Outcome:
+def pins_only(task: Task, choice: Choice | None = None) -> SearchResult:
     """`NONE` if no feasible match obeys the rules. Unmatching never hurts, so the pins alone tell."""
     match = np.full(len(task.base.agents), -1, np.int32)
     for rule in task.rules:
         if rule.pin:
             match[rule.agent] = rule.job
     keepable = task.obeyed_by(match) and not any(violations(market, match) for market in task.markets)
-    return Outcome(UNDECIDED if keepable else NONE, "rules")
+    return SearchResult(UNDECIDED if keepable else NONE, "rules")
 
 
 @dataclass
-class Blame:
+class MinimalConflict:
     """A part of a task that has no answer either, and the outcome that proves it."""
 
     task: Task
-    outcome: Outcome
+    outcome: SearchResult
 
     def narrow(self, goal: Goal, budget: Budget) -> None:
         """Drop rules, then versions, for as long as there is still no answer."""

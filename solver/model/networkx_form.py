@@ -9,13 +9,15 @@ one. An arc from u to v with `rank` r says that v is u's r-th choice. The graph'
 from collections.abc import Hashable
 from typing import Any
 
-import networkx as nx
-
 from solver.errors import InputError, Problem
-from solver.instance import ONE_SIDED, TWO_SIDED, Instance
+from solver.model.instance_data import ONE_SIDED, TWO_SIDED, Built, InstanceData
+from solver.model.json_form import instance_from_document
 
 
-def to_graph(instance: Instance) -> Any:
+def to_graph(instance: InstanceData) -> Any:
+    """`instance` as a `networkx.DiGraph`."""
+    import networkx as nx  # It loads slowly, and nothing else in a run needs it.
+
     graph: Any = nx.DiGraph(
         model=instance.model,
         groups=dict(zip(instance.groups, instance.group_capacity.tolist(), strict=True)),
@@ -37,8 +39,11 @@ def to_graph(instance: Instance) -> Any:
     return graph
 
 
-def from_graph(graph: Any) -> Instance:
-    """Any nodes will do if they have `bipartite`. In an undirected graph the job's rank is `job_rank`."""
+def instance_from_graph(graph: Any, build: type[Built]) -> Built:
+    """The instance, of the class `build`, that `graph` describes.
+
+    Any nodes will do if they have `bipartite`. In an undirected graph the job's rank is `job_rank`.
+    """
     side = dict(graph.nodes(data="bipartite"))
     name = {node: str(data.get("name", node)) for node, data in graph.nodes(data=True)}
     problems = [
@@ -77,7 +82,7 @@ def from_graph(graph: Any) -> Instance:
                 raise InputError(Problem(cause, f"node {node!r}"))
             groups[data["group"]]["jobs"].append(name[node])
     agents = {name[node]: ranking[node] for node in graph if side[node] == 0}
-    return Instance.from_dict({"model": model, "agents": agents, "jobs": jobs, "groups": groups})
+    return instance_from_document({"model": model, "agents": agents, "jobs": jobs, "groups": groups}, build)
 
 
 def _arcs(graph: Any, side: dict[Hashable, Any]) -> list[tuple[Hashable, Hashable, Any]]:

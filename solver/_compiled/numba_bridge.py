@@ -8,7 +8,7 @@ from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import lower_builtin, type_callable
 
-from solver.kernel import prefetch
+from solver._compiled.kernel import prefetch
 
 
 def compiled(function: Callable[..., Any], args: tuple[Any, ...]) -> Callable[..., Any]:

@@ -1,20 +1,18 @@
-"""One version of the preferences.
+"""What an instance holds: names, lists and seats, on integer arrays.
 
->>> instance = Instance.from_dict({"model": "one-sided", "agents": {"Ada": ["Robot", ["Bridge", "Garden"]]}})
->>> instance.jobs, instance.agent_list(0)
-(('Robot', 'Bridge', 'Garden'), ['Robot', ['Bridge', 'Garden']])
+The JSON, stored and networkx forms are written against this class. `Instance` adds them as methods.
 """
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
+from solver._compiled.kernel import Ints
 from solver.errors import InputError
-from solver.kernel import Ints
-from solver.lists import Lists
+from solver.graph.lists import Lists
 
 ONE_SIDED = "one-sided"
 INDIFFERENT_JOBS = "indifferent-jobs"
@@ -37,7 +35,7 @@ def named_ranking(items: Sequence[int], ranks: Sequence[int], names: Sequence[st
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Instance:
+class InstanceData:
     """Agents, jobs and who ranks whom, in the user's order. Treat the arrays as read-only.
 
     `preferences` has a row for each agent, and `rankings` one for each job. Rankings are kept in
@@ -74,7 +72,7 @@ class Instance:
         plain = ("model", "agents", "jobs", "groups", "preferences", "rankings")
         arrays = ("capacity", "group_of", "group_capacity")
         return (
-            isinstance(other, Instance)
+            isinstance(other, InstanceData)
             and all(getattr(self, name) == getattr(other, name) for name in plain)
             and all(np.array_equal(getattr(self, name), getattr(other, name)) for name in arrays)
         )
@@ -101,60 +99,9 @@ class Instance:
     def job_list(self, job: int) -> Ranking:
         return [] if self.rankings is None else _row(self.rankings, job, self.agents)
 
-    def with_model(self, model: str) -> "Instance":
-        return self if model == self.model else replace(self, model=model)
 
-    def renamed(
-        self,
-        *,
-        agents: Sequence[str] | None = None,
-        jobs: Sequence[str] | None = None,
-        groups: Sequence[str] | None = None,
-    ) -> "Instance":
-        """The same instance under other names, given in the present order."""
-        changes: dict[str, Any] = {}
-        for side, names in (("agents", agents), ("jobs", jobs), ("groups", groups)):
-            if names is not None:
-                if not len(set(names)) == len(names) == len(getattr(self, side)):
-                    raise InputError(f"Renaming needs one distinct name for each of the {side}.")
-                changes[side] = tuple(names)
-        return replace(self, **changes)
-
-    @staticmethod
-    def from_dict(document: Mapping[str, Any]) -> "Instance":
-        """Read the JSON form. Raises `InputError` with every fault that it finds."""
-        from solver.documents import from_document
-
-        return from_document(document)
-
-    def to_dict(self) -> dict[str, Any]:
-        from solver.documents import to_document
-
-        return to_document(self)
-
-    @staticmethod
-    def from_bytes(data: bytes) -> "Instance":
-        from solver.storage import unpack
-
-        return unpack(data)
-
-    def to_bytes(self) -> bytes:
-        """The stored form: compact, and quick to load."""
-        from solver.storage import pack
-
-        return pack(self)
-
-    @staticmethod
-    def from_networkx(graph: Any) -> "Instance":
-        from solver.networks import from_graph
-
-        return from_graph(graph)
-
-    def to_networkx(self) -> Any:
-        """A `networkx.DiGraph` with an arc from each ranker to each one ranked."""
-        from solver.networks import to_graph
-
-        return to_graph(self)
+Built = TypeVar("Built", bound=InstanceData)
+"""The class of instance that a reader is asked to build."""
 
 
 def _row(lists: Lists, row: int, names: Sequence[str]) -> Ranking:

@@ -11,10 +11,11 @@ from numbers import Integral, Real
 import numpy as np
 from numpy.random import Generator
 
+from solver._compiled.kernel import Ints
 from solver.errors import InputError, Problem
-from solver.instance import ONE_SIDED, TWO_SIDED, Instance
-from solver.kernel import Ints
-from solver.lists import Lists, starts
+from solver.graph.lists import Lists, starts
+from solver.model.instance import Instance
+from solver.model.instance_data import ONE_SIDED, TWO_SIDED
 
 MOST_SKEW = 5
 MOST_ENTRIES = 2**31 - 1

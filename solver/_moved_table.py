@@ -1,0 +1,54 @@
+"""The table of released modules and names that have moved. `_moved` makes them work."""
+
+MODULES = {
+    "solver.budget": "solver.methods.budget",
+    "solver.compiling": "solver._compiled.numba_bridge",
+    "solver.differences": "solver.editing.differences",
+    "solver.documents": "solver.model.json_form",
+    "solver.edits": "solver.editing.edits",
+    "solver.explain.deciding": "solver.explain.existence",
+    "solver.explain.sliding": "solver.explain.fragility_analysis",
+    "solver.explain.standing": "solver.explain.vote_matrix",
+    "solver.formats.tables.census": "solver.formats.tables.size_precheck",
+    "solver.formats.tables.written": "solver.formats.tables.cell_parsing",
+    "solver.generate": "solver.examples.generator",
+    "solver.goals.blame": "solver.goals.minimal_conflict",
+    "solver.goals.outcome": "solver.goals.search_result",
+    "solver.instance": "solver.model.instance",
+    "solver.kernel": "solver._compiled.kernel",
+    "solver.lists": "solver.graph.lists",
+    "solver.lookup": "solver.model.name_lookup",
+    "solver.market": "solver.model.market",
+    "solver.methods.raising": "solver.methods.level_search",
+    "solver.networks": "solver.model.networkx_form",
+    "solver.reasons": "solver.solving.reasons",
+    "solver.solution": "solver.solving.solution",
+    "solver.storage": "solver.model.storage",
+}
+"""A module's old path, and its path now."""
+
+NAMES = {
+    "solver.checking.certificates": {"wishes": "agent_votes"},
+    "solver.formats.report": {"Session": "ReadContext"},
+    "solver.goals.minimal_conflict": {"Blame": "MinimalConflict"},
+    "solver.goals.search_result": {"Outcome": "SearchResult"},
+    "solver.methods.levels": {"Admission.may_rest": "may_be_unmatched"},
+    "solver.methods.task": {"Task.may_rest": "may_be_unmatched", "Task.twins": "pair_index_by_version"},
+    "solver.model.instance": {
+        "INDIFFERENT_JOBS": "solver.model.instance_data:INDIFFERENT_JOBS",
+        "MODELS": "solver.model.instance_data:MODELS",
+        "ONE_SIDED": "solver.model.instance_data:ONE_SIDED",
+        "TWO_SIDED": "solver.model.instance_data:TWO_SIDED",
+        "Ranking": "solver.model.instance_data:Ranking",
+        "index_of": "solver.model.instance_data:index_of",
+        "named_ranking": "solver.model.instance_data:named_ranking",
+    },
+    "solver.model.json_form": {"from_document": "solver:Instance.from_dict"},
+    "solver.model.networkx_form": {"from_graph": "solver:Instance.from_networkx"},
+    "solver.model.storage": {"unpack": "solver:Instance.from_bytes"},
+    "solver.solving": {"INTERIM_SECONDS": "solver.solving.pipeline:INTERIM_SECONDS"},
+}
+"""For a module by its path now, each old name and its place now: in that module, or as `module:name`.
+
+A key of the form `Class.attribute` gives the attribute's new name.
+"""

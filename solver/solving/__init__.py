@@ -1,0 +1,11 @@
+"""`solve`: options and time in, a checked solution or the reason for none out.
+
+>>> from solver import Instance
+>>> solve(Instance.from_dict({"model": "one-sided", "agents": {"Ada": ["Robot"]}})).matching
+{'Ada': 'Robot'}
+"""
+
+from solver.solving.pipeline import GOALS, solve
+from solver.solving.reasons import reason_text
+
+__all__ = ["GOALS", "reason_text", "solve"]
