@@ -75,7 +75,7 @@ def _by_matching(document: InstanceDocument) -> dict[str, str]:
 def _by_algmatch(document: InstanceDocument) -> dict[str, str]:
     from algmatch import HospitalResidentsProblem
 
-    def numbers(names: list[str]) -> list[int]:
+    def numbers(names: list[Any]) -> list[int]:
         return [int(name[1:]) for name in names]
 
     residents = {int(name[1:]): numbers(row) for name, row in document["agents"].items()}
