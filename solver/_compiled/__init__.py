@@ -3,8 +3,11 @@
 >>> import numpy as np
 >>> from solver._compiled.kernel import Kernel
 >>> @Kernel
-... def total(values):
-...     return values.sum()
->>> int(total(np.arange(4)))
-6
+... def square(value):
+...     return value * value
+>>> @Kernel
+... def sum_of_squares(values):
+...     return sum([square(value) for value in values])
+>>> int(sum_of_squares(np.arange(4)))
+14
 """

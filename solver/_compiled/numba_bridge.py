@@ -1,6 +1,7 @@
-"""All that touches numba: compiling a kernel, and the machine instruction behind `prefetch`."""
+"""Compiling a kernel with numba, and the machine instruction behind `prefetch`."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numba
@@ -8,16 +9,26 @@ from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import lower_builtin, type_callable
 
-from solver._compiled.kernel import prefetch
+from solver._compiled.disk_cache import DiskCache
+from solver._compiled.hints import prefetch
 
 
-def compiled(function: Callable[..., Any], args: tuple[Any, ...]) -> Callable[..., Any]:
-    try:
-        kernel: Any = numba.njit(cache=True, nogil=True)(function)
-    except RuntimeError:  # There is no writable folder for the cache.
-        kernel = numba.njit(nogil=True)(function)
+def compiled(
+    function: Callable[..., Any], args: tuple[Any, ...], fingerprint: str | None = None
+) -> Callable[..., Any]:
+    """Return `function` compiled for the types of `args`, cached on disk under its `fingerprint`, if any."""
+    kernel: Any = numba.njit(nogil=True)(function)
+    if fingerprint is not None:
+        # Numba raises RuntimeError when no folder is writable. Every process then compiles for itself.
+        with suppress(RuntimeError, OSError):
+            kernel._cache = DiskCache(function, fingerprint)
     kernel.compile(tuple(map(numba.typeof, args)))
     return kernel
+
+
+def inlined(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Return `function` for compiled kernels to call. Its code becomes part of theirs, and of their cache."""
+    return numba.njit(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
 
 
 @type_callable(prefetch)
