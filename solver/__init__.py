@@ -9,6 +9,7 @@ Other programs use the names in `__all__`, here and in the packages `checking`, 
 """
 
 from solver import _moved
+from solver.checking.draws import Draw, LotteryDocument, chances, draw
 from solver.checking.report import check, verify_certificate
 from solver.errors import Cancelled, CheckFailed, InputError, Problem
 from solver.methods.assignment import PREFERENCES
@@ -27,14 +28,18 @@ __all__ = [
     "PREFERENCES",
     "Cancelled",
     "CheckFailed",
+    "Draw",
     "InputError",
     "Instance",
+    "LotteryDocument",
     "Problem",
     "Progress",
     "Solution",
     "__version__",
     "baseline",
+    "chances",
     "check",
+    "draw",
     "reason_text",
     "solve",
     "verify_certificate",
