@@ -11,11 +11,19 @@ Other programs use the names in `__all__`, here and in the packages `checking`, 
 from solver import _moved
 from solver.checking.draws import Draw, LotteryDocument, chances, draw
 from solver.checking.report import check, verify_certificate
+from solver.checking.result_form import (
+    CertificateDocument,
+    FallbackDocument,
+    ReasonDocument,
+    ReportDocument,
+    ResultDocument,
+)
 from solver.errors import Cancelled, CheckFailed, InputError, Problem
 from solver.methods.assignment import PREFERENCES
 from solver.methods.baselines import BASELINES, baseline
 from solver.model.instance import Instance
 from solver.model.instance_data import MODELS
+from solver.model.market import PLACE_OPTIONS
 from solver.solving import GOALS, reason_text, solve
 from solver.solving.solution import Progress, Solution
 from solver.version import __version__
@@ -25,15 +33,21 @@ __all__ = [
     "BASELINES",
     "GOALS",
     "MODELS",
+    "PLACE_OPTIONS",
     "PREFERENCES",
     "Cancelled",
+    "CertificateDocument",
     "CheckFailed",
     "Draw",
+    "FallbackDocument",
     "InputError",
     "Instance",
     "LotteryDocument",
     "Problem",
     "Progress",
+    "ReasonDocument",
+    "ReportDocument",
+    "ResultDocument",
     "Solution",
     "__version__",
     "baseline",

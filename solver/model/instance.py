@@ -9,8 +9,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from solver._compiled.kernel import Ints
 from solver.errors import InputError, Problem
-from solver.model.instance_data import InstanceData
+from solver.model.instance_data import RULE_FIELDS, InstanceData, index_of
 from solver.model.json_form import InstanceDocument, instance_from_document, to_document
 from solver.model.networkx_form import instance_from_graph, to_graph
 from solver.model.storage import instance_from_bytes, pack
@@ -19,6 +22,18 @@ if TYPE_CHECKING:
     import networkx as nx
 
 NewNames = Sequence[str] | Mapping[str, str]
+
+_SIDE_OF_ARRAY = {
+    "capacity": "jobs",
+    "group_of": "jobs",
+    "group_capacity": "groups",
+    **{name: rule.side for name, rule in RULE_FIELDS.items()},
+}
+_SIDES_OF_LISTS = {
+    "preferences": ("agents", "jobs"),
+    "rankings": ("jobs", "agents"),
+    "group_rankings": ("groups", "agents"),
+}
 
 
 class Instance(InstanceData):
@@ -52,6 +67,42 @@ class Instance(InstanceData):
         }
         return replace(self, **changes)
 
+    def rearranged(
+        self, *, agents: Mapping[str, str], jobs: Mapping[str, str], groups: Mapping[str, str]
+    ) -> "Instance":
+        """The same instance, rules included, in another order and under other names.
+
+        Nothing of the old order is left, not even within a tie.
+
+        Args:
+            agents, jobs, groups: Each maps old names to new ones, and its own order is the new order. It
+                must hold every name on its side, and may hold others, such as those of other versions.
+
+        Raises:
+            InputError: A name is missing, or the new names are not distinct.
+
+        >>> lists = {"model": "one-sided", "agents": {"Ada": [], "Ben": []}, "weights": {"Ada": 2}}
+        >>> hidden = Instance.from_dict(lists).rearranged(agents={"Ben": "1", "Ada": "2"}, jobs={}, groups={})
+        >>> hidden.agents, hidden.weights.tolist()
+        (('1', '2'), [1, 2])
+        """
+        given = {"agents": agents, "jobs": jobs, "groups": groups}
+        order = {side: _order(getattr(self, side), names, side) for side, names in given.items()}
+        # The -1 at the end keeps "no job" and "no group" as they are.
+        moved = {side: np.append(np.argsort(old), -1) for side, old in order.items()}
+        changes: dict[str, Any] = {}
+        for side, names in given.items():
+            old = getattr(self, side)
+            changes[side] = _new_names(old, [names[old[k]] for k in order[side].tolist()], side)
+        for name, side in _SIDE_OF_ARRAY.items():
+            changes[name] = getattr(self, name)[order[side]]
+        changes["group_of"] = moved["groups"][changes["group_of"]]
+        changes["assigned"] = moved["jobs"][changes["assigned"]]
+        for name, (rows, items) in _SIDES_OF_LISTS.items():
+            if (lists := getattr(self, name)) is not None:
+                changes[name] = lists.rearranged(order[rows], moved[items])
+        return replace(self, **changes)
+
     @staticmethod
     def from_dict(document: Mapping[str, Any]) -> "Instance":
         """The instance that a JSON `document` describes. Raises `InputError` with every fault in it."""
@@ -78,6 +129,15 @@ class Instance(InstanceData):
     def to_networkx(self) -> "nx.DiGraph":
         """A graph with an arc from each ranker to each one ranked."""
         return to_graph(self)
+
+
+def _order(present: tuple[str, ...], names: Mapping[str, str], side: str) -> Ints:
+    """The present positions, in the order of `names`."""
+    position = index_of(present)
+    order = np.array([position[name] for name in names if name in position], np.int64)
+    if len(order) < len(present):
+        raise InputError(f"Rearranging needs a new name for each of the {side}.")
+    return order
 
 
 def _new_names(present: tuple[str, ...], names: NewNames, side: str) -> tuple[str, ...]:

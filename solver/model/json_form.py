@@ -5,29 +5,43 @@ fault are the lists walked one by one, to name every offender.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain, pairwise
+from itertools import chain, compress, pairwise
 from typing import Any, NotRequired, TypedDict
 
 import numpy as np
 
-from solver._compiled.kernel import Ints
+from solver._compiled.kernel import Ints, Mask
 from solver.errors import InputError, Problem
 from solver.graph.lists import Lists, starts
-from solver.model.instance_data import MODELS, TWO_SIDED, Built, InstanceData, Ranking, named_ranking
+from solver.model.instance_data import (
+    MODELS,
+    MOST_WEIGHT,
+    TWO_SIDED,
+    Built,
+    InstanceData,
+    Ranking,
+    named_ranking,
+    unset,
+)
 from solver.model.name_lookup import Lookup
 
 MOST_SEATS = 10**15
 SEQUENCES = (list, tuple)
+SECTIONS = ("agents", "jobs", "groups", "weights", "assigned")
 
 
 class JobDocument(TypedDict, total=False):
     capacity: int
+    minimum: int
+    may_close: bool
     ranking: Ranking
 
 
 class GroupDocument(TypedDict):
     capacity: int
+    minimum: NotRequired[int]
     jobs: list[str]
+    ranking: NotRequired[Ranking]
 
 
 class InstanceDocument(TypedDict):
@@ -35,6 +49,8 @@ class InstanceDocument(TypedDict):
     agents: dict[str, Ranking]
     jobs: dict[str, JobDocument]
     groups: NotRequired[dict[str, GroupDocument]]
+    weights: NotRequired[dict[str, int]]
+    assigned: NotRequired[dict[str, str]]
 
 
 def instance_from_document(document: Any, build: type[Built]) -> Built:
@@ -42,66 +58,82 @@ def instance_from_document(document: Any, build: type[Built]) -> Built:
     _check_outline(document)
     model, agents = document["model"], document["agents"]
     jobs, groups = document.get("jobs"), document.get("groups") or {}
+    weights, assigned = document.get("weights") or {}, document.get("assigned") or {}
     agent_names, problems = _names(agents, "agents"), list[Problem]()
     if jobs is None or (not jobs and model != TWO_SIDED):
-        jobs = {name: {} for name in _mentioned(agents, groups)}
+        jobs = {name: {} for name in _mentioned(agents, groups, assigned)}
     job_names = _names(jobs, "jobs")
-    _check_fields(jobs, "job", ("capacity", "ranking"))
-    _check_fields(groups, "group", ("capacity", "jobs"))
-    job_lookup = Lookup(job_names)
+    keys = _check_fields(jobs, "job", tuple(JobDocument.__annotations__))
+    _check_fields(groups, "group", tuple(GroupDocument.__annotations__))
+    agent_lookup, job_lookup = Lookup(agent_names), Lookup(job_names)
 
     preferences = _lists(list(agents.values()), agent_names, job_lookup, ("agent", "job"), problems)
-    rankings = None
-    rows = [job.get("ranking") for job in jobs.values()]
-    if model == TWO_SIDED and None in rows:
-        problems += [
-            Problem("has no ranking, which the two-sided model needs (it may be empty)", f"job {name!r}")
-            for name, row in zip(job_names, rows, strict=True)
-            if row is None
-        ]
-    elif model == TWO_SIDED or rows.count(None) < len(rows):
-        rows = [[] if row is None else row for row in rows]
-        rankings = _lists(rows, job_names, Lookup(agent_names), ("job", "agent"), problems)
-    capacity = _capacities(jobs, "job", problems)
-    group_capacity = _capacities(groups, "group", problems)
+    rankings = _rankings(jobs, "job", agent_lookup, problems, always=model == TWO_SIDED)
+    capacity = _counts(jobs, "job", "capacity", problems)
+    group_capacity = _counts(groups, "group", "capacity", problems)
     group_of = _memberships(groups, job_lookup, problems)
+    if model == TWO_SIDED:
+        problems += _unranked(jobs, "job", group_of < 0)
+        problems += _unranked(groups, "group", np.ones(len(groups), bool))
+    rules = {
+        "minimum": _counts(jobs, "job", "minimum", problems) if "minimum" in keys else unset(),
+        "may_close": _may_close(jobs, problems) if "may_close" in keys else unset(),
+        "group_minimum": _counts(groups, "group", "minimum", problems),
+        "weights": _weights(weights, agent_lookup, problems),
+        "assigned": _assigned(assigned, agent_lookup, job_lookup, problems),
+    }
+    group_rankings = _rankings(groups, "group", agent_lookup, problems, always=False)
     if problems or preferences is None:
         raise InputError(problems)
-    return build(
-        model,
-        agent_names,
-        job_names,
-        _names(groups, "groups"),
-        preferences,
-        rankings,
-        capacity,
-        group_of,
-        group_capacity,
-    )
+    names = agent_names, job_names, _names(groups, "groups")
+    seats = capacity, group_of, group_capacity
+    return build(model, *names, preferences, rankings, *seats, **rules, group_rankings=group_rankings)
 
 
 def to_document(instance: InstanceData) -> InstanceDocument:
     """The JSON form of `instance`, without the values that are the default."""
-    jobs: list[JobDocument] = [
-        {} if seats == 1 else {"capacity": seats} for seats in instance.capacity.tolist()
-    ]
-    if instance.rankings is not None:
-        for job, ranking in zip(jobs, _named(instance.rankings, instance.agents), strict=True):
-            job["ranking"] = ranking
     document: InstanceDocument = {
         "model": instance.model,
         "agents": dict(zip(instance.agents, _named(instance.preferences, instance.jobs), strict=True)),
-        "jobs": dict(zip(instance.jobs, jobs, strict=True)),
+        "jobs": dict(zip(instance.jobs, _job_documents(instance), strict=True)),
     }
     if instance.groups:
-        groups: list[GroupDocument] = [
-            {"capacity": seats, "jobs": []} for seats in instance.group_capacity.tolist()
-        ]
-        for name, group in zip(instance.jobs, instance.group_of.tolist(), strict=True):
-            if group >= 0:
-                groups[group]["jobs"].append(name)
-        document["groups"] = dict(zip(instance.groups, groups, strict=True))
+        document["groups"] = dict(zip(instance.groups, _group_documents(instance), strict=True))
+    if weighted := np.flatnonzero(instance.weights != 1).tolist():
+        document["weights"] = {instance.agents[k]: int(instance.weights[k]) for k in weighted}
+    if assigned := np.flatnonzero(instance.assigned >= 0).tolist():
+        document["assigned"] = {instance.agents[k]: instance.jobs[instance.assigned[k]] for k in assigned}
     return document
+
+
+def _job_documents(instance: InstanceData) -> list[JobDocument]:
+    jobs: list[JobDocument] = [
+        {} if seats == 1 else {"capacity": seats} for seats in instance.capacity.tolist()
+    ]
+    for job in np.flatnonzero(instance.minimum).tolist():
+        jobs[job]["minimum"] = int(instance.minimum[job])
+    for job in np.flatnonzero(instance.may_close).tolist():
+        jobs[job]["may_close"] = True
+    if instance.rankings is not None:
+        served = ((instance.group_of >= 0) & (instance.group_rankings is not None)).tolist()
+        for job, ranking in enumerate(_named(instance.rankings, instance.agents)):
+            if ranking or not served[job]:
+                jobs[job]["ranking"] = ranking
+    return jobs
+
+
+def _group_documents(instance: InstanceData) -> list[GroupDocument]:
+    groups: list[GroupDocument] = [
+        {"capacity": most, "minimum": least, "jobs": []} if least else {"capacity": most, "jobs": []}
+        for least, most in zip(instance.group_minimum.tolist(), instance.group_capacity.tolist(), strict=True)
+    ]
+    for name, group in zip(instance.jobs, instance.group_of.tolist(), strict=True):
+        if group >= 0:
+            groups[group]["jobs"].append(name)
+    if instance.group_rankings is not None:
+        for entry, ranking in zip(groups, _named(instance.group_rankings, instance.agents), strict=True):
+            entry["ranking"] = ranking
+    return groups
 
 
 def _named(lists: Lists, names: Sequence[str]) -> list[Ranking]:
@@ -122,13 +154,17 @@ def _show(value: Any) -> str:
     return "null" if value is None else repr(value)[:200]
 
 
+def _listed(keys: Sequence[str]) -> str:
+    return f"{', '.join(keys[:-1])} and {keys[-1]}"
+
+
 def _check_outline(document: Any) -> None:
     if not isinstance(document, Mapping):
         raise InputError(f'An instance is an object with "model" and "agents", not {_show(document)}.')
     problems = [
-        Problem(f"{_show(key)} is not a key of an instance: use model, agents, jobs and groups")
+        Problem(f"{_show(key)} is not a key of an instance: use {_listed(('model', *SECTIONS))}")
         for key in document
-        if key not in ("model", "agents", "jobs", "groups")
+        if key not in ("model", *SECTIONS)
     ]
     if document.get("model") not in MODELS:
         found = f"not {_show(document['model'])}" if "model" in document else "and is missing"
@@ -139,7 +175,7 @@ def _check_outline(document: Any) -> None:
         problems.append(Problem("is missing: in the two-sided model each job has a ranking", "jobs"))
     problems += [
         Problem(f"must be an object keyed by name, not {_show(document[key])}", key)
-        for key in ("agents", "jobs", "groups")
+        for key in SECTIONS
         if not isinstance(document.get(key), Mapping | None)
     ]
     if problems:
@@ -167,9 +203,11 @@ def _names(named: Mapping[str, Any], place: str) -> tuple[str, ...]:
     return tuple(copies if len(copies) == len(named) else named)
 
 
-def _check_fields(named: Mapping[str, Any], kind: str, fields: tuple[str, ...]) -> None:
-    if set(map(type, named.values())) <= {dict} and set(chain.from_iterable(named.values())) <= set(fields):
-        return
+def _check_fields(named: Mapping[str, Any], kind: str, fields: tuple[str, ...]) -> set[str]:
+    """The fields that some entry has, once it is sure that each entry is an object with no others."""
+    plain = set(map(type, named.values())) <= {dict}
+    if plain and (used := set(chain.from_iterable(named.values()))) <= set(fields):
+        return used
     problems = []
     for name, entry in named.items():
         place = f"{kind} {name!r}"
@@ -177,19 +215,23 @@ def _check_fields(named: Mapping[str, Any], kind: str, fields: tuple[str, ...]) 
             problems.append(Problem(f'must be an object like {{"capacity": 2}}, not {_show(entry)}', place))
             continue
         problems += [
-            Problem(f"{_show(key)} is not a key of a {kind}: use {' and '.join(fields)}", place)
+            Problem(f"{_show(key)} is not a key of a {kind}: use {_listed(fields)}", place)
             for key in entry
             if key not in fields
         ]
     if problems:
         raise InputError(problems)
+    return set(chain.from_iterable(named.values()))
 
 
-def _mentioned(agents: Mapping[str, Any], groups: Mapping[str, Any]) -> list[str]:
-    """The jobs that lists and groups name, in order of first mention."""
+def _mentioned(
+    agents: Mapping[str, Any], groups: Mapping[str, Any], assigned: Mapping[str, Any]
+) -> list[str]:
+    """The jobs that lists, groups and assignments name, in order of first mention."""
     listed = [
         *agents.values(),
         *(group.get("jobs") for group in groups.values() if isinstance(group, Mapping)),
+        list(assigned.values()),
     ]
     rows = [row for row in listed if isinstance(row, SEQUENCES)]
     try:
@@ -265,23 +307,87 @@ def _faults(row: Any, index: Mapping[str, int], kind: str) -> Iterator[str]:
                 seen.add(name)
 
 
-def _capacities(named: Mapping[str, Any], kind: str, problems: list[Problem]) -> Ints:
-    values = [entry.get("capacity", 1) for entry in named.values()]
+def _rankings(
+    named: Mapping[str, Any], kind: str, agents: Lookup, problems: list[Problem], *, always: bool
+) -> Lists | None:
+    rows = [entry.get("ranking") for entry in named.values()]
+    if not always and rows.count(None) == len(rows):
+        return None
+    return _lists(
+        [[] if row is None else row for row in rows], list(named), agents, (kind, "agent"), problems
+    )
+
+
+def _unranked(named: Mapping[str, Any], kind: str, needs_ranking: Mask) -> list[Problem]:
+    cause = (
+        f"has no ranking, which the two-sided model needs{' of groups' * (kind == 'group')} (it may be empty)"
+    )
+    return [
+        Problem(cause, f"{kind} {name!r}")
+        for name, entry in compress(named.items(), needs_ranking.tolist())
+        if entry.get("ranking") is None
+    ]
+
+
+def _is_whole(value: Any, least: int, most: int) -> bool:
+    number = isinstance(value, int | float | np.integer) and not isinstance(value, bool)
+    return bool(number and least <= value <= most and value == int(value))
+
+
+def _counts(named: Mapping[str, Any], kind: str, key: str, problems: list[Problem]) -> Ints:
+    """Each entry's capacity or minimum."""
+    default = int(key == "capacity")
+    values = [entry.get(key, default) for entry in named.values()]
     if (
         set(map(type, values)) <= {int}
         and min(values, default=0) >= 0
         and max(values, default=0) <= MOST_SEATS
     ):
         return np.array(values, np.int64)
-    capacity = np.zeros(len(values), np.int64)
+    counts = np.zeros(len(values), np.int64)
     for position, (name, value) in enumerate(zip(named, values, strict=True)):
-        number = isinstance(value, int | float | np.integer) and not isinstance(value, bool)
-        if number and 0 <= value <= MOST_SEATS and value == int(value):
-            capacity[position] = value
+        if _is_whole(value, 0, MOST_SEATS):
+            counts[position] = value
         else:
-            cause = f"the capacity must be a whole number, 0 or more, not {_show(value)}"
+            cause = f"the {key} must be a whole number, 0 or more, not {_show(value)}"
             problems.append(Problem(cause, f"{kind} {name!r}"))
-    return capacity
+    return counts
+
+
+def _may_close(jobs: Mapping[str, Any], problems: list[Problem]) -> Mask:
+    values = [entry.get("may_close", False) for entry in jobs.values()]
+    problems += [
+        Problem(f"may_close must be true or false, not {_show(value)}", f"job {name!r}")
+        for name, value in zip(jobs, values, strict=True)
+        if not isinstance(value, bool)
+    ]
+    return np.array([value is True for value in values], bool)
+
+
+def _weights(given: Mapping[str, Any], agents: Lookup, problems: list[Problem]) -> Ints:
+    weights = np.ones(len(agents.names), np.int32)
+    for name, value in given.items():
+        if name not in agents.index:
+            problems.append(Problem(f"{_show(name)} is not one of the agents", "weights"))
+        elif _is_whole(value, 1, MOST_WEIGHT):
+            weights[agents.index[name]] = value
+        else:
+            cause = f"the weight must be a whole number from 1 to {MOST_WEIGHT}, not {_show(value)}"
+            problems.append(Problem(cause, f"agent {name!r}"))
+    return weights
+
+
+def _assigned(given: Mapping[str, Any], agents: Lookup, jobs: Lookup, problems: list[Problem]) -> Ints:
+    assigned = np.full(len(agents.names), -1, np.int32)
+    for name, job in given.items():
+        if name not in agents.index:
+            problems.append(Problem(f"{_show(name)} is not one of the agents", "assigned"))
+        elif isinstance(job, str) and job in jobs.index:
+            assigned[agents.index[name]] = jobs.index[job]
+        else:
+            cause = f"is assigned to {_show(job)}, which is not one of the jobs"
+            problems.append(Problem(cause, f"agent {name!r}"))
+    return assigned
 
 
 def _memberships(groups: Mapping[str, Any], jobs: Lookup, problems: list[Problem]) -> Ints:

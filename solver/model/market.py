@@ -5,20 +5,25 @@ A *match* is an integer array with each agent's job, or -1. A *pair* is a positi
 
 import zlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, compress
 
 import numpy as np
 
-from solver._compiled.kernel import Ints
+from solver._compiled.kernel import Ints, Mask
 from solver.errors import InputError, Problem
-from solver.graph.lists import Lists
+from solver.graph.lists import Lists, starts
 from solver.model.instance import Instance
-from solver.model.instance_data import INDIFFERENT_JOBS, TWO_SIDED
+from solver.model.instance_data import INDIFFERENT_JOBS, TWO_SIDED, unset
+from solver.model.tree import OptionTree
 
 UNMATCHED_RANK = 2**30
 """The rank of being unmatched, and a seat's rank of being empty: worse than anything listed."""
+
+PLACE_ANY, PLACE_MOST = "any", "most"
+PLACE_OPTIONS = (PLACE_ANY, PLACE_MOST)
+"""Which rivals may stand: all that keep the rules, or only those that place as many agents."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +78,11 @@ class Market:
 
     Ranks are those of the user's lists, so they may have gaps. `job_rank` is the job's rank of the
     agent in each pair, and 0 throughout where jobs do not rank. A closed job has capacity 0, and a
-    capacity is cut to one more than there are agents, which changes no vote.
+    capacity is cut to one more than there are agents, which changes no vote. So is a minimum.
+
+    An `assigned` agent's list is its job alone, at rank 0 on both sides, even if that job is closed. It
+    counts in loads like anyone else, and no feasible match leaves it out, so it never votes. A feasible
+    match places `least_placed` agents or more.
     """
 
     instance: Instance
@@ -85,6 +94,68 @@ class Market:
     capacity: Ints
     group_of: Ints
     group_capacity: Ints
+    minimum: Ints = field(default_factory=unset, kw_only=True)
+    may_close: Mask = field(default_factory=unset, kw_only=True)
+    group_minimum: Ints = field(default_factory=unset, kw_only=True)
+    weight: Ints = field(default_factory=unset, kw_only=True)
+    assigned: Ints = field(default_factory=unset, kw_only=True)
+    least_placed: int = field(default=0, kw_only=True)
+
+    def __post_init__(self) -> None:
+        for name, count, default in (
+            ("minimum", len(self.jobs), np.int32(0)),
+            ("may_close", len(self.jobs), False),
+            ("group_minimum", len(self.groups), np.int32(0)),
+            ("weight", len(self.agents), np.int32(1)),
+            ("assigned", len(self.agents), np.int32(-1)),
+        ):
+            if not len(getattr(self, name)):
+                object.__setattr__(self, name, np.full(count, default))
+
+    @cached_property
+    def has_rules(self) -> bool:
+        """Whether anything but lists, capacities and groups bears on a vote here."""
+        bounded = self.least_placed or self.minimum.any() or self.group_minimum.any() or self.may_close.any()
+        return bool(bounded or (self.weight != 1).any() or (self.assigned >= 0).any())
+
+    @cached_property
+    def tree(self) -> OptionTree:
+        """The jobs, groups and *out* with their bounds. A job that may close counts as one that runs."""
+        agents, jobs, groups = len(self.agents), len(self.jobs), len(self.groups)
+        parent = np.full(jobs + groups + 1, jobs + groups + 1, np.int32)
+        np.add(self.group_of, jobs, out=parent[:jobs], where=self.group_of >= 0)
+        most_out = agents - self.least_placed if self.least_placed else agents + 1
+        least = np.concatenate([self.minimum, self.group_minimum, [0]], dtype=np.int32)
+        most = np.concatenate([self.capacity, self.group_capacity, [most_out]], dtype=np.int32)
+        return OptionTree(jobs, parent, least, most)
+
+    def closed_by(self, match: Ints) -> Mask:
+        """The jobs that may close and that `match` leaves empty."""
+        return self.may_close & (self.loads(match) == 0)
+
+    def closing(self, closed: Mask) -> "Market":
+        """This market with the `closed` jobs closed, and with every other job bound to run."""
+        if not (closed.any() or self.may_close.any()):
+            return self
+        usable = ~closed[self.lists.item]
+        return replace(
+            self,
+            lists=self.lists.keep(usable),
+            job_rank=self.job_rank[usable],
+            capacity=self.capacity * ~closed,
+            minimum=self.minimum * ~closed,
+            may_close=unset(),
+        )
+
+    def for_rivals(self, match: Ints, place: str = PLACE_ANY) -> "Market":
+        """The market whose feasible matches are the rivals of `match`, under this `place` option.
+
+        They run the same jobs and, with `place="most"`, place at least as many agents.
+        """
+        check_place(place)
+        market = self.closing(self.closed_by(match)) if self.may_close.any() else self
+        placed = int(np.count_nonzero(match >= 0)) if place == PLACE_MOST else 0
+        return replace(market, least_placed=placed) if placed > market.least_placed else market
 
     @property
     def model(self) -> str:
@@ -96,16 +167,18 @@ class Market:
 
     @property
     def top(self) -> int:
-        """The highest level."""
+        """The level of the root where there are no rules: 1 more than a seat's vote for being filled."""
         return 2 if self.model == INDIFFERENT_JOBS else 1
 
     @cached_property
     def longest_job_tie(self) -> int:
-        rankings = self.instance.rankings
+        rankings = self.instance.job_rankings
         if not self.two_sided or rankings is None or rankings.longest_tie == 1 or not len(self.job_rank):
             return 1
         keys = (self.lists.item.astype(np.int64) << 32) | self.job_rank
-        return int(np.unique(keys, return_counts=True)[1].max())
+        return int(
+            np.unique(keys[self.lists.spread(self.assigned < 0)], return_counts=True)[1].max(initial=1)
+        )
 
     @property
     def longest_tie(self) -> int:
@@ -156,6 +229,12 @@ class Market:
         jobs = match.take(self.agents.index)
         placed = compress(self.agents.listed, (jobs >= 0).tolist())
         return dict(zip(placed, self.jobs.array(jobs[jobs >= 0]), strict=True))
+
+
+def check_place(place: str) -> None:
+    """Raises `InputError` unless `place` is one of `PLACE_OPTIONS`."""
+    if place not in PLACE_OPTIONS:
+        raise InputError(Problem(f"must be {' or '.join(PLACE_OPTIONS)}, not {place!r}", "place"))
 
 
 def pick(values: Ints, positions: Ints, default: int) -> Ints:
@@ -226,9 +305,34 @@ def _market(version: Instance, agents: Names, jobs: Names, groups: Names) -> Mar
     if not capacity.all():
         lists = lists.keep((capacity > 0)[lists.item])
     job_rank = np.zeros(len(lists.item), np.int32)
-    if version.model == TWO_SIDED and version.rankings is not None:
+    if version.model == TWO_SIDED and version.job_rankings is not None:
         rows = _scatter(np.arange(len(job)), job, len(jobs), -1)
-        job_rank = lists.ranks_from(version.rankings.rearranged(rows, agent))
+        job_rank = lists.ranks_from(version.job_rankings.rearranged(rows, agent))
         if not (mutual := job_rank >= 0).all():
             lists, job_rank = lists.keep(mutual), job_rank[mutual]
-    return Market(version, agents, jobs, groups, lists, job_rank, capacity, group_of, group_capacity)
+    market = Market(version, agents, jobs, groups, lists, job_rank, capacity, group_of, group_capacity)
+    return _with_rules(market, agent, job, group) if version.has_rules else market
+
+
+def _with_rules(market: Market, agent: Ints, job: Ints, group: Ints) -> Market:
+    """The market with its version's rules, given the index of each of that version's names."""
+    version, agents, jobs = market.instance, len(market.agents), len(market.jobs)
+    assigned = _scatter(pick(job, version.assigned, -1), agent, agents, -1)
+    lists, job_rank = market.lists, market.job_rank
+    if (fixed := assigned >= 0).any():
+        voting = ~lists.spread(fixed)
+        lists = lists.keep(voting)
+        at = lists.start[:-1][fixed]
+        job_rank = np.insert(job_rank[voting], at, 0)
+        item, rank = np.insert(lists.item, at, assigned[fixed]), np.insert(lists.rank, at, 0)
+        lists = Lists(starts(lists.lengths + fixed), item, rank)
+    return replace(
+        market,
+        lists=lists,
+        job_rank=job_rank,
+        minimum=_scatter(np.minimum(version.minimum, agents + 1), job, jobs, 0),
+        may_close=_scatter(version.may_close, job, jobs, 0).astype(bool),
+        group_minimum=_scatter(np.minimum(version.group_minimum, agents + 1), group, len(market.groups), 0),
+        weight=_scatter(version.weights, agent, agents, 1),
+        assigned=assigned,
+    )

@@ -4,6 +4,9 @@ A node is `("agent", name)` or `("job", name)`, since an agent and a job may sha
 `bipartite` (0 for agents, 1 for jobs) and `name`; a job also has `capacity`, and `group` if it is in
 one. An arc from u to v with `rank` r says that v is u's r-th choice. The graph's attributes are
 `model`, `groups` (name to capacity) and `jobs_rank`.
+
+Rules appear only where they are in use: a job's `minimum` and `may_close`, an agent's `vote_weight` and
+`assigned` (a job's name), and the graph's `group_minimums` and `group_rankings`, by group.
 """
 
 from collections.abc import Hashable
@@ -11,7 +14,11 @@ from typing import Any
 
 from solver.errors import InputError, Problem
 from solver.model.instance_data import ONE_SIDED, TWO_SIDED, Built, InstanceData
-from solver.model.json_form import instance_from_document
+from solver.model.json_form import InstanceDocument, instance_from_document, to_document
+
+JOB_RULES = ("minimum", "may_close")
+GROUP_RULES = {"minimum": "group_minimums", "ranking": "group_rankings"}
+AGENT_RULES = {"weights": "vote_weight", "assigned": "assigned"}
 
 
 def to_graph(instance: InstanceData) -> Any:
@@ -36,7 +43,22 @@ def to_graph(instance: InstanceData) -> Any:
             graph.add_edges_from(
                 (owners[row], items[item], {"rank": rank + 1}) for row, item, rank in entries
             )
+    if instance.has_rules:
+        _add_rules(graph, to_document(instance))
     return graph
+
+
+def _add_rules(graph: Any, document: InstanceDocument) -> None:
+    for name, job in document["jobs"].items():
+        graph.nodes["job", name].update({key: value for key, value in job.items() if key in JOB_RULES})
+    for name, weight in document.get("weights", {}).items():
+        graph.nodes["agent", name]["vote_weight"] = weight
+    for name, place in document.get("assigned", {}).items():
+        graph.nodes["agent", name]["assigned"] = place
+    for name, group in document.get("groups", {}).items():
+        for key, value in group.items():
+            if key in GROUP_RULES:
+                graph.graph.setdefault(GROUP_RULES[key], {})[name] = value
 
 
 def instance_from_graph(graph: Any, build: type[Built]) -> Built:
@@ -70,10 +92,18 @@ def instance_from_graph(graph: Any, build: type[Built]) -> Built:
     jobs_rank = graph.graph.get("jobs_rank") or any(ranking[node] for node in job_nodes)
     model = graph.graph.get("model", TWO_SIDED if jobs_rank else ONE_SIDED)
     groups = {key: {"capacity": seats, "jobs": []} for key, seats in graph.graph.get("groups", {}).items()}
+    for key, attribute in GROUP_RULES.items():
+        for group, value in graph.graph.get(attribute, {}).items():
+            if group not in groups:
+                raise InputError(Problem(f"{group!r} is not in the graph's `groups`", attribute))
+            groups[group][key] = value
     jobs = {}
     for node in job_nodes:
         data = graph.nodes[node]
-        jobs[name[node]] = {"capacity": data.get("capacity", 1)}
+        jobs[name[node]] = {
+            "capacity": data.get("capacity", 1),
+            **{k: data[k] for k in JOB_RULES if k in data},
+        }
         if jobs_rank or model == TWO_SIDED:
             jobs[name[node]]["ranking"] = ranking[node]
         if "group" in data:
@@ -82,7 +112,16 @@ def instance_from_graph(graph: Any, build: type[Built]) -> Built:
                 raise InputError(Problem(cause, f"node {node!r}"))
             groups[data["group"]]["jobs"].append(name[node])
     agents = {name[node]: ranking[node] for node in graph if side[node] == 0}
-    return instance_from_document({"model": model, "agents": agents, "jobs": jobs, "groups": groups}, build)
+    rules = {
+        key: {
+            name[node]: value
+            for node, value in graph.nodes(data=attribute)
+            if value is not None and not side[node]
+        }
+        for key, attribute in AGENT_RULES.items()
+    }
+    document = {"model": model, "agents": agents, "jobs": jobs, "groups": groups, **rules}
+    return instance_from_document(document, build)
 
 
 def _arcs(graph: Any, side: dict[Hashable, Any]) -> list[tuple[Hashable, Hashable, Any]]:

@@ -110,8 +110,8 @@ def test_stored_format_1_opens():
 
 
 def test_a_later_stored_format_is_named():
-    with pytest.raises(InputError, match="format 2"):
-        Instance.from_bytes(b"RPOP\x02")
+    with pytest.raises(InputError, match="format 3"):
+        Instance.from_bytes(b"RPOP\x03")
 
 
 def test_an_undirected_graph_with_any_nodes():
