@@ -14,6 +14,7 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 FRONTEND = Path(__file__).resolve().parent
 STAMP = FRONTEND.parent / "robustpop_site" / "static" / "app" / ".sources"
+NOT_BUNDLED = (".d.ts", ".test.ts")
 
 
 def digest(paths: list[Path]) -> str:
@@ -41,7 +42,12 @@ def build() -> None:
     lock = FRONTEND / "package-lock.json"
     refresh(FRONTEND / "node_modules" / ".lock", [lock], "ci", "--no-audit", "--no-fund")
     paths = [*FRONTEND.glob("*"), *FRONTEND.glob("src/**/*"), *FRONTEND.glob("public/**/*")]
-    refresh(STAMP, [path for path in paths if path.is_file()], "run", "build")
+    refresh(
+        STAMP,
+        [path for path in paths if path.is_file() and not path.name.endswith(NOT_BUNDLED)],
+        "run",
+        "build",
+    )
 
 
 class FrontendHook(BuildHookInterface):

@@ -5,6 +5,8 @@ from typing import Any
 
 from drf_spectacular import openapi
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from drf_spectacular.utils import Direction
+from rest_framework.serializers import ModelSerializer
 
 from robustpop_site.api.errors import ErrorSerializer
 
@@ -22,6 +24,14 @@ class AutoSchema(openapi.AutoSchema):
             refusal = {"description": "Refused.", "content": {"application/json": {"schema": error}}}
             operation["responses"].setdefault("4XX", refusal)
         return operation
+
+    def _map_basic_serializer(self, serializer: Any, direction: Direction) -> dict[str, Any]:
+        """A reply made from a row, or by a class that `replies_in_full`, has even the optional fields."""
+        schema = super()._map_basic_serializer(serializer, direction)
+        in_full = getattr(serializer, "replies_in_full", isinstance(serializer, ModelSerializer))
+        if direction == "response" and in_full:
+            schema["required"] = sorted(schema.get("properties", ()))
+        return schema
 
 
 class TokenScheme(OpenApiAuthenticationExtension):

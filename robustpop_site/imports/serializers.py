@@ -63,7 +63,9 @@ class RepairSerializer(serializers.Serializer):
     message = serializers.CharField()
     place = serializers.CharField()
     line = serializers.IntegerField(allow_null=True)
-    suggestion = texts(allow_null=True, help_text="A pair for the option `same_job`.")
+    suggestion = texts(
+        min_length=2, max_length=2, allow_null=True, help_text="A pair for the option `same_job`."
+    )
 
 
 class TableRowSerializer(serializers.Serializer):
@@ -78,7 +80,10 @@ class TableViewSerializer(serializers.Serializer):
     headings = texts()
     rows = TableRowSerializer(many=True, help_text="The first few.")
     layout = serializers.ChoiceField(LAYOUTS, allow_null=True)
-    roles = texts(help_text="For each column: person, id, choice, job, rank or nothing.")
+    roles = serializers.ListField(
+        child=serializers.ChoiceField(["person", "id", "choice", "job", "rank"], allow_blank=True),
+        help_text="For each column; empty if it is not used.",
+    )
 
 
 class ReadingReportSerializer(serializers.Serializer):

@@ -22,6 +22,7 @@ MOST_VERSIONS = 100
         "items": {
             "type": "array",
             "items": {"type": "string", "nullable": True},
+            "x-prefixItems": [{"type": "string"}, {"type": "string", "nullable": True}],
             "minItems": 2,
             "maxItems": 2,
         },
@@ -43,6 +44,8 @@ class PinsField(PairsField):
 
 
 class RunOptionsSerializer(serializers.Serializer):
+    replies_in_full = True
+
     model = ModelChoiceField(required=False, help_text="By default, the instance's.")
     goal = serializers.ChoiceField(GOALS, required=False, help_text="By default, popular.")
     prefer = serializers.ChoiceField(

@@ -1,12 +1,7 @@
 /** The one door to /api/v1/. Paths are relative to it: `api.get("instances/")`. */
+import type { Problem } from "./types";
 
 export type Params = Record<string, string | number | boolean | null | undefined | (string | number)[]>;
-
-export interface Problem {
-  message: string;
-  place?: string | null;
-  line?: number | null;
-}
 
 /** A refusal from the server, or (status 0) a failure to reach it. */
 export class ApiError extends Error {

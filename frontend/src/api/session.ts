@@ -1,14 +1,8 @@
 import { useApi } from "./hooks";
-import type { Role } from "./types";
-
-export interface Session {
-  user: { id: string; email: string; name: string } | null;
-  teams: { id: string; name: string; role: Role; personal: boolean }[];
-  signup_open: boolean;
-}
+import type { Me } from "./types";
 
 export function useSession() {
-  return useApi<Session>("me/", {}, { staleTime: Infinity });
+  return useApi<Me>("me/", {}, { staleTime: Infinity });
 }
 
 /** The server's sign-in or sign-up page, which comes back to `next`. */

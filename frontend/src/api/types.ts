@@ -1,34 +1,26 @@
+/** The API's types, each named after its serializer, and names for the parts that several of them share. */
+import type * as Schema from "./schema";
+
+export type * from "./schema";
+
 export interface Paged<Row> {
   count: number;
   results: Row[];
 }
 
-export type Model = "one-sided" | "indifferent-jobs" | "two-sided";
-export type Goal = "popular" | "stable";
-export type Role = "owner" | "editor" | "viewer";
+export type Model = Schema.Version["model"];
+export type Goal = Schema.Run["goal"];
+export type Role = Schema.Team["role"];
+export type Status = Schema.Result["status"];
 
 /** Best first; an inner list is a tie. */
-export type Ranking = (string | string[])[];
+export type Ranking = Schema.VersionAgent["preferences"];
 
-/** [person, place] pairs, the unmatched left out. */
-export type Matching = [string, string][];
+/** [person, place] pairs, the unplaced left out. */
+export type Matching = Schema.Result["bans"];
 
 /** A pin to null keeps that person unplaced. */
-export type Pin = [string, string | null];
+export type Pin = Schema.Result["pins"][number];
 
-export interface Rules {
-  pins: Pin[];
-  bans: Matching;
-}
-
-export type Prefer = "total-rank" | "rank-maximal" | "generous" | "any";
-
-export interface RunOptions extends Rules {
-  model: Model;
-  goal: Goal;
-  /** Null is the best average rank that the fast methods reach, with no exact search. */
-  prefer: Prefer | null;
-  time_limit: number;
-  fallback: boolean;
-  seed: number;
-}
+export type Rules = Pick<Schema.RunOptions, "pins" | "bans">;
+export type Prefer = NonNullable<Schema.RunOptions["prefer"]>;

@@ -1,6 +1,6 @@
 import { CircleUser, LogOut, Plus, Settings, Trash2 } from "lucide-react";
 import { Link, NavLink, Outlet, ScrollRestoration } from "react-router";
-import { accountUrl, csrfToken, useSession, type Session } from "@/api";
+import { accountUrl, csrfToken, useSession, type Me } from "@/api";
 import { ButtonLink, Menu } from "@/components";
 
 export function Layout() {
@@ -37,7 +37,7 @@ export function Layout() {
   );
 }
 
-function Account({ user, signup_open }: Session) {
+function Account({ user, signup_open }: Me) {
   if (!user) {
     return (
       <div className="site-account">

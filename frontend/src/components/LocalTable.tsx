@@ -1,5 +1,6 @@
 import { SearchX } from "lucide-react";
 import { useState } from "react";
+import { searchAndSort } from "@/lib/rows";
 import { SearchBox } from "./Field";
 import { Empty } from "./States";
 import { Pager, Table, type TableProps } from "./Table";
@@ -12,20 +13,10 @@ interface Props<Row> extends Omit<TableProps<Row>, "ordering" | "onOrder"> {
   pageSize?: number;
 }
 
-const natural = new Intl.Collator(undefined, { numeric: true, sensitivity: "base" });
-
 /** A table of rows in hand, paged, searched and sorted in the browser. */
 export function LocalTable<Row>({ texts, search, pageSize = 12, rows, columns, ...table }: Props<Row>) {
   const [view, setView] = useState({ wanted: "", ordering: "", page: 1 });
-  const wanted = view.wanted.trim().toLowerCase();
-  const found = rows.filter((row) =>
-    Object.values(texts).some((text) => text(row).toLowerCase().includes(wanted)),
-  );
-  if (view.ordering) {
-    const text = texts[view.ordering.replace(/^-/, "")];
-    const sign = view.ordering.startsWith("-") ? -1 : 1;
-    found.sort((one, other) => sign * natural.compare(text(one), text(other)));
-  }
+  const found = searchAndSort(rows, texts, view.wanted, view.ordering);
   const page = Math.min(view.page, Math.max(1, Math.ceil(found.length / pageSize)));
   return (
     <div className="stack tight">

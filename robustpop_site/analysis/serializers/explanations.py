@@ -2,16 +2,28 @@
 
 from typing import Any
 
-from rest_framework.serializers import BooleanField, CharField, IntegerField, ListField, Serializer, UUIDField
+from rest_framework.serializers import (
+    BooleanField,
+    CharField,
+    ChoiceField,
+    IntegerField,
+    ListField,
+    Serializer,
+    UUIDField,
+)
 
-from robustpop_site.api.fields import RankedListField
+from robustpop_site.api.fields import ModelChoiceField, RankedListField
+from robustpop_site.runs.models import GOALS
 
-ANSWERS = "holds, possible, impossible (proved) or undecided."
-CLASSES = "even, odd or unreachable, in the graph of first choices."
+ANSWERS = ["holds", "possible", "impossible", "undecided"]
 
 
 def names(**options: Any) -> ListField:
     return ListField(child=CharField(), **options)
+
+
+def dm_class_field(**options: Any) -> ChoiceField:
+    return ChoiceField(["even", "odd", "unreachable"], help_text="In the graph of first choices.", **options)
 
 
 class AskableNameSerializer(Serializer):
@@ -24,11 +36,13 @@ class WhyNotSerializer(Serializer):
     agent = CharField()
     job = CharField()
     holds = CharField(allow_null=True)
-    answer = CharField(help_text=ANSWERS)
-    without_rules = CharField(
-        allow_null=True, help_text="The answer without the run's pins and bans, if asked."
+    answer = ChoiceField(ANSWERS, help_text="`impossible` is proved.")
+    without_rules = ChoiceField(
+        ANSWERS, allow_null=True, help_text="The answer without the run's pins and bans, if asked."
     )
-    cause = CharField(allow_null=True, help_text="What makes it impossible: infeasible, rule or goal.")
+    cause = ChoiceField(
+        ["infeasible", "rule", "goal"], allow_null=True, help_text="What makes it impossible."
+    )
     out_of_time = BooleanField(help_text="Whether a longer time limit might settle what is undecided.")
     text = CharField()
     situation = CharField(help_text="The first part of `text`.")
@@ -72,8 +86,8 @@ class AnalysedVersionSerializer(Serializer):
 
 
 class AnalysedRunSerializer(Serializer):
-    model = CharField()
-    goal = CharField()
+    model = ModelChoiceField()
+    goal = ChoiceField(GOALS)
     has_allocation = BooleanField()
     has_rules = BooleanField(help_text="Whether the run has pins or bans.")
     instance = UUIDField(allow_null=True, help_text="Null under a share link.")
@@ -88,13 +102,13 @@ class LevelCountSerializer(Serializer):
 
 
 class ClassCountSerializer(Serializer):
-    name = CharField(help_text=CLASSES)
+    name = dm_class_field()
     agents = IntegerField()
     jobs = IntegerField()
 
 
 class TheorySerializer(Serializer):
-    model = CharField()
+    model = ModelChoiceField()
     rounds = IntegerField(allow_null=True, help_text="Null in two-sided, which has no levels.")
     pairs = IntegerField()
     admitted_pairs = IntegerField(allow_null=True)
@@ -114,7 +128,7 @@ class OptionsSerializer(Serializer):
 class TheoryAgentSerializer(OptionsSerializer):
     name = CharField()
     holds = CharField(allow_null=True)
-    dm_class = CharField(help_text=CLASSES)
+    dm_class = dm_class_field()
     admitted = names(allow_null=True)
     may_be_unmatched = BooleanField(allow_null=True)
 
@@ -129,7 +143,7 @@ class TheoryGroupSerializer(Serializer):
 class TheoryJobSerializer(TheoryGroupSerializer):
     group = CharField(allow_null=True)
     first_choosers = IntegerField()
-    dm_class = CharField(allow_null=True, help_text=CLASSES)
+    dm_class = dm_class_field(allow_null=True)
 
 
 class TheoryPictureSerializer(Serializer):
@@ -147,8 +161,8 @@ class ChangedAgentSerializer(Serializer):
 
 class CaseSerializer(ChangedAgentSerializer):
     text = CharField()
-    case = CharField(
-        allow_null=True, help_text="1a, 1b, 2a or 2b; null if the matching was not popular before."
+    case = ChoiceField(
+        ["1a", "1b", "2a", "2b"], allow_null=True, help_text="Null if the matching was not popular before."
     )
     paper_says_popular = BooleanField(allow_null=True, help_text="Null outside the paper's setting.")
     popular_before = BooleanField()
@@ -183,7 +197,7 @@ class VersionListSerializer(Serializer):
 class HybridSerializer(Serializer):
     job = CharField(allow_null=True, help_text="Null for unmatched.")
     list = RankedListField()
-    status = CharField(help_text="found, none or undecided.")
+    status = ChoiceField(["found", "none", "undecided"])
 
 
 class HybridsSerializer(Serializer):

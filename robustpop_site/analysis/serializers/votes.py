@@ -3,6 +3,7 @@
 from rest_framework.serializers import (
     BooleanField,
     CharField,
+    ChoiceField,
     DateTimeField,
     FloatField,
     IntegerField,
@@ -11,19 +12,18 @@ from rest_framework.serializers import (
     UUIDField,
 )
 
-from robustpop_site.api.fields import PairsField, RankedListField
+from robustpop_site.api.fields import ModelChoiceField, PairsField, RankedListField
 
-VOTE = "`for` the matching, `against` it, or `abstain`."
+VOTES = ["for", "against", "abstain"]
+VOTE = "On the matching."
 LEAD = "Votes against less votes for: by how much the rival wins."
 
-VoteCountSerializer = type(
-    "VoteCountSerializer", (Serializer,), {word: IntegerField() for word in ("for", "against", "abstain")}
-)
+VoteCountSerializer = type("VoteCountSerializer", (Serializer,), {word: IntegerField() for word in VOTES})
 
 
 class MatchingEntrySerializer(Serializer):
     key = CharField()
-    kind = CharField(help_text="result, uploaded, edited, baseline, rival or alternative.")
+    kind = ChoiceField(["result", "uploaded", "edited", "baseline", "rival", "alternative"])
     name = CharField()
     note = CharField(allow_blank=True)
     version = IntegerField(allow_null=True, help_text="The version that a baseline or rival was made for.")
@@ -55,7 +55,7 @@ class VersionTallySerializer(Serializer):
 class HeadToHeadSerializer(Serializer):
     matching = MatchingEntrySerializer()
     rival = MatchingEntrySerializer()
-    model = CharField()
+    model = ModelChoiceField()
     versions = VersionTallySerializer(many=True)
     moved = IntegerField(help_text="How many agents the two treat differently.")
     agent_flips = IntegerField(help_text="How many agents do not vote the same way in every version.")
@@ -63,7 +63,7 @@ class HeadToHeadSerializer(Serializer):
 
 
 class BallotSerializer(Serializer):
-    vote = CharField(allow_null=True, help_text=f"{VOTE} Null in a version without a vote.")
+    vote = ChoiceField(VOTES, allow_null=True, help_text=f"{VOTE} Null in a version without a vote.")
     rival = CharField(allow_null=True, help_text="The voter's partner in the rival.")
     matching_rank = IntegerField(allow_null=True)
     rival_rank = IntegerField(allow_null=True)
@@ -84,9 +84,11 @@ class ChainMoveSerializer(Serializer):
     takes_rank = IntegerField(allow_null=True)
     displaces = CharField(allow_null=True)
     through_group = CharField(allow_null=True, help_text="The full group in which the next move makes room.")
-    vote = CharField(help_text=VOTE)
+    vote = ChoiceField(VOTES, help_text=VOTE)
     label = ListField(  # type: ignore[assignment]
         child=IntegerField(),
+        min_length=2,
+        max_length=2,
         help_text="The votes of the agent and of the seat it takes, +1 being for the rival.",
     )
     leaves_empty = BooleanField()
@@ -94,7 +96,7 @@ class ChainMoveSerializer(Serializer):
 
 
 class ChainSerializer(Serializer):
-    kind = CharField(help_text="path or cycle.")
+    kind = ChoiceField(["path", "cycle"])
     length = IntegerField(help_text="How many agents move.")
     skipped = IntegerField(help_text="How many moves come before `moves`, which is a window on a long chain.")
     votes_for = IntegerField()

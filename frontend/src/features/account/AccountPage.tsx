@@ -1,12 +1,11 @@
 import { useState } from "react";
-import { api, useAction } from "@/api";
+import { api, useAction, type Me, useSession } from "@/api";
 import { Button, Card, ErrorNotice, Field, Page } from "@/components";
-import { useMe, type Me } from "../teams/api";
 import { DeletionCard } from "./DeletionCard";
 import { TokensCard } from "./TokensCard";
 
 export default function AccountPage() {
-  const me = useMe();
+  const me = useSession().data;
   if (!me?.user) return null;
   return (
     <Page title="Your account" subtitle={me.user.email} narrow>

@@ -1,22 +1,14 @@
 import { KeyRound, Plus } from "lucide-react";
 import { useState } from "react";
-import { api, useAction } from "@/api";
+import { api, useAction, type CreatedToken, type Token } from "@/api";
 import { Button, Card, DataTable, Dialog, Empty, FormDialog, Name, Time } from "@/components";
 import { NameDialog } from "../teams/NameDialog";
 import { Secret } from "../teams/Secret";
 
-interface Token {
-  id: string;
-  name: string;
-  hint: string;
-  created_at: string;
-  last_used_at: string | null;
-}
-
 export function TokensCard() {
   const [naming, setNaming] = useState(false);
   const [doomed, setDoomed] = useState<Token>();
-  const make = useAction((name: string) => api.post<{ token: string }>("tokens/", { name }), {
+  const make = useAction((name: string) => api.post<CreatedToken>("tokens/", { name }), {
     refreshes: ["tokens/"],
   });
   const revoke = useAction((id: string) => api.delete(`tokens/${id}/`), {

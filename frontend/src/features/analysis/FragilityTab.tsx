@@ -1,7 +1,15 @@
 import { GitBranchPlus, Scale, ShieldCheck, Waves } from "lucide-react";
 import { useState } from "react";
 import { Link } from "react-router";
-import { api, useAction, useApi, type Ranking } from "@/api";
+import {
+  api,
+  useAction,
+  useApi,
+  type AnalysedRun,
+  type FragileAgent,
+  type Fragility,
+  type Version,
+} from "@/api";
 import {
   Badge,
   Button,
@@ -19,29 +27,13 @@ import {
   type Column,
 } from "@/components";
 import { formatNumber, ordinal, plural, rankColour, truncate } from "@/lib";
-import { compareLink, SETTLED, useAnalysedRun, type AnalysedRun } from "./api";
+import { compareLink, SETTLED, useAnalysedRun } from "./api";
 import { Bars, type Bar } from "./Bars";
 import { NoAllocation, useVersionNumber, VersionPicker } from "./parts";
 
-interface Summary {
-  counts: { places: number; agents: number }[];
-  never: number;
-  unmatched: number;
-}
-
-interface Row {
-  agent: string;
-  job: string;
-  rank: number;
-  places: number | null;
-  passes: string | null;
-  list: Ranking;
-  slid_list: Ranking | null;
-}
-
 const MOST_BARS = 6;
 
-function bars({ counts, never }: Summary): Bar[] {
+function bars({ counts, never }: Fragility): Bar[] {
   const shown = counts.slice(0, MOST_BARS).map(({ places, agents }, index) => {
     const rest = index === MOST_BARS - 1 && counts.length > MOST_BARS ? counts.slice(index) : null;
     return {
@@ -53,7 +45,7 @@ function bars({ counts, never }: Summary): Bar[] {
   return [...shown, { label: "never", value: never, fill: "var(--line-strong)" }];
 }
 
-function Headline({ summary }: { summary: Summary }) {
+function Headline({ summary }: { summary: Fragility }) {
   const placed = summary.counts.reduce((sum, { agents }) => sum + agents, summary.never);
   const [first] = summary.counts;
   const sentence = first
@@ -71,13 +63,13 @@ function Headline({ summary }: { summary: Summary }) {
 }
 
 /** One click saves the slide as a version, and leads on to the vote that the allocation then loses. */
-function SlideAction({ row, run, version }: { row: Row; run: AnalysedRun; version: number }) {
+function SlideAction({ row, run, version }: { row: FragileAgent; run: AnalysedRun; version: number }) {
   const { runId } = useAnalysedRun();
   const { id, instance } = run.versions[version - 1];
   const [made, setMade] = useState<{ id: string; name: string } | null>(null);
   const make = useAction(
     () =>
-      api.post<{ id: string; name: string }>(`versions/${id}/edits/`, {
+      api.post<Version>(`versions/${id}/edits/`, {
         name: `${truncate(row.agent, 60)} prefers ${truncate(row.passes ?? "", 60)}`,
         edits: [{ op: "set_list", agent: row.agent, list: row.slid_list }],
       }),
@@ -112,8 +104,8 @@ function SlideAction({ row, run, version }: { row: Row; run: AnalysedRun; versio
   );
 }
 
-function columns(run: AnalysedRun, version: number): Column<Row>[] {
-  const all: Column<Row>[] = [
+function columns(run: AnalysedRun, version: number): Column<FragileAgent>[] {
+  const all: Column<FragileAgent>[] = [
     {
       key: "agent",
       header: "Person",
@@ -180,7 +172,7 @@ function columns(run: AnalysedRun, version: number): Column<Row>[] {
 
 function Measured({ run, version }: { run: AnalysedRun; version: number }) {
   const { scope } = useAnalysedRun();
-  const query = useApi<Summary>(`${scope.path}fragility/`, { version }, SETTLED);
+  const query = useApi<Fragility>(`${scope.path}fragility/`, { version }, SETTLED);
   return (
     <Loaded query={query} label="Trying every slide…">
       {(summary) => (
@@ -197,7 +189,7 @@ function Measured({ run, version }: { run: AnalysedRun; version: number }) {
                 )}
               </Figure>
             )}
-            <DataTable<Row>
+            <DataTable<FragileAgent>
               label="Fragility of each person"
               url={`${scope.path}fragility/agents/`}
               params={{ version }}

@@ -1,6 +1,7 @@
 import { LoaderCircle, SearchX, Settings2 } from "lucide-react";
 import { useState } from "react";
 import { Link } from "react-router";
+import type { MatchingEntry, Standing } from "@/api";
 import {
   Card,
   Empty,
@@ -16,7 +17,7 @@ import {
 } from "@/components";
 import { formatNumber, plural, truncate, useParam } from "@/lib";
 import { useInstance } from "../instance/api";
-import { compareLink, useEntries, type Entry, type Standing } from "./api";
+import { compareLink, useEntries } from "./api";
 import { AllocationActions } from "./library/AllocationActions";
 import { CellBadge } from "./library/CellBadge";
 import { SavedDialog } from "./library/SavedDialog";
@@ -79,14 +80,14 @@ function Finding({ rows, partial }: { rows: Row[]; partial: boolean }) {
   );
 }
 
-function Matrix({ entries }: { entries: Entry[] }) {
+function Matrix({ entries }: { entries: MatchingEntry[] }) {
   const { instance, canEdit } = useInstance();
   const { scope, ids, names, model } = useVersions();
   const [version, setVersion] = useVersionNumber(ids.length);
   const [ordering, setOrdering] = useParam("ordering");
   const [search, setSearch] = useState("");
   const [asked, setPage] = useState(1);
-  const [managed, setManaged] = useState<Entry | null>(null);
+  const [managed, setManaged] = useState<MatchingEntry | null>(null);
 
   const listed = entries.filter(
     (entry) =>

@@ -1,13 +1,12 @@
 import { Link } from "react-router";
-import { useApi } from "@/api";
+import { useApi, type AnalysedRun, type Theory } from "@/api";
 import { Loaded } from "@/components";
-import { SETTLED, useAnalysedRun, type AnalysedRun, type Scope } from "./api";
+import { SETTLED, useAnalysedRun, type Scope } from "./api";
 import { useVersionNumber, VersionPicker } from "./parts";
 import { CasesCard } from "./theory/CasesCard";
 import { HybridsCard } from "./theory/HybridsCard";
 import { StabilityCard } from "./theory/StabilityCard";
 import { ClassesCard, GraphCard, LevelsCard, TablesCard } from "./theory/StructureCards";
-import type { Theory } from "./theory/types";
 
 function Structure({ run, scope }: { run: AnalysedRun; scope: Scope }) {
   const [version, setVersion] = useVersionNumber(run.versions.length);

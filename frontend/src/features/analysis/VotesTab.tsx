@@ -1,7 +1,8 @@
 import { Grid3x3 } from "lucide-react";
+import type { AnalysedRun, MatchingEntry } from "@/api";
 import { ButtonLink, Loaded } from "@/components";
 import { useParam } from "@/lib";
-import { useAnalysedRun, useEntries, type AnalysedRun, type Entry } from "./api";
+import { useAnalysedRun, useEntries } from "./api";
 import { AllocationActions } from "./library/AllocationActions";
 import { NoAllocation } from "./parts";
 import { HeadToHead } from "./votes/HeadToHead";
@@ -19,7 +20,7 @@ export default function VotesTab() {
   const [matching] = useParam("matching", "result");
   const [rival, setRival] = useParam("rival");
 
-  function actions(run: AnalysedRun, listed: Entry[]) {
+  function actions(run: AnalysedRun, listed: MatchingEntry[]) {
     if (run.instance === null) return undefined;
     const versions = run.versions.map(({ id }) => id ?? "");
     const own = { path: `instances/${run.instance}/`, params: { versions, model: run.model } };

@@ -1,7 +1,18 @@
 import { CircleHelp, Hourglass, Pin, Scale, Shuffle, XCircle } from "lucide-react";
 import { useState } from "react";
 import { Link, useNavigate } from "react-router";
-import { api, useAction, useApi, type Paged } from "@/api";
+import {
+  api,
+  useAction,
+  useApi,
+  type AnalysedRun,
+  type Assignment,
+  type HeadToHead,
+  type Paged,
+  type PersonRow,
+  type Run,
+  type WhyNot,
+} from "@/api";
 import {
   Badge,
   Button,
@@ -17,21 +28,10 @@ import {
   Verdict,
 } from "@/components";
 import { ordinal, useParam, useSetParams } from "@/lib";
-import { SETTLED, useAnalysedRun, type AnalysedRun, type Assignment, type Scope, type Votes } from "./api";
-import type { Run } from "../instance/api";
+import { SETTLED, useAnalysedRun, type Scope } from "./api";
 import { NoAllocation } from "./parts";
 import { ChainsCard } from "./votes/ChainsCard";
 import { VotersCard, type Words } from "./votes/VotersCard";
-
-interface Answer {
-  answer: keyof typeof LOOKS;
-  cause: "infeasible" | "rule" | "goal" | null;
-  out_of_time: boolean;
-  situation: string;
-  verdict: string;
-  alternative: string | null;
-  longest_time_limit: number;
-}
 
 const LOOKS = {
   holds: { tone: "good" },
@@ -84,16 +84,9 @@ function Choices({
   );
 }
 
-interface Placed {
-  person: string;
-  place: string | null;
-  ranks: (number | null)[];
-  choices: { place: string }[];
-}
-
 /** The people who did worst, each with the question that they are likely to ask. */
 function LikelyQuestions({ scope }: { scope: Scope }) {
-  const query = useApi<Paged<Placed>>(`${scope.path}rows/`, { ordering: "-rank", page_size: 6 }, SETTLED);
+  const query = useApi<Paged<PersonRow>>(`${scope.path}rows/`, { ordering: "-rank", page_size: 6 }, SETTLED);
   const rows = query.data?.results.filter((row) => row.ranks[0] !== 1 && row.choices.length > 0) ?? [];
   if (rows.length === 0) return <Empty icon={CircleHelp} title="Choose the person who asks" />;
   return (
@@ -114,7 +107,7 @@ function LikelyQuestions({ scope }: { scope: Scope }) {
 
 function Price({ scope, rival, pagePath }: { scope: Scope; rival: string; pagePath: string }) {
   const pair = { ...scope, params: { matching: "result", rival } };
-  const query = useApi<Votes>(`${scope.path}votes/`, pair.params, SETTLED);
+  const query = useApi<HeadToHead>(`${scope.path}votes/`, pair.params, SETTLED);
   const link = (
     <ButtonLink size="small" icon={Scale} to={`${pagePath}/votes?${new URLSearchParams({ rival })}`}>
       See the whole vote
@@ -163,7 +156,7 @@ function Reply({ run, agent, job }: { run: AnalysedRun; agent: string; job: stri
   const { scope, pagePath } = useAnalysedRun();
   const [seconds, setSeconds] = useState<number>();
   const { can_edit: canEdit, goal } = run;
-  const query = useApi<Answer>(`${scope.path}why-not/`, { agent, job, time_limit: seconds });
+  const query = useApi<WhyNot>(`${scope.path}why-not/`, { agent, job, time_limit: seconds });
   return (
     <Loaded query={query} label="Searching all allocations…">
       {({ answer, cause, out_of_time, situation, verdict, alternative, longest_time_limit }) => (

@@ -1,5 +1,5 @@
 import { ArrowLeftRight, Equal, GitCompareArrows, Pencil } from "lucide-react";
-import { useApi, type Paged, type Ranking } from "@/api";
+import { useApi, type Difference, type Differences, type DifferenceTotals, type Version } from "@/api";
 import {
   ButtonLink,
   Card,
@@ -13,20 +13,11 @@ import {
   type Column,
 } from "@/components";
 import { joinNames, plural, useParam, useSetParams } from "@/lib";
-import { useInstance, type Version } from "../instance/api";
+import { useInstance } from "../instance/api";
 import { VersionSelect } from "../instance/VersionSelect";
 import "./differences.css";
 
-type Side = "agent" | "job" | "group";
-type Totals = Record<Side, number>;
-
-interface Difference {
-  name: string;
-  text: string;
-  moved: string[];
-  before: { list: Ranking | null } | null;
-  after: { list: Ranking | null } | null;
-}
+type Side = keyof DifferenceTotals;
 
 const SIDES: { side: Side; noun: string; heading: string; title: string }[] = [
   { side: "agent", noun: "person", heading: "Person", title: "People" },
@@ -75,11 +66,7 @@ export default function DifferencesTab() {
 
 function Comparison({ before, after }: { before: Version; after: Version }) {
   const url = `versions/${after.id}/differences/`;
-  const query = useApi<Paged<Difference> & { totals: Totals }>(
-    url,
-    { since: before.id, page_size: 1 },
-    { staleTime: Infinity },
-  );
+  const query = useApi<Differences>(url, { since: before.id, page_size: 1 }, { staleTime: Infinity });
   return (
     <Loaded query={query}>
       {({ totals }) => {

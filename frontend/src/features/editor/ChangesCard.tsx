@@ -1,10 +1,10 @@
 import { Play, Save, X } from "lucide-react";
 import { useRef, useState } from "react";
 import { useNavigate } from "react-router";
-import { api, refresh, useAction } from "@/api";
+import { api, refresh, useAction, type Version } from "@/api";
 import { Button, Card, Checkbox, ErrorNotice, Field, IconButton, Name, PreferenceList } from "@/components";
 import { formatNumber, plural, truncate, useSetParams } from "@/lib";
-import { MOST_VERSIONS, startRun, useInstance, type Version } from "../instance/api";
+import { MOST_VERSIONS, startRun, useInstance } from "../instance/api";
 import { RuleList } from "../instance/Rules";
 import { EMPTY, isEmpty, subjectOf, withoutEdit, type Edit } from "./draft";
 import type { Editing } from "./Panels";

@@ -1,10 +1,10 @@
 import { Redo2, Undo2 } from "lucide-react";
 import { useEffect, useEffectEvent, useState } from "react";
 import { Link, useSearchParams } from "react-router";
-import { useSession } from "@/api";
+import { useSession, type Run, type RunRow, type Version } from "@/api";
 import { Button, Card, Field, Loaded, Name, Notice, Segmented } from "@/components";
 import { formatDate, MODEL_LABELS, plural, useParam, useSetParams } from "@/lib";
-import { useInstance, useRun, useRuns, type Run, type RunRow, type Version } from "../instance/api";
+import { useInstance, useRun, useRuns } from "../instance/api";
 import { VersionSelect } from "../instance/VersionSelect";
 import { ChangesCard } from "./ChangesCard";
 import { draftKey, isEmpty, readHistory, storeDraft, useDraft } from "./draft";

@@ -1,10 +1,18 @@
 /** The person or the place that is being edited. */
 import { Ban, Lock, LockOpen, Pin } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
-import { useApi, type Paged, type Rules } from "@/api";
+import {
+  useApi,
+  type Paged,
+  type Rules,
+  type Run,
+  type Version,
+  type VersionAgent,
+  type VersionJob,
+  type HeldPair,
+} from "@/api";
 import { Badge, Button, Empty, Field, IconButton, Loaded, Name, NameSearch } from "@/components";
 import { plural, useParam } from "@/lib";
-import type { AgentRow, JobRow, Run, Version } from "../instance/api";
 import { hasPair, withBan, withoutRule, withPin } from "../instance/Rules";
 import { findEdit, withEdit, withoutEdit, type Draft, type Edit } from "./draft";
 import { ListEditor } from "./ListEditor";
@@ -26,11 +34,7 @@ function apply({ draft, change }: Editing, edit: Edit, asInBase: boolean) {
 
 function useHeld(run: Run | undefined, by: { agent: string } | { job: string }) {
   const path = run ? `runs/${run.id}/pairs/` : null;
-  return useApi<Paged<{ agent: string; job: string }>>(
-    path,
-    { ...by, page_size: 1000 },
-    { staleTime: Infinity },
-  ).data;
+  return useApi<Paged<HeldPair>>(path, { ...by, page_size: 1000 }, { staleTime: Infinity }).data;
 }
 
 /** Picks a name, the first by default, and hands its row to the child. */
@@ -95,13 +99,13 @@ function RuleButtons({
 
 export function PersonPanel(editing: Editing) {
   return (
-    <Chooser<AgentRow> noun="person" url={`versions/${editing.base.id}/agents/`}>
+    <Chooser<VersionAgent> noun="person" url={`versions/${editing.base.id}/agents/`}>
       {(row) => <Person key={row.name} row={row} editing={editing} />}
     </Chooser>
   );
 }
 
-function Person({ row: { name: agent, preferences }, editing }: { row: AgentRow; editing: Editing }) {
+function Person({ row: { name: agent, preferences }, editing }: { row: VersionAgent; editing: Editing }) {
   const held = useHeld(editing.run, { agent });
   const closed = (job: string) => findEdit(editing.draft, "set_capacity", job)?.capacity === 0;
   return (
@@ -136,13 +140,13 @@ function Person({ row: { name: agent, preferences }, editing }: { row: AgentRow;
 
 export function PlacePanel(editing: Editing) {
   return (
-    <Chooser<JobRow> noun="place" url={`versions/${editing.base.id}/jobs/`}>
+    <Chooser<VersionJob> noun="place" url={`versions/${editing.base.id}/jobs/`}>
       {(row) => <Place key={row.name} row={row} editing={editing} />}
     </Chooser>
   );
 }
 
-function Place({ row, editing }: { row: JobRow; editing: Editing }) {
+function Place({ row, editing }: { row: VersionJob; editing: Editing }) {
   const { name: job, group, ranking } = row;
   const held = useHeld(editing.run, { job });
   const holders = new Set(held?.results.map(({ agent }) => agent));

@@ -2,30 +2,12 @@ import { keepPreviousData } from "@tanstack/react-query";
 import { CircleAlert, CircleCheck, LoaderCircle, TriangleAlert } from "lucide-react";
 import { useMemo, useState } from "react";
 import { Link } from "react-router";
-import { useApi, type Goal, type Matching, type Model, type Pin } from "@/api";
-import { Card, Loaded, Name, TallyBar, Term, VoteMark, type Side } from "@/components";
+import { useApi, type Goal, type Run, type WhatIfVerdict } from "@/api";
+import { Card, Loaded, Name, TallyBar, Term, VoteMark } from "@/components";
 import { formatNumber, plural, useDebounced } from "@/lib";
-import { useInstance, type Run } from "../instance/api";
+import { useInstance } from "../instance/api";
 import { ruleText } from "../instance/Rules";
 import type { Editing } from "./Panels";
-
-interface WhatIf {
-  model: Model;
-  feasible: boolean;
-  problems: string[];
-  popular: boolean;
-  margin: number | null;
-  factor: string | null;
-  stable: boolean | null;
-  blocking_pairs: number | null;
-  blocking: Matching;
-  votes_for: number;
-  votes_against: number;
-  move_count: number;
-  moves: { agent: string; job: string | null; rival_job: string | null; vote: Side }[];
-  broken_pins: Pin[];
-  broken_bans: Matching;
-}
 
 const ICONS = { good: CircleCheck, warn: TriangleAlert, bad: CircleAlert };
 
@@ -48,7 +30,7 @@ function LiveVerdict({ base, run, draft, rules }: Editing & { run: Run }) {
   const settled = useDebounced(wanted, 120);
   const [asked, ask] = useState(wanted);
   const body = useMemo(() => JSON.parse(asked) as unknown, [asked]);
-  const query = useApi<WhatIf>(
+  const query = useApi<WhatIfVerdict>(
     `versions/${base.id}/what-if/`,
     {},
     { body, staleTime: Infinity, placeholderData: keepPreviousData },
@@ -87,7 +69,7 @@ function LiveVerdict({ base, run, draft, rules }: Editing & { run: Run }) {
   );
 }
 
-function summarise(verdict: WhatIf, goal: Goal): [keyof typeof ICONS, string] {
+function summarise(verdict: WhatIfVerdict, goal: Goal): [keyof typeof ICONS, string] {
   if (!verdict.feasible) return ["bad", "The allocation cannot be carried out."];
   const holds = goal === "stable" ? verdict.stable : verdict.popular;
   const state = holds
@@ -101,7 +83,7 @@ function summarise(verdict: WhatIf, goal: Goal): [keyof typeof ICONS, string] {
   return [holds ? "good" : "warn", `The allocation ${state}.`];
 }
 
-function Evidence({ verdict, goal }: { verdict: WhatIf; goal: Goal }) {
+function Evidence({ verdict, goal }: { verdict: WhatIfVerdict; goal: Goal }) {
   const { moves, move_count, blocking_pairs, factor } = verdict;
   const faults = [
     ...verdict.problems,

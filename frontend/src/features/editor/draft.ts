@@ -1,12 +1,8 @@
 /** A draft is a few edits on a base version, so it is light however large the version. It lives in this browser. */
 import { useEffect, useState } from "react";
-import type { Ranking, Rules } from "@/api";
+import type { EditedVersionRequest, Rules } from "@/api";
 
-export type Edit =
-  | { op: "set_list"; agent: string; list: Ranking }
-  | { op: "set_ranking"; job: string; list: Ranking }
-  | { op: "set_capacity"; job: string; capacity: number }
-  | { op: "set_group_capacity"; group: string; capacity: number };
+export type Edit = EditedVersionRequest["edits"][number];
 
 export interface Draft {
   /** At most one for each thing. */

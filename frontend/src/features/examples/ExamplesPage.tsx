@@ -7,28 +7,13 @@ import {
   useAction,
   useApi,
   useSession,
-  type Goal,
-  type Model,
+  type Example,
   type Paged,
-  type Ranking,
+  type MadeInstance,
 } from "@/api";
 import { Button, ButtonLink, ErrorNotice, Loaded, Name, Page, PreferenceList } from "@/components";
 import { MODEL_LABELS, plural, useParam } from "@/lib";
 import "./examples.css";
-
-interface Example {
-  slug: string;
-  section: string;
-  title: string;
-  summary: string;
-  lesson: string;
-  model: Model;
-  goal: Goal;
-  version_names: string[];
-  agent_count: number;
-  job_count: number;
-  preview: { name: string; side: "agent" | "job"; lists: Ranking[] }[];
-}
 
 const SECTIONS = [
   { key: "everyday", title: "Start here", text: "What an organiser meets in practice." },
@@ -83,12 +68,9 @@ function ExampleCard({ example }: { example: Example }) {
   const navigate = useNavigate();
   const session = useSession().data;
   const [team] = useParam("team");
-  const open = useAction(
-    () => api.post<{ id: string }>(`examples/${example.slug}/`, { team: team || null }),
-    {
-      onSuccess: ({ id }) => navigate(`/instances/${id}${example.goal === "stable" ? "?goal=stable" : ""}`),
-    },
-  );
+  const open = useAction(() => api.post<MadeInstance>(`examples/${example.slug}/`, { team: team || null }), {
+    onSuccess: ({ id }) => navigate(`/instances/${id}${example.goal === "stable" ? "?goal=stable" : ""}`),
+  });
   const size = [
     plural(example.agent_count, "person"),
     plural(example.job_count, "place"),

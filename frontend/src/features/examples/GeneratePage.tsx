@@ -1,7 +1,7 @@
 import { Dices } from "lucide-react";
 import { useState, type FormEvent } from "react";
 import { useNavigate } from "react-router";
-import { api, useAction, useSession, type Model } from "@/api";
+import { api, useAction, useSession, type Model, type MadeInstance } from "@/api";
 import { Button, Card, ErrorNotice, Field, ModelQuestions, Page } from "@/components";
 import { useParam } from "@/lib";
 import "./examples.css";
@@ -38,7 +38,7 @@ export default function GeneratePage() {
   const teams = useSession().data?.teams.filter(({ role }) => role !== "viewer") ?? [];
   const [team] = useParam("team");
   const [model, setModel] = useState<Model>("one-sided");
-  const generate = useAction((body: object) => api.post<{ id: string }>("generate/", body), {
+  const generate = useAction((body: object) => api.post<MadeInstance>("generate/", body), {
     onSuccess: ({ id }) => navigate(`/instances/${id}`),
   });
 

@@ -1,7 +1,8 @@
 import { useState } from "react";
+import type { TableView } from "@/api";
 import { Button, Card, Field, Name } from "@/components";
 import { plural } from "@/lib";
-import type { ColumnRole, Layout, Options, TableView } from "./api";
+import type { ColumnRole, Layout, Options } from "./api";
 
 interface Props {
   table: TableView;

@@ -1,9 +1,9 @@
 import { Upload } from "lucide-react";
-import { apiUrl, useApi } from "@/api";
+import { apiUrl, useApi, type Origin, type StoredFile } from "@/api";
 import { ButtonLink, Card, Field, Loaded, Name, Table } from "@/components";
 import { useInstance } from "@/features/instance/api";
 import { useParam } from "@/lib";
-import { formatSize, type FileRole, type Report, type StoredFile } from "./api";
+import { formatSize, type FileRole } from "./api";
 import { ExportMenu } from "./ExportMenu";
 import { RepairsCard } from "./RepairsCard";
 import "./import.css";
@@ -19,7 +19,7 @@ export default function FilesTab() {
   const { instance, versions, canEdit } = useInstance();
   const [chosen, setChosen] = useParam("version");
   const version = versions.find(({ id }) => id === chosen) ?? versions[versions.length - 1];
-  const origin = useApi<{ files: StoredFile[]; report: Report | null }>(`versions/${version.id}/origin/`);
+  const origin = useApi<Origin>(`versions/${version.id}/origin/`);
   return (
     <div className="stack loose">
       <div className="row between bottom">

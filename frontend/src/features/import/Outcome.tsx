@@ -1,8 +1,8 @@
 import { CircleQuestionMark } from "lucide-react";
-import type { Problem } from "@/api";
+import type { Problem, Upload } from "@/api";
 import { Loading, Verdict } from "@/components";
 import { plural } from "@/lib";
-import { isBusy, PASTED, ROLES, type FileRole, type Upload } from "./api";
+import { isBusy, PASTED, ROLES, type FileRole } from "./api";
 
 interface Props {
   upload: Upload;

@@ -1,12 +1,12 @@
 import { useState } from "react";
+import type { ReadingSummary, Upload, VersionAgent, VersionJob } from "@/api";
 import { Button, Card, DataTable, Name, PreferenceList, Segmented, type Column } from "@/components";
-import type { AgentRow, JobRow } from "@/features/instance/api";
 import { formatNumber } from "@/lib";
-import type { Options, Summary, Upload } from "./api";
+import type { Options } from "./api";
 
 interface Props {
   upload: Upload;
-  summary: Summary;
+  summary: ReadingSummary;
   disabled: boolean;
   onOptions: (options: Options) => void;
 }
@@ -15,7 +15,7 @@ export function PreviewCard({ upload, summary, disabled, onOptions }: Props) {
   const [side, setSide] = useState<"agents" | "jobs">("agents");
   const [seats, setSeats] = useState(String(upload.options.capacity ?? ""));
   const shared = { url: `uploads/${upload.id}/${side}/`, params: { revision: upload.revision }, pageSize: 8 };
-  const places: (Column<JobRow> | false)[] = [
+  const places: (Column<VersionJob> | false)[] = [
     { key: "name", header: "Place", sortable: true, cell: (row) => <Name>{row.name}</Name> },
     {
       key: "capacity",
@@ -59,7 +59,7 @@ export function PreviewCard({ upload, summary, disabled, onOptions }: Props) {
       }
     >
       {side === "agents" ? (
-        <DataTable<AgentRow>
+        <DataTable<VersionAgent>
           key={side}
           {...shared}
           label="People"
@@ -74,7 +74,7 @@ export function PreviewCard({ upload, summary, disabled, onOptions }: Props) {
           ]}
         />
       ) : (
-        <DataTable<JobRow>
+        <DataTable<VersionJob>
           key={side}
           {...shared}
           label="Places"

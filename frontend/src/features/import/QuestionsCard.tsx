@@ -1,10 +1,11 @@
 import { ArrowDown, ArrowUp } from "lucide-react";
 import { useState } from "react";
+import type { ReaderQuestion } from "@/api";
 import { Badge, Button, Card, Checkbox, Choices, IconButton, Name } from "@/components";
-import type { Options, Question } from "./api";
+import type { Options } from "./api";
 
 interface Props {
-  questions: Question[];
+  questions: ReaderQuestion[];
   disabled: boolean;
   onAnswer: (options: Options) => void;
 }
@@ -62,7 +63,7 @@ function Ordering({
   disabled,
   onDone,
 }: {
-  question: Question;
+  question: ReaderQuestion;
   disabled: boolean;
   onDone: (order: string[]) => void;
 }) {

@@ -1,7 +1,7 @@
 import { useState } from "react";
+import type { Repair, RepairCount } from "@/api";
 import { Button, Card, DataTable, Name } from "@/components";
 import { formatNumber } from "@/lib";
-import type { Repair, RepairCount } from "./api";
 import { sentence } from "./Outcome";
 
 interface Props {

@@ -1,8 +1,17 @@
 import { useState } from "react";
 import { useNavigate } from "react-router";
-import { api, queryClient, refresh, useAction, useSession, type Model } from "@/api";
+import {
+  api,
+  queryClient,
+  refresh,
+  useAction,
+  useSession,
+  type Model,
+  type ReadingSummary,
+  type Upload,
+} from "@/api";
 import { Button, Card, ErrorNotice, Field, ModelQuestions } from "@/components";
-import { PASTED, type Summary, type Upload } from "./api";
+import { PASTED } from "./api";
 
 /** The instance that gets a new version, and its latest one. */
 export interface Target {
@@ -12,7 +21,7 @@ export interface Target {
 
 interface Props {
   upload: Upload;
-  summary: Summary;
+  summary: ReadingSummary;
   target?: Target;
   blocked: boolean;
   unread: boolean;

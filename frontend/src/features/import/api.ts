@@ -1,84 +1,11 @@
 import { useRef } from "react";
-import { api, queryClient, useAction, useApi, type Model, type Problem } from "@/api";
+import { api, queryClient, useAction, useApi, type StoredFile, type TableView, type Upload } from "@/api";
 import { useParam } from "@/lib";
 
-export type FileRole = "preferences" | "capacities" | "job_preferences";
-export type Layout = "choices" | "grid" | "long" | "cell";
-export type ColumnRole = "" | "person" | "id" | "choice" | "job" | "rank";
+export type FileRole = StoredFile["role"];
+export type Layout = NonNullable<TableView["layout"]>;
+export type ColumnRole = TableView["roles"][number];
 export type Options = Record<string, string | number | string[] | string[][] | undefined>;
-
-export interface StoredFile {
-  id: string;
-  role: FileRole;
-  name: string;
-  size: number;
-}
-
-export interface Question {
-  key: string;
-  text: string;
-  place: string;
-  choices: { value: string; label: string }[];
-  answer: string[] | null;
-  assumed: boolean;
-  ordered: boolean;
-}
-
-export interface TableView {
-  sheet: string | null;
-  sheets: string[];
-  header_row: number;
-  headings: string[];
-  rows: { line: number; cells: string[] }[];
-  layout: Layout | null;
-  roles: ColumnRole[];
-}
-
-export interface Summary {
-  model: Model;
-  agent_count: number;
-  job_count: number;
-  group_count: number;
-  seat_count: number;
-  pair_count: number;
-  has_rankings: boolean;
-}
-
-export interface RepairCount {
-  kind: string;
-  label: string;
-  count: number;
-}
-
-export interface Repair {
-  kind: string;
-  message: string;
-  place: string;
-  line: number | null;
-  suggestion: [string, string] | null;
-}
-
-export interface Report {
-  description: string;
-  summary: Summary | null;
-  questions: Question[];
-  repairs: RepairCount[];
-  table: TableView | null;
-  problems: Problem[];
-}
-
-export interface Upload {
-  id: string;
-  state: "queued" | "reading" | "ready" | "question" | "invalid" | "saved";
-  message: string;
-  revision: number;
-  team: string;
-  instance: string | null;
-  version: string | null;
-  files: StoredFile[];
-  options: Options;
-  report: Report | null;
-}
 
 /** Files replace those of their role, an empty list removes them, and options replace all the options. */
 export interface Change {

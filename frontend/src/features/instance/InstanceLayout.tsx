@@ -1,9 +1,9 @@
 import { Outlet, useParams } from "react-router";
-import { useApi, type Paged } from "@/api";
+import { useApi, type Instance, type Paged, type Version } from "@/api";
 import { instanceTabs, tabLinks } from "@/app/registry";
 import { Badge, Loaded, Page, Tabs } from "@/components";
 import { plural } from "@/lib";
-import type { Instance, InstanceContext, Version } from "./api";
+import type { InstanceContext } from "./api";
 import "./instance.css";
 
 export default function InstanceLayout() {

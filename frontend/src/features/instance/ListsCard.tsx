@@ -1,4 +1,5 @@
 import { Pencil } from "lucide-react";
+import type { Version, VersionAgent, VersionJob } from "@/api";
 import {
   Badge,
   ButtonLink,
@@ -12,7 +13,7 @@ import {
 } from "@/components";
 import { formatNumber, useParam } from "@/lib";
 import { ExportMenu } from "../import/ExportMenu";
-import { useInstance, type AgentRow, type JobRow, type Version } from "./api";
+import { useInstance } from "./api";
 
 /** One version's lists and places. */
 export function ListsCard() {
@@ -102,7 +103,7 @@ export function ListsCard() {
   );
 }
 
-const PEOPLE_COLUMNS: Column<AgentRow>[] = [
+const PEOPLE_COLUMNS: Column<VersionAgent>[] = [
   { key: "name", header: "Person", sortable: true, cell: ({ name }) => <Name>{name}</Name> },
   {
     key: "choices",
@@ -112,8 +113,8 @@ const PEOPLE_COLUMNS: Column<AgentRow>[] = [
   },
 ];
 
-function placeColumns(version: Version): Column<JobRow>[] {
-  const columns: Column<JobRow>[] = [
+function placeColumns(version: Version): Column<VersionJob>[] {
+  const columns: Column<VersionJob>[] = [
     { key: "name", header: "Place", sortable: true, cell: ({ name }) => <Name>{name}</Name> },
     {
       key: "capacity",

@@ -1,7 +1,7 @@
 import { Play } from "lucide-react";
 import { useState, type FormEvent } from "react";
 import { useSearchParams } from "react-router";
-import type { Goal, RunOptions } from "@/api";
+import type { Goal, Run, RunOptions, Version } from "@/api";
 import {
   Button,
   Card,
@@ -13,16 +13,7 @@ import {
   Name,
   SolverOptions,
 } from "@/components";
-import {
-  MOST_VERSIONS,
-  useInstance,
-  useRun,
-  useRuns,
-  useStartRun,
-  whyNotTwoSided,
-  type Run,
-  type Version,
-} from "./api";
+import { MOST_VERSIONS, useInstance, useRun, useRuns, useStartRun, whyNotTwoSided } from "./api";
 import { RuleAdder, RuleList } from "./Rules";
 
 /** The run form, which starts from the options of the last run. */

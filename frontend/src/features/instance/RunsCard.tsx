@@ -1,8 +1,9 @@
 import { Flag } from "lucide-react";
 import { Link } from "react-router";
+import type { RunRow } from "@/api";
 import { Badge, Card, DataTable, Time, type Column, type Tone } from "@/components";
 import { formatNumber, MODEL_LABELS, plural } from "@/lib";
-import { useInstance, type RunRow } from "./api";
+import { useInstance } from "./api";
 
 const STATES: Record<RunRow["state"], [Tone, string]> = {
   queued: ["info", "Queued"],

@@ -1,8 +1,9 @@
 import { Pencil, Upload } from "lucide-react";
 import { Link } from "react-router";
+import type { Version } from "@/api";
 import { ButtonLink, Card, DataTable, Name, Term, Time, type Column } from "@/components";
 import { plural } from "@/lib";
-import { useInstance, type Version } from "./api";
+import { useInstance } from "./api";
 
 export function VersionsCard() {
   const { instance, versions, canEdit } = useInstance();

@@ -1,6 +1,6 @@
 import { RotateCcw, Trash2 } from "lucide-react";
 import { useState } from "react";
-import { api, useAction, useApi, useSession, type Paged } from "@/api";
+import { api, useAction, useApi, useSession, type Instance, type Paged } from "@/api";
 import {
   Button,
   Card,
@@ -13,7 +13,7 @@ import {
   Time,
 } from "@/components";
 import { plural, useParam } from "@/lib";
-import { LIBRARY, type Instance } from "./api";
+import { LIBRARY } from "./api";
 import { Entry, TeamFilter } from "./parts";
 
 interface Purge {

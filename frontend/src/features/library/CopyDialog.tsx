@@ -1,8 +1,8 @@
 import { useState } from "react";
 import { useNavigate } from "react-router";
-import { api, ApiError, useAction, useSession } from "@/api";
+import { api, ApiError, useAction, useSession, type Instance } from "@/api";
 import { Field, FormDialog } from "@/components";
-import { LIBRARY, type Instance } from "./api";
+import { LIBRARY } from "./api";
 
 interface Props {
   instance: Instance;

@@ -1,7 +1,7 @@
 import { Fragment, useState } from "react";
-import { api, ApiError, useAction } from "@/api";
+import { api, ApiError, useAction, type Instance } from "@/api";
 import { Button, ErrorNotice, Field, Notice } from "@/components";
-import { LIBRARY, type Details, type Instance } from "./api";
+import { LIBRARY, type Details } from "./api";
 import "./library.css";
 
 type Key = keyof Details;

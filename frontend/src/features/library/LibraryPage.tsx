@@ -1,7 +1,7 @@
 import { Copy, Library, Plus, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { Link, useLocation, useSearchParams } from "react-router";
-import { api, useAction, useApi, useSession, type Paged } from "@/api";
+import { api, useAction, useApi, useSession, type Instance, type Paged, type Tag } from "@/api";
 import {
   ButtonLink,
   Card,
@@ -16,7 +16,7 @@ import {
   type Column,
 } from "@/components";
 import { formatNumber, useSetParams } from "@/lib";
-import { LIBRARY, type Instance, type Tag } from "./api";
+import { LIBRARY } from "./api";
 import { CopyDialog } from "./CopyDialog";
 import { Entry, TeamFilter } from "./parts";
 

@@ -1,11 +1,10 @@
 import { Copy, FolderInput, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { Link, useNavigate, useParams } from "react-router";
-import { api, useAction, useApi, useSession } from "@/api";
+import { api, useAction, useApi, useSession, type Instance } from "@/api";
 import { Button, Card, ErrorNotice, Loaded, Name } from "@/components";
 import { formatDate } from "@/lib";
 import { ActivityList } from "../teams/ActivityList";
-import type { Instance } from "./api";
 import { CopyDialog, MoveDialog } from "./CopyDialog";
 import { DetailsForm } from "./DetailsForm";
 

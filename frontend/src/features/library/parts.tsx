@@ -1,7 +1,6 @@
 import { Link } from "react-router";
-import { useSession } from "@/api";
+import { useSession, type Instance } from "@/api";
 import { Badge, Name } from "@/components";
-import type { Instance } from "./api";
 import "./library.css";
 
 /** A filter by team, for someone who is in more than one. */

@@ -1,10 +1,11 @@
 import { X } from "lucide-react";
 import { Fragment } from "react";
 import { Link, useLocation } from "react-router";
+import type { PersonRow, PlaceRow, Result, ResultName } from "@/api";
 import { useRunScope } from "@/app/run";
 import { Badge, Button, Card, DataTable, Empty, Name, Segmented, type Column } from "@/components";
 import { formatNumber, ordinal, rankColour, truncate, useParam, useSetParams } from "@/lib";
-import { FOR_GOOD, type Focus, type PersonRow, type PlaceRow, type Result } from "./api";
+import { FOR_GOOD } from "./api";
 import { TheirList } from "./TheirList";
 
 const MOST_RANK_COLUMNS = 3;
@@ -96,7 +97,7 @@ export function ClashTable({ version, names }: { version: number; names: string[
 }
 
 /** A name that opens its part of the picture. */
-function FocusLink({ kind, name }: Focus) {
+function FocusLink({ kind, name }: ResultName) {
   const params = new URLSearchParams(useLocation().search);
   params.delete(kind === "person" ? "place" : "person");
   params.set(kind, name);

@@ -1,10 +1,9 @@
 import { Check } from "lucide-react";
 import { Link } from "react-router";
-import type { Goal } from "@/api";
+import type { Goal, Result, ResultReport } from "@/api";
 import { useRunScope } from "@/app/run";
 import { Badge, Card, Name, Term } from "@/components";
 import { formatNumber, plural } from "@/lib";
-import type { Result, VersionReport } from "./api";
 import { factorText } from "./wording";
 
 /** What the independent checker found in each version. */
@@ -27,7 +26,7 @@ export function Checks({ result }: { result: Result }) {
   );
 }
 
-function Report({ name, report, aim }: { name: string; report: VersionReport; aim: Goal }) {
+function Report({ name, report, aim }: { name: string; report: ResultReport; aim: Goal }) {
   const { feasible, popular, margin, factor, stable, blocking_pairs, problems } = report;
   const beaten = aim === "popular" ? "warn" : "neutral";
   return (

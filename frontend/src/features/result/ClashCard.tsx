@@ -1,7 +1,7 @@
 import { ArrowDown } from "lucide-react";
+import type { Clash, Result } from "@/api";
 import { Card, Figure, Name, Table, Term } from "@/components";
 import { formatNumber, joinNames, plural } from "@/lib";
-import type { Clash, Result } from "./api";
 import { Rules } from "./Method";
 import { ClashPicture } from "./pictures/ClashPicture";
 import { TheirList } from "./TheirList";

@@ -1,9 +1,8 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { Trash2 } from "lucide-react";
 import { useState } from "react";
-import { api, useAction, useApi, type Paged } from "@/api";
+import { api, useAction, useApi, type Comment, type Paged, type Run } from "@/api";
 import { Button, Card, ErrorNotice, Field, FormDialog, IconButton, Loaded, Pager, Time } from "@/components";
-import type { Comment, Run } from "./api";
 
 const PAGE_SIZE = 20;
 

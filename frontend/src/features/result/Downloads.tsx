@@ -1,8 +1,7 @@
 import { Braces, Download, FileSpreadsheet, FileText, Printer } from "lucide-react";
-import { apiUrl } from "@/api";
+import { apiUrl, type Result } from "@/api";
 import { useRunScope } from "@/app/run";
 import { Menu } from "@/components";
-import type { Result } from "./api";
 
 export function Downloads({ result }: { result: Result }) {
   const { apiPath } = useRunScope();

@@ -1,12 +1,11 @@
 import { Flag, FlagOff } from "lucide-react";
 import { useState } from "react";
 import { Link } from "react-router";
-import { api, useAction, useApi } from "@/api";
+import { api, useAction, useApi, type Final, type Run } from "@/api";
 import { Button, FormDialog, Notice, Time } from "@/components";
-import type { FinalMark, Run } from "./api";
 
 function useFinal(run: Run) {
-  return useApi<FinalMark>(`runs/${run.id}/final/`).data?.final;
+  return useApi<Final>(`runs/${run.id}/final/`).data?.final;
 }
 
 /** Says so if this result, or another of the instance, is the final allocation. */

@@ -1,9 +1,8 @@
 import { CircleHelp, Scale } from "lucide-react";
 import type { ComponentProps, ReactNode } from "react";
-import type { Model } from "@/api";
+import type { Model, Result } from "@/api";
 import { Stats, Term, Verdict } from "@/components";
 import { formatNumber, ordinal, plural } from "@/lib";
-import type { Result } from "./api";
 import { factorText, percent, TONES } from "./wording";
 
 const ICONS = { found: undefined, none: Scale, undecided: CircleHelp };

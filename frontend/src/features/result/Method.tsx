@@ -1,8 +1,7 @@
 import type { ReactNode } from "react";
-import type { Pin } from "@/api";
+import type { Pin, Result } from "@/api";
 import { Card, Name, Term } from "@/components";
 import { formatDate, formatNumber, MODEL_LABELS, PREFER_LABELS } from "@/lib";
-import type { Result } from "./api";
 
 /** How the result was made, and which of its claims are proved. */
 export function Method({ result }: { result: Result }) {

@@ -1,16 +1,23 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { ArrowLeft } from "lucide-react";
 import { useSearchParams } from "react-router";
-import { useApi } from "@/api";
+import {
+  useApi,
+  type DrawnOverview,
+  type DrawnPairs,
+  type Picture,
+  type Result,
+  type ResultName,
+} from "@/api";
 import { useRunScope } from "@/app/run";
 import { Button, ButtonLink, Card, Figure, Loaded, Name, NameSearch } from "@/components";
 import { formatNumber, ordinal, plural, useSetParams } from "@/lib";
-import { FOR_GOOD, type Focus, type Overview, type Pairs, type Picture, type Result } from "./api";
+import { FOR_GOOD } from "./api";
 import { FlowPicture } from "./pictures/FlowPicture";
 import { PairsPicture } from "./pictures/PairsPicture";
 
 /** The person or place that the picture is about, kept in the URL. */
-function useFocus(): [Focus | null, (focus: Focus | null) => void] {
+function useFocus(): [ResultName | null, (focus: ResultName | null) => void] {
   const [params] = useSearchParams();
   const setParams = useSetParams();
   const kind = (["person", "place"] as const).find((key) => params.get(key));
@@ -40,7 +47,7 @@ export function PictureCard({ result, version }: { result: Result; version: numb
         </span>
       }
       actions={
-        <NameSearch<Focus>
+        <NameSearch<ResultName>
           url={`${apiPath}names/`}
           label="Find a person or place"
           value={focus?.name ?? null}
@@ -96,7 +103,13 @@ function Key({ leftOut }: { leftOut: number }) {
   );
 }
 
-function FocusText({ focus, pairs: { people, places, people_left_out } }: { focus: Focus; pairs: Pairs }) {
+function FocusText({
+  focus,
+  pairs: { people, places, people_left_out },
+}: {
+  focus: ResultName;
+  pairs: DrawnPairs;
+}) {
   const { shared, pagePath } = useRunScope();
   const name = (
     <strong>
@@ -148,9 +161,9 @@ function Summary({
   people,
   onFocus,
 }: {
-  overview: Overview;
+  overview: DrawnOverview;
   people: number;
-  onFocus: (focus: Focus) => void;
+  onFocus: (focus: ResultName) => void;
 }) {
   return (
     <>

@@ -1,9 +1,9 @@
 import { Ban, Check, LoaderCircle, RotateCw, Scale } from "lucide-react";
 import { useEffect, useState } from "react";
-import { api, useAction } from "@/api";
+import { api, useAction, type Run, type RunInterim } from "@/api";
 import { Button, ButtonLink, Card, ErrorNotice, Notice, Stats, Term, Verdict } from "@/components";
 import { formatNumber, plural } from "@/lib";
-import { isActive, useRun, type Interim, type Run } from "./api";
+import { isActive, useRun } from "./api";
 import { RunAgainButton, useRetry } from "./RunAgain";
 import { TONES } from "./wording";
 
@@ -115,7 +115,7 @@ function Ended({ run }: { run: Run }) {
   );
 }
 
-function SoFar({ interim, going }: { interim: Interim; going: boolean }) {
+function SoFar({ interim, going }: { interim: RunInterim; going: boolean }) {
   const { status, worst_margin, lower_bound } = interim;
   return (
     <>

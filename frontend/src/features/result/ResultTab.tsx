@@ -1,8 +1,9 @@
 import { Hourglass } from "lucide-react";
+import type { Result, Run } from "@/api";
 import { Button, Card, ErrorNotice, Figure, Loaded } from "@/components";
 import { plural, useParam } from "@/lib";
 import { AllocationTable, ClashTable } from "./AllocationTable";
-import { useResult, useRun, type Result, type Run } from "./api";
+import { useResult, useRun } from "./api";
 import { Checks } from "./Checks";
 import { ClashCard } from "./ClashCard";
 import { Comments } from "./Comments";

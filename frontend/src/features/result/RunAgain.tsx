@@ -1,10 +1,9 @@
 import { RotateCw } from "lucide-react";
 import { useState } from "react";
 import { useNavigate } from "react-router";
-import { api, queryClient, useAction, type Model, type RunOptions } from "@/api";
+import { api, queryClient, useAction, type Model, type Run, type RunOptions } from "@/api";
 import { Button, Checkbox, Field, FormDialog, SolverOptions } from "@/components";
 import { MODEL_LABELS, plural } from "@/lib";
-import type { Run } from "./api";
 import { versionsText } from "./wording";
 
 /** Start a run like this one, with some options changed, and go to it. */

@@ -1,9 +1,10 @@
 import { Outlet } from "react-router";
+import type { Run } from "@/api";
 import { RunTabs } from "@/app/run";
 import { Loaded, Page, Time } from "@/components";
 import { MODEL_LABELS } from "@/lib";
 import { ShareButton } from "../sharing/ShareButton";
-import { useResult, useRun, type Run } from "./api";
+import { useResult, useRun } from "./api";
 import { Downloads } from "./Downloads";
 import { FinalButton, FinalNotice } from "./Final";
 import { Progress } from "./Progress";

@@ -1,6 +1,6 @@
+import type { TopOfList } from "@/api";
 import { PreferenceList } from "@/components";
 import { formatNumber } from "@/lib";
-import type { TopOfList } from "./api";
 
 /** The top of someone's list, with the place that they got marked. */
 export function TheirList({ list: { choices, listed }, place }: { list: TopOfList; place?: string | null }) {

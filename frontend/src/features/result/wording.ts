@@ -1,6 +1,6 @@
+import type { Status } from "@/api";
 import type { Tone } from "@/components";
 import { joinNames, plural } from "@/lib";
-import type { Status } from "./api";
 
 export const TONES: Record<Status, Tone> = { found: "good", none: "warn", undecided: "neutral" };
 

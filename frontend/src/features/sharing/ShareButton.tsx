@@ -1,6 +1,6 @@
 import { Eye, EyeOff, Link2, Share2 } from "lucide-react";
 import { useState } from "react";
-import { api, useAction, useApi, type Paged } from "@/api";
+import { api, useAction, useApi, type Link, type Paged } from "@/api";
 import {
   Badge,
   Button,
@@ -13,7 +13,6 @@ import {
   Loaded,
   Time,
 } from "@/components";
-import type { Link } from "./api";
 import "./sharing.css";
 
 const DAY = 86_400_000;

@@ -1,7 +1,7 @@
 import { History } from "lucide-react";
 import { Link } from "react-router";
+import type { Activity } from "@/api";
 import { Badge, DataTable, Empty, Name, Time } from "@/components";
-import type { Activity } from "./api";
 import "./teams.css";
 
 /** What has happened in a team, or to one of its instances. */

@@ -1,11 +1,8 @@
 import { Download, Upload } from "lucide-react";
 import { useRef } from "react";
-import { api, apiUrl, useAction } from "@/api";
+import { api, apiUrl, useAction, type ArchiveCounts, type Team } from "@/api";
 import { Button, Card, ErrorNotice, Notice } from "@/components";
 import { joinNames, plural } from "@/lib";
-import type { Team } from "./api";
-
-type Imported = Record<"instances" | "versions" | "runs", number>;
 
 export function ArchiveCard({ team }: { team: Team }) {
   const path = `teams/${team.id}/archive/`;
@@ -14,7 +11,7 @@ export function ArchiveCard({ team }: { team: Team }) {
     (file: File) => {
       const form = new FormData();
       form.set("file", file);
-      return api.post<Imported>(path, form);
+      return api.post<ArchiveCounts>(path, form);
     },
     { refreshes: ["teams/"] },
   );

@@ -1,5 +1,15 @@
 import { useState } from "react";
-import { api, useAction, useApi, type Paged, type Role } from "@/api";
+import {
+  api,
+  useAction,
+  useApi,
+  useSession,
+  type CreatedInvitation,
+  type Invitation,
+  type Paged,
+  type Role,
+  type Team,
+} from "@/api";
 import {
   Button,
   Card,
@@ -14,22 +24,19 @@ import {
   Time,
 } from "@/components";
 import { formatDate } from "@/lib";
-import { roleLabel, ROLES, useMe, type Invitation, type Team } from "./api";
+import { roleLabel, ROLES } from "./api";
 import { Secret } from "./Secret";
 
-interface Created {
-  invitation: Invitation;
-  url: string;
-  mailed: boolean;
-}
-
 export function InviteDialog({ team, onClose }: { team: Team; onClose: () => void }) {
-  const mails = useMe()?.mail_enabled;
+  const mails = useSession().data?.mail_enabled;
   const [role, setRole] = useState<Role>("viewer");
   const [email, setEmail] = useState("");
-  const invite = useAction(() => api.post<Created>(`teams/${team.id}/invitations/`, { role, email }), {
-    refreshes: ["teams/"],
-  });
+  const invite = useAction(
+    () => api.post<CreatedInvitation>(`teams/${team.id}/invitations/`, { role, email }),
+    {
+      refreshes: ["teams/"],
+    },
+  );
 
   if (invite.data) {
     const { invitation, url, mailed } = invite.data;

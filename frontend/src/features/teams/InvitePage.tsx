@@ -1,16 +1,19 @@
 import { MailX } from "lucide-react";
 import { useNavigate, useParams } from "react-router";
-import { accountUrl, api, ApiError, refresh, useAction, useApi, useSession, type Role } from "@/api";
+import {
+  accountUrl,
+  api,
+  ApiError,
+  refresh,
+  useAction,
+  useApi,
+  useSession,
+  type InvitationPreview,
+  type Role,
+  type Team,
+} from "@/api";
 import { Button, ButtonLink, Card, Empty, ErrorNotice, Loaded, Name, Page } from "@/components";
 import { formatDate } from "@/lib";
-import type { Team } from "./api";
-
-interface Offer {
-  team: { id: string; name: string };
-  role: Role;
-  author: string;
-  expires_at: string;
-}
 
 const POWERS: Record<Role, string> = {
   viewer: "You will see the team’s preferences and results.",
@@ -20,7 +23,7 @@ const POWERS: Record<Role, string> = {
 
 export default function InvitePage() {
   const { token } = useParams();
-  const query = useApi<Offer>("invitations/preview/", { token });
+  const query = useApi<InvitationPreview>("invitations/preview/", { token });
   const gone = query.error instanceof ApiError && [400, 404].includes(query.error.status);
   return (
     <Page title="Invitation" narrow>
@@ -37,7 +40,7 @@ export default function InvitePage() {
   );
 }
 
-function Answer({ offer, token }: { offer: Offer; token?: string }) {
+function Answer({ offer, token }: { offer: InvitationPreview; token?: string }) {
   const navigate = useNavigate();
   const session = useSession().data;
   const accept = useAction(() => api.post<Team>("invitations/accept/", { token }), {

@@ -1,6 +1,6 @@
 import { UserMinus, UserPlus } from "lucide-react";
 import { useState } from "react";
-import { api, queryClient, refresh, useAction, type Role } from "@/api";
+import { api, queryClient, refresh, useAction, type Member, type Role, type Team } from "@/api";
 import {
   Badge,
   Button,
@@ -12,7 +12,7 @@ import {
   Name,
   Time,
 } from "@/components";
-import { roleLabel, ROLES, type Member, type Team } from "./api";
+import { roleLabel, ROLES } from "./api";
 import { InviteDialog } from "./Invitations";
 import "./teams.css";
 

@@ -1,11 +1,11 @@
 import { Library, LogOut, Pencil, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { useNavigate, useParams } from "react-router";
-import { api, useAction, useApi } from "@/api";
+import { api, useAction, useApi, type Team } from "@/api";
 import { Button, ButtonLink, Card, FormDialog, Loaded, Page } from "@/components";
 import { plural } from "@/lib";
 import { ActivityList } from "./ActivityList";
-import { TEAMS, type Team } from "./api";
+import { TEAMS } from "./api";
 import { ArchiveCard } from "./ArchiveCard";
 import { OpenInvitations } from "./Invitations";
 import { MembersCard } from "./MembersCard";

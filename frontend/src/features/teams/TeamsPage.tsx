@@ -1,10 +1,10 @@
 import { Plus } from "lucide-react";
 import { useState } from "react";
 import { Link, useNavigate } from "react-router";
-import { api, useAction } from "@/api";
+import { api, useAction, type Team } from "@/api";
 import { Badge, Button, Card, DataTable, Name, Page } from "@/components";
 import { formatNumber } from "@/lib";
-import { roleLabel, TEAMS, type Team } from "./api";
+import { roleLabel, TEAMS } from "./api";
 import { NameDialog } from "./NameDialog";
 
 export default function TeamsPage() {

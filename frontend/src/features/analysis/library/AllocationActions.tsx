@@ -1,14 +1,15 @@
 import { PencilLine, Upload } from "lucide-react";
 import { useState } from "react";
+import type { MatchingEntry } from "@/api";
 import { Button } from "@/components";
-import type { Entry, Scope } from "../api";
+import type { Scope } from "../api";
 import { EditDialog } from "./EditDialog";
 import { UploadDialog } from "./UploadDialog";
 
 interface Props {
   /** Under an instance, which is where allocations are saved. */
   scope: Scope;
-  entries: Entry[];
+  entries: MatchingEntry[];
   versionNames: string[];
   /** The allocation that editing starts from. */
   base: string;
@@ -21,7 +22,7 @@ export function AllocationActions({ scope, entries, versionNames, base, onSaved 
   const dialog = {
     scope,
     onClose: () => setOpen(null),
-    onSaved: ({ key }: Entry) => {
+    onSaved: ({ key }: MatchingEntry) => {
       setOpen(null);
       onSaved?.(key);
     },

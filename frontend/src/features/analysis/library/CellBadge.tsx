@@ -1,9 +1,9 @@
 import { Ban, Check, TrendingDown } from "lucide-react";
+import type { MatrixCell } from "@/api";
 import { Badge } from "@/components";
 import { formatNumber } from "@/lib";
-import type { Cell } from "../api";
 
-export function CellBadge({ cell }: { cell: Cell }) {
+export function CellBadge({ cell }: { cell: MatrixCell }) {
   if (!cell.feasible) return <Badge icon={Ban}>Not feasible</Badge>;
   if (cell.popular)
     return (

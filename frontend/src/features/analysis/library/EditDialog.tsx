@@ -1,9 +1,9 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { useState } from "react";
-import { useApi } from "@/api";
+import { useApi, type Assignment, type MatchingEntry, type Standing } from "@/api";
 import { Button, DataTable, ErrorNotice, Field, FormDialog, Name, type Column } from "@/components";
 import { ordinal, plural, truncate } from "@/lib";
-import { SETTLED, type Assignment, type Entry, type Standing } from "../api";
+import { SETTLED } from "../api";
 import { NameOr } from "../parts";
 import { EntrySelect } from "../votes/EntrySelect";
 import { CellBadge } from "./CellBadge";
@@ -38,7 +38,7 @@ function PlaceSelect({ row, job, onChange }: SelectProps) {
   );
 }
 
-type Props = SavingProps & { entries: Entry[]; start: string; versionNames: string[] };
+type Props = SavingProps & { entries: MatchingEntry[]; start: string; versionNames: string[] };
 
 /** Move people in a copy of any allocation, and see at once how the copy would stand. */
 export function EditDialog({ scope, entries, start, versionNames, onClose, onSaved }: Props) {

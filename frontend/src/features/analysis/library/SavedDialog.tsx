@@ -1,12 +1,11 @@
 import { Trash2 } from "lucide-react";
 import { useState } from "react";
-import { api, useAction } from "@/api";
+import { api, useAction, type MatchingEntry } from "@/api";
 import { Button, Field, FormDialog, Name } from "@/components";
-import type { Entry } from "../api";
 import { LISTS } from "./saving";
 
 /** Rename or delete a saved allocation. */
-export function SavedDialog({ entry, onClose }: { entry: Entry; onClose: () => void }) {
+export function SavedDialog({ entry, onClose }: { entry: MatchingEntry; onClose: () => void }) {
   const path = `matchings/${entry.key.replace("saved:", "")}/`;
   const [name, setName] = useState(entry.name);
   const [deleting, setDeleting] = useState(false);

@@ -1,13 +1,8 @@
 import { useState } from "react";
-import { api, useAction, type Matching, type Problem } from "@/api";
+import { api, useAction, type ReadAllocation } from "@/api";
 import { Field, FormDialog, Notice } from "@/components";
 import { plural } from "@/lib";
 import { useSaveAllocation, type SavingProps } from "./saving";
-
-interface Reading {
-  matching: Matching;
-  repairs: Problem[];
-}
 
 /** Read a file or pasted lines. Whatever had to be repaired is shown before it is saved. */
 export function UploadDialog({ scope, onClose, onSaved }: SavingProps) {
@@ -15,14 +10,14 @@ export function UploadDialog({ scope, onClose, onSaved }: SavingProps) {
   const [file, setFile] = useState<File | null>(null);
   const [text, setText] = useState("");
   const save = useSaveAllocation(scope, onSaved);
-  const keep = ({ matching }: Reading) =>
+  const keep = ({ matching }: ReadAllocation) =>
     save.mutate({ name: name.trim() || file?.name || "Uploaded allocation", pairs: matching });
   const read = useAction(
     () => {
       const form = new FormData();
       if (file) form.append("file", file);
       else form.append("text", text);
-      return api.post<Reading>(`${scope.path}allocation-file/`, form);
+      return api.post<ReadAllocation>(`${scope.path}allocation-file/`, form);
     },
     { onSuccess: (reading) => reading.repairs.length === 0 && keep(reading) },
   );

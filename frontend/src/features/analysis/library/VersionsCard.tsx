@@ -1,7 +1,7 @@
 import { Library, Play } from "lucide-react";
 import { useState } from "react";
 import { useSearchParams } from "react-router";
-import { useApi, type Model, type Paged } from "@/api";
+import { useApi, type Instance, type Model, type Paged, type Version } from "@/api";
 import {
   Button,
   Card,
@@ -14,7 +14,7 @@ import {
   NameSearch,
 } from "@/components";
 import { MODEL_LABELS, useSetParams } from "@/lib";
-import { useInstance, useStartRun, whyNotTwoSided, type Instance, type Version } from "../../instance/api";
+import { useInstance, useStartRun, whyNotTwoSided } from "../../instance/api";
 import { useVersions } from "./useVersions";
 
 function OtherInstanceDialog({ onAdd, onClose }: { onAdd: (id: string) => void; onClose: () => void }) {

@@ -1,5 +1,5 @@
-import { api, useAction } from "@/api";
-import type { Entry, Scope } from "../api";
+import { api, useAction, type MatchingEntry } from "@/api";
+import type { Scope } from "../api";
 
 export interface Draft {
   base?: string;
@@ -10,14 +10,14 @@ export interface Draft {
 export interface SavingProps {
   scope: Scope;
   onClose: () => void;
-  onSaved: (entry: Entry) => void;
+  onSaved: (entry: MatchingEntry) => void;
 }
 
 export const LISTS = ["instances/", "runs/"];
 
-export function useSaveAllocation({ path, params }: Scope, onSaved: (entry: Entry) => void) {
+export function useSaveAllocation({ path, params }: Scope, onSaved: (entry: MatchingEntry) => void) {
   return useAction(
-    (draft: Draft & { name: string }) => api.post<Entry>(`${path}matchings/`, draft, { params }),
+    (draft: Draft & { name: string }) => api.post<MatchingEntry>(`${path}matchings/`, draft, { params }),
     {
       refreshes: LISTS,
       onSuccess: onSaved,

@@ -1,9 +1,9 @@
 import { useQueries } from "@tanstack/react-query";
-import { api } from "@/api";
-import { SETTLED, type Entry, type Scope, type Standing } from "../api";
+import { api, type MatchingEntry, type Matrix, type Standing } from "@/api";
+import { SETTLED, type Scope } from "../api";
 
 export interface Row {
-  entry: Entry;
+  entry: MatchingEntry;
   standing?: Standing;
   error?: Error | null;
 }
@@ -17,13 +17,13 @@ function inTurn<T>(task: () => Promise<T>): Promise<T> {
   return result;
 }
 
-export function useStandings({ path, params }: Scope, entries: Entry[]): Row[] {
+export function useStandings({ path, params }: Scope, entries: MatchingEntry[]): Row[] {
   const queries = useQueries({
     queries: entries.map(({ key }) => ({
       ...SETTLED,
       queryKey: ["analysis-standing", key, path, params],
       queryFn: ({ signal }: { signal: AbortSignal }) =>
-        inTurn(() => api.get<{ rows: Standing[] }>(`${path}matrix/`, { ...params, matching: key }, signal)),
+        inTurn(() => api.get<Matrix>(`${path}matrix/`, { ...params, matching: key }, signal)),
     })),
   });
   return entries.map((entry, index) => ({

@@ -1,7 +1,7 @@
 import { useQueries } from "@tanstack/react-query";
-import { api, type Model } from "@/api";
+import { api, type Instance, type Model, type Version } from "@/api";
 import { MODEL_LABELS, useParam } from "@/lib";
-import { useInstance, type Instance, type Version } from "../../instance/api";
+import { useInstance } from "../../instance/api";
 import { SETTLED, type Scope } from "../api";
 
 const DEFAULT_VERSIONS = 4;
@@ -15,7 +15,7 @@ export interface Chosen {
 }
 
 async function foreign(id: string): Promise<Chosen> {
-  const version = await api.get<Version & { instance: string }>(`versions/${encodeURIComponent(id)}/`);
+  const version = await api.get<Version>(`versions/${encodeURIComponent(id)}/`);
   const instance = await api.get<Instance>(`instances/${version.instance}/`);
   return { id, name: version.name, elsewhere: instance.name, version };
 }

@@ -1,4 +1,4 @@
-import { useApi } from "@/api";
+import { useApi, type Case, type Cases, type ChangedAgent, type Options } from "@/api";
 import {
   Badge,
   Card,
@@ -15,7 +15,6 @@ import { plural, useParam } from "@/lib";
 import { SETTLED, useEntries, type Scope } from "../api";
 import { NameList, NameOr } from "../parts";
 import { EntrySelect } from "../votes/EntrySelect";
-import type { Cases, Change, Changed, Options } from "./types";
 
 const CASES = {
   "1a": "new f-job; holds the r-job",
@@ -24,7 +23,7 @@ const CASES = {
   "2b": "same f-job; holds the f-job",
 };
 
-const AFFECTED: Column<Changed>[] = [
+const AFFECTED: Column<ChangedAgent>[] = [
   { key: "agent", header: "Agent", cell: (row) => <Name>{row.agent}</Name> },
   {
     key: "before",
@@ -39,7 +38,7 @@ const AFFECTED: Column<Changed>[] = [
   { key: "holds", header: "Holds", cell: (row) => <NameOr name={row.holds} otherwise="nothing" /> },
 ];
 
-function ChangeView({ change, before, after }: { change: Change; before: string; after: string }) {
+function ChangeView({ change, before, after }: { change: Case; before: string; after: string }) {
   const columns: Column<Options & { name: string }>[] = [
     { key: "name", header: "Version", cell: (row) => <Name>{row.name}</Name> },
     {

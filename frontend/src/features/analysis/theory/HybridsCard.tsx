@@ -1,6 +1,6 @@
 import { Check, Hourglass, X } from "lucide-react";
 import { useState } from "react";
-import { useApi } from "@/api";
+import { useApi, type Hybrid, type Hybrids, type Theory } from "@/api";
 import {
   Badge,
   Button,
@@ -17,7 +17,6 @@ import {
 import { useParam } from "@/lib";
 import { SETTLED } from "../api";
 import { NameOr } from "../parts";
-import type { Hybrid, Hybrids, Theory } from "./types";
 
 const STATUS = {
   found: (

@@ -1,12 +1,12 @@
 import { linkHorizontal } from "d3-shape";
+import type { TheoryPicture } from "@/api";
 import { plural, truncate } from "@/lib";
 import { arrange, options } from "./columns";
-import type { Picture } from "./types";
 
 const curve = linkHorizontal();
 
 /** Agents by class in the middle, and on either side the jobs that a popular matching may give them. */
-export function LevelsPicture({ picture, width }: { picture: Picture; width: number }) {
+export function LevelsPicture({ picture, width }: { picture: TheoryPicture; width: number }) {
   const { columns, height } = arrange(picture);
   const [left, middle, right] = columns;
   const band = Math.min(190, Math.round(width * 0.28));

@@ -1,17 +1,10 @@
-import { useApi } from "@/api";
+import { useApi, type Result } from "@/api";
 import { Card, Stats, Term } from "@/components";
 import { formatNumber } from "@/lib";
 
-interface Stability {
-  longest_tie: number;
-  factor: string;
-  within_bound: boolean;
-  price_bound: number | null;
-}
-
 /** In place of the levels, where jobs rank: the paper's bound on a stable matching's factor. */
 export function StabilityCard({ path }: { path: string }) {
-  const stability = useApi<{ stability: Stability | null }>(`${path}result/`).data?.stability;
+  const stability = useApi<Result>(`${path}result/`).data?.stability;
   return (
     <Card
       title="Ties and the factor"

@@ -1,7 +1,14 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { SearchX } from "lucide-react";
 import { useState } from "react";
-import { useApi } from "@/api";
+import {
+  useApi,
+  type Theory,
+  type TheoryAgent,
+  type TheoryGroup,
+  type TheoryJob,
+  type TheoryPicture,
+} from "@/api";
 import {
   Card,
   DataTable,
@@ -20,7 +27,6 @@ import { formatNumber, plural, useDebounced, useParam } from "@/lib";
 import { SETTLED } from "../api";
 import { NameList, NameOr } from "../parts";
 import { LevelsPicture } from "./LevelsPicture";
-import type { Agent, Group, Job, Picture, Theory } from "./types";
 
 interface Props {
   path: string;
@@ -87,7 +93,7 @@ export function ClassesCard({ theory }: { theory: Theory }) {
 export function GraphCard({ path, version, theory }: Props) {
   const [text, setText] = useState("");
   const search = useDebounced(text);
-  const query = useApi<Picture>(
+  const query = useApi<TheoryPicture>(
     `${path}theory/picture/`,
     { version, search },
     { ...SETTLED, placeholderData: keepPreviousData },
@@ -124,8 +130,8 @@ export function GraphCard({ path, version, theory }: Props) {
   );
 }
 
-function agentColumns({ model }: Theory): Column<Agent>[] {
-  const unmatched = (agent: Agent) =>
+function agentColumns({ model }: Theory): Column<TheoryAgent>[] {
+  const unmatched = (agent: TheoryAgent) =>
     agent.may_be_unmatched && agent.admitted?.length ? <span className="muted">, or unmatched</span> : null;
   return [
     {
@@ -145,7 +151,7 @@ function agentColumns({ model }: Theory): Column<Agent>[] {
           {
             key: "r",
             header: <Term name="r-job">r-jobs</Term>,
-            cell: (row: Agent) => <NameList names={row.r_jobs ?? []} otherwise="unmatched" />,
+            cell: (row: TheoryAgent) => <NameList names={row.r_jobs ?? []} otherwise="unmatched" />,
           },
         ]
       : []),
@@ -156,7 +162,7 @@ function agentColumns({ model }: Theory): Column<Agent>[] {
             key: "admitted",
             header: "Admitted to",
             wideOnly: true,
-            cell: (row: Agent) => (
+            cell: (row: TheoryAgent) => (
               <>
                 <NameList names={row.admitted ?? []} otherwise="unmatched" />
                 {unmatched(row)}
@@ -173,8 +179,8 @@ function agentColumns({ model }: Theory): Column<Agent>[] {
   ];
 }
 
-function placeColumns(header: string, levelled: boolean): Column<Group>[] {
-  const columns: Column<Group>[] = [
+function placeColumns(header: string, levelled: boolean): Column<TheoryGroup>[] {
+  const columns: Column<TheoryGroup>[] = [
     {
       key: "name",
       header,
@@ -220,7 +226,7 @@ export function TablesCard({ path, version, theory }: Props) {
     urlKey: `${shown.value}-`,
     pageSize: 10,
   };
-  const jobColumns: Column<Job>[] = [
+  const jobColumns: Column<TheoryJob>[] = [
     ...placeColumns("Job", levelled),
     { key: "dm_class", header: "Class", sortable: true, cell: (row) => row.dm_class ?? "–" },
     {
@@ -236,7 +242,7 @@ export function TablesCard({ path, version, theory }: Props) {
             key: "group",
             header: "Group",
             wideOnly: true,
-            cell: (row: Job) => <NameOr name={row.group} otherwise="none" />,
+            cell: (row: TheoryJob) => <NameOr name={row.group} otherwise="none" />,
           },
         ]
       : []),
@@ -247,9 +253,11 @@ export function TablesCard({ path, version, theory }: Props) {
       title="One by one"
       actions={<Segmented label="Table" value={shown.value} options={options} onChange={setSide} />}
     >
-      {shown.value === "agents" && <DataTable<Agent> {...common} columns={agentColumns(theory)} />}
-      {shown.value === "jobs" && <DataTable<Job> {...common} columns={jobColumns} />}
-      {shown.value === "groups" && <DataTable<Group> {...common} columns={placeColumns("Group", true)} />}
+      {shown.value === "agents" && <DataTable<TheoryAgent> {...common} columns={agentColumns(theory)} />}
+      {shown.value === "jobs" && <DataTable<TheoryJob> {...common} columns={jobColumns} />}
+      {shown.value === "groups" && (
+        <DataTable<TheoryGroup> {...common} columns={placeColumns("Group", true)} />
+      )}
     </Card>
   );
 }

@@ -1,6 +1,6 @@
 /** Three columns of bands. An agent's admitted jobs lie on two neighbouring levels, so odd levels face even ones. */
 
-import type { Agent, Job, Picture } from "./types";
+import type { TheoryAgent, TheoryJob, TheoryPicture } from "@/api";
 
 const ROW = 22;
 const HEADING = 28;
@@ -31,7 +31,7 @@ function lay(bands: Band[], height = 0) {
   return { at, boxes, height: y - GAP };
 }
 
-export function options(agent: Agent): string[] {
+export function options(agent: TheoryAgent): string[] {
   return agent.admitted ?? agent.f_jobs;
 }
 
@@ -60,8 +60,12 @@ function settle({ at, boxes }: ReturnType<typeof lay>, wanted: (name: string) =>
   }
 }
 
-export function arrange({ agents, jobs }: Picture) {
-  const band = <T extends Agent | Job>(title: string, all: T[], belongs: (item: T) => boolean): Band => ({
+export function arrange({ agents, jobs }: TheoryPicture) {
+  const band = <T extends TheoryAgent | TheoryJob>(
+    title: string,
+    all: T[],
+    belongs: (item: T) => boolean,
+  ): Band => ({
     title,
     names: all.filter(belongs).map(({ name }) => name),
   });

@@ -1,7 +1,7 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { ArrowDown, ArrowUp, SearchX } from "lucide-react";
 import { useState } from "react";
-import { useApi } from "@/api";
+import { useApi, type ChainPage, type HeadToHead } from "@/api";
 import {
   Button,
   Card,
@@ -15,7 +15,7 @@ import {
   Term,
 } from "@/components";
 import { plural, useDebounced, useParam, useSetParams } from "@/lib";
-import { SETTLED, sideOf, type Chains, type Scope, type Votes } from "../api";
+import { SETTLED, sideOf, type Scope } from "../api";
 import { Bars, type Bar } from "../Bars";
 import { useVersionNumber, VersionPicker } from "../parts";
 import { ChainsPicture } from "./ChainsPicture";
@@ -29,7 +29,7 @@ const FILTERS = [
   { value: "tied", label: "Tied" },
 ];
 
-function totals({ leads }: Chains): Bar[] {
+function totals({ leads }: ChainPage): Bar[] {
   const counts = new Map<number, number>();
   for (const { lead, chains } of leads) {
     const band = Math.sign(lead) * BANDS.filter((least) => least <= Math.abs(lead)).length;
@@ -44,7 +44,7 @@ function totals({ leads }: Chains): Bar[] {
 }
 
 /** The difference between two allocations, as chains of moves that each have their own total. */
-export function ChainsCard({ scope, votes }: { scope: Scope; votes: Votes }) {
+export function ChainsCard({ scope, votes }: { scope: Scope; votes: HeadToHead }) {
   const first = votes.versions.findIndex((tally) => tally.feasible) + 1;
   const [version, setVersion] = useVersionNumber(
     votes.versions.length,
@@ -64,14 +64,14 @@ export function ChainsCard({ scope, votes }: { scope: Scope; votes: Votes }) {
   const { page, skip } = position.list === list ? position : { page: 1, skip: undefined };
   const [pageSize, moves] = votes.moved > MOST_DRAWN_WHOLE ? [6, 8] : [24, MOST_DRAWN_WHOLE];
   const feasible = votes.versions[version - 1].feasible;
-  const query = useApi<Chains>(
+  const query = useApi<ChainPage>(
     feasible ? `${scope.path}votes/chains/` : null,
     { ...params, page, skip, moves, page_size: pageSize },
     { ...SETTLED, placeholderData: keepPreviousData },
   );
   if (!first) return null;
 
-  function content(chains: Chains) {
+  function content(chains: ChainPage) {
     const many = chains.paths + chains.cycles > pageSize;
     const long = chains.results.filter((chain) => chain.length > moves);
     const from = Math.max(0, ...long.map((chain) => chain.skipped));

@@ -1,6 +1,7 @@
+import type { Chain, HeadToHead } from "@/api";
 import { VOTE_SIGNS } from "@/components";
 import { formatNumber, plural, truncate } from "@/lib";
-import { sideOf, type Chain, type Votes } from "../api";
+import { sideOf } from "../api";
 import { pack, tile, type Link, type Stop, type Tile } from "./layout";
 
 const STROKES = {
@@ -123,7 +124,7 @@ function ChainTile({
 
 interface Props {
   chains: Chain[];
-  votes: Votes;
+  votes: HeadToHead;
   width: number;
   focus: string;
   labels: boolean;

@@ -1,10 +1,10 @@
 import type { ComponentProps } from "react";
+import type { MatchingEntry } from "@/api";
 import { truncate } from "@/lib";
-import type { Entry } from "../api";
 
-type Option = Pick<Entry, "key" | "kind" | "name"> & { note?: string };
+type Option = Pick<MatchingEntry, "key" | "kind" | "name"> & { note?: string };
 
-const GROUPS: [string, Entry["kind"][]][] = [
+const GROUPS: [string, MatchingEntry["kind"][]][] = [
   ["Best challenger", ["rival"]],
   ["Results", ["result", "alternative"]],
   ["Saved allocations", ["uploaded", "edited"]],

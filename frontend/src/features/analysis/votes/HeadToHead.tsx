@@ -1,9 +1,9 @@
 import { ArrowLeftRight } from "lucide-react";
 import type { ReactNode } from "react";
-import { useApi } from "@/api";
+import { useApi, type HeadToHead, type MatchingEntry } from "@/api";
 import { Card, Field, IconButton, Loaded, VoteMark } from "@/components";
 import { useSetParams } from "@/lib";
-import { SETTLED, type Entry, type Scope, type Votes } from "../api";
+import { SETTLED, type Scope } from "../api";
 import { ChainsCard } from "./ChainsCard";
 import { EntrySelect } from "./EntrySelect";
 import { Tallies, VoteVerdict } from "./Tallies";
@@ -11,7 +11,7 @@ import { VotersCard } from "./VotersCard";
 
 interface Props {
   scope: Scope;
-  entries: Entry[];
+  entries: MatchingEntry[];
   versionNames: string[];
   matching: string;
   rival: string;
@@ -22,7 +22,7 @@ interface Props {
 export function HeadToHead({ scope, entries, versionNames, matching, rival, actions }: Props) {
   const setParams = useSetParams();
   const pair: Scope = { ...scope, params: { ...scope.params, matching, rival } };
-  const query = useApi<Votes>(`${scope.path}votes/`, pair.params, SETTLED);
+  const query = useApi<HeadToHead>(`${scope.path}votes/`, pair.params, SETTLED);
   const rivals = versionNames.map((name, index) => ({
     key: `rival:${index + 1}`,
     kind: "rival" as const,

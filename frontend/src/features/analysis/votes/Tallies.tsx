@@ -1,8 +1,9 @@
 import { Scale } from "lucide-react";
 import type { ReactNode } from "react";
+import type { HeadToHead, VersionTally, VoteCount } from "@/api";
 import { Badge, Name, TallyBar, Term, Verdict, VoteMark } from "@/components";
 import { formatNumber, joinNames, plural } from "@/lib";
-import { sideOf, type Count, type Tally, type Votes } from "../api";
+import { sideOf } from "../api";
 
 const OUTCOMES = [
   { verb: "wins", link: "against" },
@@ -10,7 +11,7 @@ const OUTCOMES = [
   { verb: "loses", link: "to" },
 ];
 
-function total({ agents, jobs }: Tally, side: keyof Count): number {
+function total({ agents, jobs }: VersionTally, side: keyof VoteCount): number {
   return (agents?.[side] ?? 0) + (jobs?.[side] ?? 0);
 }
 
@@ -18,7 +19,7 @@ function everywhere(count: number): string {
   return count === 1 ? "" : count === 2 ? " in both versions" : ` in all ${count} versions`;
 }
 
-function sentence({ matching, rival, versions, moved }: Votes): ReactNode {
+function sentence({ matching, rival, versions, moved }: HeadToHead): ReactNode {
   const ours = <Name>{matching.name}</Name>;
   const ownWords = rival.kind === "rival" || rival.kind === "alternative";
   const theirs = (
@@ -86,7 +87,7 @@ function sentence({ matching, rival, versions, moved }: Votes): ReactNode {
   );
 }
 
-export function VoteVerdict({ votes }: { votes: Votes }) {
+export function VoteVerdict({ votes }: { votes: HeadToHead }) {
   const { model, moved, versions } = votes;
   const missing = versions.filter((tally) => !tally.feasible).length;
   return (
@@ -135,7 +136,7 @@ function Problems({ name, problems }: { name: string; problems: string[] }) {
   );
 }
 
-function TallyCard({ tally, votes }: { tally: Tally; votes: Votes }) {
+function TallyCard({ tally, votes }: { tally: VersionTally; votes: HeadToHead }) {
   const lead = tally.lead ?? 0;
   const voters = [
     ["People", tally.agents],
@@ -181,7 +182,7 @@ function TallyCard({ tally, votes }: { tally: Tally; votes: Votes }) {
 }
 
 /** The count in every version, side by side. */
-export function Tallies({ votes }: { votes: Votes }) {
+export function Tallies({ votes }: { votes: HeadToHead }) {
   // Where no rival exists, the allocation stands in for it, and a vote against itself says nothing.
   const unopposed = votes.rival.kind === "rival" && votes.moved === 0;
   const shown = votes.versions.filter((tally) => !(unopposed && tally.feasible));

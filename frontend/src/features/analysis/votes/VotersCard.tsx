@@ -1,5 +1,6 @@
 import { Repeat } from "lucide-react";
 import type { ReactNode } from "react";
+import type { Ballot, HeadToHead, Voter } from "@/api";
 import {
   Badge,
   Card,
@@ -12,7 +13,7 @@ import {
   type Side,
 } from "@/components";
 import { joinNames, plural, truncate, useParam } from "@/lib";
-import { SETTLED, type Ballot, type Scope, type Voter, type Votes } from "../api";
+import { SETTLED, type Scope } from "../api";
 import { NameOr, rankText } from "../parts";
 
 const FILTERS = ["moved", "for", "against", "flips", "all"] as const;
@@ -47,7 +48,7 @@ function BallotCell({ ballot, words, ranked, nothing }: BallotProps) {
   );
 }
 
-function columns(votes: Votes, seats: boolean, words: Words): Column<Voter>[] {
+function columns(votes: HeadToHead, seats: boolean, words: Words): Column<Voter>[] {
   const nothing = seats ? "empty" : "no place";
   const shown = Math.max(
     0,
@@ -114,7 +115,7 @@ function columns(votes: Votes, seats: boolean, words: Words): Column<Voter>[] {
 
 interface Props {
   scope: Scope;
-  votes: Votes;
+  votes: HeadToHead;
   title?: string;
   words?: Words;
   actions?: ReactNode;

@@ -1,7 +1,8 @@
 /** Where the people and places of a chain go: a zigzag down a tile, with the tiles packed in columns. */
 
+import type { Chain } from "@/api";
 import type { Side } from "@/components";
-import { sideOf, type Chain } from "../api";
+import { sideOf } from "../api";
 import { rankText, signed } from "../parts";
 
 export interface Stop {

@@ -1,6 +1,6 @@
 import { useState } from "react";
+import type { Clash } from "@/api";
 import { formatNumber, plural } from "@/lib";
-import type { Clash } from "../api";
 import { columnWidth, curve, Label } from "./drawing";
 
 const TOP = 44;

@@ -1,6 +1,6 @@
 import { useState } from "react";
+import type { DrawnOverview, ResultName } from "@/api";
 import { formatNumber, ordinal, plural, rankColour } from "@/lib";
-import type { Focus, Overview } from "../api";
 import { columnWidth, Heading, Label, ribbon } from "./drawing";
 
 const TOP = 28;
@@ -21,9 +21,9 @@ function stack(sizes: number[], least: number, gap: number) {
 }
 
 interface Props {
-  overview: Overview;
+  overview: DrawnOverview;
   width: number;
-  onFocus: (focus: Focus) => void;
+  onFocus: (focus: ResultName) => void;
 }
 
 /** The allocation in bulk: people, by the choice they got, flow to the places that they fill. */

@@ -1,6 +1,6 @@
 import { useState } from "react";
+import type { DrawnPairs, ResultName } from "@/api";
 import { formatNumber, ordinal, plural, rankColour } from "@/lib";
-import type { Focus, Pairs } from "../api";
 import { columnWidth, curve, Heading, Label } from "./drawing";
 
 const ROW = 21;
@@ -9,14 +9,14 @@ const FEW = 15;
 const RANK_ROOM = 38;
 
 interface Props {
-  pairs: Pairs;
+  pairs: DrawnPairs;
   width: number;
-  focus: Focus | null;
-  onFocus: (focus: Focus) => void;
+  focus: ResultName | null;
+  onFocus: (focus: ResultName) => void;
 }
 
 /** A place sits level with the middle of its holders; the unmatched come last. */
-function layOut({ people, places }: Pairs) {
+function layOut({ people, places }: DrawnPairs) {
   const personY: number[] = [];
   const step = people.length > FEW ? ROW : Math.min(46, (ROW * (FEW + 1)) / Math.max(people.length, 1));
   let y = TOP + (step - ROW) / 2;
@@ -35,7 +35,7 @@ function layOut({ people, places }: Pairs) {
   return { personY, placeY, height: y - (step - ROW) / 2 };
 }
 
-function seatNote({ seats, filled, group_full }: Pairs["places"][number], allSingle: boolean): string {
+function seatNote({ seats, filled, group_full }: DrawnPairs["places"][number], allSingle: boolean): string {
   if (seats === 0) return "closed";
   if (filled === 0 && group_full) return "group full";
   return allSingle && filled === 1 ? "" : `${formatNumber(filled)}/${formatNumber(seats)}`;
@@ -44,7 +44,7 @@ function seatNote({ seats, filled, group_full }: Pairs["places"][number], allSin
 /** People on the left and places on the right: solid lines for what they got, dashed for what they missed. */
 export function PairsPicture({ pairs, width, focus, onFocus }: Props) {
   const { people, places } = pairs;
-  const [pointed, setPointed] = useState<Focus | null>(null);
+  const [pointed, setPointed] = useState<ResultName | null>(null);
   const { personY, placeY, height } = layOut(pairs);
 
   const seats = places.map((place) =>
@@ -62,11 +62,11 @@ export function PairsPicture({ pairs, width, focus, onFocus }: Props) {
   const left = margin + leftRoom + RANK_ROOM + 14;
   const right = left + span;
 
-  const is = (mark: Focus | null, kind: Focus["kind"], name: string) =>
+  const is = (mark: ResultName | null, kind: ResultName["kind"], name: string) =>
     mark?.kind === kind && mark.name === name;
-  const lights = (mark: Focus | null, person: number, place: number) =>
+  const lights = (mark: ResultName | null, person: number, place: number) =>
     is(mark, "person", people[person].name) || is(mark, "place", places[place].name);
-  const target = (kind: Focus["kind"], name: string) => ({
+  const target = (kind: ResultName["kind"], name: string) => ({
     className: "result-node",
     onPointerEnter: () => setPointed({ kind, name }),
     onPointerLeave: () => setPointed(null),

@@ -1,6 +1,6 @@
 import { scaleLinear } from "d3-scale";
+import type { ResultReport } from "@/api";
 import { formatNumber, ordinal, plural, rankColour } from "@/lib";
-import type { VersionReport } from "../api";
 import { percent } from "../wording";
 import { columnWidth, Label } from "./drawing";
 
@@ -8,7 +8,7 @@ const ROW = 27;
 const BAR = 17;
 
 interface Props {
-  report: VersionReport;
+  report: ResultReport;
   people: number;
   unmatched: number;
   width: number;
