@@ -1,45 +1,64 @@
 """Proofs of popularity that one pass over the lists can check."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from solver._compiled.kernel import Ints
+from solver.checking.result_form import VersionCertificate
 from solver.graph.lists import Lists
 from solver.model.market import UNMATCHED_RANK, Market, pick
 
 
 @dataclass(frozen=True)
 class Levels:
-    """Where jobs do not rank: a level in 0..top for each job and group. Being unmatched is at level 1.
+    """Where jobs do not rank: a level for each node of the market's tree.
 
-    They prove a match popular if each agent's option c satisfies level(c) − level(b) ≥ vote(b, c) for
-    all its options b, each job below its group is full, and each group below the top is full.
+    They prove a match popular if each agent's option c satisfies level(c) − level(b) ≥ vote(b, c) for all
+    its options b, each node below its parent is at its most, and each node above it is at its least.
+    Where there are no rules, `out` and `root` are None and stand at the market's `top`.
     """
 
     jobs: Ints
     groups: Ints
+    out: int | None = None
+    root: int | None = None
+
+    @staticmethod
+    def of_nodes(market: Market, level: Ints) -> "Levels":
+        """The levels that `level` gives the nodes of the tree of `market`."""
+        jobs, out, root = len(market.jobs), int(level[-2]), int(level[-1])
+        if out == root == market.top and not market.has_rules:
+            return Levels(level[:jobs], level[jobs:-2])
+        return Levels(level[:jobs], level[jobs:-2], out, root)
+
+    def by_node(self, market: Market) -> Ints:
+        """One array of the levels, over the nodes of the tree of `market`."""
+        ends = [market.top if level is None else level for level in (self.out, self.root)]
+        return np.concatenate([self.jobs, self.groups, ends], dtype=np.int32)
 
     def proves(self, market: Market, match: Ints, pairs: Ints) -> bool:
-        lists, top = market.lists, market.top
-        ceiling = pick(self.groups, market.group_of, top)
-        loads = market.loads(match)
-        level = self.jobs.astype(np.int8)
-        wish = agent_votes(lists, pairs)
+        """Whether they prove the feasible `match`, which holds these `pairs`, popular in `market`."""
+        lists, level = market.lists, self.by_node(market)
+        bounds, loads = market.tree.narrowed(level), market.tree.loads(match)
+        # A seat's vote for being filled counts as much as one level less for being out.
+        out = level[bounds.out] - (market.top - 1)
+        own = pick(level, match, out)
         return bool(
-            ((self.jobs >= 0) & (self.jobs <= ceiling)).all()
-            and ((self.groups >= 0) & (self.groups <= top)).all()
-            and ((self.jobs == ceiling) | (loads == market.capacity)).all()
-            and ((self.groups == top) | (market.group_totals(loads) == market.group_capacity)).all()
-            and (lists.spread(pick(level, match, 1)) - level[lists.item] >= wish).all()
+            ((bounds.least <= loads) & (loads <= bounds.most)).all()
+            and ((own - out >= -market.weight) | (market.assigned >= 0)).all()
+            and (lists.spread(own) - level[lists.item] >= weighted_votes(market, pairs)).all()
         )
 
-    def to_dict(self, market: Market) -> dict[str, Any]:
-        return {
+    def to_dict(self, market: Market) -> VersionCertificate:
+        """The levels as lists, in the user's order of the names of `market`."""
+        document: VersionCertificate = {
             "job_levels": self.jobs[market.jobs.index].tolist(),
             "group_levels": self.groups[market.groups.index].tolist(),
         }
+        if self.root is not None and self.out is not None:
+            document["root_level"], document["out_level"] = self.root, self.out
+        return document
 
 
 @dataclass(frozen=True)
@@ -53,6 +72,7 @@ class Witness:
     agents: Ints
 
     def proves(self, market: Market, match: Ints, pairs: Ints) -> bool:
+        """Whether they prove the feasible `match`, which holds these `pairs`, popular in `market`."""
         lists, value = market.lists, self.agents.astype(np.int8)
         if (np.abs(self.agents) > (match >= 0)).any():
             return False
@@ -71,7 +91,8 @@ class Witness:
                 return False
         return True
 
-    def to_dict(self, market: Market) -> dict[str, Any]:
+    def to_dict(self, market: Market) -> VersionCertificate:
+        """The values as a list, in the user's order of the agents of `market`."""
         return {"agent_values": self.agents[market.agents.index].tolist()}
 
 
@@ -79,17 +100,36 @@ Certificate = Levels | Witness
 
 
 def agent_votes(lists: Lists, pairs: Ints) -> Ints:
-    """Each pair's agent's vote for it, against the pair that the agent holds."""
+    """For each pair of the `lists`, its agent's vote for it against the agent's own entry of `pairs`."""
     own_rank = lists.spread(pick(lists.rank, pairs, UNMATCHED_RANK))
     return np.subtract(lists.rank < own_rank, lists.rank > own_rank, dtype=np.int8)
 
 
+def weighted_votes(market: Market, pairs: Ints) -> Ints:
+    """`agent_votes` for `market` and the held `pairs`, times each agent's weight, which fits in 8 bits."""
+    votes = agent_votes(market.lists, pairs)
+    return votes * market.lists.spread(market.weight.astype(np.int8)) if market.has_rules else votes
+
+
+def node_levels(market: Market, potential: Ints) -> Ints:
+    """A level for each node of the tree of `market`, from a `potential` on its exchange graph.
+
+    The root is at `top`. Jobs must not rank.
+    """
+    height = potential[len(market.agents) :] - potential[-1]
+    level = market.top - (height if market.least_placed else np.append(height, 0))
+    level[: len(market.jobs)] -= market.top - 1
+    return level
+
+
 def from_potentials(market: Market, match: Ints, potential: Ints) -> Certificate:
-    """Restate the potentials of an exchange graph that has no winning cycle."""
-    n, m = len(market.agents), len(market.jobs)
-    height = potential[:-1] - potential[-1]
+    """The certificate of `match` in `market`, from a `potential` that shows it to have no winning cycle."""
     if market.two_sided:
-        return Witness(-height[:n] * (match >= 0))
-    groups = market.top - np.clip(height[n + m :], 0, market.top)
+        return Witness((potential[-1] - potential[: len(match)]) * (match >= 0))
+    levels = Levels.of_nodes(market, node_levels(market, potential))
+    if market.has_rules:
+        return levels
+    # Without rules, levels within 0..top will do.
+    groups = np.clip(levels.groups, 0, market.top)
     ceiling = pick(groups, market.group_of, market.top)
-    return Levels(np.where(market.loads(match) > 0, 1 - height[n : n + m], ceiling), groups)
+    return Levels(np.where(market.loads(match) > 0, levels.jobs, ceiling), groups)

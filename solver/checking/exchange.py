@@ -2,7 +2,8 @@
 
 Nodes 0..n-1 are the agents, and `hub` stands for "unmatched" and "empty". Flow into an agent takes it
 out of its seat, and flow out of it puts it somewhere else. A simple cycle is an alternating cycle, or
-an alternating path if it passes through the hub.
+an alternating path if it passes through the hub. Where rivals must place a number of agents,
+"unmatched" has a node of its own, just before the hub, and the arcs between the two keep that bound.
 
 Where jobs do not rank, job j is node n + j and group g is node n + m + g. Where they do, a job's seats
 are gathered by its rank of their holders, empty seats last. Each such tier has a node for itself and
@@ -15,7 +16,7 @@ from functools import cached_property
 import numpy as np
 
 from solver._compiled.kernel import Ints
-from solver.checking.certificates import agent_votes
+from solver.checking.certificates import weighted_votes
 from solver.graph.cycles import WeighedGraph
 from solver.graph.lists import starts
 from solver.model.market import UNMATCHED_RANK, Market
@@ -43,14 +44,16 @@ class Exchange:
 
     @property
     def nodes(self) -> int:
+        """How many nodes there are."""
         return self.hub + 1
 
     @cached_property
     def graph(self) -> WeighedGraph:
+        """The arcs, arranged for the search for cycles."""
         return WeighedGraph(self.nodes, self.tail, self.head, self.gain, self.loss)
 
     def rival(self, arcs: Ints) -> Ints:
-        """The match that results from moving along these arcs."""
+        """The match that results from moving along the `arcs`."""
         moves = arcs[self.move[arcs] != NO_MOVE]
         rival = self.match.copy()
         rival[self.tail[moves]] = self.move[moves]
@@ -78,11 +81,11 @@ class _Arcs:
     ) -> None:
         self.blocks.append(np.broadcast_arrays(tail, head, capacity, gain, loss, move, pair))
 
-    def add_both_ways(self, node: Ints, above: Ints, used: Ints, capacity: Ints, votes: int) -> None:
-        """Arcs for filling the spare seats of a job or group, and for emptying the used ones."""
-        spare, held = used < capacity, used > 0
-        self.add(node[spare], above[spare], capacity=(capacity - used)[spare], gain=votes)
-        self.add(above[held], node[held], capacity=used[held], loss=votes)
+    def add_both_ways(self, node: Ints, above: Ints, spare: Ints, surplus: Ints, votes: int) -> None:
+        """Arcs for adding up to `spare` to a node's load, and for taking up to `surplus` from it."""
+        grows, shrinks = spare > 0, surplus > 0
+        self.add(node[grows], above[grows], capacity=spare[grows], gain=votes)
+        self.add(above[shrinks], node[shrinks], capacity=surplus[shrinks], loss=votes)
 
     def columns(self) -> list[Ints]:
         return [
@@ -92,28 +95,39 @@ class _Arcs:
 
 
 def exchange_graph(market: Market, match: Ints) -> Exchange:
-    """Build the graph of a feasible match. Its size is linear in the lists."""
+    """The graph of the feasible `match`, whose size is linear in the lists of `market`.
+
+    To follow a `place` option, pass `market.for_rivals(match, place)`.
+    """
     lists, pairs, arcs = market.lists, market.pairs_of(match), _Arcs()
     others = np.flatnonzero(lists.item != lists.spread(match))
-    wish = agent_votes(lists, pairs)[others]
+    wish = weighted_votes(market, pairs)[others]
     add_seats = _ranking_seats if market.two_sided else _plain_seats
-    hub = add_seats(arcs, market, match, pairs, others, wish)
-    arcs.add(np.flatnonzero(match >= 0), hub, loss=1, move=-1)
-    arcs.add(hub, np.flatnonzero(match < 0))
+    hub = out = add_seats(arcs, market, match, pairs, others, wish)
+    if market.least_placed:
+        out, placed = hub - 1, np.count_nonzero(match >= 0, keepdims=True)
+        arcs.add_both_ways(
+            np.array([out]), np.array([hub]), placed - market.least_placed, len(match) - placed, 0
+        )
+    free_to_leave = np.flatnonzero((match >= 0) & (market.assigned < 0))
+    arcs.add(free_to_leave, out, loss=market.weight[free_to_leave], move=-1)
+    arcs.add(out, np.flatnonzero(match < 0))
     return Exchange(match, hub, *arcs.columns())
 
 
 def _plain_seats(arcs: _Arcs, market: Market, match: Ints, pairs: Ints, others: Ints, wish: Ints) -> int:
-    n, m, groups = len(market.agents), len(market.jobs), len(market.groups)
-    hub, job = n + m + groups, market.lists.item[others]
-    arcs.add(market.lists.owner[others], n + job, gain=wish > 0, loss=wish < 0, move=job, pair=others)
+    n, m, tree = len(market.agents), len(market.jobs), market.tree
+    hub, job = n + tree.out + bool(market.least_placed), market.lists.item[others]
+    gain, loss = np.maximum(wish, 0), np.maximum(-wish, 0)
+    arcs.add(market.lists.owner[others], n + job, gain=gain, loss=loss, move=job, pair=others)
     holders = np.flatnonzero(pairs >= 0)
     arcs.add(n + match[holders], holders)
-    loads = market.loads(match)
-    above = np.where(market.group_of >= 0, n + m + market.group_of, hub)
-    arcs.add_both_ways(n + np.arange(m), above, loads, market.capacity, market.top - 1)
-    totals = market.group_totals(loads)
-    arcs.add_both_ways(n + m + np.arange(groups), np.full(groups, hub), totals, market.group_capacity, 0)
+    loads, above = tree.loads(match), np.minimum(n + tree.parent, hub)
+    spare, surplus = tree.most - loads, loads - tree.least
+    spare[:m][market.closed_by(match)] = 0
+    for first, last, votes in ((0, m, market.top - 1), (m, tree.out, 0)):
+        nodes = np.arange(first, last)
+        arcs.add_both_ways(n + nodes, above[nodes], spare[nodes], surplus[nodes], votes)
     return hub
 
 
@@ -131,7 +145,7 @@ def _ranking_seats(arcs: _Arcs, market: Market, match: Ints, pairs: Ints, others
     inner = np.flatnonzero(tier_job[:-1] == tier_job[1:])
     at_best = exactly.copy()
     at_best[inner] = n + len(keys) + np.arange(len(inner))
-    hub = n + len(keys) + len(inner)
+    hub = n + len(keys) + len(inner) + bool(market.least_placed)
     arcs.add(at_best[inner], exactly[inner], capacity=n)
     arcs.add(at_best[inner], at_best[inner + 1], capacity=n)
     arcs.add(exactly[tier_of[: len(holders)]], holders)

@@ -1,35 +1,69 @@
 """Whether a match can be carried out in a version, and whether it is stable there."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from solver._compiled.kernel import Ints
-from solver.model.market import UNMATCHED_RANK, Market, pick
+from solver._compiled.kernel import Ints, Mask
+from solver.model.market import UNMATCHED_RANK, Market, Names, pick
 
 SHOWN = 20
 
 
 def violations(market: Market, match: Ints, pairs: Ints | None = None) -> list[str]:
-    """Why the match is not feasible, in the user's names: the first few faults of each kind."""
+    """Why `match` is not feasible in `market`, in the user's names: the first few faults of each kind.
+
+    `pairs` is `market.pairs_of(match)`, for a caller who has it.
+    """
     pairs = market.pairs_of(match) if pairs is None else pairs
-    unlisted = np.flatnonzero((match >= 0) & (pairs < 0))
     loads = market.loads(match)
-    overfull = np.flatnonzero((loads > market.capacity) & (market.capacity > 0))
-    totals = market.group_totals(loads)
-    overused = np.flatnonzero(totals > market.group_capacity)
-    if not len(unlisted) + len(overfull) + len(overused):
-        return []
-    faults = [_unusable(market, agent, match[agent]) for agent in market.agents.in_order(unlisted)[:SHOWN]]
-    faults += [
-        f"{market.jobs[job]} has room for {market.capacity[job]} but is given {loads[job]}"
-        for job in market.jobs.in_order(overfull)[:SHOWN]
+    totals, agents, jobs, groups = market.group_totals(loads), market.agents, market.jobs, market.groups
+    fixed = market.assigned >= 0
+    unlisted = (match >= 0) & (pairs < 0) & ~fixed
+    # Whoever is given a closed job does not list it, and is named for that, unless assigned there.
+    named_itself = market.capacity > 0
+    named_itself[market.assigned[fixed]] = True
+    kinds: list[tuple[Names, Mask, Callable[[int], str]]] = [
+        (agents, unlisted, lambda a: _unusable(market, a, match[a])),
+        (agents, fixed & (match != market.assigned), lambda a: _misassigned(market, a, match[a])),
+        (
+            jobs,
+            (loads > market.capacity) & named_itself,
+            lambda j: f"{jobs[j]} has room for {market.capacity[j]} but is given {loads[j]}",
+        ),
+        (
+            groups,
+            totals > market.group_capacity,
+            lambda g: f"group {groups[g]} has room for {market.group_capacity[g]} but is given {totals[g]}",
+        ),
+        (
+            jobs,
+            (loads < market.minimum) & ~(market.may_close & (loads == 0)),
+            lambda j: f"{jobs[j]} needs {market.stated_minimum(j)} but is given {loads[j]}",
+        ),
+        (
+            groups,
+            totals < market.group_minimum,
+            lambda g: (
+                f"group {groups[g]} needs {market.stated_minimum(len(jobs) + g)} but is given {totals[g]}"
+            ),
+        ),
     ]
-    faults += [
-        f"group {market.groups[g]} has room for {market.group_capacity[g]} but is given {totals[g]}"
-        for g in market.groups.in_order(overused)[:SHOWN]
-    ]
-    if more := len(unlisted) + len(overfull) + len(overused) - len(faults):
-        faults.append(f"and {more:,} more")
+    faults, count = [], 0
+    for names, at_fault, text in kinds:
+        if at_fault.any():
+            faults += map(text, names.in_order(np.flatnonzero(at_fault))[:SHOWN])
+            count += np.count_nonzero(at_fault)
+    if count > len(faults):
+        faults.append(f"and {count - len(faults):,} more")
+    if loads.sum() < market.least_placed:
+        faults.append(f"it places {loads.sum():,} where {market.least_placed:,} must be placed")
     return faults
+
+
+def _misassigned(market: Market, agent: int, job: int) -> str:
+    given = market.jobs[job] if job >= 0 else "no place"
+    return f"{market.agents[agent]} is assigned to {market.jobs[market.assigned[agent]]} but is given {given}"
 
 
 def _unusable(market: Market, agent: int, job: int) -> str:

@@ -17,16 +17,23 @@ from solver._compiled.kernel import Ints
 from solver.checking.certificates import Certificate, Levels, Witness, from_potentials
 from solver.checking.exchange import Exchange, exchange_graph
 from solver.checking.feasibility import blocking_pairs, violations
+from solver.checking.result_form import CertificateDocument, CheckDocument, ReportDocument
 from solver.checking.rivals import Factor, best_rival, unpopularity_factor
 from solver.checking.votes import vote
 from solver.errors import CheckFailed
 from solver.model.instance import Instance
-from solver.model.market import Market, align
+from solver.model.market import PLACE_ANY, PLACE_MOST, Market, align, check_place
+
+HIGHEST_LEVEL = 10**9
+"""Within this distance of 0, the difference of two levels fits in 32 bits."""
 
 
 @dataclass(frozen=True, eq=False)
 class Report:
-    """A match in one version. If it is not feasible, `problems` says why, and it has no margin or factor."""
+    """A match in one version. If it is not feasible, `problems` says why, and it has no margin or factor.
+
+    For a feasible match, `market` is the one that its rivals must be feasible in.
+    """
 
     market: Market
     problems: list[str] = field(default_factory=list)
@@ -38,17 +45,21 @@ class Report:
 
     @property
     def feasible(self) -> bool:
+        """Whether the match keeps the version's lists, bounds and assignments."""
         return not self.problems
 
     @property
     def popular(self) -> bool:
+        """Whether no rival wins."""
         return self.margin == 0
 
     @property
     def stable(self) -> bool | None:
+        """Whether no pair blocks, or None where jobs do not rank."""
         return self.blocking_pairs == 0 if self.market.two_sided else None
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> ReportDocument:
+        """The report in the user's names."""
         return {
             "feasible": self.feasible,
             "popular": self.popular,
@@ -61,8 +72,12 @@ class Report:
         }
 
 
-def prove_popular(market: Market, match: Ints) -> Certificate | None:
-    """A certificate if the match is feasible and popular. Quicker than `assess` when it is not."""
+def prove_popular(market: Market, match: Ints, *, place: str = PLACE_ANY) -> Certificate | None:
+    """A certificate if `match` is feasible and popular in `market`, under the `place` option.
+
+    It is quicker than `assess` when the match is not popular.
+    """
+    market = market.for_rivals(match, place)
     pairs = market.pairs_of(match)
     return None if violations(market, match, pairs) else _proof(market, exchange_graph(market, match), pairs)
 
@@ -77,8 +92,24 @@ def _proof(market: Market, exchange: Exchange, pairs: Ints) -> Certificate | Non
     return certificate
 
 
-def assess(market: Market, match: Ints, certificate: Certificate | None = None) -> Report:
-    """Report on any match. A `certificate` that holds saves the search for a rival; a bad one is ignored."""
+def assess(
+    market: Market, match: Ints, certificate: Certificate | None = None, *, place: str = PLACE_ANY
+) -> Report:
+    """Report on any match in one version.
+
+    Args:
+        market: The version. Its rules bind the rivals too.
+        match: Each agent's job, or -1.
+        certificate: One that holds saves the search for a rival. A bad one is ignored.
+        place: With "most", only rivals that place as many agents stand.
+
+    Returns:
+        The faults if it is not feasible, and otherwise its margin, factor, best rival and stability.
+
+    Raises:
+        CheckFailed: The checker's own proofs disagree, which is a bug.
+    """
+    market = market.for_rivals(match, place)
     pairs = market.pairs_of(match)
     if problems := violations(market, match, pairs):
         return Report(market, problems)
@@ -101,55 +132,104 @@ class Check:
 
     versions: list[Report]
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> CheckDocument:
+        """The reports in the user's names."""
         return {"versions": [report.to_dict() for report in self.versions]}
 
 
-def check(versions: Instance | Sequence[Instance], matching: Mapping[str, str | None]) -> Check:
-    """Feasibility, margin, best rival, exact factor and stability of any matching, in each version."""
+def check(
+    versions: Instance | Sequence[Instance], matching: Mapping[str, str | None], *, place: str = PLACE_ANY
+) -> Check:
+    """Feasibility, margin, best rival, exact factor and stability of any matching, in each version.
+
+    Args:
+        versions: One instance or several. Their rules bind the matching and its rivals alike.
+        matching: Each placed agent's job, the assigned agents' included.
+        place: With "most", only rivals that place at least as many agents stand.
+
+    Returns:
+        A report for each version.
+
+    Raises:
+        InputError: A name is in no version, or `place` is not one of `PLACE_OPTIONS`.
+    """
     markets = align(versions)
     match = markets[0].encode(matching)
-    return Check([assess(market, match) for market in markets])
+    return Check([assess(market, match, place=place) for market in markets])
 
 
-def certificate_document(reports: Sequence[Report]) -> dict[str, Any] | None:
-    """The certificates of a match that is popular in every version, as lists beside the names."""
+def certificate_document(reports: Sequence[Report]) -> CertificateDocument | None:
+    """The certificates in `reports` as lists beside the names, or None unless each report has one."""
     versions = [report.certificate.to_dict(report.market) for report in reports if report.certificate]
     if len(versions) < len(reports):
         return None
     market = reports[0].market
+    document: CertificateDocument
     if market.two_sided:
-        return {"kind": "witness", "agents": list(market.agents.listed), "versions": versions}
-    names = {"jobs": list(market.jobs.listed), "groups": list(market.groups.listed)}
-    return {"kind": "levels", "top": market.top, **names, "versions": versions}
+        document = {"kind": "witness", "agents": list(market.agents.listed), "versions": versions}
+    else:
+        jobs, groups = list(market.jobs.listed), list(market.groups.listed)
+        document = {"kind": "levels", "top": market.top, "jobs": jobs, "groups": groups, "versions": versions}
+    if market.least_placed:
+        document["place"] = PLACE_MOST
+    return document
 
 
 def verify_certificate(
     versions: Instance | Sequence[Instance],
     matching: Mapping[str, str | None],
     certificate: Mapping[str, Any],
+    *,
+    place: str | None = None,
 ) -> bool:
-    """Whether a result's `certificate` proves the matching popular in every version. One pass, no search."""
+    """Check a result's certificate in one pass over the lists, with no search.
+
+    Args:
+        versions: One instance or several, as they were solved.
+        matching: Each placed agent's job.
+        certificate: The result's `certificate`. One that is malformed proves nothing.
+        place: The rivals that it must answer: "any" for all, or "most" for those that place as many.
+            By default, those that the certificate itself names.
+
+    Returns:
+        Whether it proves the matching feasible and popular in every version.
+
+    Raises:
+        InputError: A name in the matching is in no version, or `place` is not one of `PLACE_OPTIONS`.
+    """
+    check_place(place or PLACE_ANY)
     markets = align(versions)
     match = markets[0].encode(matching)
-
-    def values(entry: Mapping[str, Any], key: str, side: str) -> Ints:
-        by_name = dict(zip(certificate[side], entry[key], strict=True))
-        numbers = [by_name[name] for name in getattr(markets[0], side).listed]
-        if not set(numbers) <= {-1, 0, 1, 2}:
-            raise ValueError("a value is out of range")
-        return np.array(numbers, np.int32)
-
     try:
-        for market, entry in zip(markets, certificate["versions"], strict=True):
-            proof: Certificate = (
-                Witness(values(entry, "agent_values", "agents"))
-                if market.two_sided
-                else Levels(values(entry, "job_levels", "jobs"), values(entry, "group_levels", "groups"))
-            )
-            pairs = market.pairs_of(match)
+        for version, entry in zip(markets, certificate["versions"], strict=True):
+            market = version.for_rivals(match, place or certificate.get("place", PLACE_ANY))
+            proof, pairs = _read_certificate(market, certificate, entry), market.pairs_of(match)
             if violations(market, match, pairs) or not proof.proves(market, match, pairs):
                 return False
     except (KeyError, TypeError, ValueError):
         return False
     return True
+
+
+def _read_certificate(market: Market, names: Mapping[str, Any], entry: Mapping[str, Any]) -> Certificate:
+    """One version's entry on the market's indices. Raises KeyError, TypeError or ValueError if malformed."""
+
+    def values(key: str, side: str, low: int, high: int) -> Ints:
+        by_name = dict(zip(names[side], entry[key], strict=True))
+        return _whole([by_name[name] for name in getattr(market, side).listed], low, high)
+
+    if market.two_sided:
+        return Witness(values("agent_values", "agents", -1, 1))
+    if "root_level" not in entry:
+        return Levels(
+            values("job_levels", "jobs", 0, market.top), values("group_levels", "groups", 0, market.top)
+        )
+    span = -HIGHEST_LEVEL, HIGHEST_LEVEL
+    out, root = _whole([entry["out_level"], entry["root_level"]], *span).tolist()
+    return Levels(values("job_levels", "jobs", *span), values("group_levels", "groups", *span), out, root)
+
+
+def _whole(numbers: Sequence[int], low: int, high: int) -> Ints:
+    if not all(low <= number <= high and number == int(number) for number in set(numbers)):
+        raise ValueError("a value is out of range")
+    return np.array(numbers, np.int32)

@@ -25,7 +25,7 @@ class BestRival:
 
 
 def best_rival(exchange: Exchange) -> BestRival:
-    """A rival that wins by the most: a maximum-weight circulation."""
+    """A rival that wins by the most: a maximum-weight circulation in `exchange`."""
     network = Network(exchange.tail, exchange.head, exchange.capacity, np.zeros(exchange.nodes, np.int64))
     weight = exchange.gain.astype(np.int32) - exchange.loss
     # Start each agent at its best move, so that it offers one unit and not one for each good arc.
@@ -43,7 +43,7 @@ def best_rival(exchange: Exchange) -> BestRival:
 
 
 def unpopularity_factor(exchange: Exchange, at_most: Factor = math.inf) -> tuple[Factor, Ints]:
-    """The factor and the arcs of a cycle that reaches it (none for a popular match).
+    """The factor in `exchange`, and the arcs of a cycle that reaches it (none for a popular match).
 
     Dinkelbach's method: find a cycle that beats the present ratio, and take its ratio. It stops
     early, with a lower bound, once the ratio passes `at_most`.

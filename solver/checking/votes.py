@@ -18,7 +18,8 @@ class Vote:
     """`agents` has each agent's vote. The other arrays have an entry for each seat that changes hands.
 
     That seat belongs to `job`. It holds `leaver` in the match and `newcomer` in the rival, either of
-    which is -1 for nobody, and it casts `seats`. All other seats abstain.
+    which is -1 for nobody, and it casts `seats`. All other seats abstain. An agent's vote counts
+    `weight` times.
     """
 
     agents: Ints
@@ -26,14 +27,17 @@ class Vote:
     leaver: Ints
     newcomer: Ints
     seats: Ints
+    weight: Ints | int = 1
 
     @property
     def for_rival(self) -> int:
-        return int((self.agents > 0).sum() + (self.seats > 0).sum())
+        """The votes for the rival."""
+        return int(((self.agents > 0) * self.weight).sum() + (self.seats > 0).sum())
 
     @property
     def for_match(self) -> int:
-        return int((self.agents < 0).sum() + (self.seats < 0).sum())
+        """The votes for the match."""
+        return int(((self.agents < 0) * self.weight).sum() + (self.seats < 0).sum())
 
     @property
     def margin(self) -> int:
@@ -42,10 +46,10 @@ class Vote:
 
 
 def vote(market: Market, match: Ints, rival: Ints) -> Vote:
-    """The vote between two feasible matches. Newcomers take the seats that are best for the rival.
+    """The vote in `market` between `match` and `rival`, both feasible.
 
-    In `two-sided` with several seats a job, that makes the vote lopsided: swapping the two
-    matches need not just change the margin's sign.
+    Newcomers take the seats that are best for the rival. In `two-sided` with several seats a job, that
+    makes the vote lopsided: swapping the two matches need not just change the margin's sign.
     """
     agents = np.sign(market.ranks_of(match) - market.ranks_of(rival))
     moved = match != rival
@@ -58,7 +62,7 @@ def vote(market: Market, match: Ints, rival: Ints) -> Vote:
         ]
     )
     job, leaver, newcomer, votes = seats.T
-    return Vote(agents, job, leaver, newcomer, votes * (market.model != ONE_SIDED))
+    return Vote(agents, job, leaver, newcomer, votes * (market.model != ONE_SIDED), market.weight)
 
 
 @dataclass(frozen=True)

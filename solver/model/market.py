@@ -129,6 +129,15 @@ class Market:
         most = np.concatenate([self.capacity, self.group_capacity, [most_out]], dtype=np.int32)
         return OptionTree(jobs, parent, least, most)
 
+    def stated_minimum(self, node: int) -> int:
+        """The minimum of the job or group at this `node` of the tree, as the user gave it: not cut."""
+        version, jobs = self.instance, len(self.jobs)
+        if self.tree.least[node] <= len(self.agents):
+            return int(self.tree.least[node])
+        if node < jobs:
+            return int(version.minimum[version.job_index[self.jobs[node]]])
+        return int(version.group_minimum[version.groups.index(self.groups[node - jobs])])
+
     def closed_by(self, match: Ints) -> Mask:
         """The jobs that may close and that `match` leaves empty."""
         return self.may_close & (self.loads(match) == 0)

@@ -15,15 +15,24 @@ def ranks(ranking):
 
 
 class Version:
-    def __init__(self, document):
+    """With `place="most"`, a rival must place at least as many as the matching that it stands against."""
+
+    def __init__(self, document, place="any"):
+        self.place = place
+        self.weight, self.assigned = document.get("weights", {}), document.get("assigned", {})
         self.model = document["model"]
         self.rank = {agent: ranks(ranking) for agent, ranking in document["agents"].items()}
         jobs = document.get("jobs") or {job: {} for row in self.rank.values() for job in row}
         self.capacity = {job: entry.get("capacity", 1) for job, entry in jobs.items()}
+        self.minimum = {job: entry.get("minimum", 0) for job, entry in jobs.items()}
+        self.may_close = {job for job, entry in jobs.items() if entry.get("may_close")}
         self.job_rank = {job: ranks(entry.get("ranking", [])) for job, entry in jobs.items()}
         self.groups = list(document.get("groups", {}).values())
         options = [
-            [None, *(job for job in row if self.acceptable(agent, job))] for agent, row in self.rank.items()
+            [self.assigned[agent]]
+            if agent in self.assigned
+            else [None, *(job for job in row if self.acceptable(agent, job))]
+            for agent, row in self.rank.items()
         ]
         every = (
             {a: j for a, j in zip(self.rank, jobs, strict=True) if j is not None}
@@ -36,19 +45,41 @@ class Version:
         return job in self.rank.get(agent, {}) and (self.model != "two-sided" or agent in self.job_rank[job])
 
     def feasible(self, matching):
-        load = Counter(matching.values())
+        load, closed = Counter(matching.values()), self.closed(matching)
         return (
-            all(self.acceptable(agent, job) for agent, job in matching.items())
+            all(agent in self.assigned or self.acceptable(agent, job) for agent, job in matching.items())
+            and all(matching.get(agent) == job for agent, job in self.assigned.items())
             and all(load[job] <= self.capacity[job] for job in load)
-            and all(sum(load[job] for job in group["jobs"]) <= group["capacity"] for group in self.groups)
+            and all(load[job] >= least for job, least in self.minimum.items() if job not in closed)
+            and all(
+                group.get("minimum", 0) <= sum(load[job] for job in group["jobs"]) <= group["capacity"]
+                for group in self.groups
+            )
         )
+
+    def closed(self, matching):
+        """The jobs that may close, and that the matching leaves empty."""
+        return self.may_close.difference(matching.values())
+
+    def stands(self, matching, rival):
+        """Whether a feasible rival runs the same jobs as the matching, and places enough."""
+        if self.place == "most" and len(rival) < len(matching):
+            return False
+        return not self.may_close or (
+            self.closed(matching) <= self.closed(rival)
+            and not any(self.minimum[job] for job in self.closed(rival) - self.closed(matching))
+        )
+
+    def rivals_of(self, matching):
+        return [rival for rival in self.matchings if self.stands(matching, rival)]
 
     def rank_in(self, agent, matching):
         return self.rank.get(agent, {}).get(matching.get(agent), NOBODY)
 
     def tallies(self, matching, rival):
         """Every (votes for the rival, votes against) that some seating of the newcomers gives."""
-        votes = [(self.rank_in(agent, matching), self.rank_in(agent, rival)) for agent in self.rank]
+        voters = [agent for agent in self.rank for _ in range(self.weight.get(agent, 1))]
+        votes = [(self.rank_in(agent, matching), self.rank_in(agent, rival)) for agent in voters]
         tallies = {_count(votes)}
         for job in self.capacity if self.model != "one-sided" else ():
             old = {agent for agent, held in matching.items() if held == job}
@@ -72,13 +103,13 @@ class Version:
         return max(gains - losses for gains, losses in self.tallies(matching, rival))
 
     def margin(self, matching):
-        return max(self.lead(matching, rival) for rival in self.matchings)
+        return max(self.lead(matching, rival) for rival in self.rivals_of(matching))
 
     def popular(self, matching):
         if not self.feasible(matching):
             return False
         for position, rival in enumerate(self.rivals):
-            if self.lead(matching, rival) > 0:
+            if self.stands(matching, rival) and self.lead(matching, rival) > 0:
                 self.rivals.insert(0, self.rivals.pop(position))  # It will likely beat the next one too.
                 return False
         return True
@@ -86,7 +117,7 @@ class Version:
     def factor(self, matching):
         return max(
             Fraction(gains, losses) if losses else math.inf if gains else Fraction(1)
-            for rival in self.matchings
+            for rival in self.rivals_of(matching)
             for gains, losses in self.tallies(matching, rival)
         )
 
@@ -125,19 +156,37 @@ def feasible_matchings(documents, pins=None, bans=()):
     ]
 
 
-def answers(documents, goal="popular", pins=None, bans=()):
-    """Every matching that is popular (or stable) in all the versions and obeys the pins and bans."""
-    versions = [Version(document) for document in documents]
+def candidates(documents, pins=None, bans=(), place="any", closed=None):
+    """The feasible matchings: those that place the most, if asked, and close these jobs, if given."""
+    feasible, versions = feasible_matchings(documents, pins, bans), [Version(d) for d in documents]
+    if place == "most":
+        most = max(map(len, feasible), default=0)
+        feasible = [matching for matching in feasible if len(matching) == most]
+    if closed is None:
+        return feasible
+    running = {job for version in versions for job in version.may_close if version.minimum[job]} - set(closed)
+    return [m for m in feasible if running <= set(m.values()) and set(closed).isdisjoint(m.values())]
+
+
+def answers(documents, goal="popular", pins=None, bans=(), place="any", closed=None):
+    """Every one of the `candidates` that is popular (or stable) in all the versions."""
+    versions = [Version(document, place) for document in documents]
     return [
         matching
-        for matching in feasible_matchings(documents, pins, bans)
+        for matching in candidates(documents, pins, bans, place, closed)
         if all(getattr(version, goal)(matching) for version in versions)
     ]
 
 
 def merit(documents, prefer):
     """A key under which the best matching is least: the largest, then by `prefer`, over all versions."""
-    tables = [{agent: ranks(row) for agent, row in document["agents"].items()} for document in documents]
+    tables = [
+        {
+            a: ranks([d["assigned"][a]] if a in d.get("assigned", {}) else row)
+            for a, row in d["agents"].items()
+        }
+        for d in documents
+    ]
 
     def key(matching):
         got = [table[agent][job] for table in tables for agent, job in matching.items()]

@@ -6,6 +6,7 @@ import random
 from hypothesis import strategies as st
 
 MODELS = ("one-sided", "indifferent-jobs", "two-sided")
+RULES = ("minimum", "group_minimum", "may_close", "weights", "assigned")
 
 randoms = st.integers(0, 2**32).map(random.Random)
 
@@ -52,6 +53,29 @@ def document(rng, model, *, agents=5, jobs=4, agent_ties=True, job_ties=True, ca
     return result
 
 
+def with_rules(rng, original, rules=None):
+    """A copy with these of the `RULES`, or by default with a random mix of those that its model takes."""
+    result = copy.deepcopy(original)
+    if rules is None:
+        usable = ["assigned"] if result["model"] == "two-sided" else RULES
+        rules = [rule for rule in usable if rng.random() < 0.45]
+    people, jobs = list(result["agents"]), result["jobs"]
+    for job in jobs.values():
+        if "may_close" in rules and rng.random() < 0.5:
+            job["capacity"] += rng.randint(0, 1)
+            job.update(may_close=True, minimum=rng.choice((rng.randint(0, job["capacity"]), job["capacity"])))
+        elif "minimum" in rules and rng.random() < 0.4:
+            job["minimum"] = min(job["capacity"], rng.choice((1, 1, 2)))
+    for group in result.get("groups", {}).values():
+        if "group_minimum" in rules and group["jobs"] and rng.random() < 0.6:
+            group["minimum"] = rng.randint(0, group["capacity"])
+    if "weights" in rules:
+        result["weights"] = {name: rng.choice((1, 2, 2, 3, 7)) for name in people if rng.random() < 0.6}
+    if "assigned" in rules:
+        result["assigned"] = {name: rng.choice(list(jobs)) for name in people if rng.random() < 0.2}
+    return result
+
+
 def changed(rng, original, who=None, *, structure=False):
     """Another version: `who` (default: a few agents and jobs) reorder, and maybe the places change too."""
     result = copy.deepcopy(original)
@@ -82,7 +106,12 @@ def _restructure(rng, result):
             group["jobs"] = [other for other in group["jobs"] if other != job]
         rng.choice(groups)["jobs"].append(job)
     elif change == 3 and result["agents"] and result["model"] != "two-sided":
-        del result["agents"][rng.choice(list(result["agents"]))]
+        del result["agents"][gone := rng.choice(list(result["agents"]))]
+        for rule in ("weights", "assigned"):
+            result.get(rule, {}).pop(gone, None)
+    for entry in (*result["jobs"].values(), *groups):
+        if "minimum" in entry:
+            entry["minimum"] = min(entry["minimum"], entry["capacity"])
 
 
 def constraints(rng, original):
@@ -99,14 +128,15 @@ def constraints(rng, original):
 
 
 @st.composite
-def documents(draw, model=None, **options):
+def documents(draw, model=None, *, rules=(), **options):
+    """`rules` is as for `with_rules`."""
     rng = draw(randoms)
-    return document(rng, model or rng.choice(MODELS), **options)
+    return with_rules(rng, document(rng, model or rng.choice(MODELS), **options), rules)
 
 
 @st.composite
-def version_lists(draw, model=None, *, one_agent=False, structure=False, most=3, **options):
+def version_lists(draw, model=None, *, one_agent=False, structure=False, most=3, rules=(), **options):
     rng = draw(randoms)
-    first = document(rng, model or rng.choice(MODELS), **options)
+    first = with_rules(rng, document(rng, model or rng.choice(MODELS), **options), rules)
     who = rng.sample(list(first["agents"]), min(1, len(first["agents"]))) if one_agent else None
     return [first] + [changed(rng, first, who, structure=structure) for _ in range(rng.randint(1, most - 1))]
