@@ -17,11 +17,17 @@ class WeighedGraph:
         self.gain, self.loss = (side.take(self.order).astype(np.int8, copy=False) for side in (gain, loss))
 
     def beat(self, ratio: Fraction) -> tuple[Ints, Ints]:
-        """The arcs of a simple cycle with gains > ratio × losses, in order, and the nodes' potentials.
+        """Find a simple cycle whose gains exceed `ratio` times its losses.
 
-        If there is no such cycle, the potentials prove it: along every arc they rise by at least
-        q × gain − p × loss, for the ratio p/q. Bellman–Ford with Tarjan's subtree disassembly:
-        O(nodes × arcs) at worst, and a few passes in practice.
+        This is Bellman–Ford for longest paths, with Tarjan's subtree disassembly. Cost: O(nodes × arcs) at
+        worst, and a few passes in practice.
+
+        Args:
+            ratio: A fraction p/q. An arc weighs q × gain − p × loss.
+
+        Returns:
+            The cycle's arcs in order, and a potential for each node. If there is no such cycle there are no
+            arcs, and the potentials prove it: along every arc they rise by its weight or more.
         """
         cycle, potential = _beat(
             self.start, self.head, self.gain, self.loss, ratio.numerator, ratio.denominator
@@ -33,7 +39,9 @@ class WeighedGraph:
 def _beat(start: Ints, head: Ints, gain: Ints, loss: Ints, p: int, q: int) -> tuple[Ints, Ints]:
     nodes = len(start) - 1
     potential = np.zeros(nodes, np.int64)
-    # The tree of longest paths, as a ring in preorder through a root numbered `nodes`. Depth 0 is outside.
+    # The longest paths so far form a tree under an extra root, numbered `nodes`. `after` and `before` link
+    # the tree into a ring in preorder, so a node's descendants are the deeper nodes that follow it.
+    # A node at depth 0 is out of the tree.
     after = (np.arange(1, nodes + 2) % (nodes + 1)).astype(np.int32)
     before = (np.arange(nodes, 2 * nodes + 1) % (nodes + 1)).astype(np.int32)
     depth = np.ones(nodes + 1, np.int32)
@@ -47,6 +55,7 @@ def _beat(start: Ints, head: Ints, gain: Ints, loss: Ints, p: int, q: int) -> tu
         node = queue[front]
         front, waiting = (front + 1) % nodes, waiting - 1
         queued[node] = False
+        # A node that left the tree will rise again and be queued again, so to scan it now would be wasted.
         if depth[node] == 0:
             continue
         for arc in range(start[node], start[node + 1]):
@@ -54,15 +63,13 @@ def _beat(start: Ints, head: Ints, gain: Ints, loss: Ints, p: int, q: int) -> tu
             value = potential[node] + q * np.int64(gain[arc]) - p * np.int64(loss[arc])
             if value <= potential[other]:
                 continue
+            # When a node rises, its descendants' paths are out of date, and they leave the tree. If the
+            # node that lifts it is one of them, the tree path and this arc close a cycle that gains.
             if depth[other] > 0:
                 below = after[other]
                 while depth[below] > depth[other]:
                     if below == node:
-                        cycle = [np.int32(arc)]
-                        while node != other:
-                            cycle.append(parent_arc[node])
-                            node = parent[node]
-                        return np.array(cycle), potential
+                        return _cycle(parent, parent_arc, arc, node, other), potential
                     depth[below] = 0
                     below = after[below]
                 after[before[other]], before[below] = below, before[other]
@@ -76,3 +83,13 @@ def _beat(start: Ints, head: Ints, gain: Ints, loss: Ints, p: int, q: int) -> tu
                 queued[other] = True
                 waiting += 1
     return np.empty(0, np.int32), potential
+
+
+@Kernel
+def _cycle(parent: Ints, parent_arc: Ints, closing_arc: int, node: int, ancestor: int) -> Ints:
+    """The arc from `node` to its `ancestor`, and then the tree's arcs between them, from the bottom up."""
+    arcs = [np.int32(closing_arc)]
+    while node != ancestor:
+        arcs.append(parent_arc[node])
+        node = parent[node]
+    return np.array(arcs)

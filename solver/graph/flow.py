@@ -4,6 +4,10 @@ Each phase moves the potentials by shortest paths (Dijkstra), then sends a maxim
 of zero reduced cost. The costs here are small integers, so phases are few, and each touches
 only what the remaining supply can reach. SciPy has no minimum-cost flow, and that of OR-Tools gives
 no potentials, which the certificates and the lexicographic objectives need.
+
+An arc's *reduced cost* is its cost, plus the potential of its tail, less that of its head. An arc at zero
+is *tight*. The invariant throughout is that no arc with room, and no reverse of an arc with flow, has a
+negative reduced cost. So no cycle could make the flow cheaper, and once it is complete it is optimal.
 """
 
 import heapq
@@ -14,9 +18,13 @@ import numpy as np
 
 from solver._compiled.kernel import AHEAD, Ints, Kernel, Mask, prefetch
 from solver.graph.lists import bucket
-from solver.graph.preflow import EXTRA, ROOM, TARGET, TWIN, maximum_preflow, residual_table
+from solver.graph.preflow import EXTRA, ROOM, TARGET, TWIN, maximum_preflow, prefetch_scan, residual_table
 
 FAR = 2**62
+"""The distance of a node that a search has not reached."""
+
+BOTTOMLESS = -(2**61)
+"""A demand that no supply can meet."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +40,7 @@ class Network:
     supply: Ints
 
     def excess(self, flow: Ints) -> Ints:
-        """The supply that this flow leaves at each node."""
+        """Return the supply that `flow` leaves at each node."""
         excess, used = self.supply.astype(np.int64), np.flatnonzero(flow)
         amount = flow[used].astype(np.int64)
         np.add.at(excess, self.head[used], amount)
@@ -40,6 +48,7 @@ class Network:
         return excess
 
     def reduced(self, cost: Ints, potential: Ints) -> Ints:
+        """Return each arc's `cost` reduced by the nodes' `potential`."""
         return cost + potential[self.tail] - potential[self.head]
 
 
@@ -53,9 +62,22 @@ class Routing:
 
 
 def route(network: Network, cost: Ints, flow: Ints | None = None, potential: Ints | None = None) -> Routing:
-    """Solve the network, from any `flow` and `potential`: good ones only make it quicker."""
+    """Find the cheapest flow that takes the supplies to the demands.
+
+    Cost: one shortest-path search and one maximum flow for each distinct length of path that is used.
+
+    Args:
+        network: The arcs and the supplies.
+        cost: Each arc's cost for a unit, as a small integer of either sign.
+        flow: A flow to start from, within the capacities. A good one only makes it quicker.
+        potential: Potentials to start from. Any will do.
+
+    Returns:
+        The flow, the potentials that prove it cheapest, and the supply or demand that is left, if any.
+    """
     potential = np.zeros(len(network.supply), np.int64) if potential is None else potential.astype(np.int64)
     reduced = network.reduced(cost, potential) if potential.any() else cost
+    # Filling each arc of negative reduced cost, and emptying each positive one, sets up the invariant.
     flow = np.where(reduced < 0, network.capacity, 0 if flow is None else flow * (reduced == 0))
     excess = network.excess(flow)
     flow = flow.astype(np.int32)
@@ -63,11 +85,13 @@ def route(network: Network, cost: Ints, flow: Ints | None = None, potential: Int
         array.astype(np.int32, copy=False) for array in (network.tail, network.head, network.capacity)
     )
     _send_direct(tail, head, capacity, reduced == 0, flow, excess)
-    # Supplies go forward, then demands go backward. The hub takes all that comes, so no search crosses it.
+    # A search that crossed the hub would reach nearly everything. So the hub takes all that comes, and the
+    # supplies go forward to it or to a demand. The demands that are left are then the supplies of the
+    # reversed network, and go backward. The hub's own balance follows from the total.
     total = excess.sum()
     for ends in ((tail, head), (head, tail)):
         if (excess[:-1] > 0).any():
-            excess[-1] = -(2**61)
+            excess[-1] = BOTTOMLESS
             first, rows, reverse = residual_table(len(excess), *ends, capacity, flow, cost)
             _drain(first, rows, potential, excess)
             flow = rows[reverse, ROOM]
@@ -89,15 +113,20 @@ def _send_direct(tail: Ints, head: Ints, capacity: Ints, tight: Mask, flow: Ints
 
 
 def _drain(first: Ints, rows: Ints, potential: Ints, excess: Ints) -> None:
-    """Move supplies to demands until none can be reached. A row's EXTRA is its cost."""
+    """Move supplies to demands until none can be reached. A row's EXTRA is its cost.
+
+    The work arrays are made once, and each phase tidies only what it touched. So a late phase, with little
+    supply left, costs little however large the network is.
+    """
     local = np.full(len(excess), -1, np.int32)
     distance = np.full(len(excess), FAR, np.int64)
-    scratch = np.empty((2, len(excess)), np.int32)
+    reached, ready = np.empty((2, len(excess)), np.int32)
     found = np.empty((4, len(rows)), np.int32)
     sources = np.flatnonzero(excess > 0).astype(np.int32)
-    while len(sources) and _reprice(first, rows, potential, excess, sources, distance, scratch):
-        nodes, arcs = _tight_part(first, rows, potential, sources, local, scratch[0], found)
-        region, (row, tail, head, room) = scratch[0, :nodes], found[:, :arcs]
+    while len(sources) and _reprice(first, rows, potential, excess, sources, distance, reached, ready):
+        nodes, arcs = _tight_part(first, rows, potential, sources, local, reached, found)
+        region, (row, tail, head, room) = reached[:nodes], found[:, :arcs]
+        # Flow on a tight arc opens only its reverse, which is tight too, so the invariant holds.
         left = excess[region]
         flow = maximum_preflow(tail, head, room, left)
         used = np.flatnonzero(flow)
@@ -116,26 +145,22 @@ def _tight_part(
     Fills `region` with those nodes, and `found` with each arc's row, its ends' places in `region`,
     and its room. Returns how many there are of each. `local` is -1 before and after.
     """
-    nodes, scanned, arcs = len(sources), 0, 0
+    arc_row, arc_tail, arc_head, arc_room = found[0], found[1], found[2], found[3]
+    hub, nodes, scanned, arcs = len(local) - 1, len(sources), 0, 0
     for k in range(nodes):
         region[k], local[sources[k]] = sources[k], k
     while scanned < nodes:
         if scanned + 3 * AHEAD < nodes:
-            prefetch(first, region[scanned + 3 * AHEAD])
-            prefetch(rows, first[region[scanned + 2 * AHEAD]])
-            soon = region[scanned + AHEAD]
-            for row in range(first[soon], min(first[soon + 1], first[soon] + AHEAD)):
-                prefetch(potential, rows[row, TARGET])
-                prefetch(local, rows[row, TARGET])
+            prefetch_scan(first, rows, region, scanned, potential, local)
         node = region[scanned]
-        for row in range(first[node], first[node + 1] if node < len(local) - 1 else 0):
+        for row in range(first[node], first[node] if node == hub else first[node + 1]):
             other = rows[row, TARGET]
             if rows[row, ROOM] > 0 and rows[row, EXTRA] + potential[node] == potential[other]:
                 if local[other] < 0:
                     region[nodes], local[other] = other, nodes
                     nodes += 1
-                found[0, arcs], found[1, arcs] = row, scanned
-                found[2, arcs], found[3, arcs] = local[other], rows[row, ROOM]
+                arc_row[arcs], arc_tail[arcs] = row, scanned
+                arc_head[arcs], arc_room[arcs] = local[other], rows[row, ROOM]
                 arcs += 1
         scanned += 1
     for node in region[:nodes]:
@@ -145,29 +170,36 @@ def _tight_part(
 
 @Kernel
 def _reprice(
-    first: Ints, rows: Ints, potential: Ints, excess: Ints, sources: Ints, distance: Ints, scratch: Ints
+    first: Ints,
+    rows: Ints,
+    potential: Ints,
+    excess: Ints,
+    sources: Ints,
+    distance: Ints,
+    seen: Ints,
+    ready: Ints,
 ) -> bool:
-    """Lower the potentials of all that is nearer than the nearest demand. False if none can be reached."""
-    seen, ready = scratch[0], scratch[1]
+    """Make the shortest paths from the sources to the nearest demand tight. False if none can be reached.
+
+    This is Dijkstra's search by reduced cost. Most arcs are tight, so a node at the present distance skips
+    the heap and waits in the plain queue `ready`. `distance` is `FAR` before and after.
+    """
     count = waiting = len(sources)
     for k in range(count):
         seen[k], ready[k], distance[sources[k]] = sources[k], sources[k], 0
+    # The heap's last entry is no node: to pop it is to have run out of nodes.
     heap: list[tuple[Any, Any]] = [(FAR, np.int64(-1))]
     nearest = served = 0
     while True:
         if served + 3 * AHEAD < waiting:
-            prefetch(first, ready[served + 3 * AHEAD])
+            prefetch_scan(first, rows, ready, served, potential, distance)
             prefetch(excess, ready[served + 3 * AHEAD])
-            prefetch(rows, first[ready[served + 2 * AHEAD]])
-            soon = ready[served + AHEAD]
-            for row in range(first[soon], min(first[soon + 1], first[soon] + AHEAD)):
-                prefetch(potential, rows[row, TARGET])
-                prefetch(distance, rows[row, TARGET])
         if served < waiting:
             node = ready[served]
             served += 1
         else:
             nearest, node = heapq.heappop(heap)
+            # An entry stays in the heap when its node is reached by a shorter path, and is skipped here.
             if node >= 0 and distance[node] < nearest:
                 continue
         if node < 0 or excess[node] < 0:
@@ -186,6 +218,8 @@ def _reprice(
                         waiting += 1
                     else:
                         heapq.heappush(heap, (via, np.int64(other)))
+    # Each node drops by how much nearer it is than the demand. No arc's reduced cost is less than the
+    # difference between the distances of its ends, so none turns negative. Farther nodes need no change.
     for other in seen[:count]:
         if node >= 0:
             potential[other] -= max(nearest - distance[other], 0)
@@ -206,6 +240,7 @@ class Residual:
         self.head = head.take(order).astype(np.int32, copy=False)
 
     def reach(self, roots: Ints) -> Mask:
+        """Return which nodes can be reached from the nodes `roots`. Cost: O(nodes + arcs)."""
         return _reach(self.start, self.head, roots.astype(np.int32))
 
 

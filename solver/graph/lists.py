@@ -12,14 +12,18 @@ ROWS_AT_ONCE = 2**14
 
 
 def starts(lengths: Ints) -> Ints:
-    """Where each row begins, and the last one ends, given the rows' lengths."""
+    """Return where each row begins, and where the last one ends, given the rows' `lengths`."""
     start = np.zeros(len(lengths) + 1, np.int64)
     np.cumsum(lengths, out=start[1:])
     return start
 
 
 def bucket(keys: Ints, count: int) -> tuple[Ints, Ints]:
-    """Counting sort: `order[start[k]:start[k + 1]]` are the positions that hold key k, ascending."""
+    """Sort positions by their `keys`, which are below `count`. Cost: linear.
+
+    Returns:
+        `start` and `order`, such that `order[start[k]:start[k + 1]]` are the positions of key k, ascending.
+    """
     return _bucket(keys.astype(np.int32, copy=False), count)
 
 
@@ -30,7 +34,7 @@ def _bucket(keys: Ints, count: int) -> tuple[Ints, Ints]:
         start[key + 2] += 1
     start = np.cumsum(start)
     order, place = np.empty(len(keys), np.int32), np.empty(len(keys), np.int32)
-    # Two loops, so that the scattered writes do not wait for the scattered counts.
+    # There are two loops so that the scattered writes do not wait for the scattered counts.
     for position in range(len(keys)):
         place[position] = start[keys[position] + 1]
         start[keys[position] + 1] += 1
@@ -53,6 +57,7 @@ def _locate(start: Ints, item: Ints, other_start: Ints, other_item: Ints, width:
         for entry in range(other_start[row], other_start[row + 1]):
             last_seen[other_item[entry]] = entry
         for entry in range(start[row], start[row + 1]):
+            # Positions only grow, so one left by an earlier row is too low, and nothing needs clearing.
             if last_seen[item[entry]] >= other_start[row]:
                 found[entry] = last_seen[item[entry]]
     return found
@@ -103,6 +108,7 @@ class Lists:
 
     @cached_property
     def lengths(self) -> Ints:
+        """The number of entries in each row."""
         return np.diff(self.start)
 
     @cached_property
@@ -126,16 +132,17 @@ class Lists:
 
     @cached_property
     def longest_tie(self) -> int:
+        """The most entries that share a rank in one row, and 1 for strict lists."""
         if self.tie_starts.all():
             return 1
         return int(np.diff(np.flatnonzero(self.tie_starts), append=len(self.item)).max())
 
     def spread(self, per_row: Ints) -> Ints:
-        """One value a row, repeated for each of the row's entries."""
+        """Return each value of `per_row` repeated for each of its row's entries."""
         return np.repeat(per_row, self.lengths)
 
     def has_repeats(self, width: int) -> bool:
-        """Whether some row names an item twice. Items are below `width`."""
+        """Return whether some row names an item twice, given that items are below `width`."""
         for first in range(0, len(self), ROWS_AT_ONCE):
             start = self.start[first : first + ROWS_AT_ONCE + 1]
             keys = np.repeat(np.arange(len(start) - 1) * width, np.diff(start))
@@ -146,14 +153,22 @@ class Lists:
         return False
 
     def keep(self, wanted: Mask) -> "Lists":
-        """The lists without the other entries. Ranks keep their values."""
+        """Return the lists with only the `wanted` entries. Ranks keep their values."""
         if wanted.all():
             return self
         kept = np.flatnonzero(wanted)
         return Lists(np.searchsorted(kept, self.start), self.item[kept], self.rank[kept])
 
     def rearranged(self, rows: Ints, new_item: Ints) -> "Lists":
-        """Row i is the old `rows[i]` (empty for -1), with items renumbered and ties in ascending order."""
+        """Move the rows and renumber the items. Cost: linear, and one sort if there are ties.
+
+        Args:
+            rows: For each new row, the old one that it copies, or -1 for an empty row.
+            new_item: Each old item's new number.
+
+        Returns:
+            The new lists, with each tie in ascending order, so that its order as written counts for nothing.
+        """
         start, begins = starts(np.append(self.lengths, 0).take(rows)), self.start.take(rows)
         moved = Lists(start, np.empty(start[-1], np.int32), np.empty(start[-1], np.int32))
         _move_rows(new_item.astype(np.int32)[self.item], begins, start, moved.item)
@@ -164,12 +179,13 @@ class Lists:
         return Lists(start, keys & 0xFFFFFFFF, moved.rank)
 
     def locate_in(self, other: "Lists", width: int) -> Ints:
-        """Each entry's position in the same row of `other`, or -1. Items are below `width`."""
+        """Return each entry's position in the same row of `other`, or -1. Items are below `width`."""
         return _locate(self.start, self.item, other.start, other.item, width)
 
     def ranks_from(self, other_side: "Lists") -> Ints:
-        """For each entry (i, j), the rank of i in row j of `other_side`, or -1."""
+        """Return, for each entry (i, j), the rank of i in row j of `other_side`, or -1."""
         start = starts(np.bincount(other_side.item, minlength=len(self)))
+        # The spare last row is what an entry that is not found, at position -1, reads.
         entries = np.full((start[-1] + 1, 2), -1, np.int32)
         _transpose(other_side.start, other_side.item, other_side.rank, start[:-1].astype(np.int32), entries)
         return entries[:, 1][_locate(self.start, self.item, start, entries[:, 0].copy(), len(other_side))]
