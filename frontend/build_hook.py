@@ -14,6 +14,8 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 FRONTEND = Path(__file__).resolve().parent
 STAMP = FRONTEND.parent / "robustpop_site" / "static" / "app" / ".sources"
+# The manual is made from docs/, and offers the files in examples/.
+BUNDLED = ("*", "src/**/*", "public/**/*", "../docs/**/*", "../examples/*")
 NOT_BUNDLED = (".d.ts", ".test.ts")
 
 
@@ -41,7 +43,7 @@ def refresh(stamp: Path, inputs: list[Path], *command: str) -> None:
 def build() -> None:
     lock = FRONTEND / "package-lock.json"
     refresh(FRONTEND / "node_modules" / ".lock", [lock], "ci", "--no-audit", "--no-fund")
-    paths = [*FRONTEND.glob("*"), *FRONTEND.glob("src/**/*"), *FRONTEND.glob("public/**/*")]
+    paths = [path for pattern in BUNDLED for path in FRONTEND.glob(pattern)]
     refresh(
         STAMP,
         [path for path in paths if path.is_file() and not path.name.endswith(NOT_BUNDLED)],

@@ -21,6 +21,7 @@ export function Layout() {
             <NavLink to="/examples">Examples</NavLink>
             {session?.user && <NavLink to="/generate">Generate</NavLink>}
             {session?.user && <NavLink to="/teams">Teams</NavLink>}
+            <NavLink to="/manual">Manual</NavLink>
           </nav>
           {session && <Account {...session} />}
         </div>

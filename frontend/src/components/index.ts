@@ -3,6 +3,7 @@ export * from "./DataTable";
 export * from "./Dialog";
 export * from "./Field";
 export * from "./Figure";
+export * from "./ManualLink";
 export * from "./Menu";
 export * from "./ModelQuestions";
 export * from "./NameSearch";

@@ -2,3 +2,4 @@ export * from "./download";
 export * from "./format";
 export * from "./glossary";
 export * from "./hooks";
+export * from "./labels";

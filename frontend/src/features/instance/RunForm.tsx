@@ -9,6 +9,7 @@ import {
   Choices,
   ErrorNotice,
   Loading,
+  ManualLink,
   ModelQuestions,
   Name,
   SolverOptions,
@@ -23,7 +24,11 @@ export function RunCard() {
   const last = useRun(runs.data?.results[0]?.id);
   const loading = !runs.isFetchedAfterMount || last.isLoading;
   return (
-    <Card title="Find an allocation" className="no-print">
+    <Card
+      title="Find an allocation"
+      className="no-print"
+      description={<ManualLink to="choosing">What should I choose?</ManualLink>}
+    >
       {loading ? <Loading /> : <RunForm last={last.data} />}
     </Card>
   );
