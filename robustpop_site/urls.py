@@ -4,7 +4,7 @@ from django.contrib import admin
 from django.urls import URLPattern, URLResolver, include, path, re_path
 
 from robustpop_site.api import pages
-from robustpop_site.runs.health import healthz
+from robustpop_site.jobs.health import healthz
 
 APPS = (
     "api",
@@ -18,6 +18,7 @@ APPS = (
     "sharing",
     "analysis",
     "archive",
+    "workspace",
 )
 
 urlpatterns: list[URLPattern | URLResolver] = [

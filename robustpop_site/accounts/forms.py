@@ -3,6 +3,7 @@
 from django import forms
 from django.http import HttpRequest
 
+from robustpop_site.accounts import services
 from robustpop_site.accounts.models import User
 
 
@@ -17,5 +18,4 @@ class SignupExtras(forms.Form):
     field_order = ["name", "email", "password1"]
 
     def signup(self, request: HttpRequest, user: User) -> None:
-        user.name = self.cleaned_data["name"] or user.name
-        user.save(update_fields=["name"])
+        services.rename_user(user=user, name=self.cleaned_data["name"] or user.name)

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.models import PermissionsMixin
-from django.db import models, transaction
+from django.db import models
 from django.utils import timezone
 
 
@@ -41,15 +41,8 @@ class User(AbstractBaseUser, PermissionsMixin):
         return self.name or self.email
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        """However a user is made (sign-up, single sign-on, the admin), they start with a personal team."""
-        from robustpop_site.teams.services import personal_team
-
         self.email = self.email.lower()
-        adding = self._state.adding
-        with transaction.atomic():
-            super().save(*args, **kwargs)
-            if adding:
-                personal_team(self)
+        super().save(*args, **kwargs)
 
 
 class Token(models.Model):

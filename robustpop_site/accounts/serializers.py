@@ -1,9 +1,11 @@
 """The caller's account and tokens, as JSON."""
 
+from drf_spectacular import openapi
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework import serializers
 
+from robustpop_site.accounts.authentication import TokenAuthentication
 from robustpop_site.accounts.models import Token, User
-from robustpop_site.teams.serializers import TeamSerializer
 
 
 class UserSerializer(serializers.ModelSerializer):
@@ -13,14 +15,6 @@ class UserSerializer(serializers.ModelSerializer):
         model = User
         fields = ["id", "email", "name", "is_staff", "has_password"]
         read_only_fields = ["email", "is_staff"]
-
-
-class MeSerializer(serializers.Serializer):
-    user = UserSerializer(allow_null=True, help_text="Null when nobody is signed in.")
-    teams = TeamSerializer(many=True)
-    signup_open = serializers.BooleanField()
-    mail_enabled = serializers.BooleanField()
-    single_sign_on = serializers.BooleanField()
 
 
 class PasswordChangeSerializer(serializers.Serializer):
@@ -50,3 +44,13 @@ class CreatedTokenSerializer(TokenSerializer):
 
     def get_token(self, token: Token) -> str:
         return self.context["secret"]
+
+
+class TokenScheme(OpenApiAuthenticationExtension):
+    """Describes tokens in the OpenAPI schema. Defining the class registers it."""
+
+    target_class = TokenAuthentication
+    name = "token"
+
+    def get_security_definition(self, auto_schema: openapi.AutoSchema) -> dict[str, str]:
+        return {"type": "http", "scheme": "bearer", "description": "A personal token from your account page."}

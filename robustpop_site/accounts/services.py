@@ -1,12 +1,17 @@
 """Writes to accounts."""
 
-from django.db import transaction
+from datetime import timedelta
 
-from robustpop_site.accounts.models import Token, User
+from allauth.account.models import EmailAddress
+from django.db.models import F
+from django.utils import timezone
+
+from robustpop_site.accounts.models import RateWindow, Token, User
 from robustpop_site.accounts.secrets import digest, new_secret
-from robustpop_site.api.errors import Conflict
-from robustpop_site.teams import activity, members
-from robustpop_site.teams.models import Invitation, Team
+from robustpop_site.settings.env import Rate
+
+# Noting every use would turn each read into a write.
+NOTE_USE_EVERY = timedelta(minutes=5)
 
 
 def create_token(*, user: User, name: str) -> tuple[Token, str]:
@@ -15,29 +20,38 @@ def create_token(*, user: User, name: str) -> tuple[Token, str]:
     return Token.objects.create(user=user, name=name, digest=digest(secret), hint=secret[:7]), secret
 
 
-def stranded(user: User) -> list[Team]:
-    """The teams whose other members would have no owner without `user`."""
-    return [team for team in _shared_teams(user) if not members.has_other_owner(team, user)]
+def note_token_use(*, token: Token) -> None:
+    now = timezone.now()
+    if token.last_used_at is None or now - token.last_used_at > NOTE_USE_EVERY:
+        Token.objects.filter(pk=token.pk).update(last_used_at=now)
 
 
-def _shared_teams(user: User) -> list[Team]:
-    teams = Team.objects.filter(memberships__user=user)
-    return [team for team in teams if team.memberships.exclude(user=user).exists()]
+def revoke_token(*, token: Token) -> None:
+    token.delete()
 
 
-@transaction.atomic
-def delete_account(*, user: User) -> None:
-    """Delete a user, and the teams that nobody else is in. Work in other teams stays there."""
-    teams = list(Team.objects.filter(memberships__user=user).order_by("pk"))
-    for team in teams:
-        members.lock(team)
-    if names := ", ".join(f"“{team}”" for team in stranded(user)):
-        raise Conflict(f"You are the only owner of {names}. Hand over first.", "last_owner")
-    shared = _shared_teams(user)
-    for team in teams:
-        if team in shared:
-            activity.record(on=team, user=None, action="member.left", text="deleted their account")
-        else:
-            team.delete()
-    Invitation.objects.filter(created_by=user).delete()
-    user.delete()
+def rename_user(*, user: User, name: str) -> None:
+    user.name = name
+    user.save(update_fields=["name"])
+
+
+def change_password(*, user: User, password: str) -> None:
+    user.set_password(password)
+    user.save(update_fields=["password"])
+
+
+def forget_other_addresses(*, user: User) -> None:
+    """Drop every address of theirs but the one that they sign in with."""
+    EmailAddress.objects.filter(user=user).exclude(email=user.email).delete()
+
+
+def count_request(*, key: str, rate: Rate) -> float:
+    """Count a request against the limit `key`. Gives 0 if there is room, or else the seconds to wait."""
+    now = timezone.now()
+    room = RateWindow.objects.filter(key=key, ends_at__gt=now, used__lt=rate.requests)
+    if room.update(used=F("used") + 1):
+        return 0
+    RateWindow.objects.filter(ends_at__lte=now).delete()
+    ends_at = now + timedelta(seconds=rate.seconds)
+    window, opened = RateWindow.objects.get_or_create(key=key, defaults={"ends_at": ends_at})
+    return 0 if opened or room.update(used=F("used") + 1) else max((window.ends_at - now).total_seconds(), 1)

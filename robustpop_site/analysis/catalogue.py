@@ -23,7 +23,7 @@ import solver
 from robustpop_site.analysis import conf, explanations
 from robustpop_site.analysis.models import Origin, SavedMatching
 from robustpop_site.analysis.scope import Scope
-from robustpop_site.results.outcome import require_result
+from robustpop_site.runs.contents import require_result
 from robustpop_site.runs.models import Result, Run, State
 from robustpop_site.teams import access
 from solver.explain import joined, strongest_rival
@@ -66,11 +66,11 @@ class Entry:
 
 def entries(scope: Scope) -> list[Entry]:
     """The scope's own result, other results from the newest, saved allocations, and baselines."""
-    found = [_result(scope)] if scope.outcome and _has_allocation(scope.outcome.run) else []
+    found = [_result(scope)] if scope.result and _has_allocation(scope.result.run) else []
     if scope.user is not None:
         instances = {scope.instance.pk, *(row.instance_id for row in scope.rows)}
         runs = access.visible(scope.user, _runs()).filter(instance__in=instances, state=State.FINISHED)
-        own = scope.outcome.run if scope.outcome else None
+        own = scope.result.run if scope.result else None
         found += [
             _run(scope, run) for run in runs.order_by("-created_at") if run != own and _has_allocation(run)
         ]
@@ -89,7 +89,7 @@ def resolve(scope: Scope, key: str, against: Entry | None = None) -> Entry:
     kind, _, rest = key.partition(":")
     if kind in ("run", "saved", "grant") and scope.user is None:
         raise NotFound("This link opens one result, with its baselines and rivals.")
-    if key == "result" and scope.outcome:
+    if key == "result" and scope.result:
         return _result(scope)
     if kind == "run" and scope.user:
         run = access.get(scope.user, _runs(), rest)
@@ -101,7 +101,7 @@ def resolve(scope: Scope, key: str, against: Entry | None = None) -> Entry:
         return _baseline(scope, parts[1], int(parts[2]))
     if (parts := re.fullmatch(r"rival:([0-9]{1,6})", key)) and against:
         return _rival(scope, against, int(parts[1]))
-    if (parts := re.fullmatch(r"grant:([0-9]{1,9}):([0-9]{1,9})", key)) and scope.outcome:
+    if (parts := re.fullmatch(r"grant:([0-9]{1,9}):([0-9]{1,9})", key)) and scope.result:
         return _grant(scope, int(parts[1]), int(parts[2]))
     raise solver.InputError(f"“{key}” is not the key of a matching here. The list of matchings has the keys.")
 
@@ -141,9 +141,9 @@ def _what_was_found(run: Run, names: list[str], model: str) -> str:
 
 
 def _result(scope: Scope) -> Entry:
-    outcome = scope.outcome
-    assert outcome is not None
-    note = _what_was_found(outcome.run, scope.names, scope.model)
+    result = scope.result
+    assert result is not None
+    note = _what_was_found(result.run, scope.names, scope.model)
     return Entry("result", "result", "This result", note, lambda: explanations.result_of(scope))
 
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 import solver
-from robustpop_site.analysis import memory
+from robustpop_site.analysis import cache
 from robustpop_site.analysis.scope import Scope
 from robustpop_site.api.errors import Conflict
-from robustpop_site.results.listing import Names
+from robustpop_site.presentation.listing import Names
 from solver import explain
 from solver.explain import Fragility, Structure, WhyNot
 from solver.model import Ints, Market, Mask
@@ -53,29 +53,29 @@ def ordered(rows: Ints, key: Ints, ordering: str) -> Ints:
 
 
 def result_of(scope: Scope) -> dict[str, str]:
-    matching = scope.outcome.matching if scope.outcome else None
+    matching = scope.result.matching if scope.result else None
     if matching is None:
         raise Conflict("This run found no allocation.", "no_allocation")
     return matching
 
 
 def why_not(scope: Scope, agent: str, job: str, seconds: float) -> WhyNot:
-    outcome = scope.outcome
-    assert outcome is not None
+    result = scope.result
+    assert result is not None
 
     def work() -> WhyNot:
         versions, matching = scope.versions, result_of(scope)
-        with memory.searching():
+        with cache.searching():
             return explain.why_not(
                 versions,
                 matching,
                 agent,
                 job,
-                goal=outcome.run.goal,
-                pins=dict(outcome.pins),
-                bans=outcome.bans,
+                goal=result.run.goal,
+                pins=dict(result.pins),
+                bans=result.bans,
                 time_limit=seconds,
-                seed=outcome.seed,
+                seed=result.seed,
                 names=scope.names,
             )
 
@@ -108,7 +108,7 @@ def structure(scope: Scope, index: int) -> Structure:
 def hybrids(scope: Scope, agent: str | None, seconds: float) -> dict[str, Any]:
     def work() -> dict[str, Any]:
         versions = scope.versions
-        with memory.searching():
+        with cache.searching():
             return explain.hybrids(versions, agent, time_limit=seconds, names=scope.names).summary()
 
     def settled(found: dict[str, Any]) -> bool:

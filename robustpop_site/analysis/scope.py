@@ -8,11 +8,11 @@ from uuid import UUID
 
 import solver
 from robustpop_site.accounts.models import User
-from robustpop_site.analysis import conf, memory
-from robustpop_site.library.contents import load
+from robustpop_site.analysis import cache, conf
+from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Instance, Version
-from robustpop_site.results.listing import Names
-from robustpop_site.results.outcome import Outcome
+from robustpop_site.presentation.listing import Names
+from robustpop_site.results.visible import VisibleResult
 from robustpop_site.teams import access
 
 T = TypeVar("T")
@@ -20,19 +20,19 @@ T = TypeVar("T")
 
 @dataclass
 class Scope:
-    """`user` is None under a share link, where nothing but `outcome` may be shown."""
+    """`user` is None under a share link, where nothing but `result` may be shown."""
 
     user: User | None
     instance: Instance
     rows: Sequence[Version]
     names: list[str]
     model: str
-    outcome: Outcome | None = None
+    result: VisibleResult | None = None
 
     @classmethod
-    def of_outcome(cls, outcome: Outcome, user: User | None) -> "Scope":
-        run = outcome.run
-        return cls(user, run.instance, run.versions, outcome.names, run.model, outcome)
+    def of_result(cls, result: VisibleResult, user: User | None) -> "Scope":
+        run = result.run
+        return cls(user, run.instance, run.versions, result.names, run.model, result)
 
     @classmethod
     def of_instance(cls, instance: Instance, user: User, ids: Sequence[UUID], model: str | None) -> "Scope":
@@ -53,7 +53,7 @@ class Scope:
                 f"These versions list {self.pairs:,} pairs in all, and this server analyses "
                 f"{conf.MOST_PAIRS:,} at most. Choose fewer versions, or use the command line."
             )
-        return self.outcome.versions if self.outcome else [load(row, self.model) for row in self.rows]
+        return self.result.versions if self.result else [load_version(row, self.model) for row in self.rows]
 
     @property
     def pairs(self) -> int:
@@ -65,7 +65,7 @@ class Scope:
 
     @property
     def seed(self) -> int:
-        return self.outcome.seed if self.outcome else 0
+        return self.result.seed if self.result else 0
 
     def index(self, number: int) -> int:
         """The index of a version that a query counts from 1."""
@@ -88,6 +88,6 @@ class Scope:
         self, key: Hashable, work: Callable[[], T], *, weight: int | None = None, **options: Any
     ) -> T:
         """Keep an answer about these versions. By default it is taken to be as large as they are."""
-        own = self.outcome.key if self.outcome else (self.model, *(row.pk for row in self.rows))
+        own = self.result.key if self.result else (self.model, *(row.pk for row in self.rows))
         weight = self.pairs + self.people if weight is None else weight
-        return memory.remember((own, *self.names, key), weight, work, **options)
+        return cache.remember((own, *self.names, key), weight, work, **options)

@@ -8,8 +8,8 @@ import solver
 from robustpop_site.accounts.models import User
 from robustpop_site.analysis.models import Origin, SavedMatching
 from robustpop_site.library.models import Instance
-from robustpop_site.library.services import touch
-from robustpop_site.teams import activity
+from robustpop_site.library.services import mark_changed
+from robustpop_site.teams.services import activity
 
 
 def changed(
@@ -43,7 +43,7 @@ def save_matching(
     """Keep an allocation, feasible or not."""
     blob = SavedMatching.pack(matching)
     with transaction.atomic():
-        touch(instance)
+        mark_changed(instance)
         saved = instance.matchings.create(
             created_by=user, name=name, origin=origin, size=len(matching), blob=blob
         )

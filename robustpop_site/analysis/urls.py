@@ -2,7 +2,7 @@ from django.urls import path
 
 from robustpop_site.analysis.views import matchings, questions, theory, votes
 from robustpop_site.analysis.views.base import under_instance, under_run_and_link
-from robustpop_site.results.routing import both
+from robustpop_site.results.routing import for_members_and_links
 
 VOTES = {"votes/": votes.Votes, "votes/voters/": votes.Voters, "votes/chains/": votes.Chains}
 
@@ -15,7 +15,7 @@ urlpatterns = [
     under_instance("matrix/", matchings.Matrix),
     path("matchings/<uuid:id>/", matchings.SavedMatchingDetail.as_view()),
     *under_run_and_link("matchings/", matchings.Matchings),
-    *both("analysis/", questions.Analysed),
+    *for_members_and_links("analysis/", questions.Analysed),
     path("runs/<uuid:id>/why-not/", questions.WhyNot.as_view()),
     path("runs/<uuid:id>/why-not/names/", questions.AskableNames.as_view()),
     path("runs/<uuid:id>/fragility/", questions.Fragility.as_view()),

@@ -1,10 +1,9 @@
-"""The OpenAPI description: stable operation ids, the error shape on every route, and the token scheme."""
+"""The OpenAPI description: stable operation ids, and the error shape on every route."""
 
 import re
 from typing import Any
 
 from drf_spectacular import openapi
-from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.utils import Direction
 from rest_framework.serializers import ModelSerializer
 
@@ -32,11 +31,3 @@ class AutoSchema(openapi.AutoSchema):
         if direction == "response" and in_full:
             schema["required"] = sorted(schema.get("properties", ()))
         return schema
-
-
-class TokenScheme(OpenApiAuthenticationExtension):
-    target_class = "robustpop_site.accounts.authentication.TokenAuthentication"
-    name = "token"
-
-    def get_security_definition(self, auto_schema: openapi.AutoSchema) -> dict[str, str]:
-        return {"type": "http", "scheme": "bearer", "description": "A personal token from your account page."}

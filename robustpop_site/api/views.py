@@ -17,7 +17,7 @@
 Check access before reading the body, so that an outsider learns nothing from validation.
 """
 
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from django.utils.cache import add_never_cache_headers
 from rest_framework.negotiation import DefaultContentNegotiation
@@ -26,8 +26,10 @@ from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 from rest_framework.views import APIView
 
-from robustpop_site.accounts.models import User
 from robustpop_site.api.paging import page_of
+
+if TYPE_CHECKING:
+    from django.contrib.auth.models import _User  # The type stubs' name for AUTH_USER_MODEL.
 
 
 class AnyAccept(DefaultContentNegotiation):
@@ -42,9 +44,9 @@ class ApiView(APIView):
     rate_limits: dict[str, str] = {}
 
     @property
-    def user(self) -> User:
+    def user(self) -> "_User":
         """The signed-in user. Not for views that allow anonymous callers."""
-        return cast(User, self.request.user)
+        return cast("_User", self.request.user)
 
     def body(self, serializer: type[BaseSerializer], **context: Any) -> dict[str, Any]:
         """The validated body, or a 400."""

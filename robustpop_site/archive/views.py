@@ -17,9 +17,10 @@ from rest_framework.response import Response
 
 from robustpop_site.api.errors import Conflict
 from robustpop_site.api.views import ApiView
-from robustpop_site.archive import members, reading, writing
-from robustpop_site.teams import access, activity
+from robustpop_site.archive import members, services, writing
+from robustpop_site.teams import access
 from robustpop_site.teams.models import Role, Team
+from robustpop_site.teams.services import activity
 
 
 class ArchiveUploadSerializer(serializers.Serializer):
@@ -70,4 +71,4 @@ class Archive(ApiView):
         """Everything in it is added, with new ids, or else nothing is."""
         team = access.get(self.user, Team, id, need=Role.EDITOR)
         source = self.body(ArchiveUploadSerializer)["file"]
-        return Response(reading.read(source=source, team=team, user=self.user), status=201)
+        return Response(services.import_archive(source=source, team=team, user=self.user), status=201)

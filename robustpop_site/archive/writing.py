@@ -13,10 +13,9 @@ from robustpop_site.analysis.models import SavedMatching
 from robustpop_site.archive import manifest
 from robustpop_site.imports import blobs
 from robustpop_site.imports.models import Origin, OriginalFile
-from robustpop_site.library.contents import load
+from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Instance, Version
-from robustpop_site.results.models import Final
-from robustpop_site.runs.models import ACTIVE, Result, Run, State
+from robustpop_site.runs.models import ACTIVE, Final, Result, Run, State
 from robustpop_site.teams.models import Team
 
 
@@ -66,7 +65,7 @@ def _instance(archive: ZipFile, instance: Instance, known: set[UUID]) -> dict[st
 
 
 def _version(archive: ZipFile, version: Version) -> dict[str, Any]:
-    _add(archive, manifest.VERSION.format(version.pk), load(version).to_dict())
+    _add(archive, manifest.VERSION.format(version.pk), load_version(version).to_dict())
     if origin := Origin.objects.filter(version=version).first():
         reading = {
             "options": origin.options,

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.db import transaction
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.exceptions import NotFound
@@ -17,12 +16,11 @@ from robustpop_site.api.errors import TooLarge
 from robustpop_site.api.fields import ModelChoiceField, NameField, RankedListField
 from robustpop_site.api.paging import PageQuery, paged
 from robustpop_site.api.views import ApiView
-from robustpop_site.editing import conf
-from robustpop_site.library import services as library
+from robustpop_site.editing import conf, services
 from robustpop_site.library.models import Instance
 from robustpop_site.library.serializers import title_field
 from robustpop_site.runs.models import GOALS
-from robustpop_site.teams import access
+from robustpop_site.teams.services import destination_team
 from solver.examples import MOST_SKEW, SECTIONS, Example, examples, generate
 
 PREVIEWED_AGENTS = 5
@@ -145,7 +143,7 @@ class OpenExample(ApiView):
             self.user,
             example.versions,
             example.version_names,
-            team=access.destination(self.user, body.get("team")),
+            team=destination_team(self.user, body.get("team")),
             name=body.get("name") or example.title,
             description=f"{example.summary} {example.lesson}",
             tags=["example"],
@@ -163,7 +161,7 @@ class Generate(ApiView):
     def post(self, request: Request) -> Response:
         """The same settings and seed give the same instance."""
         options = self.body(GeneratorSerializer)
-        team, name = access.destination(self.user, options.pop("team", None)), options.pop("name", "")
+        team, name = destination_team(self.user, options.pop("team", None)), options.pop("name", "")
         agents, jobs = options["agents"], options.get("jobs", options["agents"])
         size = options["versions"] * max(jobs, agents * min(jobs, options["list_length"]))
         if size > conf.GENERATED_PAIRS:
@@ -185,9 +183,5 @@ class Generate(ApiView):
 
 
 def _store(user: User, versions: Sequence[solver.Instance], names: Sequence[str], **details: Any) -> Response:
-    with transaction.atomic():
-        instance = library.create_instance(user=user, contents=versions[0], version_name=names[0], **details)
-        first = instance.versions.get()
-        for contents, name in zip(versions[1:], names[1:], strict=True):
-            library.add_version(instance=instance, user=user, contents=contents, name=name, based_on=first)
+    instance = services.store_versions(user=user, versions=versions, names=names, **details)
     return Response(MadeInstanceSerializer(instance).data, status=201)

@@ -20,6 +20,7 @@ from robustpop_site.editing.serializers import (
     WhatIfVerdictSerializer,
 )
 from robustpop_site.library import services as library
+from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Version
 from robustpop_site.library.serializers import VersionSerializer
 from robustpop_site.runs.models import Run
@@ -40,7 +41,7 @@ class Edits(ApiView):
         """The version that is edited stays as it is."""
         base = access.get(self.user, Version, id, need=Role.EDITOR)
         body = self.body(EditedVersionSerializer)
-        contents = apply_edits(library.load(base), body.pop("edits"))
+        contents = apply_edits(load_version(base), body.pop("edits"))
         version = library.add_version(
             instance=base.instance, user=self.user, contents=contents, based_on=base, **body
         )
@@ -64,7 +65,7 @@ class WhatIf(ApiView):
             matching, model = whatif.allocation_of(run.pk), run.model
         else:
             matching, model = whatif.as_matching(body["matching"]), base.instance.model
-        contents = apply_edits(library.load(base, body.get("model", model)), body["edits"])
+        contents = apply_edits(load_version(base, body.get("model", model)), body["edits"])
         if contents.pairs > conf.WHAT_IF_PAIRS:
             raise TooLarge(
                 f"Live verdicts stop at {conf.WHAT_IF_PAIRS:,} listed pairs, and this version has "
@@ -105,7 +106,7 @@ class VersionDifferences(ApiView):
         after = access.get(self.user, Version, id)
         query = self.query(DifferencesQuery)
         before = access.get(self.user, Version, query["since"])
-        found = Differences(library.load(before), library.load(after))
+        found = Differences(load_version(before), load_version(after))
         everyone = {side: found.names(side) for side in SIDES}
         wanted = query["search"].casefold()
         names = [name for name in everyone[query["side"]] if wanted in name.casefold()]

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from robustpop_site.imports import conf
 from robustpop_site.imports.extras import extra_columns
+from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Version
-from robustpop_site.library.services import load
 from solver.formats import Extras, MatchingReading, Source, read_matching
 
 BYTES_A_PERSON = 2000
@@ -20,5 +20,5 @@ def read_allocation(data: bytes, name: str, versions: Sequence[Version]) -> Matc
     limits = conf.limits()
     size = min(limits.size, 2_000_000 + BYTES_A_PERSON * max(version.agent_count for version in versions))
     extras = Extras(*extra_columns(version.pk for version in versions))
-    contents = [load(version) for version in versions]
+    contents = [load_version(version) for version in versions]
     return read_matching(Source(data, name), contents, extras=extras, limits=replace(limits, size=size))

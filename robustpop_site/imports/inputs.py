@@ -12,7 +12,7 @@ from robustpop_site.api.fields import ModelChoiceField, NameField, PairsField
 from robustpop_site.api.paging import PageQuery
 from robustpop_site.api.parsers import load_json
 from robustpop_site.imports.models import FileRole
-from robustpop_site.imports.saving import PASTED
+from robustpop_site.imports.services.saving import PASTED
 from robustpop_site.library.models import NAME_LENGTH
 from robustpop_site.library.serializers import title_field
 from solver.formats import REPAIRS, WORDS, WRITERS, Source

@@ -5,8 +5,8 @@ import uuid
 from django.db import models
 from django.utils import timezone
 
+from robustpop_site.jobs.fields import JSONText
 from robustpop_site.library.models import NAME_LENGTH, Instance, Version
-from robustpop_site.runs.fields import JSONText
 from robustpop_site.teams.models import Authored, Team
 
 

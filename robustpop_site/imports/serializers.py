@@ -9,7 +9,7 @@ from robustpop_site.api.errors import ProblemSerializer
 from robustpop_site.api.fields import ModelChoiceField, PairsField
 from robustpop_site.imports.inputs import ReadOptionsSerializer
 from robustpop_site.imports.models import FileRole, State, Upload
-from robustpop_site.runs import broker
+from robustpop_site.jobs import broker
 from solver.formats import LAYOUTS, REPAIRS
 
 

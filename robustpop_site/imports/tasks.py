@@ -1,6 +1,6 @@
 from celery import Task, shared_task
 
-from robustpop_site.imports import reading
+from robustpop_site.imports.services import reading
 
 
 @shared_task(name=reading.TASK, bind=True)

@@ -20,8 +20,8 @@ from robustpop_site.imports.models import Origin, OriginalFile
 from robustpop_site.imports.parsers import FileParser
 from robustpop_site.imports.serializers import OriginSerializer, ReadAllocationSerializer, RepairSerializer
 from robustpop_site.imports.views import matching_repairs
+from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Instance, Version
-from robustpop_site.library.services import load
 from robustpop_site.teams import access
 from solver.formats import WRITERS, write
 
@@ -58,7 +58,7 @@ class VersionExport(ApiView):
     )
     def get(self, request: Request, id: UUID) -> HttpResponse:
         version = access.get(self.user, Version, id)
-        written = write(load(version), self.query(inputs.VersionExportQuery)["format"])
+        written = write(load_version(version), self.query(inputs.VersionExportQuery)["format"])
         name = "-".join(re.findall(r"\w+", f"{version.instance.name[:60]} {version.name[:40]}")) or "instance"
         response = attachment(written.data, name + written.suffix, written.media_type)
         response[WARNINGS_HEADER] = json.dumps([warning[:160] for warning in written.warnings])

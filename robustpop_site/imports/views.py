@@ -11,10 +11,11 @@ import solver
 from robustpop_site.api.paging import paged
 from robustpop_site.api.parsers import JSONParser
 from robustpop_site.api.views import ApiView
-from robustpop_site.imports import blobs, inputs, saving, services
+from robustpop_site.imports import blobs, inputs, services
 from robustpop_site.imports.models import State, Upload, UploadResult
 from robustpop_site.imports.parsers import FileParser
 from robustpop_site.imports.serializers import RepairSerializer, UploadSerializer
+from robustpop_site.imports.services import saving
 from robustpop_site.library import rows
 from robustpop_site.library.models import Instance
 from robustpop_site.library.serializers import (
@@ -25,6 +26,7 @@ from robustpop_site.library.serializers import (
 )
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
+from robustpop_site.teams.services import destination_team
 
 
 def matching_repairs(blob: bytes | memoryview | None, query: dict[str, Any]) -> list[dict[str, Any]]:
@@ -73,7 +75,7 @@ class Uploads(UploadView):
         instance = None
         if body.get("instance"):
             instance = access.get(self.user, Instance, body["instance"], need=Role.EDITOR)
-        team = access.destination(self.user, body.get("team"))
+        team = destination_team(self.user, body.get("team"))
         naming: dict[str, Any] = {key: body[key] for key in ("name", "version_name") if key in body}
         upload = services.create(
             user=self.user,
@@ -85,7 +87,7 @@ class Uploads(UploadView):
         )
         upload = self.upload(upload.pk)
         if body["save"] and upload.state in (State.QUESTION, State.INVALID):
-            upload.delete()
+            services.discard(upload=upload)
             raise solver.InputError(solver.Problem(**problem) for problem in upload.report["problems"])
         return Response(UploadSerializer(upload).data, status=201)
 
@@ -113,7 +115,7 @@ class UploadDetail(UploadView):
     @extend_schema(summary="Discard an upload", responses={204: None})
     def delete(self, request: Request, id: UUID) -> Response:
         """A version that was saved from it stays."""
-        self.upload(id).delete()
+        services.discard(upload=self.upload(id))
         return Response(status=204)
 
 

@@ -2,15 +2,15 @@
 
 import solver
 from robustpop_site.library.models import Version, VersionContents
-from robustpop_site.recent import Recent
+from robustpop_site.lru_cache import LruCache
 
 MOST_KEPT = 32
 MOST_PAIRS_KEPT = 6_000_000
 
-_kept = Recent(MOST_KEPT, MOST_PAIRS_KEPT)
+_kept = LruCache(MOST_KEPT, MOST_PAIRS_KEPT)
 
 
-def load(version: Version, model: str | None = None) -> solver.Instance:
+def load_version(version: Version, model: str | None = None) -> solver.Instance:
     """A version's preferences, under `model` if given. The caller has already checked access."""
 
     def unpack() -> solver.Instance:

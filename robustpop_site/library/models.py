@@ -45,7 +45,7 @@ class Tag(models.Model):
 
 
 class Version(Authored):
-    """One state of the preferences, never changed once saved. `services.load` gives its contents."""
+    """One state of the preferences, never changed once saved. `contents.load_version` gives its contents."""
 
     access_parent = "instance"
 

@@ -5,17 +5,16 @@ from typing import Any
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import F
 from django.utils import timezone
 from rest_framework.exceptions import NotFound
 
 import solver
 from robustpop_site.accounts.models import User
-from robustpop_site.library.contents import load
+from robustpop_site.api.errors import Conflict
 from robustpop_site.library.models import NAME_LENGTH, Instance, Tag, Version, VersionContents
-from robustpop_site.teams import activity
 from robustpop_site.teams.models import Team
-
-__all__ = ["add_version", "create_instance", "load"]
+from robustpop_site.teams.services import activity
 
 
 def create_instance(
@@ -30,7 +29,7 @@ def create_instance(
     note: str = "",
 ) -> Instance:
     """A new instance whose first version holds `contents`."""
-    blob = stored(contents)
+    blob = pack_contents(contents)
     with transaction.atomic():
         instance = Instance.objects.create(
             team=team,
@@ -55,16 +54,16 @@ def add_version(
     based_on: Version | None = None,
 ) -> Version:
     """Append a version. A name that is taken gets a number, so two people saving at once keep both."""
-    blob = stored(contents)
+    blob = pack_contents(contents)
     with transaction.atomic():
-        touch(instance)
+        mark_changed(instance)
         version = _append(instance, contents, blob, name, created_by=user, note=note, based_on=based_on)
         text = f"added the version “{version}” to “{instance}”"
         activity.record(on=instance, user=user, action="version.added", text=text)
     return version
 
 
-def touch(instance: Instance) -> None:
+def mark_changed(instance: Instance) -> None:
     """Mark an instance as changed now. Inside a transaction this also locks its row, on any database."""
     instance.updated_at = timezone.now()
     if not Instance.objects.filter(pk=instance.pk).update(updated_at=instance.updated_at):
@@ -89,7 +88,7 @@ def measurements(contents: solver.Instance) -> dict[str, Any]:
     }
 
 
-def stored(contents: solver.Instance) -> bytes:
+def pack_contents(contents: solver.Instance) -> bytes:
     """The blob for a version, unless it is over the limit."""
     if contents.pairs > settings.MAX_PAIRS:
         raise solver.InputError(
@@ -119,3 +118,20 @@ def _unused(name: str, taken: Container[str]) -> str:
         suffix = f" ({count})"
         candidate = name[: NAME_LENGTH - len(suffix)] + suffix
     return candidate
+
+
+@transaction.atomic
+def edit_instance(
+    *, instance: Instance, user: User, revision: int, tags: list[str] | None = None, **details: Any
+) -> None:
+    """Change the details, unless someone else has since `revision` was read."""
+    current = Instance.objects.filter(pk=instance.pk, revision=revision)
+    if not current.update(revision=F("revision") + 1, updated_at=timezone.now(), **details):
+        raise Conflict(
+            "Someone else saved this instance first. Look at their changes, then save again.", "stale"
+        )
+    if tags is not None:
+        set_tags(instance, tags)
+    name = details.get("name", instance.name)
+    text = f"edited the details of “{name}”" if name == instance.name else f"renamed “{instance}” to “{name}”"
+    activity.record(on=instance, user=user, action="instance.edited", text=text)

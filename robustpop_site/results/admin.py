@@ -3,7 +3,8 @@
 from django.contrib import admin
 
 from robustpop_site.api.admin import ReadOnlyAdmin
-from robustpop_site.results.models import Comment, Final
+from robustpop_site.results.models import Comment
+from robustpop_site.runs.models import Final
 
 
 @admin.register(Comment, Final)

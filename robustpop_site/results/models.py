@@ -1,7 +1,8 @@
-"""What a team adds to a result: comments, and the mark of the final allocation."""
+"""A team's comments on a result."""
 
 from django.db import models
 
+from robustpop_site.runs.models import Run
 from robustpop_site.teams.models import Authored
 
 COMMENT_LENGTH = 10_000
@@ -10,7 +11,7 @@ COMMENT_LENGTH = 10_000
 class Comment(Authored):
     access_parent = "run"
 
-    run = models.ForeignKey("runs.Run", models.CASCADE, related_name="comments")
+    run = models.ForeignKey(Run, models.CASCADE, related_name="comments")
     text = models.TextField()
 
     class Meta:
@@ -18,18 +19,3 @@ class Comment(Authored):
 
     def __str__(self) -> str:
         return self.text[:80]
-
-
-class Final(Authored):
-    """The one run of an instance whose allocation the team has settled on."""
-
-    access_parent = "instance"
-
-    instance = models.OneToOneField("library.Instance", models.CASCADE, related_name="final")
-    run = models.OneToOneField("runs.Run", models.CASCADE, related_name="final")
-
-    class Meta:
-        verbose_name = "final allocation"
-
-    def __str__(self) -> str:
-        return f"Final allocation of {self.instance}"

@@ -5,10 +5,10 @@ from typing import Any
 from django.urls import URLPattern, path
 from rest_framework.permissions import AllowAny
 
-from robustpop_site.results.views.base import OutcomeView
+from robustpop_site.results.views.base import ResultView
 
 
-def both(route: str, view: type[OutcomeView]) -> list[URLPattern]:
+def for_members_and_links(route: str, view: type[ResultView]) -> list[URLPattern]:
     """Only for views that change nothing. Under a link, who is signed in makes no difference."""
     settings = {
         "__doc__": view.__doc__,

@@ -12,7 +12,7 @@ from rest_framework.serializers import (
 
 from robustpop_site.api.fields import ModelChoiceField, NameField, PairsField
 from robustpop_site.api.paging import PageQuery
-from robustpop_site.results.listing import PEOPLE_ORDERS, PLACE_ORDERS
+from robustpop_site.presentation.listing import PEOPLE_ORDERS, PLACE_ORDERS
 from robustpop_site.runs.models import GOALS, PREFERENCES
 from robustpop_site.runs.serializers import PinsField, RunSummarySerializer
 from solver.reports import FORMATS

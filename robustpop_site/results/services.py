@@ -4,28 +4,33 @@ from django.db import transaction
 
 from robustpop_site.accounts.models import User
 from robustpop_site.api.errors import Conflict
-from robustpop_site.library.services import touch
-from robustpop_site.results.models import Comment, Final
-from robustpop_site.results.outcome import Outcome, require_result
-from robustpop_site.runs.models import Run
-from robustpop_site.teams import activity
+from robustpop_site.library.services import mark_changed
+from robustpop_site.results.models import Comment
+from robustpop_site.results.visible import VisibleResult
+from robustpop_site.runs.contents import require_result
+from robustpop_site.runs.models import Final, Run
+from robustpop_site.teams.services import activity
 
 
 @transaction.atomic
 def add_comment(*, run: Run, user: User, text: str) -> Comment:
     require_result(run)
-    touch(run.instance)
+    mark_changed(run.instance)
     line = f"commented on a result of “{run.instance}”"
     activity.record(on=run.instance, user=user, action="comment.added", text=line)
     return Comment.objects.create(run=run, created_by=user, text=text)
 
 
+def delete_comment(*, comment: Comment) -> None:
+    comment.delete()
+
+
 def mark_final(*, run: Run, user: User) -> None:
     """Make this the instance's final allocation, in place of any other."""
-    if not Outcome(run).summary["has_allocation"]:
+    if not VisibleResult(run).summary["has_allocation"]:
         raise Conflict("This result has no allocation to mark as final.", "no_allocation")
     with transaction.atomic():
-        touch(run.instance)  # Two people marking at once take turns.
+        mark_changed(run.instance)  # Two people marking at once take turns.
         if Final.objects.filter(run=run).exists():
             return
         Final.objects.filter(instance=run.instance).delete()

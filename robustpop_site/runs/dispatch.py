@@ -10,7 +10,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.db.models.functions import Now
 
-from robustpop_site.runs import broker, conf
+from robustpop_site.jobs import broker, conf
 from robustpop_site.runs.models import ACTIVE, Run, State
 from robustpop_site.teams.models import Team
 

@@ -9,19 +9,14 @@ from celery.exceptions import SoftTimeLimitExceeded
 from django.db import InterfaceError, OperationalError
 
 import solver
-from robustpop_site.library.services import load
-from robustpop_site.results.summary import interim_summary, summarise
+from robustpop_site.library.contents import load_version
+from robustpop_site.presentation.summary import interim_summary, summarise
 from robustpop_site.runs import dispatch, lifecycle
 from robustpop_site.runs.models import Failure, Result, Run
 from robustpop_site.runs.watch import Watch, out_of_memory
 from solver import Progress
 
 log = logging.getLogger(__name__)
-
-
-def contents(run: Run) -> list[solver.Instance]:
-    """The run's versions as the solver saw them: in order, and in the run's model."""
-    return [load(version).with_model(run.model) for version in run.versions]
 
 
 def execute(run_id: UUID | str, lane: str, *, watched: bool) -> None:
@@ -55,7 +50,7 @@ def execute(run_id: UUID | str, lane: str, *, watched: bool) -> None:
 
 
 def _solve_and_store(run: Run, watch: Watch) -> None:
-    versions, names = contents(run), run.version_names
+    versions, names = [load_version(version, run.model) for version in run.versions], run.version_names
     solution = _solve(run, versions, names, watch)
     watch.solved()
     summary = summarise(versions, names, solution)

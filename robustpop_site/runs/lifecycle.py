@@ -16,7 +16,7 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 from django.db.models.functions import Now
 
-from robustpop_site.runs import conf, processes
+from robustpop_site.jobs import conf, processes
 from robustpop_site.runs.models import ACTIVE, Failure, Result, Run, State
 from solver import __version__
 

@@ -7,8 +7,8 @@ from typing import Any
 from django.db import models
 from django.db.models import Q
 
+from robustpop_site.jobs.fields import JSONText
 from robustpop_site.library.models import Instance, Version
-from robustpop_site.runs.fields import JSONText
 from robustpop_site.teams.models import Authored
 
 GOALS = ("popular", "stable")
@@ -147,7 +147,7 @@ class Result(models.Model):
 
     run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="result")
     format = models.PositiveSmallIntegerField(default=FORMAT, help_text="1: JSON in zlib.")
-    summary = JSONText(help_text="From `results.summary.summarise`.")
+    summary = JSONText(help_text="From `presentation.summary.summarise`.")
     blob = models.BinaryField()
 
     def __str__(self) -> str:
@@ -162,3 +162,19 @@ class Result(models.Model):
         if self.format != self.FORMAT:
             raise ValueError(f"This result has format {self.format}, which needs a newer RobustPop.")
         return json.loads(zlib.decompress(self.blob))
+
+
+class Final(Authored):
+    """The one run of an instance whose allocation the team has settled on."""
+
+    access_parent = "instance"
+
+    instance = models.OneToOneField(Instance, models.CASCADE, related_name="final")
+    run = models.OneToOneField(Run, models.CASCADE, related_name="final")
+
+    class Meta:
+        db_table = "results_final"
+        verbose_name = "final allocation"
+
+    def __str__(self) -> str:
+        return f"Final allocation of {self.instance}"

@@ -8,8 +8,9 @@ from rest_framework import serializers
 
 from robustpop_site.api.fields import ModelChoiceField, PairsField
 from robustpop_site.api.paging import PageQuery, ordering_field
-from robustpop_site.runs import conf, happening
+from robustpop_site.jobs import conf
 from robustpop_site.runs.models import GOALS, PREFERENCES, Failure, Run, State
+from robustpop_site.runs.status_message import status_message
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
 
@@ -162,14 +163,14 @@ class RunRowSerializer(serializers.Serializer):
         ]
 
     def to_representation(self, instance: Run) -> dict[str, Any]:
-        self._happening = happening.describe(instance)
+        self._status = status_message(instance)
         return super().to_representation(instance)
 
     def get_stage(self, run: Run) -> str:
-        return self._happening.stage
+        return self._status.stage
 
     def get_message(self, run: Run) -> str:
-        return self._happening.message
+        return self._status.message
 
     @extend_schema_field(RunInterimSerializer(allow_null=True))
     def get_interim(self, run: Run) -> dict[str, Any] | None:

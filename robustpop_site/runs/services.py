@@ -6,12 +6,13 @@ from django.db import transaction
 
 from robustpop_site.accounts.models import User
 from robustpop_site.api.errors import Conflict
+from robustpop_site.jobs import conf
 from robustpop_site.library.models import Instance, Version
-from robustpop_site.library.services import touch
-from robustpop_site.runs import conf, dispatch, lifecycle
+from robustpop_site.library.services import mark_changed
+from robustpop_site.runs import dispatch, lifecycle
 from robustpop_site.runs.models import ACTIVE, Run, RunInput
 from robustpop_site.runs.validation import Ban, Pin, validate
-from robustpop_site.teams import activity
+from robustpop_site.teams.services import activity
 from solver import InputError, Problem, __version__
 
 
@@ -41,7 +42,7 @@ def submit(
     validate(versions=versions, model=model, goal=goal, pins=pins, bans=bans)
     size = sum(max(version.pair_count, version.agent_count, version.job_count) for version in versions)
     with transaction.atomic():
-        touch(instance)
+        mark_changed(instance)
         run = Run.objects.create(
             instance=instance,
             created_by=user,

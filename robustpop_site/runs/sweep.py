@@ -7,7 +7,8 @@ from django.db import Error as DatabaseError
 from django.db.models import QuerySet
 from django.db.models.functions import Now
 
-from robustpop_site.runs import broker, conf, dispatch, processes
+from robustpop_site.jobs import broker, conf, processes
+from robustpop_site.runs import dispatch
 from robustpop_site.runs.lifecycle import Attempt
 from robustpop_site.runs.models import Run, State
 

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Version
-from robustpop_site.library.services import load
 from solver import InputError, Problem
 
 Pin = Sequence[str | None]
@@ -42,7 +42,7 @@ def _pair_problems(versions: Sequence[Version], pins: Sequence[Pin], bans: Seque
     for version in versions:
         if not agents and not jobs:
             break
-        contents = load(version)
+        contents = load_version(version)
         agents = {agent for agent in agents if agent not in contents.agent_index}
         jobs = {job for job in jobs if job not in contents.job_index}
 

@@ -12,7 +12,7 @@ import psutil
 from django.db import Error as DatabaseError
 from django.db import connection
 
-from robustpop_site.runs import conf
+from robustpop_site.jobs import conf
 from robustpop_site.runs.lifecycle import Attempt, storable
 from robustpop_site.runs.models import Failure, Run, State
 

@@ -4,8 +4,8 @@ import socket
 import sys
 from pathlib import Path
 
-from robustpop_site.runs import conf, processes
-from robustpop_site.runs.broker import status
+from robustpop_site.jobs import conf, processes
+from robustpop_site.jobs.broker import status
 from robustpop_site.serve import CannotStart
 from robustpop_site.serve.supervisor import Child
 

@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from robustpop_site.runs import conf
+from robustpop_site.jobs import conf
 
 workers = conf.WEB_PROCESSES
 threads = conf.WEB_THREADS

@@ -45,7 +45,8 @@ def _serve(
         raise CannotStart(f"--role {role} needs REDIS_URL, the broker that web servers and workers share.")
     folder = _set_up_django(stack, data_dir, lock=role != "worker")
 
-    from robustpop_site.runs import broker, conf, sweep, sweeper
+    from robustpop_site.jobs import broker, conf, sweeper
+    from robustpop_site.runs import sweep
     from robustpop_site.serve import children
 
     conf.redis_url()  # Refuse a malformed one before anything starts.

@@ -16,7 +16,7 @@ from pathlib import Path
 
 import psutil
 
-from robustpop_site.runs.processes import is_alive
+from robustpop_site.jobs.processes import is_alive
 from robustpop_site.serve import reaper, say
 
 # `python -m` finds the packages here, whether this is a checkout or an installed wheel.

@@ -26,7 +26,7 @@ EMAIL_HOST_PASSWORD = env.text("ROBUSTPOP_EMAIL_PASSWORD")
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.text("ROBUSTPOP_EMAIL_FROM", "RobustPop <robustpop@localhost>")
 
-ACCOUNT_ADAPTER = "robustpop_site.accounts.adapters.AccountAdapter"
+ACCOUNT_ADAPTER = "robustpop_site.teams.sign_up.AccountAdapter"
 ACCOUNT_SIGNUP_FORM_CLASS = "robustpop_site.accounts.forms.SignupExtras"
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_LOGIN_METHODS = {"email"}
@@ -52,7 +52,7 @@ ACCOUNT_RATE_LIMITS = env.flag("ROBUSTPOP_RATE_LIMITS", True) and {
 }
 
 OIDC_SIGNUP = env.choice("ROBUSTPOP_OIDC_SIGNUP", list(dict.fromkeys([SIGNUP, "open", "invitation"])))
-SOCIALACCOUNT_ADAPTER = "robustpop_site.accounts.adapters.SocialAdapter"
+SOCIALACCOUNT_ADAPTER = "robustpop_site.teams.sign_up.SocialAdapter"
 SOCIALACCOUNT_PROVIDERS = {}
 if _issuer := env.text("ROBUSTPOP_OIDC_ISSUER"):
     SOCIALACCOUNT_PROVIDERS["openid_connect"] = {

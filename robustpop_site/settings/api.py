@@ -33,7 +33,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_PARSER_CLASSES": ["robustpop_site.api.parsers.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_THROTTLE_CLASSES": ["robustpop_site.api.throttles.DatabaseThrottle"],
+    "DEFAULT_THROTTLE_CLASSES": ["robustpop_site.accounts.throttles.DatabaseThrottle"],
     "DEFAULT_SCHEMA_CLASS": "robustpop_site.api.schema.AutoSchema",
     "DEFAULT_METADATA_CLASS": None,
     "EXCEPTION_HANDLER": "robustpop_site.api.errors.handle",

@@ -14,6 +14,7 @@ DEBUG = env.flag("ROBUSTPOP_DEBUG")
 INSTALLED_APPS = [
     "robustpop_site.accounts",
     "robustpop_site.teams",
+    "robustpop_site.jobs",
     "robustpop_site.library",
     "robustpop_site.imports",
     "robustpop_site.editing",
@@ -21,6 +22,8 @@ INSTALLED_APPS = [
     "robustpop_site.results",
     "robustpop_site.sharing",
     "robustpop_site.analysis",
+    "robustpop_site.archive",
+    "robustpop_site.workspace",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",

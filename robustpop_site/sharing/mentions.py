@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from robustpop_site.results.listing import fold
+from robustpop_site.presentation.listing import fold
 from solver import Instance
 
 # Words that stand beside names without being anybody's.

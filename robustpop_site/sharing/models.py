@@ -5,7 +5,8 @@ from django.db.models import Q
 from django.utils import timezone
 
 from robustpop_site.accounts.secrets import new_secret
-from robustpop_site.runs.fields import JSONText
+from robustpop_site.jobs.fields import JSONText
+from robustpop_site.runs.models import Run
 from robustpop_site.teams.models import Authored
 
 
@@ -14,7 +15,7 @@ class Link(Authored):
 
     access_parent = "run"
 
-    run = models.ForeignKey("runs.Run", models.CASCADE, related_name="links")
+    run = models.ForeignKey(Run, models.CASCADE, related_name="links")
     token = models.CharField(max_length=64, unique=True, editable=False, default=new_secret)
     note = models.CharField(max_length=200, blank=True, help_text="For the team; never shown under the link.")
     hide_names = models.BooleanField()

@@ -10,12 +10,14 @@ from rest_framework.exceptions import NotFound
 
 from robustpop_site.accounts.models import User
 from robustpop_site.imports.extras import extra_columns
-from robustpop_site.library.services import touch
-from robustpop_site.results.outcome import Outcome
+from robustpop_site.library.services import mark_changed
+from robustpop_site.presentation.summary import summarise_listing
+from robustpop_site.runs.contents import load_run
 from robustpop_site.runs.models import Run
+from robustpop_site.sharing.hidden_names import load_masked
 from robustpop_site.sharing.mentions import names_people, revealing_places
 from robustpop_site.sharing.models import Link
-from robustpop_site.teams import activity
+from robustpop_site.teams.services import activity
 
 
 def create_link(
@@ -38,11 +40,12 @@ def create_link(
     if hide_names:
         # Settled once, so that the numbers never shift and no visitor waits for the first screen.
         if not hide_places:
-            link.secret_places = revealing_places(Outcome(run).versions, _other_people(run))
-        link.summary = Outcome(run, link).summary
+            link.secret_places = revealing_places(load_run(run).versions, _other_people(run))
+        masked = load_masked(link)
+        link.summary = summarise_listing(masked.listing, masked.solution)
     text = f"shared a result of “{run.instance}” by link, with names {'hidden' if hide_names else 'shown'}"
     with transaction.atomic():
-        touch(run.instance)
+        mark_changed(run.instance)
         link.save()
         activity.record(on=run.instance, user=user, action="link.created", text=text)
     return link

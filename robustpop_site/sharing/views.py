@@ -8,7 +8,7 @@ from rest_framework.response import Response
 
 from robustpop_site.api.paging import PageQuery, containing, paged
 from robustpop_site.api.views import ApiView
-from robustpop_site.results.outcome import require_result
+from robustpop_site.runs.contents import require_result
 from robustpop_site.runs.models import Run
 from robustpop_site.sharing import services
 from robustpop_site.sharing.models import Link

@@ -87,10 +87,3 @@ def require(row: Model, need: Role) -> None:
     if STRENGTH[role_of(row)] < STRENGTH[need]:
         who = "an owner" if need == Role.OWNER else "an editor or an owner"
         raise PermissionDenied(f"Only {who} of the team can do this.")
-
-
-def destination(user: User, team_id: UUID | str | None) -> Team:
-    """The team that new work goes to: the one named, which the user must edit, or their personal one."""
-    from robustpop_site.teams.services import personal_team
-
-    return personal_team(user) if team_id is None else get(user, Team, team_id, need=Role.EDITOR)

@@ -1,4 +1,4 @@
-"""Making, withdrawing and accepting invitations."""
+"""Making, previewing and withdrawing invitations."""
 
 from uuid import UUID
 
@@ -11,17 +11,16 @@ from rest_framework.response import Response
 from robustpop_site.api.links import public_url
 from robustpop_site.api.paging import PageQuery, containing, paged
 from robustpop_site.api.views import ApiView
-from robustpop_site.teams import access, invitations
+from robustpop_site.teams import access
 from robustpop_site.teams.models import Invitation, Role, Team
-from robustpop_site.teams.queries import teams_of
 from robustpop_site.teams.serializers import (
     CreatedInvitationSerializer,
     InvitationPreviewSerializer,
     InvitationSerializer,
     InvitationTokenSerializer,
     NewInvitationSerializer,
-    TeamSerializer,
 )
+from robustpop_site.teams.services import invitations
 
 
 @extend_schema(tags=["invitations"])
@@ -80,12 +79,3 @@ class Preview(ApiView):
     def get(self, request: Request) -> Response:
         invitation = invitations.find(self.query(InvitationTokenSerializer)["token"])
         return Response(InvitationPreviewSerializer(invitation).data)
-
-
-class Accept(ApiView):
-    rate_limits = {"POST": "shared"}
-
-    @extend_schema(summary="Join a team", request=InvitationTokenSerializer, responses=TeamSerializer)
-    def post(self, request: Request) -> Response:
-        team = invitations.accept(user=self.user, secret=self.body(InvitationTokenSerializer)["token"])
-        return Response(TeamSerializer(teams_of(self.user).get(pk=team.pk)).data)

@@ -90,8 +90,8 @@ class Activity(Authored):
     access_parent = "team"
 
     team = models.ForeignKey(Team, models.CASCADE, related_name="activity")
-    instance = models.ForeignKey(
-        "library.Instance", models.SET_NULL, null=True, blank=True, related_name="activity"
+    instance_id = models.UUIDField(
+        null=True, blank=True, db_index=True, help_text="What it is about. The line outlives it."
     )
     action = models.CharField(max_length=40)
     text = models.TextField()

@@ -1,8 +1,7 @@
-"""Teams, their members and their activity."""
+"""A team's members."""
 
 from uuid import UUID
 
-from django.db.models import Case, F, When
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
@@ -10,49 +9,14 @@ from rest_framework.response import Response
 
 from robustpop_site.api.paging import PageQuery, containing, paged
 from robustpop_site.api.views import ApiView
-from robustpop_site.teams import access, members, services
+from robustpop_site.teams import access
 from robustpop_site.teams.models import Membership, Role, Team
-from robustpop_site.teams.queries import teams_of
 from robustpop_site.teams.serializers import (
-    ActivityQuery,
-    ActivitySerializer,
     HandOverSerializer,
     MemberSerializer,
     RoleSerializer,
-    TeamNameSerializer,
-    TeamSerializer,
 )
-
-
-class Teams(ApiView):
-    @extend_schema(summary="List your teams", parameters=[PageQuery], responses=paged(TeamSerializer))
-    def get(self, request: Request) -> Response:
-        query = self.query(PageQuery)
-        return self.page(
-            teams_of(self.user).filter(containing(query["search"], "name")), TeamSerializer, query
-        )
-
-    @extend_schema(summary="Make a team", request=TeamNameSerializer, responses={201: TeamSerializer})
-    def post(self, request: Request) -> Response:
-        team = services.create_team(user=self.user, **self.body(TeamNameSerializer))
-        return Response(TeamSerializer(teams_of(self.user).get(pk=team.pk)).data, status=201)
-
-
-class TeamDetail(ApiView):
-    @extend_schema(summary="Read a team", responses=TeamSerializer)
-    def get(self, request: Request, id: UUID) -> Response:
-        return Response(TeamSerializer(access.get(self.user, teams_of(self.user), id)).data)
-
-    @extend_schema(summary="Rename a team", request=TeamNameSerializer, responses=TeamSerializer)
-    def patch(self, request: Request, id: UUID) -> Response:
-        team = access.get(self.user, Team, id, need=Role.OWNER)
-        services.rename_team(team=team, user=self.user, **self.body(TeamNameSerializer))
-        return self.get(request, id)
-
-    @extend_schema(summary="Delete a team whose library and bin are empty", responses={204: None})
-    def delete(self, request: Request, id: UUID) -> Response:
-        services.delete_team(team=access.get(self.user, Team, id, need=Role.OWNER))
-        return Response(status=204)
+from robustpop_site.teams.services import members
 
 
 class Members(ApiView):
@@ -97,22 +61,3 @@ class HandOver(ApiView):
         member = access.get(self.user, team.memberships.all(), self.body(HandOverSerializer)["member"])
         members.hand_over(to=member, user=self.user)
         return Response(status=204)
-
-
-class TeamActivity(ApiView):
-    @extend_schema(
-        summary="List what has happened, newest first",
-        parameters=[ActivityQuery],
-        responses=paged(ActivitySerializer),
-    )
-    def get(self, request: Request, id: UUID) -> Response:
-        team = access.get(self.user, Team, id)
-        query = self.query(ActivityQuery)
-        lines = team.activity.filter(
-            containing(query["search"], "text", "created_by__name", "imported_author")
-        )
-        if "instance" in query:
-            lines = lines.filter(instance=query["instance"])
-        still_here = When(instance__team=team, instance__binned_at__isnull=True, then=F("instance"))
-        lines = lines.annotate(open_instance=Case(still_here)).select_related("created_by")
-        return self.page(lines.order_by("-created_at", "pk"), ActivitySerializer, query)

@@ -8,7 +8,7 @@ from robustpop_site.accounts.models import User
 from robustpop_site.accounts.services import create_token
 from robustpop_site.library import services as library
 from robustpop_site.teams.models import Membership, Role
-from robustpop_site.teams.services import create_team
+from robustpop_site.teams.services import create_team, personal_team
 
 PASSWORD = "correct horse battery"
 
@@ -17,6 +17,7 @@ PASSWORD = "correct horse battery"
 def make_user(db):
     def make(name, team=None, role=None):
         user = User.objects.create_user(f"{name}@example.org", PASSWORD, name=name.title())
+        personal_team(user)
         if team:
             Membership.objects.create(team=team, user=user, role=role)
         return user

@@ -11,8 +11,8 @@ from rest_framework.test import APIClient
 
 from robustpop_site.api.schema_view import description
 from robustpop_site.library.models import Instance
-from robustpop_site.teams import members
 from robustpop_site.teams.models import Role
+from robustpop_site.teams.services import members
 from tests.site.access.accounts import person
 from tests.site.access.registry import (
     ANYONE,

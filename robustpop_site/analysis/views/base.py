@@ -10,8 +10,8 @@ from robustpop_site.analysis.scope import Scope
 from robustpop_site.analysis.serializers.queries import ScopeQuery
 from robustpop_site.api.views import ApiView
 from robustpop_site.library.models import Instance
-from robustpop_site.results.routing import both
-from robustpop_site.results.views.base import OutcomeView
+from robustpop_site.results.routing import for_members_and_links
+from robustpop_site.results.views.base import ResultView
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
 
@@ -21,10 +21,10 @@ class ScopedView(ApiView):
     scope: Scope
 
 
-class RunView(ScopedView, OutcomeView):
+class RunView(ScopedView, ResultView):
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
-        self.scope = Scope.of_outcome(self.outcome, None if self.outcome.link else self.user)
+        self.scope = Scope.of_result(self.result, None if self.result.link else self.user)
 
 
 class InstanceView(ScopedView):
@@ -44,4 +44,6 @@ def under_instance(route: str, view: type[ScopedView]) -> URLPattern:
 
 
 def under_run_and_link(route: str, view: type[ScopedView]) -> list[URLPattern]:
-    return both(route, type(f"Run{view.__name__}", (view, RunView), {"__doc__": view.__doc__}))
+    return for_members_and_links(
+        route, type(f"Run{view.__name__}", (view, RunView), {"__doc__": view.__doc__})
+    )

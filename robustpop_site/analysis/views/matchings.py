@@ -18,7 +18,7 @@ from robustpop_site.analysis.serializers import votes as schemas
 from robustpop_site.analysis.views.base import ScopedView
 from robustpop_site.api.paging import PageQuery, page_slice, paged
 from robustpop_site.api.views import ApiView
-from robustpop_site.results.listing import fold
+from robustpop_site.presentation.listing import fold
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
 from solver import explain

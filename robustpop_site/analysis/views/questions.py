@@ -24,8 +24,8 @@ class Analysed(RunView):
     @extend_schema(responses=schemas.AnalysedRunSerializer)
     def get(self, request: Request, **route: Any) -> Response:
         """What the explanations of this run are about: its versions, and its allocation's margin in each."""
-        scope, run, member = self.scope, self.outcome.run, self.scope.user is not None
-        reports = self.outcome.summary["reports"]
+        scope, run, member = self.scope, self.result.run, self.scope.user is not None
+        reports = self.result.summary["reports"]
         return Response(
             {
                 "model": run.model,
@@ -56,7 +56,7 @@ class AskableNames(RunView):
         if text := query["search"]:
             found = (names[row] for row in np.flatnonzero(searchable.containing(text)).tolist())
             names = sorted(found, key=lambda name: (name.strip() != text, len(name)))
-        matching = self.outcome.matching or {}
+        matching = self.result.matching or {}
         rows = [
             assignment(self.scope, matching, name)
             if query["side"] == "agents"

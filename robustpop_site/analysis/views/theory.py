@@ -13,7 +13,7 @@ from robustpop_site.analysis.serializers import explanations as schemas
 from robustpop_site.analysis.serializers import queries
 from robustpop_site.analysis.views.base import RunView
 from robustpop_site.api.paging import page_slice, paged
-from robustpop_site.results.listing import Names
+from robustpop_site.presentation.listing import Names
 from solver import explain
 from solver.explain import Structure, survey
 from solver.model import Ints
@@ -32,7 +32,7 @@ class TheoryView(RunView):
 
     def agent_row(self, structure: Structure, agent: int) -> dict[str, Any]:
         row = structure.agent(agent)
-        return {**row, "holds": (self.outcome.matching or {}).get(row["name"])}
+        return {**row, "holds": (self.result.matching or {}).get(row["name"])}
 
 
 class Theory(TheoryView):

@@ -1,13 +1,13 @@
 """The base of views that read one result, for members and for link holders alike.
 
-    class Size(OutcomeView):
+    class Size(ResultView):
         @extend_schema(responses=SizeSerializer)
         def get(self, request, **route):
-            return Response({"size": len(self.outcome.matching or {})})
+            return Response({"size": len(self.result.matching or {})})
 
-    urlpatterns = [*both("size/", Size)]
+    urlpatterns = [*for_members_and_links("size/", Size)]
 
-Take every name from `self.outcome`, never from its `run`, and the view is safe under hidden names.
+Take every name from `self.result`, never from its `run`, and the view is safe under hidden names.
 """
 
 from typing import Any
@@ -15,29 +15,29 @@ from typing import Any
 from rest_framework.request import Request
 
 from robustpop_site.api.views import ApiView
-from robustpop_site.results.outcome import Outcome
+from robustpop_site.results.visible import VisibleResult
 from robustpop_site.runs.models import Run
 from robustpop_site.sharing.services import open_link
 from robustpop_site.teams import access
 from solver import InputError, Problem
 
 
-class OutcomeView(ApiView):
-    outcome: Outcome
+class ResultView(ApiView):
+    result: VisibleResult
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
         if "token" in kwargs:
             self.headers["X-Robots-Tag"] = "noindex"
             link = open_link(kwargs["token"])
-            self.outcome = Outcome(link.run, link)
+            self.result = VisibleResult(link.run, link)
         else:
-            self.outcome = Outcome(
+            self.result = VisibleResult(
                 access.get(self.user, Run.objects.select_related("instance"), kwargs["id"])
             )
 
     def version_index(self, number: int) -> int:
         """The index of the run's version that a query counts from 1."""
-        if number > (count := len(self.outcome.names)):
+        if number > (count := len(self.result.names)):
             raise InputError(Problem(f"Choose a version from 1 to {count}.", "version"))
         return number - 1

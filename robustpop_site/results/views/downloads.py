@@ -15,7 +15,7 @@ from rest_framework.request import Request
 from robustpop_site.api.errors import Conflict
 from robustpop_site.imports.extras import extra_columns
 from robustpop_site.results.serializers import ResultExportQuery
-from robustpop_site.results.views.base import OutcomeView
+from robustpop_site.results.views.base import ResultView
 from solver.reports import FORMATS, STYLE, Extras, Report
 
 STYLE_HASH = base64.b64encode(hashlib.sha256(STYLE.encode()).digest()).decode()
@@ -30,7 +30,7 @@ def file_name(title: str, suffix: str) -> str:
     return "-".join([*re.findall(r"\w+", title[:60]), "result"]) + suffix
 
 
-class Export(OutcomeView):
+class Export(ResultView):
     rate_limits = {"GET": "export"}
 
     @extend_schema(
@@ -44,24 +44,24 @@ class Export(OutcomeView):
     )
     def get(self, request: Request, **route: Any) -> HttpResponse:
         """The result as CSV, a workbook, JSON with the certificate, or a report to print."""
-        key, outcome = self.query(ResultExportQuery)["format"], self.outcome
-        if key == "csv" and outcome.matching is None:
+        key, result = self.query(ResultExportQuery)["format"], self.result
+        if key == "csv" and result.matching is None:
             raise Conflict(
                 "This result has no allocation to list. The other formats say why.", "no_allocation"
             )
         report = Report(
-            title=outcome.title,
-            names=outcome.names,
-            versions=outcome.versions,
-            solution=outcome.solution,
-            date=outcome.run.finished_at or timezone.now(),
+            title=result.title,
+            names=result.names,
+            versions=result.versions,
+            solution=result.solution,
+            date=result.run.finished_at or timezone.now(),
             extras=self._extras() if key in ("csv", "xlsx") else Extras(),
-            pins=outcome.pins,
-            bans=outcome.bans,
+            pins=result.pins,
+            bans=result.bans,
         )
         form = FORMATS[key]
         response = HttpResponse(form.render(report), content_type=form.media_type)
-        disposition = content_disposition_header(key != "html", file_name(outcome.title, form.suffix))
+        disposition = content_disposition_header(key != "html", file_name(result.title, form.suffix))
         response["Content-Disposition"] = disposition or "inline"
         if key == "html":
             response["Content-Security-Policy"] = REPORT_POLICY
@@ -69,6 +69,6 @@ class Export(OutcomeView):
 
     def _extras(self) -> Extras:
         """They hold such things as addresses, so they are the team's alone, whatever a link shows."""
-        if self.outcome.link:
+        if self.result.link:
             return Extras()
-        return Extras(*extra_columns(version.pk for version in self.outcome.run.versions))
+        return Extras(*extra_columns(version.pk for version in self.result.run.versions))

@@ -8,9 +8,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from robustpop_site.api.paging import PageQuery, page_slice, paged
-from robustpop_site.results import picture, serializers
-from robustpop_site.results.summary import FIRST_ROWS
-from robustpop_site.results.views.base import OutcomeView
+from robustpop_site.presentation import picture
+from robustpop_site.presentation.summary import FIRST_ROWS
+from robustpop_site.results import serializers
+from robustpop_site.results.views.base import ResultView
 from solver import InputError, Problem
 from solver.model import Mask
 
@@ -23,28 +24,28 @@ def _find(kind: str, query: dict[str, Any], index: dict[str, int]) -> int:
     return index[query[kind]]
 
 
-class ResultSummary(OutcomeView):
+class ResultSummary(ResultView):
     @extend_schema(responses=serializers.ResultSerializer)
     def get(self, request: Request, **route: Any) -> Response:
         """The verdict, each version's check, and how the result was made. It is small at any size."""
-        outcome = self.outcome
+        result = self.result
         described = {
-            **outcome.summary,
-            "title": outcome.title,
-            "version_names": outcome.names,
-            "finished_at": outcome.run.finished_at,
-            "final": hasattr(outcome.run, "final"),
-            "names_hidden": outcome.hidden,
-            "expires_at": outcome.link and outcome.link.expires_at,
-            "pins": outcome.pins[:RULES_SHOWN],
-            "pin_count": len(outcome.pins),
-            "bans": outcome.bans[:RULES_SHOWN],
-            "ban_count": len(outcome.bans),
+            **result.summary,
+            "title": result.title,
+            "version_names": result.names,
+            "finished_at": result.run.finished_at,
+            "final": hasattr(result.run, "final"),
+            "names_hidden": result.hidden,
+            "expires_at": result.link and result.link.expires_at,
+            "pins": result.pins[:RULES_SHOWN],
+            "pin_count": len(result.pins),
+            "bans": result.bans[:RULES_SHOWN],
+            "ban_count": len(result.bans),
         }
         return Response(serializers.ResultSerializer(described).data)
 
 
-class PersonRows(OutcomeView):
+class PersonRows(ResultView):
     @extend_schema(parameters=[serializers.PeopleQuery], responses=paged(serializers.PersonRowSerializer))
     def get(self, request: Request, **route: Any) -> Response:
         """A row a person, by default in the instance's order. `search` looks in person and place."""
@@ -53,9 +54,9 @@ class PersonRows(OutcomeView):
         search, ordering = query["search"], query.get("ordering", "")
         everyone = query["show"] == "all" and "place" not in query
         if everyone and not (search or ordering or version) and page.stop <= FIRST_ROWS:
-            summary = self.outcome.summary
+            summary = self.result.summary
             return Response({"count": summary["people"], "results": summary["first_rows"][page]})
-        listing = self.outcome.listing
+        listing = self.result.listing
         among = self._among(query["show"])
         if "place" in query:
             among &= listing.allocation.job_of == _find("place", query, listing.allocation.job_index)
@@ -63,9 +64,9 @@ class PersonRows(OutcomeView):
         return Response({"count": len(rows), "results": listing.people(rows[page].tolist(), version)})
 
     def _among(self, show: str) -> Mask:
-        allocation = self.outcome.listing.allocation
+        allocation = self.result.listing.allocation
         if show == "clash":
-            named = (self.outcome.solution.get("reason") or {}).get("agents", [])
+            named = (self.result.solution.get("reason") or {}).get("agents", [])
             among = np.zeros(len(allocation.agents), bool)
             among[[allocation.agent_index[name] for name in named]] = True
             return among
@@ -73,12 +74,12 @@ class PersonRows(OutcomeView):
         return {"all": np.ones_like(placed), "placed": placed, "unmatched": ~placed}[show]
 
 
-class PlaceRows(OutcomeView):
+class PlaceRows(ResultView):
     @extend_schema(parameters=[serializers.PlacesQuery], responses=paged(serializers.PlaceRowSerializer))
     def get(self, request: Request, **route: Any) -> Response:
         """A row a place, with its first few people."""
         query = self.query(serializers.PlacesQuery)
-        version, listing = self.version_index(query["version"]), self.outcome.listing
+        version, listing = self.version_index(query["version"]), self.result.listing
         rows = listing.find_places(
             version=version, search=query["search"], ordering=query.get("ordering", "")
         )
@@ -87,25 +88,25 @@ class PlaceRows(OutcomeView):
         )
 
 
-class Names(OutcomeView):
+class Names(ResultView):
     @extend_schema(parameters=[PageQuery], responses=paged(serializers.ResultNameSerializer))
     def get(self, request: Request, **route: Any) -> Response:
         """The people and places whose names contain `search`, the shortest first."""
         query = self.query(PageQuery)
-        found = self.outcome.listing.find_names(query["search"])
+        found = self.result.listing.find_names(query["search"])
         rows = [{"kind": kind, "name": name} for kind, name in found[page_slice(query)]]
         return Response({"count": len(found), "results": rows})
 
 
-class Picture(OutcomeView):
+class Picture(ResultView):
     @extend_schema(parameters=[serializers.PictureQuery], responses=serializers.PictureSerializer)
     def get(self, request: Request, **route: Any) -> Response:
         """What to draw: everyone by name if they are few, else counts; or one person's or place's part."""
         query = self.query(serializers.PictureQuery)
         version = self.version_index(query["version"])
         if "person" not in query and "place" not in query and version == 0:
-            return Response(self.outcome.summary["picture"])
-        allocation = self.outcome.listing.allocation
+            return Response(self.result.summary["picture"])
+        allocation = self.result.listing.allocation
         if "person" in query:
             return Response(
                 picture.around_person(allocation, version, _find("person", query, allocation.agent_index))

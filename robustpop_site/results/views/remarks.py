@@ -10,8 +10,8 @@ from rest_framework.response import Response
 from robustpop_site.api.paging import PageQuery, containing, paged
 from robustpop_site.api.views import ApiView
 from robustpop_site.results import services
-from robustpop_site.results.models import COMMENT_LENGTH, Comment, Final
-from robustpop_site.runs.models import Run
+from robustpop_site.results.models import COMMENT_LENGTH, Comment
+from robustpop_site.runs.models import Final, Run
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
 
@@ -68,7 +68,7 @@ class CommentDetail(ApiView):
         comment = access.get(self.user, Comment, id, need=Role.EDITOR)
         if comment.created_by_id != self.user.pk:
             access.require(comment, Role.OWNER)
-        comment.delete()
+        services.delete_comment(comment=comment)
         return Response(status=204)
 
 

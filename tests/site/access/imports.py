@@ -1,4 +1,5 @@
-from robustpop_site.imports import saving, services
+from robustpop_site.imports import services
+from robustpop_site.imports.services import saving
 from solver.formats import Source
 from tests.site.access.registry import EDITOR, VIEWER, Route, thing
 

@@ -1,6 +1,7 @@
 import solver
-from robustpop_site.library import lifecycle, services
+from robustpop_site.library import services
 from robustpop_site.teams.services import personal_team
+from robustpop_site.workspace.services import instances as lifecycle
 from tests.site.access.registry import EDITOR, OWNER, SIGNED_IN, VIEWER, Route, thing
 
 DOCUMENT = {

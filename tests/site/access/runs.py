@@ -12,7 +12,7 @@ def run(world):
 
 @thing
 def queued_run(world):
-    with mock.patch("robustpop_site.runs.broker.publish", return_value=False):
+    with mock.patch("robustpop_site.jobs.broker.publish", return_value=False):
         return services.submit(user=world.owner, versions=[world.version])
 
 

@@ -1,6 +1,5 @@
-from robustpop_site.teams import invitations
 from robustpop_site.teams.models import Role
-from robustpop_site.teams.services import create_team
+from robustpop_site.teams.services import create_team, invitations
 from tests.site.access.accounts import person
 from tests.site.access.registry import LINK, OWNER, SIGNED_IN, VIEWER, Route, thing
 

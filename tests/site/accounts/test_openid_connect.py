@@ -15,7 +15,7 @@ from cryptography.hazmat.primitives.asymmetric import rsa
 
 from robustpop_site.accounts.models import User
 from robustpop_site.settings import accounts
-from robustpop_site.teams.invitations import invite
+from robustpop_site.teams.services.invitations import invite
 
 pytestmark = pytest.mark.django_db
 KEY = rsa.generate_private_key(65537, 2048)

@@ -6,7 +6,7 @@ from django.core.management import CommandError, call_command
 from django.test import Client
 
 from robustpop_site.accounts.models import User
-from robustpop_site.teams import invitations
+from robustpop_site.teams.services import invitations
 from tests.site.conftest import PASSWORD
 
 pytestmark = pytest.mark.django_db

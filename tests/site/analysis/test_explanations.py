@@ -3,7 +3,7 @@ import threading
 import pytest
 
 import solver
-from robustpop_site.analysis import memory
+from robustpop_site.analysis import cache
 from robustpop_site.analysis.serializers import explanations as schemas
 from robustpop_site.api.paging import paged
 
@@ -42,7 +42,7 @@ def test_an_undecided_answer_is_not_kept(get, make_instance, submit):
 
 
 def test_too_many_searches_at_once_are_turned_away(get, run, monkeypatch):
-    monkeypatch.setattr(memory, "_searches", threading.Semaphore(0))
+    monkeypatch.setattr(cache, "_searches", threading.Semaphore(0))
     assert "busy" in get(f"runs/{run.pk}/why-not/", status=429, agent="Ben", job="Robot")["detail"]
 
 

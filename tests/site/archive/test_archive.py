@@ -50,7 +50,7 @@ def world(api, make_instance):
     submit(user=world.owner, versions=list(make_instance(CROWDED, **made).versions.all()))
     submit(user=world.owner, versions=list(make_instance(TWO_SIDED, **made).versions.all()), goal="stable")
     mark_final(run=world.run, user=world.owner)
-    with mock.patch("robustpop_site.runs.broker.publish", return_value=False):
+    with mock.patch("robustpop_site.jobs.broker.publish", return_value=False):
         submit(user=world.owner, versions=[world.version])
     return world
 

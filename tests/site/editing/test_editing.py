@@ -2,7 +2,7 @@ import pytest
 
 import solver
 from robustpop_site.editing import conf
-from robustpop_site.library.services import load
+from robustpop_site.library.contents import load_version
 from robustpop_site.runs import services as runs
 
 ADA_SWAPS = {"op": "set_list", "agent": "Ada", "list": ["Bridge", "Robot"]}
@@ -24,9 +24,9 @@ def test_edits_make_a_new_version_and_leave_the_base(api, editor, version):
     edits = [ADA_SWAPS, {"op": "set_capacity", "job": "Garden", "capacity": 0}]
     made = api(editor).post(f"/api/v1/versions/{version.pk}/edits/", {"name": "Late", "edits": edits}).json()
     assert (made["name"], made["number"], made["based_on"]) == ("Late", 2, str(version.pk))
-    contents = load(version.instance.versions.get(number=2))
+    contents = load_version(version.instance.versions.get(number=2))
     assert (contents.agent_list(0), contents.capacity.tolist()) == (["Bridge", "Robot"], [1, 1, 0])
-    assert load(version).agent_list(0) == ["Robot", ["Bridge", "Garden"]]
+    assert load_version(version).agent_list(0) == ["Robot", ["Bridge", "Garden"]]
 
 
 def test_one_bad_edit_saves_nothing(api, editor, version):
@@ -69,7 +69,7 @@ def test_broken_pins_and_bans_are_listed(what_if):
 def test_a_run_gives_its_allocation_and_model(what_if, api, owner, version):
     run = runs.submit(user=owner, versions=[version], model="indifferent-jobs", pins=[("Ada", "Robot")])
     verdict = what_if(run=str(run.pk), edits=[ADA_SWAPS])
-    edited = load(version, "indifferent-jobs").to_dict()
+    edited = load_version(version, "indifferent-jobs").to_dict()
     edited["agents"]["Ada"] = ADA_SWAPS["list"]
     [report] = solver.check([solver.Instance.from_dict(edited)], dict(MATCHING)).versions
     assert (verdict["model"], verdict["margin"]) == ("indifferent-jobs", report.margin)

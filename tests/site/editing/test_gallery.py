@@ -1,14 +1,14 @@
 import pytest
 
+from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Instance, Version
-from robustpop_site.library.services import load
 from solver.examples import examples
 from solver.examples.generator import generate
 
 
 def stored(response):
     assert response.status_code == 201, response.json()
-    return [load(Version.objects.get(pk=id)) for id in response.json()["versions"]]
+    return [load_version(Version.objects.get(pk=id)) for id in response.json()["versions"]]
 
 
 def test_anyone_can_browse_the_examples(api):

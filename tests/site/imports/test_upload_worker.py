@@ -6,11 +6,12 @@ from unittest import mock
 import pytest
 from django.utils import timezone
 
-from robustpop_site.imports import conf, reading, services
+from robustpop_site.imports import conf, services
 from robustpop_site.imports.models import State, Upload
+from robustpop_site.imports.services import reading
 from robustpop_site.imports.sweep import sweep
+from robustpop_site.jobs import conf as jobs_conf
 from robustpop_site.library.models import Version
-from robustpop_site.runs import conf as runs_conf
 from robustpop_site.teams.models import Membership
 from solver.formats import Source
 
@@ -19,7 +20,7 @@ LONG_AGO = timezone.now() - timedelta(hours=1)
 
 @pytest.fixture
 def broker_down():
-    return mock.patch("robustpop_site.runs.broker.publish", return_value=False)
+    return mock.patch("robustpop_site.jobs.broker.publish", return_value=False)
 
 
 @pytest.fixture
@@ -55,7 +56,7 @@ def test_a_silent_worker_is_replaced(queued):
 
 
 def test_an_upload_that_kills_every_worker_ends_with_a_reason(queued):
-    queued.update(state=State.READING, attempt=runs_conf.ATTEMPTS, heartbeat_at=LONG_AGO)
+    queued.update(state=State.READING, attempt=jobs_conf.ATTEMPTS, heartbeat_at=LONG_AGO)
     sweep()
     assert queued.get().state == State.INVALID
     assert "The worker stopped" in queued.get().report["problems"][0]["message"]

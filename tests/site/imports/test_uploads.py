@@ -5,9 +5,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from robustpop_site.imports.extras import extra_columns
 from robustpop_site.imports.models import OriginalFile, Upload, UploadFile
-from robustpop_site.library import lifecycle
 from robustpop_site.library import services as library
+from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Instance, Version
+from robustpop_site.workspace.services import instances as lifecycle
 from solver.formats import Source, read
 
 FORM = "Name,Student number,1st choice,2nd choice\nAda,007,Robot,Robot\nBen,008,Robto,Bridge\n"
@@ -35,7 +36,7 @@ def lists(client, path):
 
 
 def contents(upload):
-    return library.load(Version.objects.get(pk=upload["version"])).to_dict()
+    return load_version(Version.objects.get(pk=upload["version"])).to_dict()
 
 
 def test_a_form_is_previewed_corrected_and_saved_with_its_original(client):
@@ -142,7 +143,7 @@ def test_a_draft_is_hidden_with_its_instance(client, instance, owner):
 def test_extra_columns_follow_edits_and_copies(client, owner, team):
     version = Version.objects.get(pk=send(client, file=file(FORM), save="true").json()["version"])
     edited = library.add_version(
-        instance=version.instance, user=owner, contents=library.load(version), based_on=version
+        instance=version.instance, user=owner, contents=load_version(version), based_on=version
     )
     expected = (["Student number"], {"Ada": ["007"], "Ben": ["008"]})
     assert extra_columns([edited.pk]) == expected
@@ -162,7 +163,7 @@ def test_an_allocation_may_name_people_by_their_numbers(client):
 @pytest.mark.parametrize("format", ["json", "text", "csv", "graphml"])
 def test_exports_read_back(client, version, format):
     response = client.get(f"/api/v1/versions/{version.pk}/export/", {"format": format})
-    assert read(Source(response.content)).instance == library.load(version)
+    assert read(Source(response.content)).instance == load_version(version)
     assert response["X-Export-Warnings"] == "[]"
 
 

@@ -7,7 +7,7 @@ import pytest
 from django.db import connection
 
 from robustpop_site.settings.env import Rate
-from robustpop_site.teams.invitations import invite
+from robustpop_site.teams.services.invitations import invite
 
 pytestmark = pytest.mark.django_db(transaction=True)
 

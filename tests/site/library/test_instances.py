@@ -4,6 +4,7 @@ import pytest
 
 import solver
 from robustpop_site.library import services
+from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Instance
 from robustpop_site.teams.services import personal_team
 
@@ -19,7 +20,7 @@ def test_a_json_file_is_a_valid_body_and_goes_to_the_personal_team(api, owner, d
     made = api(owner).post(URL, document).json()
     assert (made["name"], made["team"]["id"]) == ("Untitled", str(personal_team(owner).pk))
     assert (made["agent_count"], made["job_count"], made["version_count"], made["run_count"]) == (3, 3, 1, 0)
-    assert services.load(Instance.objects.get().versions.get()) == solver.Instance.from_dict(document)
+    assert load_version(Instance.objects.get().versions.get()) == solver.Instance.from_dict(document)
 
 
 def test_any_names_are_kept_in_their_order(api, owner):
@@ -115,7 +116,7 @@ def test_a_copy_has_every_version_and_its_own_life(api, owner, viewer, instance,
     instance.delete()
     first, second = copy.versions.all()
     assert (copy.name, second.name, second.based_on) == ("Projects", "Late", first)
-    assert services.load(second) == changed
+    assert load_version(second) == changed
 
 
 def test_a_move_changes_who_can_see_it(api, owner, editor, instance, team):

@@ -5,10 +5,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from robustpop_site.accounts.services import create_token
-from robustpop_site.library import lifecycle
 from robustpop_site.runs.services import submit
-from robustpop_site.teams.invitations import invite
 from robustpop_site.teams.services import create_team
+from robustpop_site.teams.services.invitations import invite
+from robustpop_site.workspace.services import instances as lifecycle
 
 LISTS = [
     "me/",

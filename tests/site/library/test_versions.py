@@ -48,8 +48,8 @@ def test_contents_are_read_once_and_the_cache_is_bounded(
     first, second = make_instance(document, document).versions.all()
     monkeypatch.setattr(contents._kept, "most_weight", 10)
     with django_assert_num_queries(1):
-        assert contents.load(first).model == "one-sided"
-        assert contents.load(first, "indifferent-jobs").model == "indifferent-jobs"
+        assert contents.load_version(first).model == "one-sided"
+        assert contents.load_version(first, "indifferent-jobs").model == "indifferent-jobs"
     with django_assert_num_queries(2):
-        contents.load(second)
-        contents.load(first)
+        contents.load_version(second)
+        contents.load_version(first)

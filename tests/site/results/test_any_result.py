@@ -5,9 +5,10 @@ import re
 
 from hypothesis import given
 
-from robustpop_site.results import picture, serializers
-from robustpop_site.results.listing import Listing
-from robustpop_site.results.summary import summarise
+from robustpop_site.presentation import picture
+from robustpop_site.presentation.listing import Listing
+from robustpop_site.presentation.summary import summarise
+from robustpop_site.results import serializers
 from robustpop_site.sharing.masks import Mask
 from solver import Instance, solve
 from solver.reports import FORMATS, Report

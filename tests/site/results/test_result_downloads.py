@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from robustpop_site.imports import saving
 from robustpop_site.imports import services as uploads
+from robustpop_site.imports.services import saving
 from robustpop_site.runs import services as runs
 from solver.formats import Source
 

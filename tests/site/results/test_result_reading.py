@@ -6,8 +6,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from robustpop_site.results import outcome
-from robustpop_site.runs import services
+from robustpop_site.runs import contents, services
 from robustpop_site.runs.models import Result
 from solver.examples.generator import generate
 
@@ -179,7 +178,7 @@ def test_the_first_screen_does_not_grow_and_loads_no_preferences(solved, read):
     def first_screen(agents):
         run = solved(*generated(agents, 3 * agents, seed=1), fallback=False)
         with (
-            mock.patch.object(outcome.Outcome, "_load") as load,
+            mock.patch.object(contents, "read_run") as load,
             CaptureQueriesContext(connection) as queries,
         ):
             answers = [read(run, "result"), read(run, "picture"), read(run, "rows", page_size=25)]
@@ -206,7 +205,7 @@ def test_a_bad_query_names_its_fault(solved, api, viewer, route, place):
 
 
 def test_a_run_that_is_waiting_has_no_result(api, owner, version):
-    with mock.patch("robustpop_site.runs.broker.publish", return_value=False):
+    with mock.patch("robustpop_site.jobs.broker.publish", return_value=False):
         run = services.submit(user=owner, versions=[version])
     for method, route in (("get", "result"), ("get", "export"), ("put", "final"), ("post", "links")):
         response = getattr(api(owner), method)(f"/api/v1/runs/{run.pk}/{route}/")

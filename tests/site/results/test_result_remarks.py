@@ -1,5 +1,5 @@
-from robustpop_site.results.models import Final
 from robustpop_site.runs import services
+from robustpop_site.runs.models import Final
 
 
 def comments(run):
@@ -49,7 +49,9 @@ def test_an_instance_has_one_final_result(solved, document, api, editor, read):
     for run in (elsewhere, first, second, second):
         assert api(editor).put(final(run)).json()["final"]["run"] == str(run.pk)
     assert [read(run, "result")["final"] for run in (first, second, elsewhere)] == [False, True, True]
-    assert first.instance.activity.filter(action="final.marked").count() == 2
+    assert (
+        first.instance.team.activity.filter(instance_id=first.instance_id, action="final.marked").count() == 2
+    )
 
     api(editor).delete(final(first))
     assert read(first, "final")["final"]["run"] == str(second.pk)

@@ -1,6 +1,7 @@
 import pytest
 
-from robustpop_site.runs import broker, conf, services
+from robustpop_site.jobs import broker, conf
+from robustpop_site.runs import services
 
 
 class FakeBroker:

@@ -1,6 +1,6 @@
 import pytest
 
-from robustpop_site.runs import conf
+from robustpop_site.jobs import conf
 
 
 @pytest.mark.parametrize(

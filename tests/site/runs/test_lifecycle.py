@@ -10,7 +10,8 @@ from django.db import OperationalError, connection
 from django.utils import timezone
 
 import solver
-from robustpop_site.runs import conf, execution, lifecycle, services
+from robustpop_site.jobs import conf
+from robustpop_site.runs import execution, lifecycle, services
 from robustpop_site.runs.lifecycle import Attempt
 from robustpop_site.runs.models import Failure, Result, Run
 from robustpop_site.runs.sweep import sweep

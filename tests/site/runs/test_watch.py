@@ -4,7 +4,8 @@ import time
 
 import pytest
 
-from robustpop_site.runs import conf, lifecycle
+from robustpop_site.jobs import conf
+from robustpop_site.runs import lifecycle
 from robustpop_site.runs.watch import Watch
 
 

@@ -10,8 +10,8 @@ import pytest
 
 from robustpop_site.analysis.services import save_matching
 from robustpop_site.api.schema_view import description
-from robustpop_site.imports import saving
 from robustpop_site.imports import services as uploads
+from robustpop_site.imports.services import saving
 from robustpop_site.library import services as library
 from robustpop_site.results.services import add_comment, mark_final
 from robustpop_site.runs import services as runs

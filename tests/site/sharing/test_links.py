@@ -4,8 +4,7 @@ from unittest import mock
 import pytest
 from django.utils import timezone
 
-from robustpop_site.results import outcome
-from robustpop_site.runs import services
+from robustpop_site.runs import contents, services
 from robustpop_site.sharing.models import Link
 
 
@@ -40,10 +39,10 @@ def test_names_are_hidden_unless_asked_for(api, share):
 
 def test_hidden_numbers_outlast_a_restart_and_the_first_screen_loads_no_preferences(api, share):
     link = share(hide_places=True).json()
-    with mock.patch.object(outcome.Outcome, "_load") as load:
+    with mock.patch.object(contents, "read_run") as load:
         first = [visit(api, link, route, page_size=25).json() for route in ("rows", "result", "picture")]
     assert not load.called
-    outcome._kept.clear()
+    contents._kept.clear()
     assert visit(api, link, "rows", ordering="person").json() == first[0]
     assert {row["place"] for row in first[0]["results"]} == {f"Hidden place {n}" for n in (1, 2, 3)}
 

@@ -2,9 +2,11 @@ import pytest
 from django.utils import timezone
 from rest_framework.exceptions import NotFound, PermissionDenied
 
+from robustpop_site.accounts.models import User
 from robustpop_site.library.models import Instance
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role, Team
+from robustpop_site.teams.services import destination_team
 
 
 @pytest.fixture
@@ -37,4 +39,10 @@ def test_the_bin_hides_an_instance(empty, owner):
 def test_a_new_user_owns_a_personal_team(outsider):
     [team] = access.visible(outsider, Team)
     assert (team.personal_of, access.role_of(team)) == (outsider, Role.OWNER)
-    assert access.destination(outsider, None) == team
+    assert destination_team(outsider, None) == team
+
+
+def test_a_user_made_by_a_command_finds_a_personal_team(api):
+    client = api(User.objects.create_superuser("operator@example.org"))
+    [team] = client.get("/api/v1/me/").json()["teams"]
+    assert (team["name"], team["personal"], team["role"]) == ("Personal", True, "owner")

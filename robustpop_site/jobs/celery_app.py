@@ -1,0 +1,39 @@
+"""The Celery application. The database holds each job's state and answer; a message only names the job."""
+
+import os
+
+from celery import Celery
+from kombu import Queue
+
+from robustpop_site.jobs import conf
+
+# Celery turns on its support for Django only if this is set when the application is made.
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "robustpop_site.settings")
+
+app = Celery("robustpop", include=["robustpop_site.jobs.worker"])
+app.conf.update(
+    broker_url=conf.celery_url(),
+    broker_connection_max_retries=None,
+    broker_connection_retry_on_startup=True,
+    broker_channel_error_retry=True,
+    broker_transport_options={
+        "socket_timeout": 10,
+        "socket_connect_timeout": 10,
+        "health_check_interval": 10,
+        "visibility_timeout": conf.MAX_TIME_LIMIT + conf.OVERRUN_SECONDS + 3600,
+    },
+    task_queues=[Queue(conf.queue(lane), routing_key=conf.queue(lane)) for lane in conf.LANES],
+    task_default_queue=conf.queue(conf.LONG),
+    task_ignore_result=True,
+    # Together these make a worker take a message only when it has a free slot.
+    task_acks_late=True,
+    worker_prefetch_multiplier=1,
+    worker_cancel_long_running_tasks_on_connection_loss=False,
+    worker_enable_prefetch_count_reduction=False,
+    worker_enable_remote_control=False,
+    worker_proc_alive_timeout=60,
+    worker_lost_wait=1,
+    # A slot that has held a large job is replaced, so that the next job starts with its full allowance.
+    worker_max_memory_per_child=int(min(conf.MEMORY_MB / 2, 1024) * 1024),
+)
+app.autodiscover_tasks()

@@ -1,0 +1,83 @@
+"""A finished run as one reader may see it: a member of the team, or the holder of a link."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import solver
+from robustpop_site.presentation import summary
+from robustpop_site.presentation.listing import Listing
+from robustpop_site.runs.contents import RunContents, load_run, require_result
+from robustpop_site.runs.models import Result, Run
+from robustpop_site.sharing.hidden_names import load_masked, numbered_versions
+from robustpop_site.sharing.models import Link
+from solver.reports import shown_answer
+
+HIDDEN_TITLE = "Shared allocation"
+
+
+class VisibleResult:
+    """Under a link that hides names, all but `run` and `link` are free of them. Parts load on first use."""
+
+    def __init__(self, run: Run, link: Link | None = None) -> None:
+        require_result(run)
+        self.run, self.link, self.seed = run, link, run.seed
+        self.hidden = bool(link and link.hide_names)
+        self.key = f"link:{link.pk}" if link and self.hidden else f"run:{run.pk}"
+
+    @property
+    def title(self) -> str:
+        return HIDDEN_TITLE if self.hidden else self.run.instance.name
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The versions' names."""
+        if self.hidden:
+            return numbered_versions(self.run)
+        return self.run.version_names
+
+    @property
+    def versions(self) -> list[solver.Instance]:
+        return self._contents.versions
+
+    @property
+    def solution(self) -> dict[str, Any]:
+        return self._contents.solution
+
+    @property
+    def matching(self) -> dict[str, str] | None:
+        """The matching that was found, or else the fallback, if there is one."""
+        answer = shown_answer(self.solution)
+        return answer["matching"] if answer else None
+
+    @property
+    def pins(self) -> Sequence[tuple[str, str | None]]:
+        return (
+            self._contents.pins
+            if self.hidden and self.run.pins
+            else [(agent, job) for agent, job in self.run.pins]
+        )
+
+    @property
+    def bans(self) -> Sequence[tuple[str, str]]:
+        return (
+            self._contents.bans
+            if self.hidden and self.run.bans
+            else [(agent, job) for agent, job in self.run.bans]
+        )
+
+    @property
+    def listing(self) -> Listing:
+        return self._contents.listing
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        """The stored summary if it will do, which takes no more time for a large result than a small one."""
+        keeper = self.link if self.link and self.hidden else Result.objects.defer("blob").get(run=self.run)
+        if keeper.summary and keeper.summary.get("format") == summary.FORMAT:
+            return keeper.summary
+        return summary.summarise_listing(self.listing, self.solution)
+
+    @cached_property
+    def _contents(self) -> RunContents:
+        return load_masked(self.link) if self.link and self.hidden else load_run(self.run)

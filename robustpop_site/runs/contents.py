@@ -1,0 +1,54 @@
+"""The heavy part of a finished run. It never changes, so each process keeps the last few it has read."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import solver
+from robustpop_site.api.errors import Conflict
+from robustpop_site.library.contents import load_version
+from robustpop_site.lru_cache import LruCache
+from robustpop_site.presentation.listing import Listing
+from robustpop_site.runs.models import Result, Run, State
+from solver.reports import Allocation, shown_answer
+
+MOST_KEPT = 16
+MOST_PAIRS_KEPT = 6_000_000
+
+_kept = LruCache(MOST_KEPT, MOST_PAIRS_KEPT)
+
+
+@dataclass(frozen=True)
+class RunContents:
+    """A run's versions, rules and solution. Requests share it, so treat it as read-only."""
+
+    versions: list[solver.Instance]
+    solution: dict[str, Any]
+    pins: Sequence[tuple[str, str | None]]
+    bans: Sequence[tuple[str, str]]
+
+    @cached_property
+    def listing(self) -> Listing:
+        answer = shown_answer(self.solution)
+        return Listing(Allocation(self.versions, answer["matching"] if answer else {}))
+
+
+def require_result(run: Run) -> None:
+    if run.state != State.FINISHED:
+        raise Conflict(f"This run has no result: its state is “{run.state}”.", "no_result")
+
+
+def load_run(run: Run) -> RunContents:
+    """With the real names. The caller has already checked access."""
+    return remember(f"run:{run.pk}", run, lambda: read_run(run))
+
+
+def read_run(run: Run) -> RunContents:
+    versions = [load_version(version, run.model) for version in run.versions]
+    return RunContents(versions, Result.objects.get(run=run).solution(), run.pins, run.bans)
+
+
+def remember(key: str, run: Run, work: Callable[[], RunContents]) -> RunContents:
+    """One form of a run's contents, which `work` makes unless this process still has it under `key`."""
+    return _kept.remember(key, sum(version.pair_count for version in run.versions), work)
