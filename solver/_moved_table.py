@@ -29,6 +29,7 @@ MODULES = {
 
 NAMES = {
     "solver.checking.certificates": {"wishes": "agent_votes"},
+    "solver.explain.common": {"counted": "solver.wording:counted", "joined": "solver.wording:joined"},
     "solver.formats.report": {"Session": "ReadContext"},
     "solver.goals.minimal_conflict": {"Blame": "MinimalConflict"},
     "solver.goals.search_result": {"Outcome": "SearchResult"},
@@ -46,6 +47,10 @@ NAMES = {
     "solver.model.json_form": {"from_document": "solver:Instance.from_dict"},
     "solver.model.networkx_form": {"from_graph": "solver:Instance.from_networkx"},
     "solver.model.storage": {"unpack": "solver:Instance.from_bytes"},
+    "solver.reports.spreadsheets": {
+        name: f"solver.spreadsheet:{name}" for name in ("FORMULA_STARTS", "SHEET_ROWS", "WIDTH_SAMPLE")
+    },
+    "solver.reports.wording": {"ordinal": "solver.wording:ordinal"},
     "solver.solving": {"INTERIM_SECONDS": "solver.solving.pipeline:INTERIM_SECONDS"},
 }
 """For a module by its path now, each old name and its place now: in that module, or as `module:name`.

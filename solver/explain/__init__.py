@@ -10,7 +10,6 @@ Every result has `to_dict()` and a readable `text()`. Ranks count from 1.
 """
 
 from solver.explain.cases import first_choice_cases
-from solver.explain.common import joined
 from solver.explain.comparison import HeadToHead, head_to_head
 from solver.explain.fragility_analysis import Fragility, fragility
 from solver.explain.hybrid import hybrids, survey
@@ -18,6 +17,7 @@ from solver.explain.rivals import beating_chains, strongest_rival
 from solver.explain.structure import Structure, levels
 from solver.explain.vote_matrix import matrix
 from solver.explain.why import WhyNot, why_not
+from solver.wording import joined
 
 __all__ = [
     "Fragility",

@@ -18,9 +18,7 @@ from solver.errors import CheckFailed, InputError
 from solver.explain.common import (
     Matching,
     Versions,
-    counted,
     encode_all,
-    joined,
     list_text,
     name_of,
     usable_list,
@@ -32,6 +30,7 @@ from solver.goals.search_result import FOUND
 from solver.methods.task import Task
 from solver.model.instance_data import ONE_SIDED
 from solver.model.market import Market, pick
+from solver.wording import counted, joined
 
 SHOWN = 20
 """Lists of other agents and jobs stop here, and come with their full count."""

@@ -84,16 +84,3 @@ def usable_list(market: Market, agent: int) -> Ranking:
 def list_text(ranking: Ranking) -> str:
     ties = (tie if isinstance(tie, str) else f"({', '.join(tie)})" for tie in ranking)
     return ", ".join(ties) or "nothing"
-
-
-def counted(count: int, one: str, many: str | None = None) -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
-
-
-def joined(names: Sequence[str], most: int = 4) -> str:
-    """Names in a sentence: "Ada, Ben and Cy", or "Ada, Ben, Cy and 9 others"."""
-    if len(names) > most:
-        names = [*names[: most - 1], f"{len(names) - most + 1:,} others"]
-    return (
-        " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:]))) if len(names) > 1 else "".join(names)
-    )

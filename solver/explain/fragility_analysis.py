@@ -19,12 +19,13 @@ from solver._compiled.kernel import Ints, Mask
 from solver.checking.exchange import Exchange, exchange_graph
 from solver.checking.report import assess
 from solver.errors import CheckFailed, InputError
-from solver.explain.common import Matching, counted, encode_all, row_of
+from solver.explain.common import Matching, encode_all, row_of
 from solver.explain.paths import distances, reaches
 from solver.graph.lists import Lists
 from solver.model.instance import Instance
 from solver.model.instance_data import Ranking, named_ranking
 from solver.model.market import UNMATCHED_RANK, Market
+from solver.wording import counted
 
 NEVER = UNMATCHED_RANK
 

@@ -14,13 +14,14 @@ import numpy as np
 
 from solver.checking.report import assess
 from solver.errors import CheckFailed, InputError
-from solver.explain.common import Versions, index_in, joined, list_text, row_of, usable_list, version_names
+from solver.explain.common import Versions, index_in, list_text, row_of, usable_list, version_names
 from solver.explain.existence import decide
 from solver.goals.search_result import UNDECIDED
 from solver.graph.lists import Lists, starts
 from solver.methods.task import Rule, Task
 from solver.model.instance_data import Ranking
 from solver.model.market import UNMATCHED_RANK, Market, align
+from solver.wording import joined
 
 
 @dataclass(frozen=True)

@@ -13,21 +13,13 @@ from solver.checking.report import prove_popular
 from solver.checking.votes import vote
 from solver.errors import InputError
 from solver.explain.chains import difference
-from solver.explain.common import (
-    Matching,
-    Versions,
-    counted,
-    index_in,
-    joined,
-    name_of,
-    row_of,
-    version_names,
-)
+from solver.explain.common import Matching, Versions, index_in, name_of, row_of, version_names
 from solver.explain.existence import decide
 from solver.explain.paths import shortest_cycle
 from solver.goals.search_result import FOUND, NONE, SearchResult
 from solver.methods.task import Rule, Task
 from solver.model.market import Market, align, pick
+from solver.wording import counted, joined
 
 FLAWS = {
     "popular": "lose a vote",

@@ -1,4 +1,4 @@
-"""A solution as files for people to use: CSV, a workbook, JSON and a report to print.
+"""A solution in words, and as files for people to use: CSV, a workbook, JSON and a report to print.
 
 >>> from solver import Instance, solve
 >>> versions = [Instance.from_dict({"model": "one-sided", "agents": {"Ada": ["Robot"], "Ben": []}})]
@@ -11,15 +11,19 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from solver.reports.allocation import Allocation, shown_answer
+from solver.reports.claims import Claim, claims
 from solver.reports.document import to_json
+from solver.reports.notes import ON_THE_COMMAND_LINE, Note, extra_seats_text
 from solver.reports.printable import STYLE, to_html
-from solver.reports.report import Extras, Report
+from solver.reports.report import DrawRecord, Extras, Report
 from solver.reports.spreadsheets import to_csv, to_xlsx
-from solver.reports.wording import report_text, verdict
+from solver.reports.wording import Verdict, check_verdict, report_text, verdict
 
 
 @dataclass(frozen=True)
 class Format:
+    """A kind of file, and the function that makes it."""
+
     suffix: str
     media_type: str
     render: Callable[[Report], bytes]
@@ -34,11 +38,19 @@ FORMATS = {
 
 __all__ = [
     "FORMATS",
+    "ON_THE_COMMAND_LINE",
     "STYLE",
     "Allocation",
+    "Claim",
+    "DrawRecord",
     "Extras",
     "Format",
+    "Note",
     "Report",
+    "Verdict",
+    "check_verdict",
+    "claims",
+    "extra_seats_text",
     "report_text",
     "shown_answer",
     "verdict",

@@ -3,23 +3,34 @@
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import chain
-from typing import Any
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.checking.result_form import AnswerDocument, ResultDocument
 from solver.model.instance import Instance
+from solver.model.instance_data import index_of
 
 Ints = NDArray[np.int64]
 
 
-def shown_answer(solution: Mapping[str, Any]) -> Mapping[str, Any] | None:
-    """The part of a solution that holds its `matching` and `versions`: itself, its fallback, or none."""
-    return solution if solution["status"] == "found" else solution.get("fallback")
+def shown_answer(solution: ResultDocument) -> AnswerDocument | None:
+    """The part of a `solution` that holds its `matching` and `versions`: itself, its fallback, or none.
+
+    A lottery from which nothing has been drawn has none.
+    """
+    return solution.get("fallback") if solution.get("matching") is None else cast(AnswerDocument, solution)
 
 
 def _numbered(names: Sequence[Sequence[str]]) -> dict[str, int]:
-    return {name: i for i, name in enumerate(dict.fromkeys(chain.from_iterable(names)))}
+    alike = all(other == names[0] for other in names)
+    return index_of(names[0] if names and alike else list(dict.fromkeys(chain.from_iterable(names))))
+
+
+def _positions(index: Mapping[str, int], names: Sequence[str]) -> Ints:
+    """As `_lookup`, but quick in the usual case that a version has all the names, in their order."""
+    return np.arange(len(names)) if tuple(index) == names else _lookup(index, names)
 
 
 def _lookup(index: Mapping[str, int], names: Sequence[str]) -> Ints:
@@ -30,37 +41,60 @@ class Allocation:
     """People and places of all versions, in order of first appearance, with one matching among them.
 
     `job_of` is -1 for the unmatched. Ranks count from 1 down a person's own list, and are 0 for
-    someone unmatched or holding a place that they do not list in that version.
+    someone who is unmatched, or in that version is assigned or does not list their place.
+    `leftover_of` is the leftover seat of someone unmatched, or -1. Nothing else here counts those seats.
     """
 
-    def __init__(self, versions: Sequence[Instance], matching: Mapping[str, str]) -> None:
+    def __init__(
+        self,
+        versions: Sequence[Instance],
+        matching: Mapping[str, str],
+        leftovers: Mapping[str, str] | None = None,
+    ) -> None:
         self.versions = versions
         self.agent_index = _numbered([version.agents for version in versions])
         self.job_index = _numbered([version.jobs for version in versions])
         self.agents = list(self.agent_index)
         self.jobs = list(self.job_index)
-        self.job_of = np.full(len(self.agents), -1, np.int64)
-        self.job_of[_lookup(self.agent_index, list(matching))] = _lookup(
-            self.job_index, list(matching.values())
-        )
+        self.job_of, self.leftover_of = self._encoded(matching), self._encoded(leftovers or {})
         self.filled = np.bincount(self.job_of[self.job_of >= 0], minlength=len(self.jobs))
         self.placed = len(matching)
 
+    def _encoded(self, matching: Mapping[str, str]) -> Ints:
+        job_of = np.full(len(self.agents), -1, np.int64)
+        job_of[_lookup(self.agent_index, list(matching))] = _lookup(self.job_index, list(matching.values()))
+        return job_of
+
     @cached_property
     def _numbers(self) -> list[tuple[Ints, Ints]]:
+        """For each version, the numbers here of its people and of its places."""
         return [
-            (_lookup(self.agent_index, version.agents), _lookup(self.job_index, version.jobs))
-            for version in self.versions
+            (_positions(self.agent_index, v.agents), _positions(self.job_index, v.jobs))
+            for v in self.versions
         ]
 
+    @cached_property
+    def assigned(self) -> NDArray[np.bool_]:
+        """Whether each person is assigned in advance, in any version."""
+        assigned = np.zeros(len(self.agents), bool)
+        for version, (agents, _) in zip(self.versions, self._numbers, strict=True):
+            assigned[agents[version.assigned >= 0]] = True
+        return assigned
+
+    def list_lengths(self, version: int) -> Ints:
+        """How many places each person lists in the `version`, which counts from 0."""
+        lengths = np.zeros(len(self.agents), np.int64)
+        lengths[self._numbers[version][0]] = self.versions[version].preferences.lengths
+        return lengths
+
     def choices(self, version: int) -> tuple[Ints, Ints, Ints]:
-        """Every listed pair of a version, as parallel arrays of person, place and rank."""
+        """Every listed pair of the `version`, as parallel arrays of person, place and rank."""
         lists = self.versions[version].preferences
         agents, jobs = self._numbers[version]
         return np.repeat(agents, np.diff(lists.start)), jobs[lists.item], lists.rank.astype(np.int64) + 1
 
     def list_of(self, agent: int, version: int) -> tuple[list[int], list[int]]:
-        """One person's places, best first, and their ranks. Both are empty if the version lacks them."""
+        """The places of the person `agent`, best first, and their ranks: none if the `version` lacks them."""
         instance = self.versions[version]
         own = instance.agent_index.get(self.agents[agent])
         if own is None:
@@ -75,6 +109,7 @@ class Allocation:
         return order, np.searchsorted(self.job_of[order], np.arange(len(self.jobs) + 1))
 
     def holders(self, job: int) -> list[int]:
+        """The people whom the matching gives the place `job`, in the user's order."""
         order, start = self._by_job
         return order[start[job] : start[job + 1]].tolist()
 
@@ -86,6 +121,7 @@ class Allocation:
             agent, job, rank = self.choices(version)
             held = self.job_of[agent] == job
             row[agent[held]] = rank[held]
+            row[self._numbers[version][0][self.versions[version].assigned >= 0]] = 0
         return ranks
 
     @cached_property
@@ -107,7 +143,7 @@ class Allocation:
         return names
 
     def in_full_group(self, version: int) -> NDArray[np.bool_]:
-        """Whether each place belongs to a group that has reached its limit."""
+        """Whether each place belongs to a group that has reached its limit in the `version`."""
         instance, (_, jobs) = self.versions[version], self._numbers[version]
         loads = np.bincount(instance.group_of + 1, self.filled[jobs], len(instance.groups) + 1)[1:]
         full = np.zeros(len(self.jobs), bool)
@@ -115,22 +151,24 @@ class Allocation:
         return full
 
     def first_choice_demand(self, version: int) -> Ints:
-        """How many people put each place first, alone or in a tie."""
+        """How many people put each place first in the `version`, alone or in a tie."""
         _, job, rank = self.choices(version)
         return np.bincount(job[rank == 1], minlength=len(self.jobs))
 
     def job_name(self, agent: int) -> str | None:
+        """The place that the matching gives the person `agent`, if any."""
         job = self.job_of[agent]
         return self.jobs[job] if job >= 0 else None
 
     def rank_row(self, agent: int) -> list[int | None]:
-        """One person's rank in each version."""
+        """The rank of the person `agent` in each version."""
         return [rank or None for rank in self.ranks[:, agent].tolist()]
 
     def rank_counts(self, version: int) -> list[int]:
-        """How many people got their first choice, their second, and so on to the worst obtained."""
+        """How many people got their first choice in the `version`, their second, and so on to the worst."""
         return np.bincount(self.ranks[version])[1:].tolist()
 
     def mean_rank(self, version: int) -> float | None:
+        """The mean of the ranks obtained in the `version`, or None if there are none."""
         obtained = self.ranks[version][self.ranks[version] > 0]
         return round(float(obtained.mean()), 2) if len(obtained) else None

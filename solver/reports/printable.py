@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from html import escape
 
-from solver.reports import tables, votes
+from solver.reports import lotteries, tables, votes
 from solver.reports.report import Extras, Report
-from solver.reports.tables import Cell, Table
-from solver.reports.wording import ordinal
+from solver.spreadsheet import Cell, Table
+from solver.wording import ordinal
 
 RANKS_CHARTED = 10
 STYLE = """
@@ -38,6 +38,7 @@ TERMS = (
 
 
 def to_html(report: Report) -> bytes:
+    """The `report` as a page that needs no other file."""
     return "\n".join(_page(report)).encode("utf-8", "replace")
 
 
@@ -50,17 +51,19 @@ def _page(report: Report) -> Iterator[str]:
     yield f"<h1>{escape(report.title)}</h1>"
     yield f'<div class="verdict"><p><strong>{escape(report.verdict.headline)}</strong></p>'
     yield f"<p>{escape(report.verdict.detail)}</p>"
-    if reason := report.solution.get("reason"):
-        yield f"<p>{escape(reason['text'])}</p>"
+    yield from (f"<p>{escape(text)}</p>" for _, text in report.remarks())
     yield "</div><h2>How it was made</h2><dl>"
     yield from (f"<dt>{escape(label)}</dt><dd>{escape(value)}</dd>" for label, value in report.facts())
     yield "</dl>"
+    report = replace(report, extras=Extras())
+    for table in filter(None, [tables.rules(report), *lotteries.tables(report)]):
+        yield from _table(table)
     if report.answer:
         yield from _table(tables.checks(report))
         yield f'<p class="hint">{TERMS}</p>'
         yield from _table(votes.tallies(votes.ballots(report)))
         yield from _ranks(report)
-        yield from _table(tables.people(replace(report, extras=Extras())), blank="none")
+        yield from _table(tables.people(report), blank="–")
     yield "</main></body></html>"
 
 
@@ -83,7 +86,9 @@ def _ranks(report: Report) -> Iterator[str]:
         bars = [(f"{ordinal(rank)} choice", people) for rank, people in enumerate(counts[:RANKS_CHARTED], 1)]
         if counts[RANKS_CHARTED:]:
             bars.append(("Lower", sum(counts[RANKS_CHARTED:])))
-        bars.append(("No place", len(allocation.agents) - allocation.placed))
+        leftovers, assigned = int((allocation.leftover_of >= 0).sum()), allocation.placed - sum(counts)
+        bars += [bar for bar in (("Assigned", assigned), ("Leftover seat", leftovers)) if bar[1]]
+        bars.append(("No place", len(allocation.agents) - allocation.placed - leftovers))
         longest = max(1, *(people for _, people in bars))
         where = f" in {escape(name)}" if len(report.names) > 1 else ""
         yield f'<h2>Ranks obtained{where}</h2><table class="bars">'

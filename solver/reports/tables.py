@@ -1,81 +1,146 @@
-"""A report's tables, as headings and lazily made rows, for spreadsheets and print alike."""
+"""A report's tables, for spreadsheets and print alike. Long ones are built a column at a time, for speed."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 
+import numpy as np
+
+from solver.model.instance import Instance
+from solver.reports.allocation import Ints
 from solver.reports.report import Report
 from solver.reports.wording import report_text
+from solver.spreadsheet import Cell, Table
 
-Cell = str | int | float | None
+ASSIGNED = "Assigned in advance"
+LEFTOVER = "Leftover seat, not their choice"
+CLOSED = "Does not run"
 
-
-@dataclass(frozen=True)
-class Table:
-    title: str
-    headings: Sequence[str]
-    rows: Iterable[Sequence[Cell]]
-
-
-def _per_version(report: Report, heading: str) -> list[str]:
-    return [heading] if len(report.names) == 1 else [f"{heading} in {name}" for name in report.names]
+Column = tuple[str, Sequence[Cell]]
+"""A heading and the cells below it."""
 
 
-def people(report: Report) -> Table:
-    """Everyone in the user's order, with their place, its rank in each version and their extra cells."""
-    allocation = report.allocation
-    rows = (
-        [person, allocation.job_name(agent), *allocation.rank_row(agent), *report.extras.cells(person)]
-        for agent, person in enumerate(allocation.agents)
-    )
+def from_columns(title: str, columns: Sequence[Column]) -> Table:
+    """The table with this `title` and these `columns`, which are of one length."""
     return Table(
-        "Allocation", ["Person", "Place", *_per_version(report, "Rank"), *report.extras.columns], rows
+        title, [heading for heading, _ in columns], zip(*(cells for _, cells in columns), strict=True)
     )
+
+
+def taken(values: Sequence[Cell], positions: Ints) -> list[Cell]:
+    """The `values` at the `positions`, with a blank for -1."""
+    return list(np.array([*values, None], object)[positions])
+
+
+def per_version(report: Report, heading: str, rows: Sequence[Sequence[Cell]]) -> list[Column]:
+    """A column under `heading` for each version of the `report`, from `rows`, which has one for each."""
+    headings = [heading] if len(report.names) == 1 else [f"{heading} in {name}" for name in report.names]
+    return list(zip(headings, rows, strict=True))
+
+
+def extra_columns(report: Report, agents: Ints) -> list[Column]:
+    """The user's own columns in the `report`, for the people numbered `agents`. -1 gives a blank."""
+    extras = report.extras
+    rows = [extras.cells(person) for person in report.allocation.agents] if extras.columns else []
+    return [(heading, taken([row[k] for row in rows], agents)) for k, heading in enumerate(extras.columns)]
+
+
+def _ranks(report: Report, agents: Ints) -> list[Column]:
+    ranks = np.pad(report.allocation.ranks, ((0, 0), (0, 1)))[:, agents]
+    return per_version(report, "Rank", [[rank or None for rank in row] for row in ranks.tolist()])
+
+
+def _notes(report: Report) -> list[Cell]:
+    """For each person, how they got their place if it was not by their list."""
+    allocation = report.allocation
+    kind = np.select(
+        [allocation.leftover_of >= 0, allocation.assigned & (allocation.job_of >= 0)], [0, 1], -1
+    )
+    return taken([LEFTOVER, ASSIGNED], kind)
+
+
+def _seats(report: Report) -> Ints:
+    """Each person's place, be it a leftover seat, or -1."""
+    return np.maximum(report.allocation.job_of, report.allocation.leftover_of)
+
+
+def people(report: Report, more: Sequence[Column] = ()) -> Table:
+    """Everyone in the `report`, in order, with place, ranks, any `more` columns, and their extra cells."""
+    allocation, notes = report.allocation, _notes(report)
+    everyone = np.arange(len(allocation.agents))
+    columns: list[Column] = [
+        ("Person", allocation.agents),
+        ("Place", taken(allocation.jobs, _seats(report))),
+        *_ranks(report, everyone),
+        *[("Note", notes)] * any(notes),
+        *more,
+        *extra_columns(report, everyone),
+    ]
+    return from_columns("Allocation", columns)
 
 
 def by_place(report: Report) -> Table:
-    """A row for each seat that is taken, and one for each place that nobody got."""
-    allocation = report.allocation
+    """A row for each seat that is taken in the `report`, and one for each place that nobody got."""
+    allocation, seats = report.allocation, _seats(report)
+    seated = np.flatnonzero(seats >= 0)
+    filled = np.bincount(seats[seated], minlength=len(allocation.jobs))
+    empty = np.flatnonzero(filled == 0)
+    jobs, agents = np.append(seats[seated], empty), np.append(seated, np.full(len(empty), -1))
+    order = np.argsort(jobs, kind="stable")
+    jobs, agents = jobs[order], agents[order]
+    names, notes = taken(allocation.jobs, jobs), taken(_notes(report), agents)
+    if closed := set(report.solution.get("closed") or ()):
+        notes = [CLOSED if name in closed else note for name, note in zip(names, notes, strict=True)]
     grouped = any(version.groups for version in report.versions)
-
-    def rows() -> Iterator[list[Cell]]:
-        for job, name in enumerate(allocation.jobs):
-            group = [allocation.group_names[job]] if grouped else []
-            place: list[Cell] = [
-                name,
-                *group,
-                *allocation.capacity[:, job].tolist(),
-                int(allocation.filled[job]),
-            ]
-            holders = allocation.holders(job)
-            if not holders:
-                yield place
-            for agent in holders:
-                person = allocation.agents[agent]
-                yield [*place, person, *allocation.rank_row(agent), *report.extras.cells(person)]
-
-    headings = ["Place", *["Group"] * grouped, *_per_version(report, "Seats"), "Filled", "Person"]
-    return Table("By place", [*headings, *_per_version(report, "Rank"), *report.extras.columns], rows())
+    columns = [
+        ("Place", names),
+        *([("Group", taken(allocation.group_names, jobs))] if grouped else []),
+        *per_version(report, "Seats", allocation.capacity[:, jobs].tolist()),
+        ("Filled", filled[jobs].tolist()),
+        ("Person", taken(allocation.agents, agents)),
+        *_ranks(report, agents),
+        *[("Note", notes)] * any(notes),
+        *extra_columns(report, agents),
+    ]
+    return from_columns("By place", columns)
 
 
 def unmatched(report: Report) -> Table:
-    """Those with no place, and how many places each had listed."""
-    allocation = report.allocation
-    rows: Iterator[list[Cell]] = (
-        [
-            person,
-            *(len(allocation.list_of(agent, version)[0]) for version in range(len(report.versions))),
-            *report.extras.cells(person),
-        ]
-        for agent, person in enumerate(allocation.agents)
-        if allocation.job_of[agent] < 0
-    )
-    return Table(
-        "Unmatched", ["Person", *_per_version(report, "Places listed"), *report.extras.columns], rows
-    )
+    """Those in the `report` with no place, not even a leftover seat, and how many places each had listed."""
+    allocation, agents = report.allocation, np.flatnonzero(_seats(report) < 0)
+    listed = [allocation.list_lengths(version)[agents].tolist() for version in range(len(report.versions))]
+    columns = [
+        ("Person", taken(allocation.agents, agents)),
+        *per_version(report, "Places listed", listed),
+        *extra_columns(report, agents),
+    ]
+    return from_columns("Unmatched", columns)
+
+
+def rules(report: Report) -> Table | None:
+    """A row for each rule in the `report`, with its value in each version. None if there are no rules."""
+    stated = [dict(_rules_of(version)) for version in report.versions]
+    keys = list(dict.fromkeys(key for version in stated for key in version))
+    values = per_version(report, "Value", [[version.get(key) for key in keys] for version in stated])
+    columns = [("Rule", [rule for rule, _ in keys]), ("For", [name for _, name in keys]), *values]
+    return from_columns("Rules", columns) if keys else None
+
+
+def _rules_of(version: Instance) -> Iterator[tuple[tuple[str, str], Cell]]:
+    for job in np.flatnonzero(version.minimum).tolist():
+        yield ("Minimum of a place", version.jobs[job]), int(version.minimum[job])
+    for job in np.flatnonzero(version.may_close).tolist():
+        yield ("May close", version.jobs[job]), "yes"
+    for group in np.flatnonzero(version.group_minimum).tolist():
+        yield ("Minimum of a group", version.groups[group]), int(version.group_minimum[group])
+    for group in range(len(version.groups) if version.model == "two-sided" else 0):
+        yield ("Total of a group that ranks", version.groups[group]), int(version.group_capacity[group])
+    for agent in np.flatnonzero(version.weights != 1).tolist():
+        yield ("Weight of a vote", version.agents[agent]), int(version.weights[agent])
+    for agent in np.flatnonzero(version.assigned >= 0).tolist():
+        yield (ASSIGNED, version.agents[agent]), version.jobs[version.assigned[agent]]
 
 
 def checks(report: Report) -> Table:
-    """What the independent check found in each version."""
+    """What the independent check found in each version of the `report`."""
     ranked = report.solution["model"] == "two-sided"
     rows = (
         [
@@ -94,7 +159,6 @@ def checks(report: Report) -> Table:
 
 
 def about(report: Report) -> Table:
+    """The verdict of the `report`, and how it came about."""
     rows = [("Verdict", report.verdict.headline), ("Meaning", report.verdict.detail)]
-    if reason := report.solution.get("reason"):
-        rows.append(("Reason", reason["text"]))
-    return Table("About", ["Item", "Value"], [*rows, *report.facts()])
+    return Table("About", ["Item", "Value"], [*rows, *report.remarks(), *report.facts()], widest=100)

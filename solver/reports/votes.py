@@ -1,94 +1,119 @@
-"""A result put to the vote, in each version: against its strongest rival and the usual other rules."""
+"""A result put to the vote, in each version: against its strongest rival and the baselines."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain, repeat
 
 import numpy as np
 
-import solver
 from solver._compiled.kernel import Ints
+from solver.checking.feasibility import violations
 from solver.checking.votes import Vote, vote
-from solver.model.market import Market, align
+from solver.explain.common import shown_rank
+from solver.methods.baselines import BASELINES, baseline
+from solver.model.market import PLACE_ANY, Market, align
 from solver.reports.report import Report
-from solver.reports.tables import Cell, Table
-from solver.reports.wording import counted
+from solver.reports.tables import taken
+from solver.spreadsheet import Cell, Table
+from solver.wording import counted
 
-EVERY_BASELINE_UP_TO = 50_000  # Listed pairs over all versions. Past that, only the linear-time rule.
+EVERY_BASELINE_UP_TO = 50_000
+"""Listed pairs over all versions. Past that, the only baseline is the one that takes linear time."""
 QUICK_BASELINE = "serial-dictatorship"
 SIDES = {1: "The other", -1: "This allocation"}
 
 
 @dataclass(frozen=True)
 class Ballot:
-    """The result, `match`, against one other allocation in one version."""
+    """The result, `match`, against one other allocation in one version.
+
+    If the other breaks a rule that binds the result's rivals, `fault` says which, and there is no `vote`.
+    """
 
     version: str
     against: str
     market: Market
     match: Ints
     other: Ints
-    vote: Vote
+    vote: Vote | None
+    fault: str | None = None
 
 
 def ballots(report: Report) -> list[Ballot]:
+    """The votes on the answer of the `report`, if it has one."""
     if report.answer is None:
         return []
     markets = align(report.versions)
-    match = markets[0].encode(report.answer["matching"])
-    small = sum(version.pairs for version in report.versions) <= EVERY_BASELINE_UP_TO
+    match, place = markets[0].encode(report.answer["matching"]), report.solution.get("place", PLACE_ANY)
     held = []
     for name, market, checked in zip(report.names, markets, report.answer["versions"], strict=True):
-        for label, matching in _others(market, checked["rival"], report.solution["seed"], small):
+        for label, matching in _others(report, market, checked["rival"]):
             other = market.encode(matching)
-            held.append(Ballot(name, label, market, match, other, vote(market, match, other)))
+            fault = next(iter(violations(market.for_rivals(match, place), other)), None)
+            cast = None if fault else vote(market, match, other)
+            held.append(Ballot(name, label, market, match, other, cast, fault))
     return held
 
 
 def _others(
-    market: Market, rival: Mapping[str, str] | None, seed: int, small: bool
+    report: Report, market: Market, rival: Mapping[str, str] | None
 ) -> Iterator[tuple[str, Mapping[str, str]]]:
     if rival is not None:
         yield "Strongest rival", rival
-    for key, rule in solver.BASELINES.items():
+    small = sum(version.pairs for version in report.versions) <= EVERY_BASELINE_UP_TO
+    seed = report.solution["seed"]
+    for key, rule in BASELINES.items():
         if (small or key == QUICK_BASELINE) and (market.two_sided or not rule.two_sided_only):
-            yield rule.label, solver.baseline(market.instance, key, seed=seed)
+            yield rule.label, baseline(market.instance, key, seed if isinstance(seed, int) else 0)
 
 
 def tallies(held: Sequence[Ballot]) -> Table:
-    """A row a vote. People and seats are counted apart, where seats vote."""
+    """A row for each of the votes `held`. People's votes go by their weights, and seats are counted apart."""
     seats_vote = any(ballot.market.model != "one-sided" for ballot in held)
+    weighted = any((ballot.market.weight != 1).any() for ballot in held)
+    headings = [
+        *(
+            f"{'Weighted votes' if weighted else 'People'} {side}"
+            for side in ("for this", "for the other", "abstaining")
+        ),
+        *["Seats for this", "Seats for the other"] * seats_vote,
+    ]
 
     def row(ballot: Ballot) -> list[Cell]:
-        people, seats, margin = ballot.vote.agents, ballot.vote.seats, ballot.vote.margin
-        counts = [people < 0, people > 0, people == 0, *[seats < 0, seats > 0] * seats_vote]
-        outcome = (
-            f"{'Loses' if margin > 0 else 'Wins'} by {counted(abs(margin), 'vote')}" if margin else "Draw"
-        )
-        return [ballot.version, ballot.against, *(int(side.sum()) for side in counts), outcome]
+        cast, market = ballot.vote, ballot.market
+        if cast is None:
+            return [ballot.version, ballot.against, *[None] * len(headings), f"No vote: {ballot.fault}"]
+        weight = market.weight * (market.assigned < 0)
+        counts = [int(weight[cast.agents == side].sum()) for side in (-1, 1, 0)]
+        counts += [int((cast.seats == side).sum()) for side in (-1, 1) if seats_vote]
+        outcome = f"{'Loses' if cast.margin > 0 else 'Wins'} by {counted(abs(cast.margin), 'vote')}"
+        return [ballot.version, ballot.against, *counts, outcome if cast.margin else "Draw"]
 
-    headings = ["Version", "Other allocation", "People for this", "People for the other", "People abstaining"]
-    seats = ["Seats for this", "Seats for the other"] * seats_vote
-    return Table("Votes", [*headings, *seats, "SearchResult"], map(row, held))
+    return Table("Votes", ["Version", "Other allocation", *headings, "Outcome"], map(row, held))
 
 
 def voters(held: Sequence[Ballot]) -> Table:
-    """Everyone who takes a side in those votes, with what they get either way."""
+    """Everyone who takes a side in the votes `held`, with what they get either way."""
     headings = ["Version", "Other allocation", "Voter", "Kind", "Votes for", "Gets here", "Gets in the other"]
-    rows = (row for ballot in held for row in _voters(ballot))
+    rows = chain.from_iterable(_voters(ballot, ballot.vote) for ballot in held if ballot.vote)
     return Table("Voters", [*headings, "Rank here", "Rank in the other"], rows)
 
 
-def _voters(ballot: Ballot) -> Iterator[list[Cell]]:
-    market, cast = ballot.market, ballot.vote
-    sides = [(match, market.ranks_of(match)) for match in (ballot.match, ballot.other)]
-    for agent in np.flatnonzero(cast.agents).tolist():
-        yield [
-            *(ballot.version, ballot.against, market.agents[agent], "Person", SIDES[cast.agents[agent]]),
-            *(market.jobs[match[agent]] if match[agent] >= 0 else None for match, _ in sides),
-            *(int(ranks[agent]) + 1 if match[agent] >= 0 else None for match, ranks in sides),
-        ]
-    for seat in np.flatnonzero(cast.seats).tolist():
-        yield [
-            *(ballot.version, ballot.against, market.jobs[cast.job[seat]], "Seat", SIDES[cast.seats[seat]]),
-            *(market.agents[who] if who >= 0 else None for who in (cast.leaver[seat], cast.newcomer[seat])),
-        ]
+def _voters(ballot: Ballot, cast: Vote) -> Iterator[Sequence[Cell]]:
+    market, agents, seats = ballot.market, np.flatnonzero(cast.agents), np.flatnonzero(cast.seats)
+    sides, heading = (ballot.match, ballot.other), (repeat(ballot.version), repeat(ballot.against))
+    yield from zip(
+        *heading,
+        market.agents.take(agents),
+        repeat("Person"),
+        map(SIDES.get, cast.agents[agents].tolist()),
+        *(taken(market.jobs.listed, match[agents]) for match in sides),
+        *(map(shown_rank, market.ranks_of(match)[agents].tolist()) for match in sides),
+    )
+    yield from zip(
+        *heading,
+        market.jobs.take(cast.job[seats]),
+        repeat("Seat"),
+        map(SIDES.get, cast.seats[seats].tolist()),
+        *(taken(market.agents.listed, holder[seats]) for holder in (cast.leaver, cast.newcomer)),
+    )

@@ -7,10 +7,11 @@ from html.parser import HTMLParser
 
 import openpyxl
 import pytest
+import python_calamine
 
-from solver import Instance, solve
+from solver import InputError, Instance, solve, spreadsheet
 from solver.checking.report import verify_certificate
-from solver.reports import FORMATS, Extras, Report, spreadsheets
+from solver.reports import FORMATS, Extras, Report
 
 SPRING = {
     "model": "one-sided",
@@ -119,11 +120,11 @@ def test_a_popular_result_loses_no_vote_and_every_vote_has_its_voters(model):
         sides = [row[4] for row in book["Voters"] if row[1] == vote["Other allocation"]]
         assert sides.count("This allocation") == vote["People for this"] + vote.get("Seats for this", 0)
         assert sides.count("The other") == vote["People for the other"] + vote.get("Seats for the other", 0)
-        assert not vote["SearchResult"].startswith("Loses")
+        assert not vote["Outcome"].startswith("Loses")
 
 
 def test_rows_past_a_sheets_limit_go_on_to_another(monkeypatch):
-    monkeypatch.setattr(spreadsheets, "SHEET_ROWS", 3)
+    monkeypatch.setattr(spreadsheet, "SHEET_ROWS", 3)
     book = sheets(report_of(SPRING))
     assert [row[0] for row in book["Allocation"] + book["Allocation 2"]] == [
         "Person",
@@ -165,3 +166,24 @@ def test_with_no_allocation_the_files_give_the_reason():
 @pytest.mark.parametrize("key", FORMATS)
 def test_an_empty_instance_has_every_file(key):
     assert FORMATS[key].render(report_of({"model": "one-sided", "agents": {}}))
+
+
+@pytest.mark.parametrize("name", ["x" * 32_768, "😀" * 16_384])
+def test_a_text_too_long_for_a_cell_is_refused_with_its_place(name):
+    report = report_of({"model": "one-sided", "agents": {"Ada": ["Robot"], "Ben": [name]}})
+    with pytest.raises(InputError, match=r"sheet Allocation, cell B3: .* 32,767 characters"):
+        FORMATS["xlsx"].render(report)
+    assert csv_rows(report)[2][1] == name
+
+
+def test_two_readers_get_back_every_text_of_a_workbook():
+    texts = ["x" * 32_767, " a ", "a\r\nb", "\x07", "_x0041_", "_x005F_", "&amp;<", "{0}", "\uffff"]
+    headings = [f"h{k}" for k in range(28)]
+    data = spreadsheet.workbook(
+        [spreadsheet.Table("A & B", headings, [[text] * 27 + [1.5] for text in texts])]
+    )
+    book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+    assert book.get_sheet_by_name("A & B").to_python()[1:] == [[text] * 27 + [1.5] for text in texts]
+    sheet = openpyxl.load_workbook(io.BytesIO(data)).active
+    assert (sheet["AB2"].value, sheet["A1"].font.b, sheet.freeze_panes) == (1.5, True, "A2")
+    assert sheet.auto_filter.ref == "A1:AB10"

@@ -1,7 +1,7 @@
 import pytest
 
 from solver.reports import verdict
-from solver.reports.wording import ordinal
+from solver.wording import ordinal
 
 
 def said(status, goal="popular", versions=1, **keys):
