@@ -14,11 +14,23 @@ from solver.editing import OPERATIONS, SIDES
 MOST_EDITS = 10_000
 
 
-def _edit_schema(op: str, side: str, field: str) -> dict[str, Any]:
+_NAME_OR_NULL = {"type": "string", "nullable": True}
+_VALUE_SCHEMAS = {
+    "list": RANKED_LIST,
+    "capacity": CAPACITY,
+    "minimum": CAPACITY,
+    "weight": {"type": "integer", "minimum": 1, "maximum": 100},
+    "may_close": {"type": "boolean"},
+    "job": _NAME_OR_NULL,
+    "group": _NAME_OR_NULL,
+}
+
+
+def _edit_schema(op: str, side: str, field: str | None) -> dict[str, Any]:
     properties = {
         "op": {"type": "string", "enum": [op]},
         side: {"type": "string"},
-        field: RANKED_LIST if field == "list" else CAPACITY,
+        **({field: _VALUE_SCHEMAS[field]} if field else {}),
     }
     return {
         "type": "object",
@@ -45,7 +57,7 @@ class EditsField(serializers.Field):
 
 
 class EditedVersionSerializer(serializers.Serializer):
-    edits = EditsField(help_text="Each sets one thing outright. Capacity 0 closes a job or a group.")
+    edits = EditsField(help_text="Taken in order. Capacity 0 closes a place or a group.")
     name = title_field(allow_blank=True, help_text="A name that is taken gets a number.")
     note = text_field()
 
@@ -106,9 +118,13 @@ class DifferencesQuery(PageQuery):
 
 
 class DifferenceStateSerializer(serializers.Serializer):
-    list = RankedListField(allow_null=True, help_text="An agent's list, or a job's ranking.")
+    list = RankedListField(allow_null=True, help_text="A person's list, or a place's or group's ranking.")
     capacity = serializers.IntegerField(allow_null=True)
     group = NameField(allow_null=True)
+    minimum = serializers.IntegerField(allow_null=True)
+    may_close = serializers.BooleanField(allow_null=True)
+    weight = serializers.IntegerField(allow_null=True)
+    assigned = NameField(allow_null=True)
 
 
 class DifferenceSerializer(serializers.Serializer):

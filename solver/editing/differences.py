@@ -1,4 +1,4 @@
-"""Who changed their list between two versions and how, and which capacities moved.
+"""Who changed their list between two versions and how, and which capacities and rules moved.
 
 >>> lists = (["Robot", "Bridge"], ["Bridge", "Robot"])
 >>> before, after = (Instance.from_dict({"model": "one-sided", "agents": {"Ada": row}}) for row in lists)
@@ -9,7 +9,7 @@
 Things are matched by name. The order of names, and the order inside a tie, is no difference.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, pairwise
 
@@ -20,6 +20,7 @@ from solver.graph.lists import Lists
 from solver.model.instance import Instance
 from solver.model.instance_data import Ranking, index_of
 from solver.model.market import pick
+from solver.wording import joined, sentence
 
 SIDES = ("agent", "job", "group")
 NAMED = 3
@@ -32,6 +33,10 @@ class State:
     list: Ranking | None = None
     capacity: int | None = None
     group: str | None = None
+    minimum: int | None = None
+    may_close: bool | None = None
+    weight: int | None = None
+    assigned: str | None = None
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,7 @@ class Change:
 
     @property
     def change(self) -> str:
+        """One of "added", "removed" and "changed"."""
         return "added" if self.before is None else "removed" if self.after is None else "changed"
 
 
@@ -65,14 +71,21 @@ class Differences:
         jobs.compare_lists(before.rankings, after.rankings, agents)
         jobs.compare(before.capacity, after.capacity)
         jobs.compare(pick(groups.old_index, before.group_of, -1), after.group_of)
+        agents.compare(before.weights, after.weights)
+        agents.compare(pick(jobs.old_index, before.assigned, -1), after.assigned)
+        jobs.compare(before.minimum, after.minimum)
+        jobs.compare(before.may_close, after.may_close)
+        groups.compare_lists(before.group_rankings, after.group_rankings, agents)
         groups.compare(before.group_capacity, after.group_capacity)
+        groups.compare(before.group_minimum, after.group_minimum)
 
     def names(self, side: str) -> list[str]:
-        """Those who changed, came or left, in the later version's order, with those who left last."""
+        """Those on one of the `SIDES` who changed, came or left: in the later order, then those who left."""
         found = self._sides[side]
         return [found.names[index] for index in np.flatnonzero(found.differs).tolist()]
 
     def describe(self, side: str, name: str) -> Change:
+        """How `name`, which one version at least has on that `side`, differs between the two."""
         before, after = (
             _state(instance, side, index[name]) if name in index else None
             for instance, index in zip((self.before, self.after), self._indices[side], strict=True)
@@ -80,10 +93,10 @@ class Differences:
         if before is None or after is None:
             return Change(name, before, after, "Added." if before is None else "Removed.")
         phrases, moved = _list_change(_ranks(before.list), _ranks(after.list))
-        if side == "job" and phrases:
+        if side != "agent" and phrases:
             phrases[0] = f"ranking: {phrases[0]}"
-        text = "; ".join(_capacity_change(before, after) + phrases) or "no change"
-        return Change(name, before, after, f"{text[0].upper()}{text[1:]}.", moved)
+        text = "; ".join([*_capacity_change(before, after), *_rule_change(before, after), *phrases])
+        return Change(name, before, after, sentence(text or "no change"), moved)
 
 
 class _Side:
@@ -115,12 +128,38 @@ class _Side:
 
 def _state(instance: Instance, side: str, index: int) -> State:
     if side == "agent":
-        return State(instance.agent_list(index))
+        job = instance.assigned[index]
+        assigned = instance.jobs[job] if job >= 0 else None
+        return State(instance.agent_list(index), weight=int(instance.weights[index]), assigned=assigned)
     if side == "group":
-        return State(capacity=int(instance.group_capacity[index]))
-    group = instance.group_of[index]
-    ranking = None if instance.rankings is None else instance.job_list(index)
-    return State(ranking, int(instance.capacity[index]), instance.groups[group] if group >= 0 else None)
+        ranking = None if instance.group_rankings is None else instance.group_list(index)
+        return State(ranking, int(instance.group_capacity[index]), minimum=int(instance.group_minimum[index]))
+    # A ranking that a job only borrows is shown, and compared, with its group.
+    group, own = instance.group_of[index], instance.rankings
+    borrows = (
+        group >= 0 and instance.group_rankings is not None and own is not None and not own.lengths[index]
+    )
+    return State(
+        None if own is None or borrows else instance.job_list(index),
+        int(instance.capacity[index]),
+        instance.groups[group] if group >= 0 else None,
+        minimum=int(instance.minimum[index]),
+        may_close=bool(instance.may_close[index]),
+    )
+
+
+def _rule_change(before: State, after: State) -> Iterator[str]:
+    if before.minimum != after.minimum:
+        yield f"minimum from {before.minimum:,} to {after.minimum:,}"
+    if before.may_close != after.may_close:
+        yield "may now close" if after.may_close else "may no longer close"
+    if before.weight != after.weight:
+        yield f"weight from {before.weight} to {after.weight}"
+    if after.assigned != before.assigned:
+        if after.assigned is None:
+            yield f"no longer assigned to {before.assigned}"
+        else:
+            yield f"assigned to {after.assigned}" + f", not {before.assigned}" * (before.assigned is not None)
 
 
 def _capacity_change(before: State, after: State) -> list[str]:
@@ -183,5 +222,4 @@ def _breaks(names: list[str], old: dict[str, int], new: dict[str, int]) -> list[
 
 
 def _some(names: Sequence[str]) -> str:
-    shown = list(names) if len(names) <= NAMED + 1 else [*names[:NAMED], f"{len(names) - NAMED:,} more"]
-    return shown[0] if len(shown) == 1 else f"{', '.join(shown[:-1])} and {shown[-1]}"
+    return joined(names if len(names) <= NAMED + 1 else [*names[:NAMED], f"{len(names) - NAMED:,} more"])

@@ -1,116 +1,132 @@
 """A new version from an old one and a few edits.
 
 >>> before = Instance.from_dict({"model": "one-sided", "agents": {"Ada": ["Robot", "Bridge"]}})
->>> after = apply_edits(before, [{"op": "set_list", "agent": "Ada", "list": [["Robot", "Bridge"]]}])
->>> after.agent_list(0)
-[['Robot', 'Bridge']]
+>>> edits = [{"op": "add_agent", "agent": "Ben"}, {"op": "remove_job", "job": "Robot"}]
+>>> apply_edits(before, edits).to_dict()["agents"]
+{'Ada': ['Bridge'], 'Ben': []}
 
-Every edit sets one thing outright, so the last edit of a thing wins. Capacity 0 closes a job or group.
+Edits are taken in order. Each `set_` edit sets one thing outright, so the last edit of a thing wins.
 """
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
-from typing import Any
 
-import numpy as np
-
-from solver._compiled.kernel import Ints
+from solver.editing.draft import Draft, Row
 from solver.errors import InputError, Problem
-from solver.graph.lists import Lists, starts
 from solver.model.instance import Instance
-from solver.model.instance_data import index_of
+from solver.model.instance_data import MOST_WEIGHT
 from solver.model.json_form import MOST_SEATS
 
-OPERATIONS = {
-    "set_list": ("agent", "list"),
-    "set_ranking": ("job", "list"),
-    "set_capacity": ("job", "capacity"),
-    "set_group_capacity": ("group", "capacity"),
+_SETTERS = {
+    "set_list": ("agent", "list", "preferences"),
+    "set_ranking": ("job", "list", "rankings"),
+    "set_capacity": ("job", "capacity", "capacity"),
+    "set_group_capacity": ("group", "capacity", "group_capacity"),
+    "set_minimum": ("job", "minimum", "minimum"),
+    "set_may_close": ("job", "may_close", "may_close"),
+    "set_group": ("job", "group", "group_of"),
+    "set_group_minimum": ("group", "minimum", "group_minimum"),
+    "set_group_ranking": ("group", "list", "group_rankings"),
+    "set_weight": ("agent", "weight", "weights"),
+    "set_assigned": ("agent", "job", "assigned"),
 }
-"""For each `op`, the key that names what it changes and the key of the new value."""
+"""For each `op` that sets something: its two keys, and the field of `Instance` that it changes."""
 
-Row = tuple[list[int], list[int]]
+_PLURALS = {"agent": "people", "job": "places", "group": "groups"}
+_RANGES = {"capacity": (0, MOST_SEATS), "minimum": (0, MOST_SEATS), "weight": (1, MOST_WEIGHT)}
+
+OPERATIONS: dict[str, tuple[str, str | None]] = {
+    **{op: (side, key) for op, (side, key, _) in _SETTERS.items()},
+    **{f"{verb}_{side}": (side, None) for side in _PLURALS for verb in ("add", "remove")},
+}
+"""For each `op`, the key that names what it changes and the key of the new value, if it takes one."""
 
 
-def apply_edits(instance: Instance, edits: Iterable[Mapping[str, Any]]) -> Instance:
-    """The edited instance, for one copy of the arrays. Raises `InputError` with every edit at fault."""
-    indices = {"agent": instance.agent_index, "job": instance.job_index, "group": index_of(instance.groups)}
-    changes: dict[str, dict[int, Any]] = {op: {} for op in OPERATIONS}
-    problems = []
+def apply_edits(instance: Instance, edits: Iterable[Mapping[str, object]]) -> Instance:
+    """The instance after the edits, for one copy of its arrays.
+
+    Args:
+        instance: The version to start from. It stays as it is.
+        edits: Each has an `op` and the keys that `OPERATIONS` gives for it. docs/editing.md has them all.
+
+    Raises:
+        InputError: With every edit at fault, or else with every rule that the outcome cannot have.
+    """
+    draft, problems = Draft(instance), []
     for number, edit in enumerate(edits, 1):
         try:
-            op, target, value = _understood(edit, indices)
-            if op == "set_ranking" and instance.rankings is None:
-                raise InputError("the jobs of this version do not rank agents")
-            changes[op][target] = value
+            _apply(draft, edit)
         except InputError as error:
             problems.append(Problem(str(error), f"edit {number}"))
     if problems:
         raise InputError(problems)
-    return replace(
-        instance,
-        preferences=_with_rows(instance.preferences, changes["set_list"]),
-        rankings=None if instance.rankings is None else _with_rows(instance.rankings, changes["set_ranking"]),
-        capacity=_with_values(instance.capacity, changes["set_capacity"]),
-        group_capacity=_with_values(instance.group_capacity, changes["set_group_capacity"]),
-    )
+    return draft.finished()
 
 
-def _understood(edit: Any, indices: Mapping[str, Mapping[str, int]]) -> tuple[str, int, Row | int]:
+def _apply(draft: Draft, edit: Mapping[str, object]) -> None:
     op = edit.get("op") if isinstance(edit, Mapping) else None
     if not isinstance(op, str) or op not in OPERATIONS:
         raise InputError(f'"op" must be one of {", ".join(OPERATIONS)}')
-    side, field = OPERATIONS[op]
-    if set(edit) != {"op", side, field}:
-        raise InputError(f'{op} takes "{side}" and "{field}", and nothing else')
-    target, value = _index(edit[side], side, indices[side]), edit[field]
-    if field == "list":
-        other = "job" if side == "agent" else "agent"
-        return op, target, _row(value, other, indices[other])
-    if type(value) is not int or not 0 <= value <= MOST_SEATS:
-        raise InputError(f"the capacity of {edit[side]!r} must be a whole number from 0 to {MOST_SEATS:,}")
-    return op, target, value
+    keys = [key for key in OPERATIONS[op] if key]
+    if set(edit) != {"op", *keys}:
+        quoted = " and ".join(f'"{key}"' for key in keys)
+        raise InputError(f"{op} takes {quoted}, and nothing else")
+    side, name = keys[0], _name(edit[keys[0]])
+    if op.startswith("add_"):
+        if name in draft.index[side]:
+            raise InputError(f"{name!r} is already one of the {_PLURALS[side]}")
+        draft.add(side, name)
+        return
+    target = _index(draft, side, name)
+    if op.startswith("remove_"):
+        del draft.index[side][name]
+        return
+    _, key, field = _SETTERS[op]
+    if key != "list":
+        draft.values[field][target] = _value(draft, key, edit[key], name)
+    elif side != "agent" and draft.base.rankings is None:
+        raise InputError("the places of this version do not rank people")
+    else:
+        draft.rows[field][target] = _row(draft, "job" if side == "agent" else "agent", edit[key])
 
 
-def _index(name: Any, side: str, index: Mapping[str, int]) -> int:
-    if not isinstance(name, str):
-        raise InputError(f"the name of each {side} must be text")
-    if name not in index:
-        raise InputError(f"{name!r} is not one of the {side}s")
-    return index[name]
+def _name(name: object) -> str:
+    # Half of a surrogate pair is valid in JSON, but is no character and cannot be stored.
+    if not isinstance(name, str) or name != name.encode(errors="replace").decode():
+        raise InputError("each name must be text")
+    return name
 
 
-def _row(ranking: Any, side: str, index: Mapping[str, int]) -> Row:
+def _index(draft: Draft, side: str, name: object) -> int:
+    index = draft.index[side].get(_name(name))
+    if index is None:
+        raise InputError(f"{name!r} is not one of the {_PLURALS[side]}")
+    return index
+
+
+def _value(draft: Draft, key: str, value: object, owner: str) -> int:
+    if key in _PLURALS:
+        return -1 if value is None else _index(draft, key, value)
+    if key == "may_close":
+        if not isinstance(value, bool):
+            raise InputError(f'"may_close" of {owner!r} must be true or false')
+        return value
+    least, most = _RANGES[key]
+    if type(value) is not int or not least <= value <= most:
+        raise InputError(f"the {key} of {owner!r} must be a whole number from {least} to {most:,}")
+    return value
+
+
+def _row(draft: Draft, side: str, ranking: object) -> Row:
     if not isinstance(ranking, list | tuple):
-        raise InputError(f'"list" must be a list of {side}s, best first')
+        raise InputError(f'"list" must be a list of {_PLURALS[side]}, best first')
     ranks: dict[int, int] = {}
     for rank, entry in enumerate(ranking):
         tie = entry if isinstance(entry, list | tuple) else [entry]
         if not tie:
             raise InputError(f"choice {rank + 1} is an empty tie")
         for name in tie:
-            item = _index(name, side, index)
+            item = _index(draft, side, name)
             if item in ranks:
                 raise InputError(f"choice {rank + 1} repeats {name!r}")
             ranks[item] = rank
     return list(ranks), list(ranks.values())
-
-
-def _with_rows(lists: Lists, rows: Mapping[int, Row]) -> Lists:
-    if not rows:
-        return lists
-    lengths = lists.lengths.copy()
-    items, ranks, done = [], [], 0
-    for row, (item, rank) in sorted(rows.items()):
-        kept = slice(done, lists.start[row])
-        items += [lists.item[kept], np.array(item, np.int32)]
-        ranks += [lists.rank[kept], np.array(rank, np.int32)]
-        lengths[row], done = len(item), lists.start[row + 1]
-    item_column, rank_column = [*items, lists.item[done:]], [*ranks, lists.rank[done:]]
-    return Lists(starts(lengths), np.concatenate(item_column), np.concatenate(rank_column))
-
-
-def _with_values(values: Ints, changes: Mapping[int, int]) -> Ints:
-    changed = values.copy()
-    changed[list(changes)] = list(changes.values())
-    return changed

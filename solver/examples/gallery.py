@@ -11,10 +11,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
-from typing import Any
+from typing import NotRequired, TypedDict
 
 from solver.editing.edits import apply_edits
 from solver.model.instance import Instance
+from solver.model.json_form import InstanceDocument
+from solver.model.market import PLACE_ANY, PLACE_MOST
 
 SECTIONS = ("everyday", "problems", "corrections")
 
@@ -32,6 +34,32 @@ class Example:
     version_names: tuple[str, ...]
     versions: tuple[Instance, ...]
 
+    @property
+    def from_paper(self) -> bool:
+        """Whether it shows one of the paper's problems, or corrects one of its claims."""
+        return self.section != "everyday"
+
+    @property
+    def place(self) -> str:
+        """The `place` option that the lesson is about. In the paper a rival may place any number."""
+        return PLACE_ANY if self.from_paper else PLACE_MOST
+
+
+class _LaterVersion(TypedDict):
+    name: str
+    edits: list[dict[str, object]]
+
+
+class _Entry(InstanceDocument):
+    """An example as its TOML file has it: an instance, and the words around it."""
+
+    title: str
+    summary: str
+    lesson: str
+    goal: NotRequired[str]
+    first: NotRequired[str]
+    later: NotRequired[list[_LaterVersion]]
+
 
 @cache
 def examples() -> Mapping[str, Example]:
@@ -45,9 +73,9 @@ def examples() -> Mapping[str, Example]:
     }
 
 
-def _example(slug: str, section: str, entry: dict[str, Any]) -> Example:
+def _example(slug: str, section: str, entry: _Entry) -> Example:
     first = Instance.from_dict(
-        {key: entry[key] for key in ("model", "agents", "jobs", "groups") if key in entry}
+        {key: value for key, value in entry.items() if key in InstanceDocument.__annotations__}
     )
     later = entry.get("later", [])
     return Example(

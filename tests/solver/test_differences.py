@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 
 from solver import Instance
-from solver.editing.differences import SIDES, Differences
+from solver.editing import SIDES, Differences, apply_edits
 from tests.solver import strategies
 
 
@@ -13,17 +13,33 @@ def tiers(ranking):
 def facts(document, side):
     groups = document.get("groups", {})
     if side == "agent":
-        return {name: tiers(row) for name, row in document["agents"].items()}
+        return {
+            name: (
+                tiers(row),
+                document.get("weights", {}).get(name, 1),
+                document.get("assigned", {}).get(name),
+            )
+            for name, row in document["agents"].items()
+        }
     if side == "group":
-        return {name: group["capacity"] for name, group in groups.items()}
+        return {
+            name: (group["capacity"], group.get("minimum", 0), tiers(group.get("ranking", [])))
+            for name, group in groups.items()
+        }
     group_of = {job: name for name, group in groups.items() for job in group["jobs"]}
     return {
-        name: (job["capacity"], group_of.get(name), tiers(job.get("ranking", [])))
+        name: (
+            job["capacity"],
+            group_of.get(name),
+            tiers(job.get("ranking", [])),
+            job.get("minimum", 0),
+            job.get("may_close", False),
+        )
         for name, job in document["jobs"].items()
     }
 
 
-@given(strategies.documents(), strategies.documents(), strategies.randoms)
+@given(strategies.documents(rules=None), strategies.documents(rules=None), strategies.randoms)
 def test_differences_are_those_of_the_documents(first, unrelated, rng):
     related = strategies.changed(rng, first, structure=True)
     for side in ("agents", "jobs"):
@@ -70,3 +86,34 @@ def test_a_changed_capacity_in_words(before, after, text):
     documents = ({"agents": {"Ada": []}, "jobs": {"Kiln": {"capacity": seats}}} for seats in (before, after))
     versions = (Instance.from_dict({"model": "one-sided", **document}) for document in documents)
     assert Differences(*versions).describe("job", "Kiln").text == text
+
+
+@pytest.mark.parametrize(
+    ("side", "name", "edit", "text"),
+    [
+        ("job", "Kiln", {"op": "set_minimum", "minimum": 1}, "Minimum from 0 to 1."),
+        ("job", "Kiln", {"op": "set_may_close", "may_close": True}, "May now close."),
+        ("agent", "Ada", {"op": "set_weight", "weight": 2}, "Weight from 1 to 2."),
+        ("agent", "Ada", {"op": "set_assigned", "job": "Kiln"}, "Assigned to Kiln, not Robot."),
+        ("agent", "Ada", {"op": "set_assigned", "job": None}, "No longer assigned to Robot."),
+        (
+            "group",
+            "Kim",
+            {"op": "set_group_ranking", "list": ["Ben", "Ada"]},
+            "Ranking: swapped Ada and Ben.",
+        ),
+    ],
+)
+def test_a_changed_rule_in_words_and_nothing_else_differs(side, name, edit, text):
+    before = Instance.from_dict(
+        {
+            "model": "one-sided",
+            "agents": {"Ada": ["Robot"], "Ben": ["Kiln"]},
+            "jobs": {"Robot": {}, "Kiln": {}},
+            "groups": {"Kim": {"capacity": 1, "jobs": ["Kiln"], "ranking": ["Ada", "Ben"]}},
+            "assigned": {"Ada": "Robot"},
+        }
+    )
+    found = Differences(before, apply_edits(before, [{**edit, side: name}]))
+    assert [(each, other) for each in SIDES for other in found.names(each)] == [(side, name)]
+    assert found.describe(side, name).text == text

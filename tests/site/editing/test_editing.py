@@ -34,7 +34,7 @@ def test_one_bad_edit_saves_nothing(api, editor, version):
     response = api(editor).post(f"/api/v1/versions/{version.pk}/edits/", {"edits": edits})
     assert (response.status_code, response.json()["detail"]) == (
         400,
-        "edit 2: 'Zed' is not one of the agents",
+        "edit 2: 'Zed' is not one of the people",
     )
     assert version.instance.versions.count() == 1
 
