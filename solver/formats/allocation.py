@@ -77,8 +77,7 @@ def _resolve(
             continue
         if person is None or job is None:
             text, kind, names = (who, "people", people) if person is None else (what, "places", jobs)
-            hint = f"; did you mean {quoted(near)}?" if (near := names.nearest(text)) else ""
-            faults.add(f"{quoted(text)} is not one of the {kind}{hint}", line)
+            faults.add(f"{quoted(text)} is not one of the {kind}{names.hint(text)}", line)
         elif person not in matching:
             matching[person] = job
         elif matching[person] == job:

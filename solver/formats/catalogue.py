@@ -1,32 +1,41 @@
 """The jobs of an instance, gathered from the preferences and the capacities under one spelling each."""
 
-from collections import Counter
+from functools import cached_property
+
+import numpy as np
 
 from solver.errors import InputError, Problem
 from solver.formats.cells import fold
-from solver.formats.draft import Draft, Faults, Group, Job, flatten
-from solver.formats.names import Names, loose
+from solver.formats.draft import Draft, Faults, Group, Job
+from solver.formats.names import Names, loose_all
 from solver.formats.report import ReadContext, listing, quoted
+from solver.wording import counted
 
 
 class Catalogue:
-    """`capacity` lists the jobs in order; `meaning` maps each spelling in a list to its job, or to None."""
+    """`capacity` lists the jobs in order; `meaning` maps each spelling in a list to its job, or to None.
+
+    `mentions` counts the lists' spellings, and `ruled` has each job that is given a rule, with its file.
+    """
 
     def __init__(self, main: Draft, sheets: list[Draft], context: ReadContext) -> None:
-        self.main, self.context = main, context
+        self.main, self.drafts, self.context = main, [*sheets, main], context
+        self.lists = main.people.compact()
+        self.default_seats = 1 if context.options.capacity is None else context.options.capacity
         self.capacity: dict[str, int | None] = {}
         self.meaning: dict[str, str | None] = {}
         self.groups: dict[str, Group] = {}
-        self.mentions: Counter[str] = Counter()
-        self.first_line: dict[str, int | None] = {}
+        self.group_aliases = {g.alias: g.name for sheet in sheets for g in sheet.groups if g.alias}
+        self.group_file: dict[str, str] = {}
+        self.ruled: dict[str, tuple[Job, str]] = {}
+        counts = np.bincount(self.lists.lists.item).tolist()
+        self.mentions = dict(zip(self.lists.names, counts, strict=True))
+        for rule in main.person_rules:
+            if rule.job is not None:
+                self.mentions.setdefault(rule.job, 1)
         self._sized: set[str] = set()
         self._renamed: dict[str, str] = {}
         self._aliases: dict[str, str] = {}
-        for entry in main.people:
-            self.mentions.update(flatten(entry.choices))
-            if len(self.mentions) > len(self.first_line):
-                for name in flatten(entry.choices):
-                    self.first_line.setdefault(name, entry.line)
         self._declare()
         for sheet in sheets:
             self._take_groups_as_jobs(sheet)
@@ -41,6 +50,22 @@ class Catalogue:
         elif not main.exact and not main.jobs and len(self.mentions) <= 500:
             self._report_slips()
 
+    @cached_property
+    def first_line(self) -> dict[str, int | None]:
+        """The line on which each spelling first appears."""
+        lines = {job.name: job.line for job in reversed(self.main.jobs)}
+        lines |= {rule.job: rule.line for rule in reversed(self.main.person_rules) if rule.job is not None}
+        rows = self.lists.lists.owner[self.lists.first_mentions()].tolist()
+        return lines | dict(zip(self.lists.names, map(self.lists.line, rows), strict=True))
+
+    def job_called(self, text: str) -> str | None:
+        """The job that `text` stands for, if any."""
+        return self.meaning[text] if text in self.meaning else self.names.find(text)
+
+    def _note_rules(self, name: str, job: Job, place: str) -> None:
+        if job.minimum or job.may_close:
+            self.ruled[name] = job, place
+
     def _lookup(self) -> Names:
         return Names(
             self.capacity, {alias: job for alias, job in self._aliases.items() if job in self.capacity}
@@ -53,23 +78,24 @@ class Catalogue:
             if job.name in self.capacity:
                 message = f"the place {quoted(job.name)} is given twice; the last is kept"
                 self.context.repair("answered-twice", message, self.main.place, job.line)
-            self.first_line.setdefault(job.name, job.line)
             if job.name not in merged:
                 self.capacity[job.name] = job.capacity if given is None else given
+                self._note_rules(job.name, job, self.main.place)
 
     def _take_groups_as_jobs(self, sheet: Draft) -> None:
         """Where people choose supervisors or groups, a sheet of their limits is a sheet of capacities."""
         if sheet.groups and not sheet.jobs and not any(group.jobs for group in sheet.groups):
-            chosen = Names(group.name for group in sheet.groups).share([*self.capacity, *self.mentions])
+            names = Names((group.name for group in sheet.groups), self.group_aliases)
+            chosen = names.share([*self.capacity, *self.mentions])
             if chosen > 0.5 and not self._sized:
-                sheet.jobs = [Job(group.name, group.capacity, group.line) for group in sheet.groups]
+                sheet.jobs = [Job(g.name, g.capacity, g.line, g.alias, g.minimum) for g in sheet.groups]
                 sheet.groups = []
 
     def _add_sheet(self, sheet: Draft) -> None:
         declared = Names(self.capacity)
         seen: dict[str, int | None] = {}
         spelled: dict[str, str] = {}
-        if all(job.alias for job in sheet.jobs):
+        if sheet.jobs and all(job.alias for job in sheet.jobs):
             used = Names([*self.capacity, *self.mentions])
             if used.share(job.alias for job in sheet.jobs) > used.share(job.name for job in sheet.jobs):
                 for job in sheet.jobs:
@@ -96,7 +122,8 @@ class Catalogue:
             seen[name] = job.capacity
             if job.capacity is not None or name not in self.capacity:
                 self.capacity[name] = job.capacity
-            if job.capacity is not None:
+            self._note_rules(name, job, sheet.place)
+            if job.capacity is not None or sheet.names_all_jobs:
                 self._sized.add(name)
 
     def _by_position(self, text: str) -> str | None:
@@ -109,28 +136,40 @@ class Catalogue:
         main, known, faults = self.main, self._lookup(), Faults(self.main.place)
         own = {job.name for job in main.jobs}
         merged = {fold(old): new for old, new in self.context.options.same_job}
-        usual: dict[str, str] = {}
-        for text in sorted(self.mentions, key=lambda t: (-self.mentions[t], t.isupper() or t.islower())):
-            usual.setdefault(loose(text), text)
-        for text in self.mentions:
+        self.meaning = dict(zip(self.mentions, self.mentions, strict=True))
+        doubtful = [text for text in self.mentions if merged or text not in self.capacity]
+        usual = self._usual_spellings([*self.mentions, *merged.values()]) if doubtful else {}
+        if not (known or merged or usual or main.closed):
+            self.capacity, doubtful = dict.fromkeys(doubtful), []
+        for text in doubtful:
             wanted = merged.get(fold(text), text)
             literal = main.exact or text in main.literal
             name = known.same(wanted) if main.closed else known.find(wanted)
             if literal and name != wanted and name in self.mentions and not main.closed:
                 name = None
             if name is None and main.closed:
-                near = known.nearest(text)
-                hint = f"; did you mean {quoted(near)}?" if near else ""
-                faults.add(f"{quoted(text)} is not one of the places{hint}", self.first_line[text])
+                message = f"{quoted(text)} is not one of the places{known.hint(text)}"
+                faults.add(message, self.first_line[text])
                 continue
             if name is None:
-                name = wanted if literal else usual.get(loose(wanted), wanted)
+                name = wanted if literal else usual.get(wanted, wanted)
                 self.capacity.setdefault(name, None)
             elif name not in own and name not in self.mentions and self._is_fuller(wanted, name):
-                self._renamed.setdefault(name, usual.get(loose(wanted), wanted))
+                self._renamed.setdefault(name, usual.get(wanted, wanted))
             self.meaning[text] = name
         faults.stop_if_any()
-        self._take_fuller_names()
+        if doubtful or self._renamed:
+            self._take_fuller_names()
+
+    def _usual_spellings(self, texts: list[str]) -> dict[str, str]:
+        """For each of `texts` that has a more common spelling, that one. Mixed case wins a draw."""
+        keys = loose_all(texts)
+        if len(set(keys)) == len(keys):
+            return {}
+        key_of, usual = dict(zip(texts, keys, strict=True)), dict[str, str]()
+        for text in sorted(key_of, key=lambda t: (-self.mentions.get(t, 0), t.isupper() or t.islower())):
+            usual.setdefault(key_of[text], text)
+        return {text: usual[key] for text, key in key_of.items() if usual[key] != text}
 
     @staticmethod
     def _is_fuller(text: str, name: str) -> bool:
@@ -141,6 +180,7 @@ class Catalogue:
         new = self._renamed
         self.capacity = {new.get(name, name): seats for name, seats in self.capacity.items()}
         self._sized = {new.get(name, name) for name in self._sized}
+        self.ruled = {new.get(name, name): rule for name, rule in self.ruled.items()}
         for text, name in self.meaning.items():
             self.meaning[text] = new.get(name, name) if name is not None else None
             if self.meaning[text] != text:
@@ -149,12 +189,15 @@ class Catalogue:
 
     def _add_groups(self, draft: Draft) -> None:
         spelled = {fold(name): name for name in self.groups}
+        spelled |= {fold(alias): name for alias, name in self.group_aliases.items()}
         for group in draft.groups:
             name = group.name if draft.exact or group.name in draft.literal else None
             name = spelled.setdefault(fold(group.name), group.name) if name is None else name
             kept = self.groups.setdefault(name, Group(name, line=group.line))
             if group.capacity is not None:
                 kept.capacity = group.capacity
+            if group.minimum:
+                kept.minimum, kept.line, self.group_file[name] = group.minimum, group.line, draft.place
             for text in self._members(group):
                 job = self.names.find(text)
                 job = self._by_position(text) if job is None else job
@@ -175,9 +218,15 @@ class Catalogue:
         return whole.split() if apart else group.jobs
 
     def limited_groups(self, place: str) -> dict[str, Group]:
-        """The groups that have a limit, which must not overlap."""
+        """The groups that have a limit. Raises `InputError`, naming the file `place`, if they overlap."""
         owner: dict[str, str] = {}
         faults = Faults(place)
+        for group in self.groups.values():
+            if (
+                group.minimum and group.capacity is None
+            ):  # All its places' seats are a limit that never binds.
+                seats = (self.capacity[job] for job in set(group.jobs))
+                group.capacity = sum(self.default_seats if given is None else given for given in seats)
         limited = {name: group for name, group in self.groups.items() if group.capacity is not None}
         for name, group in limited.items():
             group.jobs = list(dict.fromkeys(group.jobs))
@@ -200,8 +249,7 @@ class Catalogue:
         missing = [name for name in self.capacity if name not in self._sized and name not in own]
         if not missing:
             return
-        default = 1 if self.context.options.capacity is None else self.context.options.capacity
-        seats = f"{default} seat{'s' * (default != 1)}"
+        seats = counted(self.default_seats, "seat")
         if len(missing) == len(set(self.meaning.values())) > 1 and self._sized.isdisjoint(
             self.meaning.values()
         ):
@@ -227,9 +275,9 @@ class Catalogue:
 
     def _report_slips(self) -> None:
         """With no list of places to go by: a name given once that is close to one given often."""
-        common = Names(job for job in self.capacity if self.mentions[job] >= 3)
+        common = Names(job for job in self.capacity if self.mentions.get(job, 0) >= 3)
         for name in self.capacity:
-            near = common.nearest(name, 0.8) if self.mentions[name] == 1 else None
+            near = common.nearest(name, 0.8) if self.mentions.get(name) == 1 else None
             if near and _digits(near) == _digits(name) and all(len(word) > 1 for word in name.split()):
                 message = f"only one person lists {quoted(name)}; did you mean {quoted(near)}?"
                 self.context.repair(
@@ -239,6 +287,7 @@ class Catalogue:
     def _drop(self, names: set[str]) -> None:
         self.capacity = {name: seats for name, seats in self.capacity.items() if name not in names}
         self.meaning = {text: None if name in names else name for text, name in self.meaning.items()}
+        self.ruled = {name: rule for name, rule in self.ruled.items() if name not in names}
         self.names = self._lookup()
         for group in self.groups.values():
             group.jobs = [job for job in group.jobs if job not in names]

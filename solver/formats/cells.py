@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable, Sequence
 
 from solver.model.json_form import MOST_SEATS
 
@@ -13,6 +14,33 @@ _WHOLE = re.compile(r"(0|[1-9][0-9]*)[.,]00?")
 _EXPONENT = re.compile(r"[0-9](\.[0-9]+)?[eE]\+[01][0-9]")
 _NUMBER = re.compile(r"[+-]?([0-9]{1,18}([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]{1,2})?")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([ ,.'][0-9]{3})+")
+# Printable ASCII that none of the functions below would change, but for its case. A NUL separates texts.
+_UNUSUAL = ("  ", " \0", "\0 ", "\0'", "e+", "E+")
+_ZERO_DECIMALS = re.compile(r"[.,]00?\0")
+_PRINTABLE = bytes([0, *range(32, 127)])
+
+
+def _if_ordinary(texts: Sequence[str]) -> str | None:
+    """The `texts` joined, if none needs mending. One scan of them all is far quicker than a call for each."""
+    joined = "\0".join(["", *texts, ""])
+    if (
+        not joined.isascii()
+        or joined.count("\0") != len(texts) + 1
+        or joined.encode().translate(None, _PRINTABLE)
+    ):
+        return None
+    return None if any(mark in joined for mark in _UNUSUAL) or _ZERO_DECIMALS.search(joined) else joined
+
+
+def mend_all(mend: Callable[[str], str], texts: list[str]) -> list[str]:
+    """`mend`, which is `tidy`, `clean` or `as_name`, applied to each of the `texts`."""
+    return texts if _if_ordinary(texts) else list(map(mend, texts))
+
+
+def fold_all(texts: Sequence[str]) -> list[str]:
+    """`fold` of each of the `texts`."""
+    joined = _if_ordinary(texts)
+    return joined.lower().split("\0")[1:-1] if joined else list(map(fold, texts))
 
 
 def tidy(text: str) -> str:

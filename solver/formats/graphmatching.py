@@ -7,6 +7,7 @@ from solver.errors import InputError, Problem
 from solver.formats.cells import seats, tidy
 from solver.formats.draft import BadLine, Draft, Entry, Faults, Job
 from solver.formats.lists import parse_list
+from solver.formats.named_lists import NamedLists
 from solver.formats.report import ReadContext, lower_quota, quoted
 
 _SECTIONS = ("PartitionA", "PartitionB", "PreferenceListsA", "PreferenceListsB")
@@ -14,7 +15,7 @@ _MEMBER = re.compile(r"([^\s,;()]++)\s*+(?:\(([^()]*+)\))?|([()])")
 
 
 def read_graphmatching(text: str, place: str, context: ReadContext) -> Draft:
-    """Partition A holds the people and B the places."""
+    """The draft in `text`, of the file `place`, under `context`. Partition A holds the people."""
     text = re.sub(r"#[^\n]*", "", text)
     context.limits.check_count(place, pairs=text.count(",") // 3)
     sections, faults = _sections(text, place), Faults(place)
@@ -26,11 +27,10 @@ def read_graphmatching(text: str, place: str, context: ReadContext) -> Draft:
             message = f"{quoted(name)} may take {upper} places; that is not modelled, so each person gets one"
             context.repair("not-modelled", message, place, line)
         if lower:
-            context.repair("not-modelled", lower_quota(name, lower), place, line)
+            message = f"{lower_quota(name, lower)}; only places have one, so this person may be left out"
+            context.repair("not-modelled", message, place, line)
     for name, lower, upper, line in _members(*sections["PartitionB"], faults):
-        draft.jobs.append(Job(name, upper, line))
-        if lower:
-            context.repair("not-modelled", lower_quota(name, lower), place, line)
+        draft.jobs.append(Job(name, upper, line, minimum=lower))
     again, listed = [], set()
     for entry in _lists(*sections["PreferenceListsA"], faults):
         if entry.name not in people:
@@ -40,8 +40,8 @@ def read_graphmatching(text: str, place: str, context: ReadContext) -> Draft:
         else:
             people[entry.name] = entry
             listed.add(entry.name)
-    draft.people = [*people.values(), *again]
-    draft.rankings = list(_lists(*sections["PreferenceListsB"], faults)) or None
+    draft.people = NamedLists.of([*people.values(), *again])
+    draft.rankings = NamedLists.of(list(_lists(*sections["PreferenceListsB"], faults))) or None
     faults.stop_if_any()
     return draft
 

@@ -1,11 +1,14 @@
-"""GraphML, with the attributes of `Instance.to_networkx`: `bipartite`, `name`, `capacity` and `rank`."""
+"""GraphML, with the attributes of `Instance.to_networkx`, those of rules included."""
 
 import json
+from collections.abc import Callable
+from typing import Any
 from xml.parsers import expat
 
 from solver.errors import InputError, Problem
 from solver.formats.cells import number, seats
-from solver.formats.draft import Draft, Entry, Faults, Group, Job, by_rank
+from solver.formats.draft import Draft, Entry, Faults, Group, Job, PersonRule, by_rank
+from solver.formats.named_lists import NamedLists
 from solver.formats.report import ReadContext, quoted
 from solver.model.instance_data import MODELS
 
@@ -62,6 +65,7 @@ class _Graph:
 
 
 def read_graphml(text: str, place: str, context: ReadContext) -> Draft:
+    """The draft in `text`, of the file `place`, under `context`. Raises `InputError` with each fault."""
     graph, faults = _Graph(text, place, context), Faults(place)
     draft = Draft(place, graph.data.get("model") if graph.data.get("model") in MODELS else None, exact=True)
     nodes = {data.get("@id", ""): data for data, _ in graph.nodes}
@@ -82,35 +86,62 @@ def read_graphml(text: str, place: str, context: ReadContext) -> Draft:
                 ranked[ranker].append((rank, nodes[other].get("name", other)))
             elif key == "rank":
                 faults.add("an edge needs a number as its “rank”", line)
-    groups = {
-        name: Group(name, limit) for name, limit in _limits(graph.data.get("groups", "{}"), faults).items()
+    entries = {
+        key: Entry(data.get("name", key), by_rank(ranked[key]), line)
+        for data, line in graph.nodes
+        for key in [data.get("@id", "")]
     }
-    rankings = []
-    for data, line in graph.nodes:
-        entry = Entry(data.get("name", key := data.get("@id", "")), by_rank(ranked[key]), line)
-        if data["bipartite"].strip() == "0":
-            draft.people.append(entry)
-            continue
-        if (capacity := seats(data.get("capacity", "1").strip())) is None:
-            faults.add(f"the capacity of {quoted(entry.name)} is not a whole number, 0 or more", line)
-        draft.jobs.append(Job(entry.name, capacity, line))
-        rankings.append(entry)
-        if "group" in data:
-            groups.setdefault(data["group"], Group(data["group"])).jobs.append(entry.name)
+    _add_nodes(draft, graph, entries, faults)
     faults.stop_if_any()
-    if graph.data.get("jobs_rank", "").lower() == "true" or any(entry.choices for entry in rankings):
-        draft.rankings = rankings
-    draft.groups = list(groups.values())
     return draft
 
 
-def _limits(text: str, faults: Faults) -> dict[str, int]:
+def _add_nodes(draft: Draft, graph: _Graph, entries: dict[str, Entry], faults: Faults) -> None:
+    least = _by_group(graph, "group_minimums", _is_count, faults)
+    limits = _by_group(graph, "groups", _is_count, faults)
+    groups = {name: Group(name, limit, minimum=least.get(name)) for name, limit in limits.items()}
+    people, rankings = [], []
+    for data, line in graph.nodes:
+        entry = entries[data.get("@id", "")]
+        if data["bipartite"].strip() == "0":
+            people.append(entry)
+            if data.keys() & {"vote_weight", "assigned"}:
+                weight = faults.seats(data.get("vote_weight", "1").strip(), line, "weight")
+                draft.person_rules.append(PersonRule(entry.name, weight or 0, data.get("assigned"), line))
+            continue
+        if (capacity := seats(data.get("capacity", "1").strip())) is None:
+            faults.add(f"the capacity of {quoted(entry.name)} is not a whole number, 0 or more", line)
+        minimum = faults.seats(data.get("minimum", "").strip(), line, "minimum")
+        may_close = data.get("may_close", "").strip().lower() in ("true", "1")
+        draft.jobs.append(Job(entry.name, capacity, line, minimum=minimum, may_close=may_close))
+        rankings.append(entry)
+        if "group" in data:
+            groups.setdefault(data["group"], Group(data["group"])).jobs.append(entry.name)
+    draft.people, draft.groups = NamedLists.of(people), list(groups.values())
+    if graph.data.get("jobs_rank", "").lower() == "true" or any(entry.choices for entry in rankings):
+        draft.rankings = NamedLists.of(rankings)
+    shared = _by_group(graph, "group_rankings", _is_ranking, faults)
+    draft.group_rankings = NamedLists.of([Entry(*each) for each in shared.items()]) or None
+
+
+def _is_count(value: object) -> bool:
+    return type(value) is int and seats(str(value)) is not None
+
+
+def _is_ranking(value: object) -> bool:
+    ties = [tie if isinstance(tie, list) else [tie] for tie in value] if isinstance(value, list) else [[0]]
+    return all(isinstance(name, str) for tie in ties for name in tie)
+
+
+def _by_group(graph: _Graph, key: str, fits: Callable[[object], bool], faults: Faults) -> dict[str, Any]:
+    """GraphML has no objects, so an attribute with a value for each group holds JSON."""
     try:
-        limits = json.loads(text)
-        if all(type(limit) is int and seats(str(limit)) is not None for limit in limits.values()):
-            "".join(limits).encode()
-            return dict(limits)
+        values = json.loads(graph.data.get(key, "{}"))
+        if all(map(fits, values.values())):
+            json.dumps(values, ensure_ascii=False).encode()
+            return dict(values)
     except (ValueError, AttributeError, RecursionError):
         pass
-    faults.add('“groups” must be JSON such as {"Structures": 1}')
+    example = '["Ada"]' if fits is _is_ranking else 1
+    faults.add(f'“{key}” must be JSON such as {{"Structures": {example}}}')
     return {}

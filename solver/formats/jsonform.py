@@ -8,13 +8,15 @@ import numpy as np
 
 from solver.errors import InputError, Problem
 from solver.formats.cells import seats
-from solver.formats.draft import BadLine, Choices, Draft, Entry, Faults, Group, Job, flatten
+from solver.formats.draft import BadLine, Choices, Draft, Entry, Faults, Group, Job, PersonRule, flatten
+from solver.formats.named_lists import NamedLists
 from solver.formats.names import Names
 from solver.formats.report import ReadContext, quoted
-from solver.model.instance_data import MODELS
+from solver.model.instance_data import MODELS, MOST_WEIGHT
 
 _KEY = re.compile(r'("(?:[^"\\]|\\.)*+")(\s*:)?|[{}]')
 _CHUNK = 1 << 20
+_SECTIONS = ("agents", "jobs", "groups", "weights", "assigned")
 
 
 class Repeated(dict[str, Any]):
@@ -64,6 +66,7 @@ class Document:
 
 
 def items(value: dict[str, Any]) -> list[tuple[str, Any]]:
+    """The keys and values of the object `value`, with every mention of a key that is given twice."""
     return value.pairs if isinstance(value, Repeated) else list(value.items())
 
 
@@ -108,11 +111,20 @@ def _check_length(text: str, place: str, context: ReadContext) -> None:
 
 
 def read_document(document: Document, context: ReadContext, role: str = "people") -> Draft:
-    """The slow path. As a file of capacities or of rankings, the document may be a bare object."""
+    """The slow path, which finds each fault's line.
+
+    Args:
+        document: The parsed JSON.
+        context: Where unused keys are reported.
+        role: `people`, or `capacities` or `rankings` for a side file, which may be a bare object.
+
+    Raises:
+        InputError: With every fault in the document.
+    """
     value, place = document.value, document.place
     if not isinstance(value, dict):
         raise InputError(Problem('expected an object such as {"agents": {"Ada": ["Robot"]}}', place))
-    parts = [key for key in ("agents", "jobs", "groups") if isinstance(value.get(key), dict)]
+    parts = [key for key in _SECTIONS if isinstance(value.get(key), dict)]
     if role != "people" and not parts:
         short = "capacity" if role == "capacities" else "ranking"
         value = {"jobs": {k: v if isinstance(v, dict) else {short: v} for k, v in value.items()}}
@@ -127,11 +139,12 @@ def read_document(document: Document, context: ReadContext, role: str = "people"
     if len(items(value)) > len(value):
         faults.add("a top-level key is given twice")
     try:
-        _other_keys(value, ("model", "agents", "jobs", "groups"), place, None, context)
+        _other_keys(value, ("model", *_SECTIONS), place, None, context)
     except BadLine as fault:
         faults.add(str(fault))
     lines = document.lines()
-    for section in ("agents", "jobs", "groups"):
+    lists: dict[str, list[Entry]] = {section: [] for section in _SECTIONS}
+    for section in _SECTIONS:
         if not isinstance(members := value.get(section) or {}, dict):
             faults.add(f'"{section}" must be an object')
             continue
@@ -139,38 +152,57 @@ def read_document(document: Document, context: ReadContext, role: str = "people"
         for name, content in items(members):
             line = next(numbers, None)
             try:
-                _add(draft, section, _name(name), content, line, context)
+                if (choices := _add(draft, section, _name(name), content, line, context)) is not None:
+                    lists[section].append(Entry(name, choices, line))
             except BadLine as fault:
                 faults.add(f"{quoted(name.encode(errors='replace').decode())}: {fault}", line)
     faults.stop_if_any()
+    draft.people = NamedLists.of(lists["agents"])
+    draft.rankings = NamedLists.of(lists["jobs"]) or None
+    draft.group_rankings = NamedLists.of(lists["groups"]) or None
     return draft
 
 
-def _add(draft: Draft, section: str, name: str, content: Any, line: int | None, context: ReadContext) -> None:
+def _add(
+    draft: Draft, section: str, name: str, content: Any, line: int | None, context: ReadContext
+) -> Choices | None:
+    """Put one member of a section in the draft, and return its list if it has one."""
     if section == "agents":
-        draft.people.append(Entry(name, _choices(content), line))
-        return
+        return _choices(content)
+    if section == "assigned":
+        draft.person_rules.append(PersonRule(name, job=_name(content), line=line))
+        return None
+    if section == "weights":
+        if not 1 <= (weight := _whole(content, "weight")) <= MOST_WEIGHT:
+            raise BadLine(f"the weight {weight} is not from 1 to {MOST_WEIGHT}")
+        draft.person_rules.append(PersonRule(name, weight, line=line))
+        return None
     if not isinstance(content, dict):
         raise BadLine('expected an object such as {"capacity": 2}')
-    capacity = None
-    if "capacity" in content:
-        given = content["capacity"]
-        capacity = seats(str(given)) if isinstance(given, int | float | str) else None
-        if capacity is None or (isinstance(given, float) and given != capacity):
-            raise BadLine(f"the capacity {_shown(given)} is not a whole number, 0 or more")
+    capacity, least = (
+        _whole(content[key], key) if key in content else None for key in ("capacity", "minimum")
+    )
     if isinstance(content, Repeated):
         raise BadLine("a key is given twice")
-    _other_keys(content, ("capacity", "ranking" if section == "jobs" else "jobs"), draft.place, line, context)
-    if section == "groups":
-        if "jobs" not in content:
-            raise BadLine('a group needs its "jobs"')
+    keys = ("capacity", "minimum", "ranking", "may_close" if section == "jobs" else "jobs")
+    _other_keys(content, keys, draft.place, line, context)
+    if section == "jobs":
+        if not isinstance(may_close := content.get("may_close", False), bool):
+            raise BadLine(f'"may_close" must be true or false, not {_shown(may_close)}')
+        draft.jobs.append(Job(name, capacity, line, minimum=least, may_close=may_close))
+    elif "jobs" not in content:
+        raise BadLine('a group needs its "jobs"')
+    else:
         members = list(flatten(_choices(content["jobs"])))
-        draft.groups.append(Group(name, 1 if capacity is None else capacity, members, line))
-        return
-    draft.jobs.append(Job(name, capacity, line))
-    if content.get("ranking") is not None:
-        draft.rankings = draft.rankings or []
-        draft.rankings.append(Entry(name, _choices(content["ranking"]), line))
+        draft.groups.append(Group(name, 1 if capacity is None else capacity, members, line, minimum=least))
+    return None if content.get("ranking") is None else _choices(content["ranking"])
+
+
+def _whole(given: Any, what: str) -> int:
+    value = seats(str(given)) if isinstance(given, int | float | str) else None
+    if value is None or (isinstance(given, float) and given != value):
+        raise BadLine(f"the {what} {_shown(given)} is not a whole number, 0 or more")
+    return value
 
 
 def _other_keys(

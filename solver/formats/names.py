@@ -2,10 +2,12 @@
 
 import difflib
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
-from solver.formats.cells import fold
+from solver.formats.cells import fold, fold_all
+from solver.formats.report import quoted
+from solver.model.instance_data import index_of
 
 _CODE = re.compile(r"(?P<code>[^\W\d]{0,8} ?\d+\w?)(?:[.):]\s+|[.):](?=\D)| [-—] )(?P<title>.+)")
 _REMARK = re.compile(r"(.+?) ?[(\[][^()\[\]]*\d[^()\[\]]*[)\]]")
@@ -18,8 +20,17 @@ def _squeeze(key: str) -> str:
 
 
 def loose(name: str) -> str:
-    """A key that also overlooks spaces, hyphens and a final full stop: `Project1` is `project 1.`."""
+    """A key for `name` that overlooks spaces, hyphens and a full stop: `Project1` is `project 1.`."""
     return _squeeze(fold(name)) or name
+
+
+def loose_all(names: Sequence[str]) -> list[str]:
+    """`loose` of each of the `names`."""
+    joined = "\n".join(fold_all(names)).replace(".\n", "\n").removesuffix(".")
+    if "-" in joined:
+        joined = re.sub(r"-(?:(?<!\d-)|(?!\d))", "", joined)
+    keys = joined.replace(" ", "").replace("_", "").split("\n")[: len(names)]
+    return [key or name for key, name in zip(keys, names, strict=True)] if "" in keys else keys
 
 
 def _short_forms(key: str) -> set[str]:
@@ -57,13 +68,18 @@ class Names:
         return len(self.names)
 
     @cached_property
+    def index(self) -> dict[str, int]:
+        """Each name's position."""
+        return index_of(list(self.names))
+
+    @cached_property
     def _folded(self) -> dict[str, str | None]:
         aliases = _unique((fold(alias), name) for alias, name in self.aliases.items())
-        return aliases | _unique((fold(name), name) for name in self.names)
+        return aliases | _unique(zip(fold_all(list(self.names)), self.names, strict=True))
 
     @cached_property
     def _squeezed(self) -> dict[str, str | None]:
-        return _unique((_squeeze(fold(name)), name) for name in self.names)
+        return _unique(zip(loose_all(list(self.names)), self.names, strict=True))
 
     @cached_property
     def _shortened(self) -> dict[str, str | None]:
@@ -74,7 +90,7 @@ class Names:
         return text if text in self.names else self._folded.get(fold(text))
 
     def find(self, text: str) -> str | None:
-        """As `same`, and also where one of the two has a number or a remark that the other lacks."""
+        """As `same`, and also where `text` or the name has a number or a remark that the other lacks."""
         if (name := self.same(text)) is not None or not self.names:
             return name
         key = fold(text)
@@ -95,3 +111,8 @@ class Names:
             return None
         close = difflib.get_close_matches(fold(text), self._folded, n=1, cutoff=likeness)
         return self._folded[close[0]] if close else None
+
+    def hint(self, text: str) -> str:
+        """The end of a message about the unknown `text`: the name that it may be a slip for, if any."""
+        near = self.nearest(text)
+        return f"; did you mean {quoted(near)}?" if near else ""

@@ -6,9 +6,21 @@ Ada: Robot, (Bridge, Garden)
 
 [jobs]
 Robot = 2: "Ben, Jr.", Ada
+Kiln = 2 to 4 or 0
 
 [groups]
 Structures = 1: Bridge, Garden
+
+[rankings]
+Structures: Ada
+
+[weights]
+Ada: 2
+
+[assigned]
+Cy: Bridge
+
+`2 to 4` is a minimum and a capacity, and `or 0` lets the place close.
 """
 
 import re
@@ -16,26 +28,31 @@ from itertools import islice
 
 from solver.formats.cells import as_name, seats, tidy
 from solver.formats.decoding import lines_of
-from solver.formats.draft import BadLine, Draft, Entry, Faults, Group, Job, flatten
+from solver.formats.draft import BadLine, Draft, Entry, Faults, Group, Job, PersonRule, flatten
 from solver.formats.lists import QUOTED, choose_separator, parse_list, unquote
+from solver.formats.named_lists import NamedLists
 from solver.formats.names import Names
 from solver.formats.report import ReadContext, quoted
-from solver.model.instance_data import MODELS
+from solver.model.instance_data import MODELS, MOST_WEIGHT
 
 SECTION = re.compile(r"\[\s*(\w+)\s*(?::\s*([\w -]*))?\]")
 SECTIONS = {
     **dict.fromkeys(("people", "agents"), "people"),
     **dict.fromkeys(("jobs", "places"), "jobs"),
     **dict.fromkeys(("groups", "supervisors"), "groups"),
+    **dict.fromkeys(("weights", "priorities"), "weights"),
+    "assigned": "assigned",
+    "rankings": "rankings",
 }
+_BOUNDS = re.compile(r"(?:(\d+) ?(?:to|\.\.|[-–]) ?)?(.*?)( or 0)?")
 _HEAD = re.compile(r"([^:：]*)(?:[:：](.*))?", re.DOTALL)
 _AFTER_QUOTE = re.compile(r"\s*(?:=([^:]*))?(?::(.*))?", re.DOTALL)
 
 
 def read_text(text: str, place: str, context: ReadContext, start: str = "people") -> Draft:
-    """`start` is the section of the lines before any heading.
+    """The draft in `text`, of the file `place`, under `context`. Raises `InputError` with each bad line.
 
-    It may also be `capacities`, for a file of `Robot: 2` lines.
+    `start` is the section of the lines before any heading, or `capacities` for a file of `Robot: 2` lines.
     """
     draft, faults = Draft(place), Faults(place)
     separator = _separator(text, place, context)
@@ -43,6 +60,7 @@ def read_text(text: str, place: str, context: ReadContext, start: str = "people"
         sides = 2 if SECTION.search(text) else 1
         context.limits.check_count(place, pairs=text.count(",") // sides - 1000)
     section, pairs = start, 0
+    lists: dict[str, list[Entry]] = {"people": [], "jobs": [], "rankings": []}
     for line, content in lines_of(text):
         try:
             if content.startswith("#"):
@@ -50,30 +68,43 @@ def read_text(text: str, place: str, context: ReadContext, start: str = "people"
             if heading := SECTION.fullmatch(content):
                 section = _enter(heading, section, draft)
                 continue
-            name, capacity, rest = _split(content, draft.literal, section != "people")
+            name, capacity, rest = _split(content, draft.literal, section in ("capacities", "jobs", "groups"))
             if section == "capacities":
-                draft.jobs.append(Job(name, _capacity(rest if capacity is None else capacity), line))
+                draft.jobs.append(_job(name, rest if capacity is None else capacity, line))
                 continue
             pairs += (rest or "").count(separator) if section == "people" and '"' not in content else 0
-            context.limits.check_count(place, line, pairs=pairs, names=len(draft.people))
+            context.limits.check_count(place, line, pairs=pairs, names=len(lists["people"]))
             choices = parse_list(rest or "", separator, draft.literal)
-            if section == "people":
-                if rest is None or capacity is not None:
-                    raise BadLine("expected a name, a colon and the choices, as in “Ada: Robot, Bridge”")
-                draft.people.append(Entry(name, choices, line))
-            elif section == "jobs":
-                draft.jobs.append(Job(name, _capacity(capacity), line))
-                if rest is not None:
-                    draft.rankings = draft.rankings or []
-                    draft.rankings.append(Entry(name, choices, line))
-            elif capacity is None:
-                raise BadLine("a group needs a capacity, as in “Structures = 1: Bridge, Garden”")
-            else:
-                draft.groups.append(Group(name, _capacity(capacity), list(flatten(choices)), line))
+            if rest is None and section not in ("jobs", "groups"):
+                raise BadLine("expected a name, a colon and the choices, as in “Ada: Robot, Bridge”")
+            if rest is not None and section in lists:
+                lists[section].append(Entry(name, choices, line))
+            _add(draft, section, name, capacity, list(flatten(choices)) if section not in lists else [], line)
         except BadLine as fault:
             faults.add(str(fault), line)
     faults.stop_if_any()
+    draft.people = NamedLists.of(lists["people"])
+    draft.rankings = NamedLists.of(lists["jobs"]) or None
+    draft.group_rankings = NamedLists.of(lists["rankings"]) or None
     return draft
+
+
+def _add(draft: Draft, section: str, name: str, bounds: str | None, names: list[str], line: int) -> None:
+    """Put in the draft what a line says besides a ranking."""
+    if section == "jobs":
+        draft.jobs.append(_job(name, bounds, line))
+    elif section == "groups":
+        if bounds is None or (limits := _job(name, bounds, line)).may_close:
+            raise BadLine("a group needs a capacity, as in “Structures = 1: Bridge, Garden”")
+        draft.groups.append(Group(name, limits.capacity, names, line, minimum=limits.minimum))
+    elif section == "weights":
+        if len(names) != 1 or not 1 <= (weight := seats(names[0]) or 0) <= MOST_WEIGHT:
+            raise BadLine(f"expected a weight from 1 to {MOST_WEIGHT}, as in “Ada: 2”")
+        draft.person_rules.append(PersonRule(name, weight, line=line))
+    elif section == "assigned":
+        if len(names) != 1:
+            raise BadLine("expected one place, as in “Cy: Bridge”")
+        draft.person_rules.append(PersonRule(name, job=names[0], line=line))
 
 
 def _separator(text: str, place: str, context: ReadContext) -> str:
@@ -97,7 +128,8 @@ def _enter(heading: re.Match[str], section: str, draft: Draft) -> str:
         draft.model = value
         return section
     if word not in SECTIONS:
-        raise BadLine(f"{quoted(heading[0])} is not a section; they are [people], [jobs] and [groups]")
+        sections = "[people], [jobs], [groups], [rankings], [weights] and [assigned]"
+        raise BadLine(f"{quoted(heading[0])} is not a section; they are {sections}")
     return SECTIONS[word]
 
 
@@ -121,9 +153,10 @@ def _split(content: str, literal: set[str], has_capacity: bool) -> tuple[str, st
     return name, capacity, parts[2]
 
 
-def _capacity(text: str | None) -> int | None:
-    if text is None:
-        return None
-    if (value := seats(tidy(text))) is None:
-        raise BadLine(f"the capacity {quoted(text.strip())} is not a whole number, 0 or more")
-    return value
+def _job(name: str, bounds: str | None, line: int) -> Job:
+    if bounds is None:
+        return Job(name, None, line)
+    parts = _BOUNDS.fullmatch(tidy(bounds))
+    if parts is None or (capacity := seats(parts[2])) is None or (least := seats(parts[1] or "0")) is None:
+        raise BadLine(f"the capacity {quoted(bounds.strip())} is not a whole number, 0 or more")
+    return Job(name, capacity, line, minimum=least, may_close=bool(parts[3]))

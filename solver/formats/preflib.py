@@ -8,6 +8,7 @@ from solver.errors import InputError, Problem
 from solver.formats.cells import fold, tidy
 from solver.formats.decoding import lines_of
 from solver.formats.draft import BadLine, Draft, Entry, Faults, Job, from_tiers
+from solver.formats.named_lists import NamedLists
 from solver.formats.report import ReadContext, listing, quoted
 
 SUFFIXES = (".soc", ".soi", ".toc", ".toi", ".cat", ".wmd")
@@ -28,7 +29,7 @@ class _Header:
 
 
 def read_preflib(text: str, place: str, context: ReadContext) -> Draft:
-    """Voters have no names there, so they become `Voter 1`, `Voter 2` and so on."""
+    """The draft in `text`, of the file `place`, under `context`. Voters become `Voter 1` and so on."""
     header, faults = _Header(), Faults(place)
     lines = lines_of(text)
     if next(lines_of(text))[1].isdecimal():
@@ -51,6 +52,7 @@ def read_preflib(text: str, place: str, context: ReadContext) -> Draft:
     names = _alternatives(header, place, context)
     kept = _categories(header, place, context)
     draft = Draft(place, jobs=[Job(name) for name in names.values()], exact=True, numbered=True)
+    people: list[Entry] = []
     for line, count, body in orders:
         try:
             tiers = _tiers(body, names)
@@ -61,9 +63,10 @@ def read_preflib(text: str, place: str, context: ReadContext) -> Draft:
         except BadLine as fault:
             faults.add(str(fault), line)
             continue
-        choices, first = from_tiers(tiers), len(draft.people) + 1
-        draft.people += [Entry(f"Voter {k}", choices, line) for k in range(first, first + count)]
+        choices, first = from_tiers(tiers), len(people) + 1
+        people += [Entry(f"Voter {k}", choices, line) for k in range(first, first + count)]
     faults.stop_if_any()
+    draft.people = NamedLists.of(people)
     if (stated := header.count("NUMBER VOTERS")) not in (None, voters):
         message = f"the header says {stated:,} voters and the lines hold {voters:,}; is the file cut short?"
         context.repair("caution", message, place)

@@ -4,16 +4,18 @@ import gc
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
 from solver.errors import InputError, Problem
 from solver.formats.assembly import assemble, review
 from solver.formats.catalogue import Catalogue
 from solver.formats.decoding import decode
 from solver.formats.detection import detect
-from solver.formats.draft import Draft, Entry, Group, Job
+from solver.formats.draft import Draft, Entry, Group, Job, PersonRule
 from solver.formats.glasgow import read_glasgow
 from solver.formats.graphmatching import read_graphmatching
 from solver.formats.jsonform import Document, read_document
+from solver.formats.named_lists import NamedLists
 from solver.formats.names import Names
 from solver.formats.options import Limits, Options, Source
 from solver.formats.plaintext import read_text
@@ -114,11 +116,15 @@ def _read(
     else:
         main = read_document(document, context) if document else _parse(kind, text, source.name, context)
     lent = _lent(previous, main, context)
-    if lent and not sheets and (lent.groups or any(job.capacity != 1 for job in lent.jobs)):
+    if lent and not sheets and (lent.groups or any(job.capacity != 1 or job.minimum for job in lent.jobs)):
         context.repair(
             "caution", "it gives no capacities, so those of the latest version are kept", main.place
         )
-        sheets = [lent]
+        sheets = [replace(lent, person_rules=[])]
+    if lent and lent.person_rules and not any(draft.person_rules for draft in (main, *sheets)):
+        message = "the priorities and assigned places are kept from the latest version"
+        context.repair("caution", message, main.place)
+        sheets.append(Draft(lent.place, person_rules=lent.person_rules))
     catalogue = Catalogue(main, sheets, context)
     owners = Names([*catalogue.capacity, *catalogue.groups], catalogue.names.aliases)
     ranked: Draft | None = main
@@ -126,9 +132,9 @@ def _read(
         ranked = _rankings(rankings, main, owners, context)
     elif book and book.rankings:
         ranked = tables.read_rankings(book.rankings, main, owners, context)
-    elif main.rankings is None:
-        ranked = next((sheet for sheet in (*sheets, lent) if sheet and sheet.rankings), None)
-        if lent and ranked is lent:
+    elif not main.has_rankings:
+        ranked = next((sheet for sheet in (*sheets, lent) if sheet and sheet.has_rankings), None)
+        if lent and ranked and ranked.place == lent.place:
             context.repair("caution", "the places’ rankings are kept from the latest version", main.place)
     return context.finish(assemble(main, catalogue, ranked, context), main.extras)
 
@@ -140,16 +146,21 @@ def _lent(previous: Instance | None, main: Draft, context: ReadContext) -> Draft
         return None
     draft = Draft("the latest version", exact=True)
     given = context.options.capacity
-    for name, seats in zip(previous.jobs, previous.capacity.tolist(), strict=True):
-        draft.jobs.append(Job(name, seats if given is None else given))
-    draft.groups = [
-        Group(*group) for group in zip(previous.groups, previous.group_capacity.tolist(), strict=True)
-    ]
-    for name, group in zip(previous.jobs, previous.group_of.tolist(), strict=True):
-        if group >= 0:
-            draft.groups[group].jobs.append(name)
+    document = previous.to_dict()
+    for name, job in document["jobs"].items():
+        seats = job.get("capacity", 1) if given is None else given
+        draft.jobs.append(Job(name, seats, minimum=job.get("minimum"), may_close=job.get("may_close", False)))
+    groups = document.get("groups", {})
+    draft.groups = [Group(n, g["capacity"], g["jobs"], minimum=g.get("minimum")) for n, g in groups.items()]
     if previous.rankings is not None:
-        draft.rankings = [Entry(name, previous.job_list(j)) for j, name in enumerate(previous.jobs)]
+        ranking = document["jobs"].items()
+        draft.rankings = NamedLists.of([Entry(n, job["ranking"]) for n, job in ranking if "ranking" in job])
+    if previous.group_rankings is not None:
+        draft.group_rankings = NamedLists.of(
+            [Entry(name, group["ranking"]) for name, group in groups.items()]
+        )
+    draft.person_rules = [PersonRule(name, weight) for name, weight in document.get("weights", {}).items()]
+    draft.person_rules += [PersonRule(name, job=job) for name, job in document.get("assigned", {}).items()]
     return draft
 
 
@@ -196,7 +207,7 @@ def _rankings(source: Source, main: Draft, owners: Names, context: ReadContext) 
             draft = read_document(Document(text, source.name, context), context, "rankings")
         else:
             draft = read_text(text, source.name, context, "jobs")
-        if draft.rankings is None:
+        if not draft.has_rankings:
             raise InputError(Problem("there are no rankings in it", source.name))
         return draft
     from solver.formats import tables

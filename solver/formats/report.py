@@ -41,7 +41,8 @@ def quoted(name: object) -> str:
 
 
 def lower_quota(name: str, least: object) -> str:
-    return f"{quoted(name)} has a lower quota of {least}; lower quotas are not modelled, so it may get fewer"
+    """The statement that `name` needs at `least` so many people."""
+    return f"{quoted(name)} has a lower quota (minimum) of {least}"
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import re
 from solver.errors import InputError, Problem
 from solver.formats.cells import as_name, fold, number, seats
 from solver.formats.draft import Draft, Faults, Group, Job
-from solver.formats.report import ReadContext, lower_quota, quoted
+from solver.formats.report import ReadContext, quoted
 from solver.formats.tables import words
 from solver.formats.tables.table import Table, reference
 
@@ -90,8 +90,7 @@ def read_capacities(table: Table, context: ReadContext) -> Draft:
             context.repair("skipped", "this row names no place, and was not read", table.place, line)
             continue
         capacity, limit = count("capacity", row, line), count("group_capacity", row, line)
-        if least := count("lower", row, line):
-            context.repair("not-modelled", lower_quota(owner if of_groups else job, least), table.place, line)
+        least = count("lower", row, line)
         if (most := count("job_limit", row, line)) is not None:
             message = f"{quoted(owner)} runs at most {most} projects; only a limit on people is modelled"
             context.repair("not-modelled", message, table.place, line)
@@ -99,7 +98,7 @@ def read_capacities(table: Table, context: ReadContext) -> Draft:
             limit = capacity if limit is None else limit
         else:
             draft.jobs.append(
-                Job(job, capacity, line, as_name(row[roles["alias"]]) if "alias" in roles else "")
+                Job(job, capacity, line, as_name(row[roles["alias"]]) if "alias" in roles else "", least)
             )
         if owner:
             group = groups.setdefault(fold(owner), Group(owner, limit, [], line))

@@ -8,6 +8,7 @@ from solver.formats import times
 from solver.formats.cells import as_name, fold
 from solver.formats.draft import BadLine, Choices, Draft, Entry, Faults, Job, by_rank, from_tiers
 from solver.formats.lists import choose_separator
+from solver.formats.named_lists import NamedLists
 from solver.formats.names import Names
 from solver.formats.report import Extras, ReadContext, quoted
 from solver.formats.tables import cell_parsing, long, long_rows, words
@@ -47,18 +48,21 @@ class Extraction:
         read = {"choices": self._choices, "cell": self._cell, "grid": self._grid, "long": self._long}[layout](
             kept
         )
+        entries = []
         for person, answer in zip(people, kept, strict=True):
             try:
-                self.draft.people.append(Entry(person.name, read(answer), answer[0][0]))
+                entries.append(Entry(person.name, read(answer), answer[0][0]))
             except BadLine as fault:
                 self.faults.add(str(fault), answer[0][0])
             self.draft.aliases.update(dict.fromkeys(person.ids, person.name))
+        self.draft.people = NamedLists.of(entries)
         job = self.block.columns[0]
         if "capacity" in self.side or "group" in self.side:
             long_rows.add_capacities(self.draft, table, job, self.side, self.faults)
         if "job_rank" in self.side:
             self.draft.rankings = (
-                long_rows.job_rankings(table, people, job, self.side["job_rank"], self.context) or None
+                NamedLists.of(long_rows.job_rankings(table, people, job, self.side["job_rank"], self.context))
+                or None
             )
         self.faults.stop_if_any()
         self.draft.extras = self._extras(people, kept)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from solver.errors import InputError, Problem
 from solver.formats.cells import as_name
 from solver.formats.draft import Draft, Entry, by_rank, flatten
+from solver.formats.named_lists import NamedLists
 from solver.formats.names import Names
 from solver.formats.report import ReadContext
 from solver.formats.tables import layouts, words
@@ -104,7 +105,7 @@ def _grid(table: Table, people: Names, owners: Names, main: Draft, context: Read
     ]
     lists = [[row[c] for _, (_, row) in ranked if row[c]] for c in columns]
     scale = read_scale(lists, f"{question} {table.context}", table.place, context, "job_")
-    draft = Draft(table.place)
+    entries = []
     for c in columns:
         for name, (line, row) in ranked:
             if row[c] and row[c] not in scale:
@@ -114,8 +115,8 @@ def _grid(table: Table, people: Names, owners: Names, main: Draft, context: Read
         choices_ = by_rank(
             (rank, name) for name, (_, row) in ranked if (rank := scale.get(row[c])) is not None
         )
-        draft.people.append(Entry(item[c], choices_, table.header_row))
-    return draft
+        entries.append(Entry(item[c], choices_, table.header_row))
+    return Draft(table.place, people=NamedLists.of(entries))
 
 
 def _lists(table: Table, owner: int, as_person: dict[int, float], people: Names) -> Candidate:
@@ -149,7 +150,9 @@ def _lists_downwards(table: Table, people: Names, owners: Names) -> Draft | None
     ):
         return None
     lists = {as_name(headings[c]): [as_name(row[c]) for row in rows if row[c]] for c in columns}
-    return Draft(table.place, rankings=[Entry(job, list(names)) for job, names in lists.items()])
+    return Draft(
+        table.place, rankings=NamedLists.of([Entry(job, list(names)) for job, names in lists.items()])
+    )
 
 
 def _one_for_all(table: Table, people: Names, main: Draft, context: ReadContext) -> Draft:
@@ -183,4 +186,4 @@ def _one_for_all(table: Table, people: Names, main: Draft, context: ReadContext)
         Entry(job, by_rank((value, name) for name, value in given.items()))
         for job, given in applicants.items()
     ]
-    return Draft(table.place, rankings=entries)
+    return Draft(table.place, rankings=NamedLists.of(entries))

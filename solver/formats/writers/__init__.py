@@ -41,6 +41,7 @@ WRITERS = {
 
 
 def write(instance: Instance, format: str = "json") -> Written:
+    """The `instance` in `format`, a key of `WRITERS`. Raises `InputError` for any other."""
     if format not in WRITERS:
         raise InputError(f"the format must be one of {', '.join(WRITERS)}")
     writer, warnings = WRITERS[format], list[str]()

@@ -12,9 +12,18 @@ from solver.formats.report import listing
 from solver.model.instance import Instance
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_RULES = {
+    "minimum": "the places’ minimums",
+    "may_close": "which places may close",
+    "group_minimum": "the groups’ minimums",
+    "weights": "people’s weights",
+    "assigned": "who is assigned to a place",
+    "group_rankings": "the groups’ rankings",
+}
 
 
 def to_preflib(instance: Instance, warnings: list[str]) -> str:
+    """The lists of `instance` as a PrefLib file. All else that it holds is named in `warnings`."""
     lists = instance.preferences
     entries, start = list(zip(lists.rank.tolist(), lists.item.tolist(), strict=True)), lists.start.tolist()
     given = []
@@ -49,6 +58,7 @@ def to_preflib(instance: Instance, warnings: list[str]) -> str:
         "capacities": bool((instance.capacity != 1).any()),
         "groups": bool(instance.groups),
         "the places’ rankings": instance.rankings is not None,
+        **{words: rule in instance.rules_in_use for rule, words in _RULES.items()},
         f"the model ({instance.model})": instance.model != "one-sided",
         "blank names and stray spaces in names": any(
             not name or tidy(name) != name for name in instance.jobs
@@ -69,10 +79,29 @@ _KEYS = (
     ("node", "group", "string"),
     ("edge", "rank", "int"),
 )
+_RULE_KEYS = (
+    ("graph", "group_minimums", "string"),
+    ("graph", "group_rankings", "string"),
+    ("node", "minimum", "long"),
+    ("node", "may_close", "boolean"),
+    ("node", "vote_weight", "int"),
+    ("node", "assigned", "string"),
+)
 
 
 def _data(**values: object) -> str:
-    return "".join(f'<data key="{key}">{_text(str(value))}</data>' for key, value in values.items())
+    given = ((key, value) for key, value in values.items() if value is not None)
+    return "".join(f'<data key="{key}">{_text(str(value))}</data>' for key, value in given)
+
+
+def _group_rules(instance: Instance) -> str:
+    least = {name: int(k) for name, k in zip(instance.groups, instance.group_minimum, strict=True) if k}
+    ranked = instance.groups if instance.group_rankings is not None else ()
+    rankings = {name: instance.group_list(group) for group, name in enumerate(ranked)}
+    return _data(
+        group_minimums=json.dumps(least) if least else None,
+        group_rankings=json.dumps(rankings) if rankings else None,
+    )
 
 
 def _text(text: str) -> str:
@@ -80,7 +109,7 @@ def _text(text: str) -> str:
 
 
 def to_graphml(instance: Instance, warnings: list[str]) -> str:
-    """The graph of `Instance.to_networkx`: an arc from each ranker to each one ranked."""
+    """The graph of `instance`, as `to_networkx` has it. Names that XML alters are put in `warnings`."""
     if odd := [
         name for name in (*instance.agents, *instance.jobs, *instance.groups) if _NOT_XML.search(name)
     ]:
@@ -88,23 +117,33 @@ def to_graphml(instance: Instance, warnings: list[str]) -> str:
             f"XML does not hold control characters; they are replaced in {listing(map(ascii, odd))}."
         )
     limits = json.dumps(dict(zip(instance.groups, instance.group_capacity.tolist(), strict=True)))
+    keys = _KEYS + _RULE_KEYS * instance.has_rules
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
-        *(f'  <key id="{key}" for="{on}" attr.name="{key}" attr.type="{kind}"/>' for on, key, kind in _KEYS),
+        *(f'  <key id="{key}" for="{on}" attr.name="{key}" attr.type="{kind}"/>' for on, key, kind in keys),
         '  <graph edgedefault="directed">',
         "    "
-        + _data(model=instance.model, groups=limits, jobs_rank=str(instance.rankings is not None).lower()),
+        + _data(model=instance.model, groups=limits, jobs_rank=str(instance.rankings is not None).lower())
+        + _group_rules(instance),
     ]
-    lines += [
-        f'    <node id="a{i}">{_data(bipartite=0, name=name)}</node>'
-        for i, name in enumerate(instance.agents)
-    ]
+    people = zip(instance.agents, instance.weights.tolist(), instance.assigned.tolist(), strict=True)
+    for i, (name, weight, job) in enumerate(people):
+        rules = {
+            "vote_weight": weight if weight != 1 else None,
+            "assigned": instance.jobs[job] if job >= 0 else None,
+        }
+        lines.append(f'    <node id="a{i}">{_data(bipartite=0, name=name, **rules)}</node>')
     for j, (name, group) in enumerate(zip(instance.jobs, instance.group_of.tolist(), strict=True)):
-        facts = _data(bipartite=1, name=name, capacity=instance.capacity[j])
-        lines.append(
-            f'    <node id="j{j}">{facts}{_data(group=instance.groups[group]) if group >= 0 else ""}</node>'
+        facts = _data(
+            bipartite=1,
+            name=name,
+            capacity=instance.capacity[j],
+            group=instance.groups[group] if group >= 0 else None,
+            minimum=instance.minimum[j] or None,
+            may_close="true" if instance.may_close[j] else None,
         )
+        lines.append(f'    <node id="j{j}">{facts}</node>')
     for lists, ranker, ranked in ((instance.preferences, "a", "j"), (instance.rankings, "j", "a")):
         if lists is not None:
             lines += [

@@ -188,17 +188,30 @@ def test_a_second_number_that_may_be_a_capacity_is_asked_about():
     assert document(unclear, second_field="capacity")["jobs"]["1"] == {"capacity": 2, "ranking": ["1"]}
 
 
-def test_lecturers_limits_and_rankings_cannot_both_be_used():
+def test_lecturers_rank_and_have_limits():
     text = "2 2 1\n1 1 2\n2 2\n1 1 1\n2 1 1\n1 1 2 1"
-    found = document(text)
-    assert (found["model"], found["groups"]) == (
-        "one-sided",
-        {"Lecturer 1": {"capacity": 1, "jobs": ["1", "2"]}},
-    )
-    assert repairs(text) == [("not-modelled", None)]
-    assert "groups" not in document(text, model="two-sided") and ("not-modelled", None) in repairs(
-        text, model="two-sided"
-    )
+    found, group = document(text), {"capacity": 1, "jobs": ["1", "2"]}
+    assert (found["model"], found["groups"]) == ("two-sided", {"Lecturer 1": group | {"ranking": ["2", "1"]}})
+    assert repairs(text) == []
+    assert document(text, model="one-sided")["groups"] == {"Lecturer 1": group}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 1\n1: 1\n1: 1: 2: 1",
+        "@PartitionA 1; @End @PartitionB 1 (1, 2); @End "
+        "@PreferenceListsA 1: 1; @End @PreferenceListsB 1: 1; @End",
+    ],
+)
+def test_a_lower_quota_is_a_minimum_where_the_model_can_take_one(text):
+    assert reading(text, model="one-sided").instance.minimum.tolist() == [1]
+    assert "(minimum) of 1, which the model two-sided cannot take" in str(refusal(text, model="two-sided"))
+
+
+def test_projects_and_lecturers_have_lower_quotas():
+    found = reading("2 2 1\n1: 1 2\n2: 2\n1: 1: 1: 1\n2: 0: 1: 1\n1: 2: 0: 2:").instance
+    assert (found.minimum.tolist(), found.group_minimum.tolist()) == ([1, 0], [2])
 
 
 @pytest.mark.parametrize(

@@ -116,9 +116,10 @@ def test_bad_capacities(sheet, cause):
     assert cause in str(refusal(CHOICES, sheet))
 
 
-def test_a_minimum_is_named_as_not_modelled():
+def test_a_minimum_is_a_rule():
     sheet = "Project,Min,Max\nRobot,1,2\nBridge,0,0\nGarden,,1"
-    assert document(CHOICES, sheet)["jobs"] == SEATS and repairs(CHOICES, sheet) == [("not-modelled", 2)]
+    assert document(CHOICES, sheet)["jobs"] == SEATS | {"Robot": {"capacity": 2, "minimum": 1}}
+    assert repairs(CHOICES, sheet) == []
 
 
 RANKINGS = {"Robot": ["Ben", "Ada", "Cy"], "Bridge": ["Ada", "Cy", "Ben"], "Garden": ["Cy", "Ada"]}
