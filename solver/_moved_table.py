@@ -33,6 +33,7 @@ NAMES = {
     "solver.formats.report": {"Session": "ReadContext"},
     "solver.goals.minimal_conflict": {"Blame": "MinimalConflict"},
     "solver.goals.search_result": {"Outcome": "SearchResult"},
+    "solver.methods.gale_shapley": {"EMPTY": "solver.methods.deferred_acceptance.seat_heaps:EMPTY"},
     "solver.methods.levels": {"Admission.may_rest": "may_be_unmatched"},
     "solver.methods.task": {"Task.may_rest": "may_be_unmatched", "Task.twins": "pair_index_by_version"},
     "solver.model.instance": {

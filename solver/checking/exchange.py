@@ -8,6 +8,7 @@ an alternating path if it passes through the hub. Where rivals must place a numb
 Where jobs do not rank, job j is node n + j and group g is node n + m + g. Where they do, a job's seats
 are gathered by its rank of their holders, empty seats last. Each such tier has a node for itself and
 one for "this tier or a worse one", so a pair needs three arcs at most, however many seats there are.
+The groups follow the tiers. A seat is filled or emptied through its group's node, so the total holds.
 """
 
 from dataclasses import dataclass
@@ -16,10 +17,10 @@ from functools import cached_property
 import numpy as np
 
 from solver._compiled.kernel import Ints
-from solver.checking.certificates import weighted_votes
+from solver.checking.certificates import group_nodes, weighted_votes
 from solver.graph.cycles import WeighedGraph
 from solver.graph.lists import starts
-from solver.model.market import UNMATCHED_RANK, Market
+from solver.model.market import UNMATCHED_RANK, Market, pick
 
 NO_MOVE = -2
 
@@ -122,13 +123,23 @@ def _plain_seats(arcs: _Arcs, market: Market, match: Ints, pairs: Ints, others: 
     arcs.add(market.lists.owner[others], n + job, gain=gain, loss=loss, move=job, pair=others)
     holders = np.flatnonzero(pairs >= 0)
     arcs.add(n + match[holders], holders)
-    loads, above = tree.loads(match), np.minimum(n + tree.parent, hub)
-    spare, surplus = tree.most - loads, loads - tree.least
-    spare[:m][market.closed_by(match)] = 0
-    for first, last, votes in ((0, m, market.top - 1), (m, tree.out, 0)):
-        nodes = np.arange(first, last)
-        arcs.add_both_ways(n + nodes, above[nodes], spare[nodes], surplus[nodes], votes)
+    loads = market.loads(match)
+    spare = (market.capacity - loads) * ~market.closed_by(match)
+    above = _above_jobs(market, hub)
+    arcs.add_both_ways(n + np.arange(m), above, spare, loads - market.minimum, market.top - 1)
+    _add_groups(arcs, market, match, hub)
     return hub
+
+
+def _above_jobs(market: Market, hub: int) -> Ints:
+    """The node of each job's group, or the hub."""
+    return pick(group_nodes(market, hub), market.group_of, hub)
+
+
+def _add_groups(arcs: _Arcs, market: Market, match: Ints, hub: int) -> None:
+    groups, totals = group_nodes(market, hub), market.group_totals(market.loads(match))
+    spare, surplus = market.group_capacity - totals, totals - market.group_minimum
+    arcs.add_both_ways(groups, np.full(len(groups), hub), spare, surplus, 0)
 
 
 def _ranking_seats(arcs: _Arcs, market: Market, match: Ints, pairs: Ints, others: Ints, wish: Ints) -> int:
@@ -145,12 +156,14 @@ def _ranking_seats(arcs: _Arcs, market: Market, match: Ints, pairs: Ints, others
     inner = np.flatnonzero(tier_job[:-1] == tier_job[1:])
     at_best = exactly.copy()
     at_best[inner] = n + len(keys) + np.arange(len(inner))
-    hub = n + len(keys) + len(inner) + bool(market.least_placed)
+    hub = n + len(keys) + len(inner) + len(market.groups) + bool(market.least_placed)
     arcs.add(at_best[inner], exactly[inner], capacity=n)
     arcs.add(at_best[inner], at_best[inner + 1], capacity=n)
     arcs.add(exactly[tier_of[: len(holders)]], holders)
-    arcs.add(exactly[tier_of[len(holders) :]], hub, capacity=spare[with_room])
-    arcs.add(hub, exactly[tier_rank != UNMATCHED_RANK], capacity=n, loss=1)
+    above, held = _above_jobs(market, hub), tier_rank != UNMATCHED_RANK
+    arcs.add(exactly[tier_of[len(holders) :]], above[with_room], capacity=spare[with_room])
+    arcs.add(above[tier_job[held]], exactly[held], capacity=n, loss=1)
+    _add_groups(arcs, market, match, hub)
 
     agent, job, rank = market.lists.owner[others], market.lists.item[others], market.job_rank[others]
     begin, end = first_tier[job], first_tier[job + 1]
@@ -158,11 +171,13 @@ def _ranking_seats(arcs: _Arcs, market: Market, match: Ints, pairs: Ints, others
     several = np.flatnonzero(end - begin > 1)
     worse[several] = np.searchsorted(keys, (job[several].astype(np.int64) << 32) | rank[several], "right")
     tied = (worse > begin) & (tier_rank[worse - 1] == rank)
-    # A move that both sides vote against gives nothing that two arcs through the hub do not.
+    # A move that both sides vote against casts the same votes as leaving the agent out and the seat empty.
+    # So it needs an arc only where rivals must keep up their size.
+    worthwhile = (wish >= 0) | bool(market.least_placed)
     for usable, nodes, tier, seat_vote in (
         (worse < end, at_best, worse, 1),
         (tied, exactly, worse - 1, 0),
-        ((worse - tied > begin) & (wish >= 0), at_best, begin, -1),
+        ((worse - tied > begin) & worthwhile, at_best, begin, -1),
     ):
         chosen = np.flatnonzero(usable)
         gain, loss = (wish[chosen] > 0) + np.int8(seat_vote > 0), (wish[chosen] < 0) + np.int8(seat_vote < 0)

@@ -76,11 +76,34 @@ def _unusable(market: Market, agent: int, job: int) -> str:
 
 
 def blocking_pairs(market: Market, match: Ints, pairs: Ints | None = None) -> Ints:
-    """The pairs whose agent and job both strictly prefer each other, for a feasible two-sided match."""
+    """Find the pairs that make a match unstable. Cost: linear in the lists.
+
+    A pair blocks if its agent strictly prefers its job, and the job would take the agent:
+    - the job has room, and so has its supervisor, if it has one;
+    - the job has room, and its full supervisor has the agent already, or prefers it to one that it has;
+    - the job is full, and prefers the agent to one that it has.
+
+    Args:
+        market: A `two-sided` version. Assigned agents have rank 0 there, so nobody is preferred to them.
+        match: Each agent's job, or -1. It must be feasible.
+        pairs: `market.pairs_of(match)`, for a caller who has it.
+
+    Returns:
+        The blocking pairs, as positions in `market.lists`.
+    """
     pairs = market.pairs_of(match) if pairs is None else pairs
-    lists, held = market.lists, pairs[pairs >= 0]
-    worst = np.zeros(len(market.jobs), np.int32)
+    lists, held, loads = market.lists, pairs[pairs >= 0], market.loads(match)
+    worst, group_worst = np.zeros(len(market.jobs), np.int32), np.zeros(len(market.groups) + 1, np.int32)
     np.maximum.at(worst, lists.item[held], market.job_rank[held])
-    worst[market.loads(match) < market.capacity] = UNMATCHED_RANK
+    np.maximum.at(group_worst, market.group_of, worst)
+    # The last entry stands for the jobs without a supervisor, whose total is never full.
+    group_worst[np.append(market.group_totals(loads) < market.group_capacity, True)] = UNMATCHED_RANK
+    has_room = loads < market.capacity
+    to_beat = np.where(has_room, group_worst[market.group_of], worst)
     wanted = np.flatnonzero(lists.rank < lists.spread(pick(lists.rank, pairs, UNMATCHED_RANK)))
-    return wanted[market.job_rank[wanted] < worst[lists.item[wanted]]]
+    job = lists.item[wanted]
+    blocks = market.job_rank[wanted] < to_beat[job]
+    if len(market.groups):
+        own_group = pick(market.group_of, match, -1)[lists.owner[wanted]]
+        blocks |= has_room[job] & (market.group_of[job] == own_group)
+    return wanted[blocks]

@@ -167,6 +167,8 @@ def certificate_document(reports: Sequence[Report]) -> CertificateDocument | Non
     document: CertificateDocument
     if market.two_sided:
         document = {"kind": "witness", "agents": list(market.agents.listed), "versions": versions}
+        if any("group_prices" in version for version in versions):
+            document["groups"] = list(market.groups.listed)
     else:
         jobs, groups = list(market.jobs.listed), list(market.groups.listed)
         document = {"kind": "levels", "top": market.top, "jobs": jobs, "groups": groups, "versions": versions}
@@ -218,13 +220,15 @@ def _read_certificate(market: Market, names: Mapping[str, Any], entry: Mapping[s
         by_name = dict(zip(names[side], entry[key], strict=True))
         return _whole([by_name[name] for name in getattr(market, side).listed], low, high)
 
+    span = -HIGHEST_LEVEL, HIGHEST_LEVEL
     if market.two_sided:
-        return Witness(values("agent_values", "agents", -1, 1))
+        prices = values("group_prices", "groups", *span) if "group_prices" in entry else np.empty(0, np.int32)
+        (out,) = _whole([entry.get("out_price", 0)], *span).tolist()
+        return Witness(values("agent_values", "agents", *span), prices, out)
     if "root_level" not in entry:
         return Levels(
             values("job_levels", "jobs", 0, market.top), values("group_levels", "groups", 0, market.top)
         )
-    span = -HIGHEST_LEVEL, HIGHEST_LEVEL
     out, root = _whole([entry["out_level"], entry["root_level"]], *span).tolist()
     return Levels(values("job_levels", "jobs", *span), values("group_levels", "groups", *span), out, root)
 

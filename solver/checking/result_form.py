@@ -36,10 +36,12 @@ class VersionCertificate(TypedDict, total=False):
     root_level: int
     out_level: int
     agent_values: list[int]
+    group_prices: list[int]
+    out_price: int
 
 
 class CertificateDocument(TypedDict):
-    """Levels have `top`, `jobs` and `groups`, and a witness has `agents`."""
+    """Levels have `top`, `jobs` and `groups`, and a witness has `agents`, and `groups` if any has a price."""
 
     kind: str
     top: NotRequired[int]

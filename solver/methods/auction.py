@@ -10,11 +10,16 @@ A job is scanned once, at its weakest seat, however many it has: no voter change
 """
 
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from solver._compiled.kernel import Ints, Kernel
+from solver.methods.deferred_acceptance.seat_heaps import EMPTY
 from solver.methods.gale_shapley import seat_starts
+
+STAYS_OUT, NO_MOVE = -1, -2
+"""What a bidder's scan finds in place of a job: that nothing will ever take it, or only equal seats."""
 
 
 @dataclass(frozen=True)
@@ -27,13 +32,17 @@ class Auction:
     capacity: Ints
 
     def run(self, bound: int) -> Ints | None:
-        """Each bidder's item or -1, or None if the bound is too small."""
-        seats = seat_starts(self.item, self.capacity)
-        finished, match = _auction(self.start, self.item, self.rank, seats, bound)
-        return match if finished else None
+        """Return each bidder's item or -1, or None if `bound`, the number of prices, is too small."""
+        first = seat_starts(self.item, self.capacity)
+        seats = _Seats(first, np.full(first[-1], EMPTY), np.full(first[-1], -1, np.int32))
+        if not _auction(self.start, self.item, self.rank, seats, bound):
+            return None
+        match, held = np.full(len(self.start) - 1, -1, np.int32), seats.holder >= 0
+        match[seats.holder[held]] = np.repeat(np.arange(len(self.capacity)), np.diff(first))[held]
+        return match
 
     def smallest(self) -> tuple[Ints, int]:
-        """The outcome under a small bound, and that bound: by growing it, then bisection."""
+        """Return the outcome under a small bound, and that bound, which grows and is then bisected."""
         failed, bound = 0, 1
         while (match := self.run(bound)) is None:
             failed, bound = bound, bound + (bound + 1) // 2
@@ -46,79 +55,113 @@ class Auction:
         return match, bound
 
 
+class _Seats(NamedTuple):
+    """Each job's seats, from `first[job]` on, as a heap with the weakest on top.
+
+    A seat's `weakness` is its holder's rank × bound + (bound − 1 − price). A bid has the same form, and
+    takes any seat that is weaker than itself. No job's weakest seat ever grows weaker.
+    """
+
+    first: Ints
+    weakness: Ints
+    holder: Ints
+
+
+class _Search(NamedTuple):
+    """A tree: entry k is the `bidder` in `seat[k]`, whom the bidder of entry `parent[k]` would replace."""
+
+    bidder: Ints
+    seat: Ints
+    parent: Ints
+
+
 @Kernel
-def _auction(start: Ints, item: Ints, rank: Ints, seat_start: Ints, bound: int) -> tuple[bool, Ints]:
-    n, jobs = len(start) - 1, len(seat_start) - 1
-    # A job's seats are a max-heap of weakness: the holder's rank × bound + (bound − 1 − price).
-    empty = 2**62
-    weakness = np.full(seat_start[-1], empty, np.int64)
-    holder = np.full(seat_start[-1], -1, np.int32)
-    hope = start[:-1].copy()
-    searched = np.zeros(jobs, np.int64)
-    # The search tree: entry k is the bidder in `seat[k]`, whom the bidder of entry `parent[k]` would replace.
-    bidder, seat, parent = np.empty(n, np.int32), np.empty(n, np.int64), np.empty(n, np.int32)
-    equal = np.empty(jobs, np.int32)
+def _auction(start: Ints, item: Ints, rank: Ints, seats: _Seats, bound: int) -> bool:
+    """Seat the bidders one by one. False if one of them finds no move, even through equal seats."""
+    bidders, jobs = len(start) - 1, len(seats.first) - 1
+    first_open = start[:-1].copy()
+    tree = _Search(np.empty(bidders, np.int32), np.empty(bidders, np.int64), np.empty(bidders, np.int32))
+    equal, last_search = np.empty(jobs, np.int32), np.zeros(jobs, np.int64)
     search = 0
-    for first in range(n):
-        free = first
+    for newcomer in range(bidders):
+        free = newcomer
         while free >= 0:
             search += 1
-            bidder[0], count, entry, target, offer = free, 1, -1, -2, np.int64(0)
-            while target == -2:
+            tree.bidder[0], count, entry, target = free, 1, -1, NO_MOVE
+            while target == NO_MOVE:
                 entry += 1
                 if entry == count:
-                    return False, holder
-                agent, discount, equals = bidder[entry], 0, 0
-                for pair in range(hope[agent], start[agent + 1]):
-                    job = item[pair]
-                    offer = np.int64(rank[pair]) * bound + discount
-                    weakest = weakness[seat_start[job]]
-                    if offer < weakest:
-                        target = job
-                        break
-                    if offer == weakest:
-                        equal[equals] = job
-                        equals += 1
-                        discount += 1
-                        if discount == bound:
-                            break
-                    elif pair == hope[agent] and weakest < offer - discount:
-                        hope[agent] += 1
-                if target == -2 and discount < bound:
-                    target = -1
-                for job in equal[: equals if target == -2 else 0]:
-                    if searched[job] == search:
-                        continue
-                    searched[job], base, walked = search, seat_start[job], count
-                    bidder[count], seat[count], parent[count] = holder[base], base, entry
-                    count += 1
-                    while walked < count:
-                        left = 2 * seat[walked] - base + 1
-                        for child in range(left, min(left + 2, seat_start[job + 1])):
-                            if weakness[child] == weakness[base]:
-                                bidder[count], seat[count], parent[count] = holder[child], child, entry
-                                count += 1
-                        walked += 1
-            mover = bidder[entry]
+                    return False
+                agent = tree.bidder[entry]
+                target, bid = _scan(item, rank, seats, bound, agent, first_open, start[agent + 1], equal)
+                # A bidder has no move only when it has met an equal seat at every price.
+                for k in range(bound if target == NO_MOVE else 0):
+                    if last_search[equal[k]] < search:
+                        last_search[equal[k]] = search
+                        count = _add_weakest(seats, equal[k], tree, entry, count)
+            # Each bidder on the path takes the next one's seat at its present price, so no heap changes.
+            mover = tree.bidder[entry]
             while entry > 0:
-                holder[seat[entry]] = bidder[parent[entry]]
-                entry = parent[entry]
-            if target < 0:
-                break
-            base, size, at = seat_start[target], seat_start[target + 1] - seat_start[target], 0
-            free = holder[base]
-            while 2 * at + 1 < size:
-                child = 2 * at + 1
-                if child + 1 < size and weakness[base + child + 1] > weakness[base + child]:
-                    child += 1
-                if weakness[base + child] <= offer:
-                    break
-                weakness[base + at], holder[base + at] = weakness[base + child], holder[base + child]
-                at = child
-            weakness[base + at], holder[base + at] = offer, mover
-    match = np.full(n, -1, np.int32)
-    for job in range(jobs):
-        for agent in holder[seat_start[job] : seat_start[job + 1]]:
-            if agent >= 0:
-                match[agent] = job
-    return True, match
+                seats.holder[tree.seat[entry]] = tree.bidder[tree.parent[entry]]
+                entry = tree.parent[entry]
+            free = -1 if target == STAYS_OUT else _take_weakest(seats, target, mover, bid)
+    return True
+
+
+@Kernel
+def _scan(
+    item: Ints, rank: Ints, seats: _Seats, bound: int, agent: int, first_open: Ints, end: int, equal: Ints
+) -> tuple[int, Any]:
+    """Go down the list of `agent`, noting the `equal` jobs. Returns its move and its bid."""
+    discount, bid = 0, np.int64(0)
+    for pair in range(first_open[agent], end):
+        bid = np.int64(rank[pair]) * bound + discount
+        weakest = seats.weakness[seats.first[item[pair]]]
+        if bid < weakest:
+            return item[pair], bid
+        if bid == weakest:
+            equal[discount] = item[pair]
+            discount += 1
+            if discount == bound:
+                return NO_MOVE, bid
+        elif pair == first_open[agent] and weakest < bid - discount:
+            # The job is full of bidders that it strictly prefers, and will stay so.
+            first_open[agent] += 1
+    return STAYS_OUT, bid
+
+
+@Kernel
+def _add_weakest(seats: _Seats, job: int, tree: _Search, parent: int, count: int) -> int:
+    """Add the holders of all the weakest seats of `job` to the tree, and return its new size.
+
+    Those seats are joined to the top of the heap, so no others are looked at but their children.
+    """
+    top, walked = seats.first[job], count
+    tree.bidder[count], tree.seat[count], tree.parent[count] = seats.holder[top], top, parent
+    count += 1
+    while walked < count:
+        left = 2 * tree.seat[walked] - top + 1
+        for child in range(left, min(left + 2, seats.first[job + 1])):
+            if seats.weakness[child] == seats.weakness[top]:
+                tree.bidder[count], tree.seat[count], tree.parent[count] = seats.holder[child], child, parent
+                count += 1
+        walked += 1
+    return count
+
+
+@Kernel
+def _take_weakest(seats: _Seats, job: int, agent: int, bid: int) -> int:
+    """Give `agent` the weakest seat of `job` for its `bid`, and return who held it, or -1."""
+    first, weakness, holder = seats
+    top, size, at = first[job], first[job + 1] - first[job], 0
+    put_out = holder[top]
+    while 2 * at + 1 < size:
+        child = 2 * at + 1
+        if child + 1 < size and weakness[top + child + 1] > weakness[top + child]:
+            child += 1
+        if weakness[top + child] <= bid:
+            break
+        weakness[top + at], holder[top + at] = weakness[top + child], holder[top + child]
+        at = child
+    weakness[top + at], holder[top + at] = bid, agent
+    return put_out

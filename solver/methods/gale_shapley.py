@@ -1,151 +1,123 @@
-"""Deferred acceptance with capacities, for `two-sided` markets. Ties go to the lower index."""
+"""Deferred acceptance for `two-sided` markets, with capacities, supervisors and assigned agents.
+
+Ties go to the lower index, which after `align` with a seed is the lottery.
+"""
+
+from collections.abc import Callable
 
 import numpy as np
 
-from solver._compiled.kernel import AHEAD, Ints, Kernel, Mask, prefetch
+from solver._compiled.kernel import Ints, Mask, compiled_if
 from solver.checking.certificates import Witness
-from solver.graph.lists import bucket, starts
+from solver.graph.lists import starts
+from solver.methods.deferred_acceptance.applicants import LEVEL, NEXT, Applicants
+from solver.methods.deferred_acceptance.jobs_propose import held_pairs
+from solver.methods.deferred_acceptance.seat_heaps import SeatHeaps
+from solver.methods.deferred_acceptance.supervisors import Supervisors
 from solver.model.market import Market
 
-EMPTY = 2**62
+INTERPRETED_PROPOSALS = 100_000
+"""Past about so many proposals, compiled kernels repay the time that they take to load."""
 
 
 def agent_optimal(market: Market, allowed: Mask | None = None) -> Ints:
-    """The stable match that agents like best. Cost: O(pairs × log capacity).
+    """Find the stable match that agents like best. Cost: O(pairs × log seats).
 
-    A job that gets an offer through a pair not `allowed` refuses it, and everyone that it likes less.
-    With strict lists, a stable match of allowed pairs exists exactly if this one is stable.
+    Args:
+        market: A `two-sided` version.
+        allowed: The pairs that may be used. If the match is stable in spite of the others, it is the best
+            such. If it is not, then with strict lists and no supervisors there is none.
+
+    Returns:
+        Each agent's job, or -1.
     """
-    return _propose(market, 1, allowed)[0]
+    return _Proposals(market, allowed).match
 
 
-def largest_popular(market: Market, allowed: Mask | None = None) -> tuple[Ints, Witness]:
-    """Kavitha's two-level Gale–Shapley: with strict lists, a largest popular match and its proof.
+def largest_popular(
+    market: Market, allowed: Mask | None = None, *, poll: Callable[[], None] = lambda: None
+) -> tuple[Ints, Witness]:
+    """Run Kavitha's Gale–Shapley on levels. Cost: O(levels × pairs × log seats).
 
-    An agent who runs out of jobs starts again once, now outranking all first-pass agents.
-    With `allowed`, as in `agent_optimal`, the match is only an attempt.
+    An agent who runs out of jobs starts again one level up, where it outranks all the agents below. Two
+    levels give a largest popular match. More are added, as many as there are agents at worst, until the
+    match places the market's `least_placed`. It is then popular among the matches that do.
+
+    Args:
+        market: A `two-sided` version. With ties or supervisors, the match is only an attempt.
+        allowed: The pairs that may be used. This too makes the match an attempt, which may be too small.
+        poll: Called between levels, so that it can raise to stop the run.
+
+    Returns:
+        Each agent's job or -1, and the witness, which holds unless the match is only an attempt.
     """
-    match, passes = _propose(market, 2, allowed)
-    return match, Witness((1 - 2 * passes) * (match >= 0))
+    proposals = _Proposals(market, allowed)
+    proposals.add_level()
+    while proposals.size < market.least_placed and not proposals.stuck:
+        poll()
+        proposals.add_level()
+    # An agent who is a level above a holder was refused by that job on the holder's level, and has done no
+    # better than it likes. Both vote against the pair, so values may fall by 2 for each level.
+    match, top = proposals.match, proposals.top
+    value = (2 * (top - proposals.level) - 1) * ((match >= 0) & (market.assigned < 0))
+    return match, Witness(value, out=2 * top - 2)
+
+
+def large_stable(market: Market, allowed: Mask | None = None) -> Ints:
+    """Find a stable match of `market`, on `allowed` pairs as in `agent_optimal`, that places many agents.
+
+    This is Király's promotion: an agent who runs out of jobs starts again once, and now wins its ties.
+    Cost: O(pairs × log seats).
+    """
+    proposals = _Proposals(market, allowed, level_breaks_ties=True)
+    proposals.add_level()
+    return proposals.match
 
 
 def job_optimal(market: Market) -> Ints:
-    """The stable match that jobs like best. Cost: one sort of the pairs."""
-    lists = market.lists
-    start, _ = bucket(lists.item, len(market.jobs))
-    order = np.lexsort((market.job_rank, lists.item)).astype(np.int32)
-    return market.match_of(_jobs_propose(start, order, lists.owner, lists.item, market.capacity, len(lists)))
+    """Find the stable match of `market` that jobs, or their supervisors, like best."""
+    return market.match_of(held_pairs(market))
 
 
 def seat_starts(item: Ints, capacity: Ints) -> Ints:
-    """Where each job's seats begin in one array of the seats that these pairs could ever fill."""
+    """Return where each job's seats begin, of those in its `capacity` that the pairs in `item` could fill."""
     return starts(np.minimum(capacity, np.bincount(item, minlength=len(capacity))))
 
 
-def _propose(market: Market, passes: int, allowed: Mask | None) -> tuple[Ints, Ints]:
-    lists = market.lists
-    allowed = np.ones(len(lists.item), bool) if allowed is None else allowed
-    # A job's block is its cutoff, its number of seats, and then the seats.
-    seats = np.diff(seat_starts(lists.item, market.capacity))
-    block = starts(seats + 2)
-    blocks = np.full(block[-1], EMPTY)
-    blocks[block[:-1] + 1] = seats
-    offers = np.empty((len(lists.item), 2), np.int32)
-    offers[:, 0], offers[:, 1] = block.astype(np.int32)[lists.item], market.job_rank
-    np.invert(offers[:, 1], out=offers[:, 1], where=~allowed)
-    agents = np.zeros((len(lists), 4), np.int32)
-    agents[:, 0], agents[:, 1], agents[:, 2] = lists.start[:-1], lists.start[:-1], lists.start[1:]
-    _agents_propose(agents, offers, blocks, passes)
-    begin, following, _, level = agents.T
-    return market.match_of(np.where(following > begin, following - 1, -1)), level.copy()
+class _Proposals:
+    """The state once every agent is held or has been refused by its whole list at the level `top`."""
 
+    def __init__(self, market: Market, allowed: Mask | None, *, level_breaks_ties: bool = False) -> None:
+        self.market, self.top = market, 0
+        allowed = np.ones(len(market.lists.item), bool) if allowed is None else allowed
+        self.seats = (Supervisors if market.supervised else SeatHeaps).of(market, allowed)
+        self.applicants = Applicants.of(market, level_breaks_ties=level_breaks_ties)
+        self.proposers = np.flatnonzero((market.lists.lengths > 0) & (market.assigned < 0)).astype(np.int32)
+        self.left_out = self.seats.receive(self.applicants, self.proposers, self.top)
+        self.most_placed = len(self.proposers) + np.count_nonzero(market.assigned >= 0)
 
-@Kernel
-def _agents_propose(agents: Ints, offers: Ints, blocks: Ints, passes: int) -> None:
-    """Each agent ends just past the pair that it holds, or at its list's beginning if it holds none.
+    def add_level(self) -> None:
+        self.top += 1
+        with compiled_if(self.top * len(self.market.lists.item) > INTERPRETED_PROPOSALS):
+            self.left_out = self.seats.receive(self.applicants, self.left_out, self.top)
 
-    An agent's row has its first pair, its next, its end and its pass. A pair's row has where its job's
-    block is, and the job's rank of the agent, inverted if the pair is not allowed. A key packs (first pass,
-    rank, agent), and lower is better. A job's seats are a max-heap of keys.
-    """
-    begin, following, end, level = agents.T
-    # The free agents queue in a ring, so that the next proposals are known in time to prefetch for them.
-    ring = 1
-    while ring < len(agents):
-        ring = 2 * ring + 1
-    free, front, back = np.arange(ring + 1, dtype=np.int32), 0, len(agents)
+    @property
+    def level(self) -> Ints:
+        return self.applicants.rows[:, LEVEL]
 
-    def release(key: int, back: int) -> int:
-        free[back & ring] = key & (2**30 - 1)
-        return back + 1
+    @property
+    def size(self) -> int:
+        return int(self.most_placed - len(self.left_out))
 
-    def replace_worst(base: int, size: int, key: int) -> None:
-        at = 0
-        while 2 * at + 1 < size:
-            child = 2 * at + 1
-            if child + 1 < size and blocks[base + child + 1] > blocks[base + child]:
-                child += 1
-            if blocks[base + child] <= key:
-                break
-            blocks[base + at] = blocks[base + child]
-            at = child
-        blocks[base + at] = key
+    @property
+    def stuck(self) -> bool:
+        """Whether some level is empty. The agents above it then compete only with each other, for good."""
+        return not np.bincount(self.level[self.proposers], minlength=self.top + 1).all()
 
-    while front < back:
-        if front + 3 * AHEAD < back:
-            prefetch(agents, free[(front + 3 * AHEAD) & ring])
-            prefetch(offers, following[free[(front + 2 * AHEAD) & ring]])
-            soon = free[(front + AHEAD) & ring]
-            if following[soon] < end[soon]:
-                prefetch(blocks, offers[following[soon], 0])
-                prefetch(blocks, offers[following[soon], 0] + 2)
-        agent = free[front & ring]
-        front += 1
-        if following[agent] == end[agent]:
-            following[agent] = begin[agent]
-            if level[agent] + 1 < passes:
-                level[agent] += 1
-                back = release(agent, back)
-            continue
-        job, rank = offers[following[agent], 0], offers[following[agent], 1]
-        following[agent] += 1
-        key = (np.int64(1 - level[agent]) << 60) | (np.int64(max(rank, ~rank)) << 30) | agent
-        base, size = job + 2, blocks[job + 1]
-        if key > blocks[job]:
-            back = release(key, back)
-        elif rank >= 0:
-            if blocks[base] < EMPTY:
-                back = release(blocks[base], back)
-            replace_worst(base, size, key)
-            blocks[job] = min(blocks[job], blocks[base])
-        else:
-            # Whoever is worse than this offer leaves, and its seat counts as empty from now on.
-            blocks[job], back = key, release(key, back)
-            seats = blocks[base : base + size]
-            for seat in range(size):
-                if key < seats[seat] < EMPTY:
-                    back = release(seats[seat], back)
-                    seats[seat] = EMPTY
-                    while seat > 0 and seats[(seat - 1) // 2] < EMPTY:
-                        seats[seat], seats[(seat - 1) // 2] = seats[(seat - 1) // 2], EMPTY
-                        seat = (seat - 1) // 2
-
-
-@Kernel
-def _jobs_propose(start: Ints, order: Ints, owner: Ints, item: Ints, capacity: Ints, n: int) -> Ints:
-    held = np.full(n, -1, np.int32)
-    following, room = start[:-1].copy(), capacity.copy()
-    for first in range(len(capacity)):
-        while room[first] > 0 and following[first] < start[first + 1]:
-            job = first
-            while job >= 0 and following[job] < start[job + 1]:
-                pair = order[following[job]]
-                following[job] += 1
-                before = held[owner[pair]]
-                if before < 0 or pair < before:
-                    held[owner[pair]] = pair
-                    room[job] -= 1
-                    job = item[before] if before >= 0 else -1
-                    if job >= 0:
-                        room[job] += 1
-    return held
+    @property
+    def match(self) -> Ints:
+        match = self.market.assigned.copy()
+        # An agent that is held stands just past its pair.
+        match[self.proposers] = self.market.lists.item[self.applicants.rows[self.proposers, NEXT] - 1]
+        match[self.left_out] = -1
+        return match

@@ -6,18 +6,28 @@ from functools import cached_property
 
 import numpy as np
 
-from solver._compiled.kernel import Ints
+from solver._compiled.kernel import Ints, Mask
 from solver.checking.exchange import Exchange, exchange_graph
+from solver.checking.feasibility import blocking_pairs
 from solver.graph.flow import Network, route
 from solver.graph.lists import bucket
 from solver.methods.auction import Auction
-from solver.methods.gale_shapley import agent_optimal
+from solver.methods.gale_shapley import agent_optimal, large_stable
 from solver.methods.task import Task
-from solver.model.market import pick
+from solver.model.market import Market, pick
+
+AHEAD_OF_ALL = 2.0**32
+"""More than any priority, so that in a tie the allowed pairs go before those that are not."""
+
+NEW_PAIR_BONUS = 20
+"""What the Pareto step adds for matching one more agent and seat, so that it outweighs most reshuffles."""
 
 
 class TieBreaker:
-    """A *priority* gives each pair a number. Within a tie, on either side, the lower number goes first."""
+    """A *priority* gives each pair a number. Within a tie, on either side, the lower number goes first.
+
+    A supervisor must order its applicants alike for all its jobs, so its ties go by the lottery instead.
+    """
 
     def __init__(self, task: Task) -> None:
         self.task, self.market, self.lists = task, task.base, task.base.lists
@@ -30,28 +40,51 @@ class TieBreaker:
         return crowding / (crowding.max(initial=0) + 1)
 
     def starts(self) -> Iterator[tuple[Ints, int | None]]:
-        """Stable matches, each with the bound on its factor that the auction guarantees, if any.
+        """Yield stable matches, each with the bound on its factor that the auction guarantees, if any.
 
         Under pins and bans they are only attempts, which may be unstable.
         """
         market, lists = self.market, self.lists
-        if self.task.rules:
-            for priority in (self.crowding, self._standing(lists.item, market.job_rank)):
-                yield self.pareto_step(self.settle(priority - self.task.allowed * 2.0**32)), None
+        if self.task.rules or market.supervised:
+            for priority in self._priorities():
+                yield self.pareto_step(self.settle(priority - self.task.allowed * AHEAD_OF_ALL)), None
         elif lists.longest_tie == 1:
-            yield Auction(lists.start, lists.item, market.job_rank, market.capacity).smallest()
+            yield Auction(lists.start, lists.item, self._seat_rank, market.capacity).smallest()
         else:
-            for priority in (self.crowding, self._standing(lists.item, market.job_rank)):
-                order = np.lexsort((priority, np.cumsum(lists.tie_starts)))
-                auction = Auction(lists.start, lists.item[order], market.job_rank[order], market.capacity)
+            for priority in self._priorities():
+                order = self._strict_order(priority)
+                auction = Auction(lists.start, lists.item[order], self._seat_rank[order], market.capacity)
                 yield self.pareto_step(auction.smallest()[0]), None
             if market.capacity.max(initial=0) <= 1:
                 match, bound = self._jobs_bid()
                 yield (match, bound) if market.longest_job_tie == 1 else (self.pareto_step(match), None)
 
+    def large_starts(self) -> Iterator[Ints]:
+        """Yield stable matches that tend to place many agents. Under pins and bans they are only attempts."""
+        order = self._strict_order(self.crowding - self.task.allowed * AHEAD_OF_ALL)
+        yield self.pareto_step(large_stable(*self._reordered(order, self.market.job_rank)))
+        yield from (match for match, _ in self.starts())
+
+    def _priorities(self) -> Iterator[Ints]:
+        yield self.crowding
+        yield self._standing(self.lists.item, self.market.job_rank)
+
+    def _strict_order(self, priority: Ints) -> Ints:
+        """The pairs, with each tie of an agent in the order of `priority`."""
+        return np.lexsort((priority, np.cumsum(self.lists.tie_starts)))
+
+    def _reordered(self, order: Ints, job_rank: Ints) -> tuple[Market, Mask]:
+        lists = replace(self.lists, item=self.lists.item[order])
+        return replace(self.market, lists=lists, job_rank=job_rank[order]), self.task.allowed[order]
+
+    @cached_property
+    def _seat_rank(self) -> Ints:
+        """The jobs' ranks with the assigned agents alone at the top, so that no bid puts them out."""
+        return self.market.job_rank + self.lists.spread(self.market.assigned < 0)
+
     def _jobs_bid(self) -> tuple[Ints, int]:
         """The auction with the sides swapped, for single seats."""
-        lists, order = self.lists, np.lexsort((self.market.job_rank, self.lists.item))
+        lists, order = self.lists, np.lexsort((self._seat_rank, self.lists.item))
         start, _ = bucket(lists.item, len(self.market.jobs))
         holder, bound = Auction(
             start, lists.owner[order], lists.rank[order], np.ones_like(lists.lengths)
@@ -61,29 +94,30 @@ class TieBreaker:
         return match, bound
 
     def settle(self, priority: Ints) -> Ints:
-        """Break all ties by this priority, and run Gale–Shapley."""
-        lists, market = self.lists, self.market
-        order = np.lexsort((priority, np.cumsum(lists.tie_starts)))
-        job_rank = np.empty(len(order), np.int32)
-        job_rank[np.lexsort((priority, market.job_rank))] = np.arange(len(order))
-        strict = replace(market, lists=replace(lists, item=lists.item[order]), job_rank=job_rank[order])
-        return agent_optimal(strict, self.task.allowed[order])
+        """Break the ties by `priority`, and return the match that Gale–Shapley then gives."""
+        market = self.market
+        job_rank = np.empty(len(priority), np.int32)
+        job_rank[np.lexsort((priority, market.job_rank))] = np.arange(len(priority))
+        if market.supervised:
+            job_rank = np.where(market.group_of[self.lists.item] >= 0, market.job_rank, job_rank)
+        return agent_optimal(*self._reordered(self._strict_order(priority), job_rank))
 
     def pareto_step(self, match: Ints) -> Ints:
-        """Among matches that leave no agent or seat worse off, a large one with the most gain in rank.
+        """Find a large match that gains the most in rank, and leaves no voter worse off than in `match`.
 
-        That keeps a stable match stable, and makes its factor finite.
+        That makes the factor finite, and without supervisors it keeps a stable match stable. A supervisor's
+        newcomer, though, may block with another of its jobs. Then `match` is returned as it is.
         """
         exchange = exchange_graph(self.market, match)
         arcs = np.flatnonzero(exchange.loss == 0)
         pairs = exchange.pair[arcs]
         arcs = arcs[pick(self.task.allowed, pairs, True)]
         standing, pairs = self._joint_standing, exchange.pair[arcs]
-        # A newly matched agent and seat gain more than most reshuffles do.
-        own = pick(standing, self.market.pairs_of(match), standing.max(initial=0) + 20)
+        own = pick(standing, self.market.pairs_of(match), standing.max(initial=0) + NEW_PAIR_BONUS)
         moves, gain = pairs >= 0, np.zeros(len(arcs), np.int64)
         gain[moves] = own[exchange.tail[arcs[moves]]] - standing[pairs[moves]]
-        return exchange.rival(heaviest_cycles(exchange, arcs, gain))
+        better = exchange.rival(heaviest_cycles(exchange, arcs, gain))
+        return match if self.market.supervised and len(blocking_pairs(self.market, better)) else better
 
     @cached_property
     def _joint_standing(self) -> Ints:
@@ -99,7 +133,7 @@ class TieBreaker:
 
 
 def heaviest_cycles(exchange: Exchange, arcs: Ints, weight: Ints) -> Ints:
-    """Those of these arcs that a circulation of the greatest weight uses."""
+    """Return those `arcs` of `exchange` that a circulation of the greatest total `weight` uses."""
     supply = np.zeros(exchange.nodes, np.int64)
     network = Network(exchange.tail[arcs], exchange.head[arcs], exchange.capacity[arcs], supply)
     return arcs[route(network, -weight).flow > 0]

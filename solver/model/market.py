@@ -180,14 +180,30 @@ class Market:
         return 2 if self.model == INDIFFERENT_JOBS else 1
 
     @cached_property
+    def supervised(self) -> bool:
+        """Whether jobs rank, and some group's total can fill while one of its jobs still has room."""
+        seats = np.minimum(self.group_totals(self.capacity), len(self.agents) + 1)
+        return self.two_sided and bool((self.group_capacity < seats).any())
+
+    @cached_property
+    def ranker(self) -> Ints:
+        """For each job, who weighs its applicants: the job, or its group, numbered after the jobs."""
+        own = np.arange(len(self.jobs))
+        return np.where(self.group_of >= 0, len(own) + self.group_of, own) if self.supervised else own
+
+    @cached_property
     def longest_job_tie(self) -> int:
+        """The most applicants that one `ranker` ranks alike."""
         rankings = self.instance.job_rankings
-        if not self.two_sided or rankings is None or rankings.longest_tie == 1 or not len(self.job_rank):
+        if not self.two_sided or rankings is None or rankings.longest_tie == 1:
             return 1
-        keys = (self.lists.item.astype(np.int64) << 32) | self.job_rank
-        return int(
-            np.unique(keys[self.lists.spread(self.assigned < 0)], return_counts=True)[1].max(initial=1)
-        )
+        pairs = np.flatnonzero(self.lists.spread(self.assigned < 0))
+        ranker = self.ranker[self.lists.item[pairs]] << 32
+        if self.supervised:
+            # An agent who lists several jobs of one supervisor is not tied with itself.
+            once = np.unique(ranker | self.lists.owner[pairs], return_index=True)[1]
+            pairs, ranker = pairs[once], ranker[once]
+        return int(np.unique(ranker | self.job_rank[pairs], return_counts=True)[1].max(initial=1))
 
     @property
     def longest_tie(self) -> int:

@@ -28,6 +28,9 @@ class Version:
         self.may_close = {job for job, entry in jobs.items() if entry.get("may_close")}
         self.job_rank = {job: ranks(entry.get("ranking", [])) for job, entry in jobs.items()}
         self.groups = list(document.get("groups", {}).values())
+        self.group_of = {job: group for group in self.groups for job in group["jobs"]}
+        for job, group in self.group_of.items():
+            self.job_rank[job] = ranks(group.get("ranking", []))
         options = [
             [self.assigned[agent]]
             if agent in self.assigned
@@ -122,13 +125,24 @@ class Version:
         )
 
     def blocking(self, matching):
+        def beats_one(job, agent, held):
+            rank = self.job_rank[job]
+            return any(rank[agent] < rank[other] for other in held if other not in self.assigned)
+
         def wants(job, agent):
-            held = [self.job_rank[job][other] for other in matching if matching[other] == job]
-            return len(held) < self.capacity[job] or any(self.job_rank[job][agent] < rank for rank in held)
+            held = [other for other in matching if matching[other] == job]
+            if len(held) == self.capacity[job]:
+                return beats_one(job, agent, held)
+            if job not in self.group_of:
+                return True
+            group = self.group_of[job]
+            theirs = [other for other in matching if matching[other] in group["jobs"]]
+            return len(theirs) < group["capacity"] or agent in theirs or beats_one(job, agent, theirs)
 
         return [
             (agent, job)
             for agent, row in self.rank.items()
+            if agent not in self.assigned
             for job in row
             if self.acceptable(agent, job) and row[job] < self.rank_in(agent, matching) and wants(job, agent)
         ]
