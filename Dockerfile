@@ -1,7 +1,8 @@
 # Untested: this image has not been built or run. See docs/operations.md.
 FROM python:3.12-slim AS build
 COPY . /source
-RUN python -m venv /opt/robustpop && /opt/robustpop/bin/pip install --no-cache-dir /source
+RUN python -m venv /opt/robustpop \
+    && /opt/robustpop/bin/pip install --no-cache-dir --requirement /source/requirements.txt /source
 
 FROM python:3.12-slim
 COPY --from=build /opt/robustpop /opt/robustpop

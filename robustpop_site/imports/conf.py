@@ -1,4 +1,4 @@
-"""The settings of uploads. docs/formats.md describes them."""
+"""The settings of uploads. docs/settings.md describes them."""
 
 from django.conf import settings
 

@@ -14,6 +14,7 @@ from redis.backoff import NoBackoff
 from redis.retry import Retry
 
 from robustpop_site.jobs import conf
+from robustpop_site.jobs.broker_address import celery_url, redis_url
 from robustpop_site.jobs.celery_app import app
 
 log = logging.getLogger(__name__)
@@ -45,7 +46,7 @@ def publish(task: str, *args: Any, lane: str = conf.QUICK, time_limit: float | N
         app.autodiscover_tasks(force=True)
         app.tasks[task](*args)
         return True
-    if not conf.redis_url() or (_is_fresh() and not _latest[1].up):
+    if not redis_url() or (_is_fresh() and not _latest[1].up):
         return False
     options = {"socket_timeout": TIMEOUT_SECONDS, "socket_connect_timeout": TIMEOUT_SECONDS, "max_retries": 0}
     limits = {}
@@ -54,7 +55,7 @@ def publish(task: str, *args: Any, lane: str = conf.QUICK, time_limit: float | N
             "soft_time_limit": time_limit + HARD_LIMIT_MARGIN / 2,
             "time_limit": time_limit + HARD_LIMIT_MARGIN,
         }
-    connection = app.connection_for_write(conf.celery_url(), transport_options=options)
+    connection = app.connection_for_write(celery_url(), transport_options=options)
     try:
         app.send_task(
             task,
@@ -78,7 +79,7 @@ def status(*, fresh: bool = False) -> Status:
     """The state of the broker, at most a second old. `fresh` asks again, unless it has just failed."""
     if _is_fresh() and not (fresh and _latest[1].up):
         return _latest[1]
-    if not (url := conf.redis_url()):
+    if not (url := redis_url()):
         return Status(up=False)
     try:
         with _client(url).pipeline(transaction=False) as pipeline:
@@ -98,7 +99,7 @@ def status(*, fresh: bool = False) -> Status:
 def announce(worker: str, lanes: list[str], seconds: float) -> None:
     """Count `worker` as serving `lanes` for the next `seconds`, by the broker's clock."""
     try:
-        client = _client(conf.redis_url())
+        client = _client(redis_url())
         whole, micros = client.time()
         now = whole + micros / 1e6
         with client.pipeline(transaction=False) as pipeline:

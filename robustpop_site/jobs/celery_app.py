@@ -1,18 +1,29 @@
 """The Celery application. The database holds each job's state and answer; a message only names the job."""
 
+import logging
 import os
 
 from celery import Celery
 from kombu import Queue
 
 from robustpop_site.jobs import conf
+from robustpop_site.jobs.broker_address import celery_url
 
 # Celery turns on its support for Django only if this is set when the application is made.
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "robustpop_site.settings")
 
+# Celery lets these override its configuration. They may be meant for another program on the machine, and
+# would send the workers to a broker that the web server does not use.
+for _name in (
+    *("CELERY_BROKER_URL", "CELERY_BROKER_READ_URL", "CELERY_BROKER_WRITE_URL"),
+    *("CELERY_RESULT_BACKEND", "CELERY_LOADER", "CELERY_CONFIG_MODULE"),
+):
+    if os.environ.pop(_name, ""):
+        logging.getLogger(__name__).warning("%s is ignored. RobustPop's broker is set by REDIS_URL.", _name)
+
 app = Celery("robustpop", include=["robustpop_site.jobs.worker"])
 app.conf.update(
-    broker_url=conf.celery_url(),
+    broker_url=celery_url(),
     broker_connection_max_retries=None,
     broker_connection_retry_on_startup=True,
     broker_channel_error_retry=True,

@@ -1,7 +1,6 @@
-"""The settings of runs, workers and the server. docs/operations.md describes them."""
+"""The settings of runs, workers and the server. docs/settings.md describes them."""
 
 import math
-from urllib.parse import parse_qs, urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 
@@ -49,23 +48,3 @@ WARM_UP = env.flag("ROBUSTPOP_WARM_UP", True)
 
 def queue(lane: str) -> str:
     return f"{QUEUE_PREFIX}.{lane}"
-
-
-def redis_url() -> str:
-    """`REDIS_URL` as the redis package spells it, or "". The server sets it when it embeds a broker."""
-    url = env.text("REDIS_URL")
-    if url.startswith("redis+socket://"):
-        url = url.replace("redis+socket://", "unix://", 1).replace("virtual_host=", "db=")
-    if url and not url.startswith(("redis://", "rediss://", "unix://")):
-        raise ImproperlyConfigured("REDIS_URL must begin with redis://, rediss:// or unix://.")
-    return url
-
-
-def celery_url() -> str:
-    """The same address as Celery spells it. With none set, it leads nowhere rather than to a default."""
-    url = redis_url() or "unix:///REDIS_URL-is-not-set"
-    if url.startswith("unix://"):
-        return url.replace("unix://", "redis+socket://", 1).replace("db=", "virtual_host=")
-    if url.startswith("rediss://") and "ssl_cert_reqs" not in parse_qs(urlsplit(url).query):
-        return f"{url}{'&' if '?' in url else '?'}ssl_cert_reqs=required"  # Celery's default is not to check.
-    return url

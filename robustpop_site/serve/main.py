@@ -14,6 +14,7 @@ import django
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 
+from robustpop_site.jobs.broker_address import redis_url
 from robustpop_site.serve import CannotStart, resources, say
 from robustpop_site.serve.supervisor import Supervisor
 from robustpop_site.settings import env
@@ -43,13 +44,13 @@ def _serve(
     embedded = not env.text("REDIS_URL")
     if embedded and role != "all":
         raise CannotStart(f"--role {role} needs REDIS_URL, the broker that web servers and workers share.")
+    redis_url()  # Refuse a malformed one before anything starts.
     folder = _set_up_django(stack, data_dir, lock=role != "worker")
 
     from robustpop_site.jobs import broker, conf, sweeper
     from robustpop_site.runs import sweep
     from robustpop_site.serve import children
 
-    conf.redis_url()  # Refuse a malformed one before anything starts.
     listener = None if role == "worker" else stack.enter_context(resources.listen(host, port))
     if listener:
         resources.migrate()

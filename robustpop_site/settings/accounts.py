@@ -63,7 +63,8 @@ if _issuer := env.text("ROBUSTPOP_OIDC_ISSUER"):
                 "name": env.text("ROBUSTPOP_OIDC_NAME", "your institution"),
                 "client_id": env.text("ROBUSTPOP_OIDC_CLIENT_ID"),
                 "secret": env.text("ROBUSTPOP_OIDC_CLIENT_SECRET"),
-                "settings": {"server_url": _issuer},
+                # OpenID Connect Discovery drops an issuer's last slash before it adds /.well-known/.
+                "settings": {"server_url": _issuer.rstrip("/")},
             }
         ],
     }

@@ -1,7 +1,7 @@
 """Apps, storage, templates, static files and logging."""
 
+import os
 from pathlib import Path
-from typing import Any
 
 import dj_database_url
 
@@ -60,12 +60,23 @@ USE_I18N = False
 TIME_ZONE = "UTC"
 
 
-def _database() -> dict[str, Any]:
+# Without these, a PostgreSQL host that has gone silent holds a new connection for two minutes and an open
+# one for a quarter of an hour or more. They are libpq's, in seconds but for `tcp_user_timeout`.
+_POSTGRESQL_TIMEOUTS = {
+    "connect_timeout": os.environ.get("PGCONNECT_TIMEOUT") or 5,
+    "tcp_user_timeout": 15_000,
+    "keepalives_idle": 5,
+    "keepalives_interval": 5,
+    "keepalives_count": 2,
+}
+
+
+def _database() -> dj_database_url.DBConfig:
     if url := env.text("DATABASE_URL"):
-        database = dict(dj_database_url.parse(url))
+        database = dj_database_url.parse(url)
     else:
         DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
-        database = {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "robustpop.sqlite3"}
+        database = {"ENGINE": "django.db.backends.sqlite3", "NAME": str(DATA_DIR / "robustpop.sqlite3")}
     if database["ENGINE"] == "django.db.backends.sqlite3":
         # IMMEDIATE takes the write lock at BEGIN, where SQLite will wait for it instead of failing.
         database["OPTIONS"] = {
@@ -73,6 +84,8 @@ def _database() -> dict[str, Any]:
             "timeout": 60,
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA secure_delete=ON",
         }
+    elif database["ENGINE"] == "django.db.backends.postgresql":
+        database["OPTIONS"] = _POSTGRESQL_TIMEOUTS | database.get("OPTIONS", {})
     return {**database, "CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
 
 

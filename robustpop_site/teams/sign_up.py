@@ -6,8 +6,9 @@ invitation can never open two accounts.
 
 import logging
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
+from urllib.parse import urlsplit
 
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.account.utils import get_next_redirect_url
@@ -54,9 +55,13 @@ class AccountAdapter(DefaultAccountAdapter):
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
         """A mail server that is down must not stop someone from signing up."""
         try:
-            super().send_mail(template_prefix, email, context)
+            super().send_mail(template_prefix, email, context | _public_addresses(context))
         except OSError:
             logger.exception("The mail server did not take a message.")
+
+    def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: str) -> str:
+        """allauth's own key holds the Host header, so each spelling of that would get a fresh allowance."""
+        return credentials.get("email", credentials.get("username", "")).lower()
 
 
 class SocialAdapter(DefaultSocialAccountAdapter):
@@ -74,6 +79,19 @@ class SocialAdapter(DefaultSocialAccountAdapter):
             return super(SocialAdapter, self).save_user(request, sociallogin, form)
 
         return _sign_up(request, save, settings.OIDC_SIGNUP, sociallogin.state.get("next"))
+
+
+def _public_addresses(context: Mapping[str, object]) -> dict[str, object]:
+    """A mail's links and site, moved from the Host header, which anyone may choose, to `ROBUSTPOP_URL`."""
+    if not settings.PUBLIC_URL:
+        return {}
+    public = urlsplit(settings.PUBLIC_URL)
+    links = {
+        name: urlsplit(str(url))._replace(scheme=public.scheme, netloc=public.netloc).geturl()
+        for name, url in context.items()
+        if name.endswith("_url")
+    }
+    return {**links, "current_site": {"domain": public.netloc, "name": public.netloc}}
 
 
 def _invitation_in(destination: str | None) -> str:

@@ -24,12 +24,12 @@ KEY = rsa.generate_private_key(65537, 2048)
 class Provider(BaseHTTPRequestHandler):
     def do_GET(self):
         issuer = self.server.issuer
-        endpoints = {
-            f"{name}_endpoint": f"{issuer}/{name}" for name in ("authorization", "token", "userinfo")
-        }
-        if self.path == "/.well-known/openid-configuration":
+        base = issuer.rstrip("/")
+        endpoints = {f"{name}_endpoint": f"{base}/{name}" for name in ("authorization", "token", "userinfo")}
+        # `self.path` would hide a doubled slash at the start.
+        if self.requestline.split()[1] == "/.well-known/openid-configuration":
             self.answer(
-                200 if self.server.up else 503, {"issuer": issuer, "jwks_uri": f"{issuer}/keys", **endpoints}
+                200 if self.server.up else 503, {"issuer": issuer, "jwks_uri": f"{base}/keys", **endpoints}
             )
         else:
             self.answer(200 if self.headers["Authorization"] == "Bearer granted" else 401, self.server.person)
@@ -60,10 +60,10 @@ class Provider(BaseHTTPRequestHandler):
 
 
 @pytest.fixture
-def provider(settings, monkeypatch):
+def provider(request, settings, monkeypatch):
     with HTTPServer(("127.0.0.1", 0), Provider) as server:
         server.issuer, server.audience, server.up = (
-            f"http://127.0.0.1:{server.server_port}",
+            f"http://127.0.0.1:{server.server_port}{getattr(request, 'param', '')}",
             "robustpop",
             True,
         )
@@ -92,7 +92,7 @@ def provider(settings, monkeypatch):
 
 def sign_in(client, provider, code="good", destination="/", process="login"):
     sent = client.post(f"/accounts/oidc/sso/login/?process={process}&next={destination}")
-    assert sent.url.startswith(f"{provider.issuer}/authorization?")
+    assert sent.url.startswith(f"{provider.issuer.rstrip('/')}/authorization?")
     provider.asked = dict(parse_qsl(urlsplit(sent.url).query))
     assert provider.asked["redirect_uri"] == "http://testserver/accounts/oidc/sso/login/callback/"
     return client.get(provider.asked["redirect_uri"], {"code": code, "state": provider.asked["state"]})
@@ -149,3 +149,9 @@ def test_by_invitation(client, provider, settings, owner, team):
     _, secret = invite(team=team, user=owner, role="viewer")
     assert sign_in(client, provider, destination=f"/invite/{secret}").url == f"/library?team={team.pk}"
     assert [team["role"] for team in me(client)["teams"]] == ["owner", "viewer"]
+
+
+@pytest.mark.parametrize("provider", ["/"], indirect=True)
+def test_an_issuer_may_end_in_a_slash(client, provider):
+    sign_in(client, provider)
+    assert client.get("/api/v1/me/").json()["user"]["email"] == "ada@example.org"

@@ -124,3 +124,32 @@ def test_a_new_address_counts_once_it_is_confirmed(client, settings, owner, mail
     client.post(re.search(r"http://\S+", mailoutbox[-1].body)[0])
     assert me(client)["user"]["email"] == "moved@example.org"
     assert signs_in("moved@example.org") and not signs_in(owner.email)
+
+
+def test_wrong_passwords_count_together_whatever_the_host(owner):
+    def attempt(password, host):
+        form = {"login": owner.email.upper(), "password": password}
+        return Client().post("/accounts/login/", form, headers={"Host": host}).status_code
+
+    assert attempt(PASSWORD, "localhost:9") == 302
+    assert {attempt("wrong", f"localhost:{port}") for port in range(1, 6)} == {200}
+    assert attempt(PASSWORD, "127.0.0.1") == 200
+
+
+@pytest.mark.parametrize(
+    ("page", "form", "link"),
+    [
+        ("password/reset", {"email": "owner@example.org"}, "password/reset/key/"),
+        ("password/reset", {"email": "nobody@example.org"}, "signup/"),
+        ("signup", {"email": "new@example.org", "password1": PASSWORD}, "confirm-email/"),
+    ],
+)
+def test_mail_names_the_public_address_whatever_the_host(
+    client, settings, owner, mailoutbox, page, form, link
+):
+    settings.PUBLIC_URL = "https://allocate.example.org"
+    settings.MAIL_ENABLED, settings.ACCOUNT_EMAIL_VERIFICATION = True, "optional"
+    client.post(f"/accounts/{page}/", form, headers={"Host": "localhost:666"})
+    [mail] = mailoutbox
+    assert f"https://allocate.example.org/accounts/{link}" in mail.body
+    assert "localhost" not in mail.body and "RobustPop, at allocate.example.org" in mail.body

@@ -1,11 +1,16 @@
+import json
+import re
+import socket
 import subprocess
 import sys
+import tomllib
 
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 from django.db import connection
 
 from robustpop_site.settings import env
+from tests.compatibility.observe import surface
 from tests.live import ROOT, clean_environment
 
 
@@ -57,3 +62,45 @@ def test_a_bad_value_names_its_variable(monkeypatch, read, default):
     monkeypatch.setenv("EXAMPLE", "lots")
     with pytest.raises(ImproperlyConfigured, match=r"EXAMPLE must be .*, not 'lots'"):
         read("EXAMPLE", default)
+
+
+def test_healthz_gives_up_on_a_database_that_never_answers(tmp_path):
+    code = """
+import django, json, psycopg.conninfo
+django.setup()
+from django.db import connection
+from django.test import Client
+print(psycopg.conninfo.timeout_from_conninfo(connection.get_connection_params()))
+connection.settings_dict["OPTIONS"]["connect_timeout"] = 2
+print(Client().get("/healthz", headers={"Host": "localhost"}).text)
+"""
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        url = f"postgresql://robustpop@127.0.0.1:{silent.getsockname()[1]}/robustpop"
+        probe = start(
+            tmp_path, "-c", code, DATABASE_URL=url, DJANGO_SETTINGS_MODULE="robustpop_site.settings"
+        )
+        seconds, health = probe.communicate()[0].splitlines()
+    assert (seconds, json.loads(health)["status"]) == ("5", "down")
+
+
+def test_every_setting_is_described_once():
+    """A description is a row of a table that starts with the name. Other pages may only mention it."""
+    rows = [
+        (name, page.name)
+        for page in ROOT.glob("docs/*.md")
+        for cell in re.findall(r"^\| ([^|]*)", page.read_text(), re.MULTILINE)
+        for name in re.findall(r"`(ROBUSTPOP_\w+|DATABASE_URL|REDIS_URL)`", cell)
+    ]
+    in_code = surface(ROOT)["settings"].keys()
+    assert sorted(rows) == sorted((name, "settings.md") for name in in_code)
+    texts = [
+        path.read_text() for pattern in ("docs/*.md", "robustpop_site/**/*.py") for path in ROOT.glob(pattern)
+    ]
+    assert set(re.findall(r"ROBUSTPOP_[A-Z_]*[A-Z]\b", "".join(texts))) <= in_code
+
+
+def test_the_image_installs_a_pinned_version_of_every_dependency():
+    needed = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    pinned = re.findall(r"^(\S+)==", (ROOT / "requirements.txt").read_text(), re.MULTILINE)
+    assert {re.split("[<>=~]", line)[0] for line in needed} <= set(pinned)
+    assert "--requirement /source/requirements.txt" in (ROOT / "Dockerfile").read_text()
