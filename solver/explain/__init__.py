@@ -15,13 +15,15 @@ from solver.explain.fragility_analysis import Fragility, fragility
 from solver.explain.hybrid import hybrids, survey
 from solver.explain.rivals import beating_chains, strongest_rival
 from solver.explain.structure import Structure, levels
-from solver.explain.vote_matrix import matrix
+from solver.explain.vote_matrix import MatrixRow, MatrixRows, matrix
 from solver.explain.why import WhyNot, why_not
 from solver.wording import joined
 
 __all__ = [
     "Fragility",
     "HeadToHead",
+    "MatrixRow",
+    "MatrixRows",
     "Structure",
     "WhyNot",
     "beating_chains",

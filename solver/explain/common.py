@@ -1,6 +1,7 @@
-"""What the explanations share: names in and out, and small pieces of wording."""
+"""What the explanations share: names in and out, and lists as users read them."""
 
 from collections.abc import Mapping, Sequence
+from typing import Literal
 
 import numpy as np
 
@@ -13,27 +14,31 @@ from solver.model.market import UNMATCHED_RANK, Market, Names, align
 
 Matching = Mapping[str, str | None]
 Versions = Instance | Sequence[Instance]
+VoteWord = Literal["for", "abstain", "against"]
 
-VOTES = {-1: "for", 0: "abstain", 1: "against"}
+VOTES: dict[int, VoteWord] = {-1: "for", 0: "abstain", 1: "against"}
 """The checker's votes as words: for the matching, or against it and for the rival."""
 
 
 def encode_all(versions: Versions, matchings: Sequence[Matching]) -> tuple[list[Market], list[Ints]]:
-    """The versions and the matchings on common indices.
+    """The `versions` and the `matchings` on common indices.
 
     A matching may come from elsewhere. Names that no version has make it infeasible, not an error.
     """
-    markets = align(versions)
-    agents, jobs = markets[0].agents.lookup, markets[0].jobs.lookup
-    if not all(isinstance(matching, Mapping) for matching in matchings):
-        raise InputError('A matching maps agents to jobs, like {"Ada": "Robot"}.')
-    strangers = [a for matching in matchings for a in matching if a not in agents and isinstance(a, str)]
-    elsewhere = [
-        j for matching in matchings for j in matching.values() if isinstance(j, str) and j not in jobs
-    ]
-    if strangers or elsewhere:
-        extra = _bare(markets[0].model, tuple(dict.fromkeys(strangers)), tuple(dict.fromkeys(elsewhere)))
-        markets = align([*(market.instance for market in markets), extra])[:-1]
+    return encode_in(align(versions), matchings)
+
+
+def encode_in(markets: list[Market], matchings: Sequence[Matching]) -> tuple[list[Market], list[Ints]]:
+    """As `encode_all`, for versions that are aligned as `markets`. They are widened only if they must be."""
+    try:
+        return markets, [markets[0].encode(matching) for matching in matchings]
+    except InputError:
+        if not all(isinstance(matching, Mapping) for matching in matchings):
+            raise
+    agents = dict.fromkeys(agent for matching in matchings for agent in matching if isinstance(agent, str))
+    jobs = dict.fromkeys(job for matching in matchings for job in matching.values() if isinstance(job, str))
+    names = _bare(markets[0].model, tuple(agents), tuple(jobs))
+    markets = align([*(market.instance for market in markets), names])[:-1]
     return markets, [markets[0].encode(matching) for matching in matchings]
 
 
@@ -47,6 +52,7 @@ def _bare(model: str, agents: tuple[str, ...], jobs: tuple[str, ...]) -> Instanc
 
 
 def version_names(names: Sequence[str] | None, count: int) -> list[str]:
+    """The `names` of so many versions, or numbered ones. Raises `InputError` unless there are `count`."""
     if names is None:
         return [f"version {number}" for number in range(1, count + 1)]
     if len(names) != count:
@@ -55,32 +61,35 @@ def version_names(names: Sequence[str] | None, count: int) -> list[str]:
 
 
 def index_in(names: Names, name: str, kind: str) -> int:
-    """The index of a name that the caller asks about. `kind` is "an agent" or "a job"."""
+    """The index of `name` in `names`, or an `InputError` that says it is not a `kind`, such as "a place"."""
     if not isinstance(name, str) or name not in names.lookup:
         raise InputError(f"{name!r} is not {kind} in any version.")
     return names.lookup[name]
 
 
 def name_of(names: Names, index: int) -> str | None:
+    """The name of `index` in `names`, or None for -1."""
     return None if index < 0 else names[index]
 
 
 def shown_rank(rank: int) -> int | None:
-    """A rank counted from 1, or None for being unmatched."""
+    """The `rank` counted from 1, or None for being unmatched."""
     return None if rank >= UNMATCHED_RANK else int(rank) + 1
 
 
 def row_of(lists: Lists, agent: int) -> slice:
+    """Where the list of `agent` lies in the arrays of `lists`."""
     return slice(lists.start[agent], lists.start[agent + 1])
 
 
 def usable_list(market: Market, agent: int) -> Ranking:
-    """An agent's list without closed jobs."""
+    """The list of `agent` in `market`, without closed jobs."""
     row = row_of(market.lists, agent)
     names = market.jobs.take(market.lists.item[row])
     return named_ranking(range(len(names)), market.lists.rank[row].tolist(), names)
 
 
 def list_text(ranking: Ranking) -> str:
+    """The `ranking` on one line, with ties in brackets."""
     ties = (tie if isinstance(tie, str) else f"({', '.join(tie)})" for tie in ranking)
     return ", ".join(ties) or "nothing"

@@ -7,70 +7,76 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
 from solver._compiled.kernel import Ints, Mask
-from solver.checking.feasibility import violations
-from solver.checking.votes import Vote, vote
-from solver.explain.chains import Chains, chain_lines, chains
-from solver.explain.common import VOTES, Matching, Versions, encode_all, name_of, shown_rank, version_names
+from solver.checking.votes import Vote
+from solver.explain.chains import Chain, Chains, chain_lines, chains
+from solver.explain.common import (
+    VOTES,
+    Matching,
+    Versions,
+    VoteWord,
+    encode_all,
+    name_of,
+    shown_rank,
+    version_names,
+)
+from solver.explain.tally import Tally, TallyDocument, hold_vote
 from solver.model.instance_data import ONE_SIDED
-from solver.model.market import UNMATCHED_RANK, Market, pick
+from solver.model.market import PLACE_ANY, UNMATCHED_RANK, Market, pick
 
 
-@dataclass(frozen=True, eq=False)
-class Tally:
-    """The count in one version. There are no `votes` if either side is not feasible there."""
+class VoterInVersion(TypedDict):
+    """`vote` is None where no vote is held. It counts `weight` times, which is 0 for an assigned agent."""
+
+    vote: VoteWord | None
+    weight: int
+    rival: str | None
+    matching_rank: int | None
+    rival_rank: int | None
+
+
+class Voter(TypedDict):
+    """An agent or a seat, with its partner in the `matching`. It `flips` if its vote differs by version."""
 
     name: str
-    market: Market
-    matching_problems: list[str]
-    rival_problems: list[str]
-    votes: Vote | None
-
-    @property
-    def sentence(self) -> str:
-        if self.votes is None:
-            side = "matching" if self.matching_problems else "rival"
-            return (
-                f"no vote, as the {side} is not feasible: {(self.matching_problems + self.rival_problems)[0]}"
-            )
-        ayes, noes = self.votes.for_match, self.votes.for_rival
-        if ayes == noes:
-            return f"a tie, {ayes:,} to {noes:,}"
-        return (
-            f"the {'matching' if ayes > noes else 'rival'} wins, {max(ayes, noes):,} to {min(ayes, noes):,}"
-        )
-
-    def to_dict(self) -> dict[str, Any]:
-        agents = jobs = None
-        if self.votes is not None:
-            instance = self.market.instance
-            agents = _count(self.votes.agents, len(instance.agents))
-            if instance.model != ONE_SIDED:
-                is_open = self.market.capacity[self.market.jobs.indices(instance.jobs)] > 0
-                jobs = _count(self.votes.seats, sum(instance.capacity[is_open].tolist()))
-        return {
-            "name": self.name,
-            "feasible": self.votes is not None,
-            "matching_problems": self.matching_problems,
-            "rival_problems": self.rival_problems,
-            "lead": None if self.votes is None else self.votes.margin,
-            "agents": agents,
-            "jobs": jobs,
-        }
+    matching: str | None
+    flips: bool
+    versions: list[VoterInVersion]
 
 
-def _count(votes: Ints, voters: int) -> dict[str, int]:
-    ayes, noes = int((votes < 0).sum()), int((votes > 0).sum())
-    return {"for": ayes, "against": noes, "abstain": voters - ayes - noes}
+class HeadToHeadSummary(TypedDict):
+    """The tallies, and how many agents are `moved` and how many voters flip."""
+
+    versions: list[TallyDocument]
+    moved: int
+    agent_flips: int
+    seat_flips: int
+
+
+class TallyWithChains(TallyDocument):
+    """A tally, and the chains whose leads add up to its own."""
+
+    chains: list[Chain]
+
+
+class HeadToHeadDocument(TypedDict):
+    """As the summary, with the chains and the voters whose partner differs."""
+
+    versions: list[TallyWithChains]
+    moved: int
+    agent_flips: int
+    seat_flips: int
+    agents: list[Voter]
+    seats: list[Voter]
 
 
 @dataclass(frozen=True, eq=False)
 class Voters:
-    """Agents, or the seats that change hands. The last four arrays have a row for each version.
+    """Agents, or the seats that change hands. The last five arrays have a row for each version.
 
     `who` is the agent or the seat's job. `before` and `after` are its partner in the matching and in the
     rival, or -1. `held` tells which versions have a vote.
@@ -85,12 +91,14 @@ class Voters:
     votes: Ints
     before_rank: Ints
     after_rank: Ints
+    weight: Ints
 
     def __len__(self) -> int:
         return len(self.who)
 
     @cached_property
     def moved(self) -> Mask:
+        """The voters whose partner differs between the two sides."""
         return np.asarray((self.after != self.before).any(axis=0))
 
     @cached_property
@@ -99,7 +107,8 @@ class Voters:
         cast = self.votes[self.held]
         return np.asarray((cast != cast[:1]).any(axis=0))
 
-    def describe(self, voter: int) -> dict[str, Any]:
+    def describe(self, voter: int) -> Voter:
+        """The `voter` at that position, by names."""
         own, other = self.market.agents, self.market.jobs
         if self.seats:
             own, other = other, own
@@ -110,6 +119,7 @@ class Voters:
             "versions": [
                 {
                     "vote": VOTES[self.votes[version, voter]] if held else None,
+                    "weight": int(self.weight[version, voter]),
                     "rival": name_of(other, self.after[version, voter]),
                     "matching_rank": shown_rank(self.before_rank[version, voter]),
                     "rival_rank": shown_rank(self.after_rank[version, voter]),
@@ -121,10 +131,13 @@ class Voters:
 
 @dataclass(frozen=True, eq=False)
 class HeadToHead:
+    """The votes between `match` and `rival`. Voters and chains are worked out when first asked for."""
+
     match: Ints
     rival: Ints
     tallies: list[Tally]
     _chains: dict[int, Chains] = field(default_factory=dict)
+    place: str = PLACE_ANY
 
     @property
     def _held(self) -> Mask:
@@ -132,14 +145,25 @@ class HeadToHead:
 
     @cached_property
     def agents(self) -> Voters:
+        """Every agent. One that is assigned has no rank and no weight."""
+        weight = np.array([tally.market.weight * (tally.market.assigned < 0) for tally in self.tallies])
         before, after = (
-            np.array([tally.market.ranks_of(side) for tally in self.tallies])
+            np.where(weight > 0, [tally.market.ranks_of(side) for tally in self.tallies], UNMATCHED_RANK)
             for side in (self.match, self.rival)
         )
         votes = np.sign(before - after) * self._held[:, None]
         everyone, rival = np.arange(len(self.match)), np.broadcast_to(self.rival, votes.shape)
         return Voters(
-            self.tallies[0].market, False, self._held, everyone, self.match, rival, votes, before, after
+            self.tallies[0].market,
+            False,
+            self._held,
+            everyone,
+            self.match,
+            rival,
+            votes,
+            before,
+            after,
+            weight,
         )
 
     @cached_property
@@ -161,16 +185,18 @@ class HeadToHead:
                 ranks[side, version] = pick(
                     market.job_rank, pick(market.pairs_of(match), agents, -1), UNMATCHED_RANK
                 )
-        return Voters(self.tallies[0].market, True, self._held, job, holder, after, cast, ranks[0], ranks[1])
+        market, weight = self.tallies[0].market, np.ones_like(after)
+        return Voters(market, True, self._held, job, holder, after, cast, ranks[0], ranks[1], weight)
 
     def chains(self, version: int) -> Chains | None:
-        """The alternating paths and cycles in one version, if it has a vote."""
+        """The alternating paths and cycles in one `version`, if it has a vote."""
         tally = self.tallies[version]
         if version not in self._chains and tally.votes is not None:
-            self._chains[version] = chains(tally.market, self.match, self.rival, tally.votes)
+            market = tally.market.for_rivals(self.match, self.place)
+            self._chains[version] = chains(market, self.match, self.rival, tally.votes)
         return self._chains.get(version)
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> HeadToHeadSummary:
         """The tallies, with nothing that grows with the instance."""
         return {
             "versions": [tally.to_dict() for tally in self.tallies],
@@ -179,25 +205,37 @@ class HeadToHead:
             "seat_flips": int(self.seats.flips.sum()),
         }
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> HeadToHeadDocument:
         """The summary, each version's chains, and the voters whose partner differs. All others abstain."""
-        document = self.summary()
-        for version, entry in enumerate(document["versions"]):
-            found = self.chains(version)
-            entry["chains"] = [] if found is None else [found.describe(chain) for chain in found.order]
-        for key, voters in (("agents", self.agents), ("seats", self.seats)):
-            document[key] = [voters.describe(voter) for voter in np.flatnonzero(voters.moved).tolist()]
-        return document
+        summary = self.summary()
+        agents, seats = (
+            [voters.describe(voter) for voter in np.flatnonzero(voters.moved).tolist()]
+            for voters in (self.agents, self.seats)
+        )
+        return {
+            "versions": [
+                {**entry, "chains": self._described(k)} for k, entry in enumerate(summary["versions"])
+            ],
+            "moved": summary["moved"],
+            "agent_flips": summary["agent_flips"],
+            "seat_flips": summary["seat_flips"],
+            "agents": agents,
+            "seats": seats,
+        }
+
+    def _described(self, version: int) -> list[Chain]:
+        found = self.chains(version)
+        return [] if found is None else [found.describe(chain) for chain in found.order]
 
     def text(self) -> str:
+        """Each version's outcome, counts and chains, as lines."""
         document, lines = self.to_dict(), []
         for tally, entry in zip(self.tallies, document["versions"], strict=True):
             lines.append(f"{tally.name}: {tally.sentence}")
-            for side in ("agents", "jobs"):
-                if count := entry[side]:
-                    lines.append(
-                        f"  {side}: " + ", ".join(f"{number:,} {word}" for word, number in count.items())
-                    )
+            voters = "people" + ", by their weights" * bool((tally.market.weight != 1).any())
+            for side, count in ((voters, entry["agents"]), ("seats", entry["jobs"])):
+                if count:
+                    lines.append(f"  {side}: " + ", ".join(f"{n:,} {word}" for word, n in count.items()))
             lines += [f"  {line}" for chain in entry["chains"] for line in chain_lines(chain)]
         if flipping := [voter["name"] for voter in document["agents"] + document["seats"] if voter["flips"]]:
             lines.append(f"Votes that flip between versions: {', '.join(flipping)}")
@@ -214,12 +252,27 @@ def _seat_keys(votes: Vote) -> list[tuple[int, int]]:
 
 
 def head_to_head(
-    versions: Versions, matching: Matching, rival: Matching, *, names: Sequence[str] | None = None
+    versions: Versions,
+    matching: Matching,
+    rival: Matching,
+    *,
+    names: Sequence[str] | None = None,
+    place: str = PLACE_ANY,
 ) -> HeadToHead:
-    """The vote between any two matchings in every version. Cost: linear in the lists."""
+    """The vote between any two matchings in every version. Cost: linear in the lists.
+
+    Args:
+        versions: One instance or several.
+        matching: The side that votes are "for".
+        rival: The other side. It stands only if it keeps the rules and runs the same jobs.
+        names: What to call the versions.
+        place: With "most", the rival must also place as many agents.
+
+    Returns:
+        A tally for each version, which says why if no vote can be held there.
+    """
     markets, (match, other) = encode_all(versions, [matching, rival])
-    tallies = []
-    for name, market in zip(version_names(names, len(markets)), markets, strict=True):
-        problems = violations(market, match), violations(market, other)
-        tallies.append(Tally(name, market, *problems, None if any(problems) else vote(market, match, other)))
-    return HeadToHead(match, other, tallies)
+    named = zip(version_names(names, len(markets)), markets, strict=True)
+    return HeadToHead(
+        match, other, [hold_vote(*version, match, other, place) for version in named], place=place
+    )

@@ -1,17 +1,23 @@
-"""Paths in a directed graph given as arrays of tails and heads."""
+"""Paths in a directed graph of so many `nodes`, in which arc k goes from `tail[k]` to `head[k]`.
 
-from typing import Any
+SciPy is imported where it is used, because that takes longer than most commands do.
+"""
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from solver._compiled.kernel import Ints, Kernel, Mask
 from solver.graph.lists import bucket
 
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
 WORDS = 16
 """`reaches` follows 64 times this many sources in one sweep."""
 
 
-def _sparse(nodes: int, tail: Ints, head: Ints, length: Ints | None = None) -> Any:
+def _sparse(nodes: int, tail: Ints, head: Ints, length: Ints | None = None) -> "csr_array":
     """Built from rows, which keeps parallel arcs apart and arcs of length 0."""
     from scipy.sparse import csr_array
 
@@ -21,13 +27,14 @@ def _sparse(nodes: int, tail: Ints, head: Ints, length: Ints | None = None) -> A
 
 
 def distances(nodes: int, tail: Ints, head: Ints, length: Ints, source: int) -> Ints:
-    """Shortest distances for lengths that are not negative, as floats, infinite where there is no path."""
+    """Each node's distance from `source`, by a `length` of 0 or more for each arc. No path is infinite."""
     from scipy.sparse.csgraph import dijkstra
 
     return np.asarray(dijkstra(_sparse(nodes, tail, head, length), indices=source))
 
 
 def strong_components(nodes: int, tail: Ints, head: Ints) -> Ints:
+    """For each of the `nodes`, the number of its strong component."""
     from scipy.sparse.csgraph import connected_components
 
     graph = _sparse(nodes, tail, head)
@@ -50,7 +57,7 @@ def shortest_cycle(nodes: int, tail: Ints, head: Ints, arc: int) -> Ints:
 
 
 def reaches(nodes: int, tail: Ints, head: Ints, sources: Ints, targets: Ints) -> Mask:
-    """Whether each source reaches its target.
+    """Whether each of the `sources` reaches the one of the `targets` beside it.
 
     Strong components are merged, and each sweep of what remains carries one bit for each of many sources.
     """
@@ -71,6 +78,7 @@ def _sweep(
     start: Ints, head: Ints, sources: Ints, asked_start: Ints, asked: Ints, targets: Ints, words: int
 ) -> Mask:
     nodes = len(start) - 1
+    # Put the nodes in topological order: each is placed once no arc into it is waiting.
     waiting = np.zeros(nodes, np.int64)
     for other in head:
         waiting[other] += 1
@@ -82,6 +90,7 @@ def _sweep(
                 order[placed] = other
                 placed += 1
 
+    # A node's bits are valid only if `sweep_of` names this sweep, which saves clearing them all.
     found = np.zeros(len(targets), np.bool_)
     bits = np.zeros((nodes, words), np.uint64)
     sweep_of = np.full(nodes, -1, np.int64)

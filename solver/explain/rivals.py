@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
@@ -14,21 +14,31 @@ from solver.checking.report import Report, assess
 from solver.checking.rivals import best_rival
 from solver.checking.votes import vote
 from solver.errors import CheckFailed, InputError
-from solver.explain.chains import chain_lines, chains
+from solver.explain.chains import Chain, chain_lines, chains
 from solver.explain.common import Matching, Versions, encode_all, version_names
 from solver.explain.paths import shortest_cycle, strong_components
 from solver.model.instance import Instance
-from solver.model.market import Market
+from solver.model.market import PLACE_ANY, Market
 
 
-def strongest_rival(instance: Instance, matching: Matching) -> dict[str, str]:
+def strongest_rival(instance: Instance, matching: Matching, *, place: str = PLACE_ANY) -> dict[str, str]:
     """A matching that beats this one by its margin or, if it is popular, one that ties a contested vote.
 
-    If there is neither, the matching itself comes back: every change that anyone minds would lose.
+    Args:
+        instance: The version. Its rules bind the rival, which also runs the same jobs.
+        matching: The one to challenge.
+        place: With "most", the rival places at least as many agents.
+
+    Returns:
+        The rival or, if every change that anyone minds would lose, the matching itself.
+
+    Raises:
+        InputError: The matching is not feasible.
     """
     (market,), (match,) = encode_all([instance], [matching])
     if problems := violations(market, match):
-        raise InputError(f"A matching that is not feasible has no strongest rival: {problems[0]}.")
+        raise InputError(f"An allocation that is not feasible has no strongest rival: {problems[0]}.")
+    market = market.for_rivals(match, place)
     rival, lead = _strongest(market, match)
     if violations(market, rival) or vote(market, match, rival).margin != lead:
         raise CheckFailed("The strongest rival does not get its votes.")
@@ -54,16 +64,27 @@ def _strongest(market: Market, match: Ints) -> tuple[Ints, int]:
     return exchange.rival(tight[shortest_cycle(exchange.nodes, tail, head, int(contested[0]))]), 0
 
 
+class Defeat(TypedDict):
+    """A matching in one version: why it is not feasible, or else its margin and the chains that make it."""
+
+    name: str
+    problems: list[str]
+    margin: int | None
+    chains: list[Chain]
+
+
 @dataclass(frozen=True)
 class Defeats:
     """For each version, the chains that beat a matching. Their leads add up to its margin."""
 
-    versions: list[dict[str, Any]]
+    versions: list[Defeat]
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> dict[str, list[Defeat]]:
+        """The `versions`, as JSON."""
         return {"versions": self.versions}
 
     def text(self) -> str:
+        """Each version's verdict and chains, as lines."""
         lines = []
         for entry in self.versions:
             if entry["problems"]:
@@ -77,16 +98,28 @@ class Defeats:
         return "\n".join(lines)
 
 
-def beating_chains(versions: Versions, matching: Matching, *, names: Sequence[str] | None = None) -> Defeats:
-    """Alternating paths and cycles with a positive vote total. Each one alone beats the matching."""
+def beating_chains(
+    versions: Versions, matching: Matching, *, names: Sequence[str] | None = None, place: str = PLACE_ANY
+) -> Defeats:
+    """Alternating paths and cycles with a positive vote total. Each one alone beats the matching.
+
+    Args:
+        versions: One instance or several. Every chain keeps their rules.
+        matching: The one to beat.
+        names: What to call the versions.
+        place: With "most", no chain places fewer agents.
+
+    Returns:
+        The chains in each version: none where the matching is popular, or is not feasible.
+    """
     markets, (match,) = encode_all(versions, [matching])
     named = zip(version_names(names, len(markets)), markets, strict=True)
-    return Defeats([{"name": name, **_defeat(assess(market, match), match)} for name, market in named])
+    return Defeats([_defeat(name, assess(market, match, place=place), match) for name, market in named])
 
 
-def _defeat(report: Report, match: Ints) -> dict[str, Any]:
+def _defeat(name: str, report: Report, match: Ints) -> Defeat:
     winning = []
     if report.rival is not None:
         found = chains(report.market, match, report.rival, vote(report.market, match, report.rival))
         winning = [found.describe(chain) for chain in found.order if found.lead[chain] > 0]
-    return {"problems": report.problems, "margin": report.margin, "chains": winning}
+    return {"name": name, "problems": report.problems, "margin": report.margin, "chains": winning}

@@ -7,9 +7,9 @@ from itertools import chain, repeat
 import numpy as np
 
 from solver._compiled.kernel import Ints
-from solver.checking.feasibility import violations
-from solver.checking.votes import Vote, vote
+from solver.checking.votes import Vote
 from solver.explain.common import shown_rank
+from solver.explain.tally import hold_vote
 from solver.methods.baselines import BASELINES, baseline
 from solver.model.market import PLACE_ANY, Market, align
 from solver.reports.report import Report
@@ -27,7 +27,7 @@ SIDES = {1: "The other", -1: "This allocation"}
 class Ballot:
     """The result, `match`, against one other allocation in one version.
 
-    If the other breaks a rule that binds the result's rivals, `fault` says which, and there is no `vote`.
+    If the other breaks a rule that binds the result's rivals, `faults` says which, and there is no `vote`.
     """
 
     version: str
@@ -36,7 +36,7 @@ class Ballot:
     match: Ints
     other: Ints
     vote: Vote | None
-    fault: str | None = None
+    faults: Sequence[str] = ()
 
 
 def ballots(report: Report) -> list[Ballot]:
@@ -49,9 +49,9 @@ def ballots(report: Report) -> list[Ballot]:
     for name, market, checked in zip(report.names, markets, report.answer["versions"], strict=True):
         for label, matching in _others(report, market, checked["rival"]):
             other = market.encode(matching)
-            fault = next(iter(violations(market.for_rivals(match, place), other)), None)
-            cast = None if fault else vote(market, match, other)
-            held.append(Ballot(name, label, market, match, other, cast, fault))
+            tally = hold_vote(name, market, match, other, place)
+            faults = tally.matching_problems + tally.rival_problems
+            held.append(Ballot(name, label, market, match, other, tally.votes, faults))
     return held
 
 
@@ -82,7 +82,7 @@ def tallies(held: Sequence[Ballot]) -> Table:
     def row(ballot: Ballot) -> list[Cell]:
         cast, market = ballot.vote, ballot.market
         if cast is None:
-            return [ballot.version, ballot.against, *[None] * len(headings), f"No vote: {ballot.fault}"]
+            return [ballot.version, ballot.against, *[None] * len(headings), f"No vote: {ballot.faults[0]}"]
         weight = market.weight * (market.assigned < 0)
         counts = [int(weight[cast.agents == side].sum()) for side in (-1, 1, 0)]
         counts += [int((cast.seats == side).sum()) for side in (-1, 1) if seats_vote]

@@ -40,7 +40,11 @@ def losses(asked, recorded, today):
             continue
         if isinstance(old, dict) and isinstance(new, dict):
             found += [f"{asked}: {path}.{key} is gone" for key in old if key not in new]
-            if path.endswith(("matching", "rival")) and "key" not in old and new.keys() - old.keys():
+            if (
+                path.rpartition(".")[2] in ("matching", "rival")
+                and "key" not in old
+                and new.keys() - old.keys()
+            ):
                 found.append(f"{asked}: {path} places more people")
             pending += [(f"{path}.{key}".lstrip("."), old[key], new[key]) for key in old if key in new]
         elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):

@@ -66,6 +66,7 @@ class FragilitySerializer(Serializer):
     counts = FragileCountSerializer(many=True)
     never = IntegerField()
     unmatched = IntegerField()
+    assigned = IntegerField()
 
 
 class FragileAgentSerializer(Serializer):

@@ -47,6 +47,7 @@ class VersionTallySerializer(Serializer):
     feasible = BooleanField(help_text="Whether both are feasible. If not, there is no vote.")
     matching_problems = ListField(child=CharField())
     rival_problems = ListField(child=CharField())
+    rival_barred = BooleanField(help_text="The rival is feasible, but runs other places or places too few.")
     lead = IntegerField(allow_null=True, help_text=LEAD)
     agents = VoteCountSerializer(allow_null=True)
     jobs = VoteCountSerializer(allow_null=True, help_text="One vote a seat; null where jobs do not vote.")
@@ -64,6 +65,7 @@ class HeadToHeadSerializer(Serializer):
 
 class BallotSerializer(Serializer):
     vote = ChoiceField(VOTES, allow_null=True, help_text=f"{VOTE} Null in a version without a vote.")
+    weight = IntegerField(help_text="How many times the vote counts; 0 for someone who is assigned.")
     rival = CharField(allow_null=True, help_text="The voter's partner in the rival.")
     matching_rank = IntegerField(allow_null=True)
     rival_rank = IntegerField(allow_null=True)
@@ -83,13 +85,15 @@ class ChainMoveSerializer(Serializer):
     leaves_rank = IntegerField(allow_null=True)
     takes_rank = IntegerField(allow_null=True)
     displaces = CharField(allow_null=True)
-    through_group = CharField(allow_null=True, help_text="The full group in which the next move makes room.")
+    through_group = CharField(allow_null=True, help_text="The group at a limit that the next move leaves.")
+    instead = CharField(allow_null=True, help_text="Who is placed instead, if this agent loses their place.")
     vote = ChoiceField(VOTES, help_text=VOTE)
+    weight = IntegerField()
     label = ListField(  # type: ignore[assignment]
         child=IntegerField(),
         min_length=2,
         max_length=2,
-        help_text="The votes of the agent and of the seat it takes, +1 being for the rival.",
+        help_text="The weighted votes of the agent and of the seat it takes, +1 being for the rival.",
     )
     leaves_empty = BooleanField()
     emptied_vote = IntegerField(help_text="The vote of the seat that is left empty.")

@@ -2,6 +2,7 @@ import json
 
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 from solver import InputError, Instance
 from solver.explain import beating_chains, head_to_head, matrix, strongest_rival
@@ -12,6 +13,10 @@ from tests.solver.strategies import MODELS, documents, randoms, version_lists
 def applied(matching, chain):
     moved = {**matching, **{move["agent"]: move["takes"] for move in chain["moves"]}}
     return {agent: job for agent, job in moved.items() if job is not None}
+
+
+SETTINGS = [(model, (), "any") for model in MODELS] + [(m, None, p) for m in MODELS for p in ("any", "most")]
+every_setting = pytest.mark.parametrize(("model", "rules", "place"), SETTINGS)
 
 
 def shown(rank):
@@ -25,22 +30,24 @@ def assert_alternating(chain, matching, truth):
         assert move["leaves"] == matching.get(move["agent"])
         if after is None:
             assert move["displaces"] is None
+        elif move["takes"] is None:
+            assert (truth.place, move["instead"], after["leaves"]) == ("most", after["agent"], None)
         elif move["through_group"] is None:
             assert (move["displaces"], move["takes"]) == (after["agent"], after["leaves"])
         else:
             assert any({move["takes"], after["leaves"]} <= set(group["jobs"]) for group in truth.groups)
     assert chain["lead"] == sum(sum(move["label"]) + move["emptied_vote"] for move in moves)
-    assert truth.feasible(applied(matching, chain))
+    assert applied(matching, chain) in truth.rivals_of(matching)
 
 
-@pytest.mark.parametrize("model", MODELS)
-def test_tallies_votes_and_chains_follow_the_definition(model):
-    @given(version_lists(model, structure=True), randoms)
+@every_setting
+def test_tallies_votes_and_chains_follow_the_definition(model, rules, place):
+    @given(version_lists(model, structure=True, rules=rules), randoms)
     def run(versions, rng):
-        truths = [Version(document) for document in versions]
-        for _ in range(3):
+        truths = [Version(document, place) for document in versions]
+        for _ in range(3 if truths[0].matchings else 0):
             matching, rival = rng.choice(truths[0].matchings), rng.choice(truths[0].matchings)
-            result = head_to_head([Instance.from_dict(d) for d in versions], matching, rival)
+            result = head_to_head([Instance.from_dict(d) for d in versions], matching, rival, place=place)
             report = json.loads(json.dumps(result.to_dict()))
             assert len(result.text().splitlines()) >= len(versions)
             assert {v["name"] for v in report["agents"]} == {
@@ -50,7 +57,11 @@ def test_tallies_votes_and_chains_follow_the_definition(model):
                 assert voter["flips"] == (len({v["vote"] for v in voter["versions"]} - {None}) > 1)
             for number, (truth, entry) in enumerate(zip(truths, report["versions"], strict=True)):
                 assert bool(entry["matching_problems"]) != truth.feasible(matching)
-                assert bool(entry["rival_problems"]) != truth.feasible(rival)
+                barred = (
+                    truth.feasible(matching) and truth.feasible(rival) and not truth.stands(matching, rival)
+                )
+                assert entry["rival_barred"] == barred
+                assert bool(entry["rival_problems"]) == (barred or not truth.feasible(rival))
                 if entry["feasible"]:
                     check_version(truth, matching, rival, report, number)
 
@@ -60,13 +71,16 @@ def test_tallies_votes_and_chains_follow_the_definition(model):
 def check_version(truth, matching, rival, report, number):
     entry = report["versions"][number]
     assert entry["lead"] == truth.lead(matching, rival) == sum(chain["lead"] for chain in entry["chains"])
-    assert sum(entry["agents"].values()) == len(truth.rank)
+    assert sum(entry["agents"].values()) == sum(
+        truth.weight.get(a, 1) for a in truth.rank if a not in truth.assigned
+    )
     assert (entry["jobs"] is None) == (truth.model == "one-sided")
     total = {word: entry["agents"][word] + (entry["jobs"] or {word: 0})[word] for word in ("against", "for")}
     assert tuple(total.values()) in truth.tallies(matching, rival)
     for word, count in total.items():
         voters = report["agents"] + report["seats"]
-        assert count == sum(voter["versions"][number]["vote"] == word for voter in voters)
+        cast = [voter["versions"][number] for voter in voters]
+        assert count == sum(each["weight"] for each in cast if each["vote"] == word)
         assert count == sum(chain[f"votes_{word}"] for chain in entry["chains"])
     for voter in report["agents"]:
         cast = voter["versions"][number]
@@ -84,13 +98,15 @@ def check_version(truth, matching, rival, report, number):
     assert reached == rival
 
 
-@pytest.mark.parametrize("model", MODELS)
-def test_each_beating_chain_wins_alone_and_together_they_make_the_margin(model):
-    @given(documents(model), randoms)
+@every_setting
+def test_each_beating_chain_wins_alone_and_together_they_make_the_margin(model, rules, place):
+    @given(documents(model, rules=rules), randoms)
     def run(document, rng):
-        truth = Version(document)
+        truth = Version(document, place)
+        if not truth.matchings:
+            return
         matching = rng.choice(truth.matchings)
-        result = beating_chains(Instance.from_dict(document), matching)
+        result = beating_chains(Instance.from_dict(document), matching, place=place)
         (entry,) = result.to_dict()["versions"]
         assert entry["margin"] == truth.margin(matching) == sum(chain["lead"] for chain in entry["chains"])
         assert ("beaten by" in result.text()) == (entry["margin"] > 0)
@@ -101,38 +117,45 @@ def test_each_beating_chain_wins_alone_and_together_they_make_the_margin(model):
     run()
 
 
-@pytest.mark.parametrize("model", MODELS)
-def test_the_strongest_rival_wins_by_the_margin_or_ties_if_any_can(model):
-    @given(documents(model, agents=4), randoms)
+@every_setting
+def test_the_strongest_rival_wins_by_the_margin_or_ties_if_any_can(model, rules, place):
+    @given(documents(model, agents=4, rules=rules), randoms)
     def run(document, rng):
-        truth = Version(document)
+        truth = Version(document, place)
+        if not truth.matchings:
+            return
         popular = [matching for matching in truth.matchings if truth.popular(matching)]
         for matching in [rng.choice(truth.matchings), *popular[:2]]:
-            rival = strongest_rival(Instance.from_dict(document), matching)
-            assert truth.feasible(rival)
+            rival = strongest_rival(Instance.from_dict(document), matching, place=place)
+            assert rival in truth.rivals_of(matching)
             assert truth.lead(matching, rival) == truth.margin(matching)
             if rival == matching:
                 assert not any(
                     truth.lead(matching, other) == 0
                     and any(truth.rank_in(a, other) != truth.rank_in(a, matching) for a in truth.rank)
-                    for other in truth.matchings
+                    for other in truth.rivals_of(matching)
                 )
 
     run()
 
 
-@given(version_lists(structure=True), randoms)
-def test_the_matrix_agrees_with_enumeration(versions, rng):
-    truths = [Version(document) for document in versions]
-    matchings = {name: rng.choice(rng.choice(truths).matchings) for name in ("one", "two")}
-    result = matrix([Instance.from_dict(document) for document in versions], matchings)
+@pytest.mark.parametrize(("rules", "place"), [((), "any"), (None, "any"), (None, "most")])
+@given(data=st.data(), rng=randoms)
+def test_the_matrix_agrees_with_enumeration(rules, place, data, rng):
+    versions = data.draw(version_lists(structure=rng.random() < 0.5, rules=rules))
+    truths = [Version(document, place) for document in versions]
+    matchings = {name: rng.choice(rng.choice(truths).matchings or [{}]) for name in ("one", "two")}
+    result = matrix([Instance.from_dict(document) for document in versions], matchings, place=place)
     assert len(result.text().splitlines()) == 2 * (1 + len(versions))
     for row, matching in zip(result.to_dict()["rows"], matchings.values(), strict=True):
         assert row["size"] == len(matching)
         for cell, truth in zip(row["versions"], truths, strict=True):
             assert cell["feasible"] == truth.feasible(matching)
             if cell["feasible"]:
-                ranks = [truth.rank_in(agent, matching) + 1 for agent in matching]
+                ranks = [
+                    truth.rank_in(agent, matching) + 1 for agent in matching if agent not in truth.assigned
+                ]
+                assert cell["factor"] == str(truth.factor(matching))
                 assert cell["margin"] == truth.margin(matching)
                 assert cell["first_choices"] == ranks.count(1)
                 assert cell["mean_rank"] == (pytest.approx(sum(ranks) / len(ranks)) if ranks else None)

@@ -23,6 +23,8 @@ def slides(ranking, job):
 def expected(document, matching, popular):
     answers = {}
     for agent, job in matching.items():
+        if agent in document.get("assigned", {}):
+            continue
         answers[agent] = (None, None)
         for places, ranking in enumerate(slides(document["agents"][agent], job), 1):
             if not popular({**document, "agents": {**document["agents"], agent: ranking}}):
@@ -31,22 +33,23 @@ def expected(document, matching, popular):
     return answers
 
 
-def measured(document, matching):
-    rows = fragility(Instance.from_dict(document), matching).to_dict()["agents"]
+def measured(document, matching, place="any"):
+    rows = fragility(Instance.from_dict(document), matching, place=place).to_dict()["agents"]
     order = [row["places"] or 10**6 for row in rows]
     assert order == sorted(order)
     return {row["agent"]: (row["places"], row["slid_list"]) for row in rows}
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_fragility_agrees_with_enumeration(model):
-    @given(documents(model, agents=4), randoms)
+@pytest.mark.parametrize(("rules", "place"), [((), "any"), (None, "any"), (None, "most")])
+def test_fragility_agrees_with_enumeration(model, rules, place):
+    @given(documents(model, agents=4, rules=rules), randoms)
     def run(document, rng):
-        truth = Version(document)
+        truth = Version(document, place)
         popular = [matching for matching in truth.matchings if truth.popular(matching)]
         for matching in rng.sample(popular, min(2, len(popular))):
-            right = expected(document, matching, lambda d, m=matching: Version(d).popular(m))
-            assert measured(document, matching) == right
+            right = expected(document, matching, lambda d, m=matching: Version(d, place).popular(m))
+            assert measured(document, matching, place) == right
 
     run()
 
@@ -78,7 +81,7 @@ def test_an_unpopular_matching_is_refused_with_its_margin():
     with pytest.raises(InputError, match="loses a vote by 1"):
         fragility(instance, {"Ada": "Bridge"})
     assert (
-        "Ada (Robot): 1 place, below Bridge" in fragility(instance, baseline(instance, "rank-maximal")).text()
+        "Ada (Robot): 1 step, below Bridge" in fragility(instance, baseline(instance, "rank-maximal")).text()
     )
 
 
