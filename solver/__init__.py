@@ -13,10 +13,14 @@ from solver.checking.draws import Draw, LotteryDocument, chances, draw
 from solver.checking.report import check, verify_certificate
 from solver.checking.result_form import (
     CertificateDocument,
+    ChoiceDocument,
     FallbackDocument,
+    MethodDocument,
     ReasonDocument,
     ReportDocument,
     ResultDocument,
+    RuleChange,
+    StabilityDocument,
 )
 from solver.errors import Cancelled, CheckFailed, InputError, Problem
 from solver.methods.assignment import PREFERENCES
@@ -38,17 +42,21 @@ __all__ = [
     "Cancelled",
     "CertificateDocument",
     "CheckFailed",
+    "ChoiceDocument",
     "Draw",
     "FallbackDocument",
     "InputError",
     "Instance",
     "LotteryDocument",
+    "MethodDocument",
     "Problem",
     "Progress",
     "ReasonDocument",
     "ReportDocument",
     "ResultDocument",
+    "RuleChange",
     "Solution",
+    "StabilityDocument",
     "__version__",
     "baseline",
     "chances",

@@ -18,10 +18,9 @@ from robustpop_site.imports import blobs
 from robustpop_site.imports.models import Origin, OriginalFile
 from robustpop_site.library import services as library
 from robustpop_site.library.models import Instance, Tag, Version, VersionContents
-from robustpop_site.presentation.summary import summarise
+from robustpop_site.presentation.summary import brief, summarise
 from robustpop_site.results.models import Comment
 from robustpop_site.runs.models import Final, Result, Run, RunInput, State
-from robustpop_site.runs.serializers import RunSummarySerializer
 from robustpop_site.teams.models import Activity, Team
 from robustpop_site.teams.services import activity, members
 from solver import InputError, Problem
@@ -172,5 +171,5 @@ class Rows:
             versions = [solver.Instance.from_bytes(blob).with_model(run.model) for _, blob in inputs]
             solution = checks.checked_solution(self.files.json(path), run, versions)
             summary = summarise(versions, names, solution)
-        run.verdict = {key: summary[key] for key in RunSummarySerializer().get_fields()}
+        run.verdict = brief(summary)
         self.add(Result, run=run, summary=summary, blob=Result.pack(solution))

@@ -146,7 +146,7 @@ class OpenExample(ApiView):
             team=destination_team(self.user, body.get("team")),
             name=body.get("name") or example.title,
             description=f"{example.summary} {example.lesson}",
-            tags=["example"],
+            tags=["example", "paper"] if example.from_paper else ["example"],
         )
 
 

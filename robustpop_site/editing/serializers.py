@@ -84,6 +84,8 @@ class WhatIfMoveSerializer(serializers.Serializer):
 
 
 class WhatIfVerdictSerializer(serializers.Serializer):
+    headline = serializers.CharField()
+    detail = serializers.CharField()
     model = ModelChoiceField()
     feasible = serializers.BooleanField()
     problems = serializers.ListField(child=serializers.CharField(), help_text="Why it is not feasible.")

@@ -62,16 +62,18 @@ class WhatIf(ApiView):
         body = self.body(WhatIfSerializer)
         if "run" in body:
             run = access.get(self.user, Run, body["run"])
-            matching, model = whatif.allocation_of(run.pk), run.model
+            matching, model, goal = whatif.allocation_of(run.pk), run.model, run.goal
         else:
-            matching, model = whatif.as_matching(body["matching"]), base.instance.model
-        contents = apply_edits(load_version(base, body.get("model", model)), body["edits"])
+            matching, model, goal = whatif.as_matching(body["matching"]), base.instance.model, "popular"
+        saved = load_version(base, body.get("model", model))
+        contents = apply_edits(saved, body["edits"])
         if contents.pairs > conf.WHAT_IF_PAIRS:
             raise TooLarge(
                 f"Live verdicts stop at {conf.WHAT_IF_PAIRS:,} listed pairs, and this version has "
                 f"{contents.pairs:,}. Save the edits as a version and run it."
             )
-        verdict = whatif.verdict(contents, matching, pins=body["pins"], bans=body["bans"])
+        matching = whatif.without_leavers(matching, saved, contents)
+        verdict = whatif.verdict(contents, matching, pins=body["pins"], bans=body["bans"], goal=goal)
         return Response(WhatIfVerdictSerializer(verdict).data)
 
 

@@ -61,6 +61,7 @@ class Version(Authored):
     seat_count = models.PositiveBigIntegerField()
     pair_count = models.PositiveBigIntegerField()
     has_rankings = models.BooleanField(help_text="Whether the jobs rank the agents.")
+    rule_counts = models.JSONField(default=dict, blank=True, help_text="From `services.count_rules`.")
 
     class Meta:
         ordering = ["number"]

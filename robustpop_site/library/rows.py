@@ -1,39 +1,85 @@
-"""A version's agents and jobs as pages of rows. Only the rows on the page are turned into names."""
+"""A version's agents, jobs and groups as pages of rows. Only the rows on the page are turned into names."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, Generic, NotRequired, TypedDict, TypeVar
 
 import numpy as np
 
 import solver
 from robustpop_site.api.paging import page_slice
+from solver.model import index_of
 
-SortKeys = Mapping[str, Callable[[int], Any]]
-
-
-def agents(contents: solver.Instance, query: dict[str, Any]) -> dict[str, Any]:
-    lengths = np.diff(contents.preferences.start)
-    chosen = _choose(contents.agents, contents.agent_index, {"choices": lengths.item}, query)
-    rows = [
-        {"name": contents.agents[i], "preferences": contents.agent_list(i)} for i in chosen[page_slice(query)]
-    ]
-    return {"count": len(chosen), "results": rows}
+Row = TypeVar("Row")
+Ranking = list[str | list[str]]
+SortKeys = Mapping[str, Callable[[int], int]]
 
 
-def jobs(contents: solver.Instance, query: dict[str, Any]) -> dict[str, Any]:
+class Page(TypedDict, Generic[Row]):
+    count: int
+    results: list[Row]
+
+
+class AgentRow(TypedDict):
+    name: str
+    preferences: Ranking
+    weight: NotRequired[int]
+    assigned: NotRequired[str | None]
+
+
+class JobRow(TypedDict):
+    name: str
+    capacity: int
+    group: str | None
+    group_capacity: int | None
+    listed_by: int
+    first_choices: int
+    ranking: Ranking | None
+    minimum: NotRequired[int]
+    may_close: NotRequired[bool]
+    group_minimum: NotRequired[int | None]
+
+
+class GroupRow(TypedDict):
+    name: str
+    capacity: int
+    minimum: int
+    job_count: int
+    ranking: Ranking | None
+
+
+def agents(contents: solver.Instance, query: dict[str, Any]) -> Page[AgentRow]:
+    keys: SortKeys = {
+        "choices": contents.preferences.lengths.item,
+        "weight": contents.weights.item,
+        "assigned": contents.assigned.item,
+    }
+
+    def row(agent: int) -> AgentRow:
+        found: AgentRow = {"name": contents.agents[agent], "preferences": contents.agent_list(agent)}
+        if contents.has_rules:
+            job = contents.assigned.item(agent)
+            found["weight"] = contents.weights.item(agent)
+            found["assigned"] = contents.jobs[job] if job >= 0 else None
+        return found
+
+    return _page(_choose(contents.agents, contents.agent_index, keys, query), row, page_slice(query))
+
+
+def jobs(contents: solver.Instance, query: dict[str, Any]) -> Page[JobRow]:
     lists = contents.preferences
     listed_by = np.bincount(lists.item, minlength=len(contents.jobs))
     first_choices = np.bincount(lists.item[lists.rank == 0], minlength=len(contents.jobs))
     keys: SortKeys = {
         "capacity": contents.capacity.item,
+        "minimum": contents.minimum.item,
         "group": contents.group_of.item,
         "listed_by": listed_by.item,
         "first_choices": first_choices.item,
     }
 
-    def row(job: int) -> dict[str, Any]:
+    def row(job: int) -> JobRow:
         group = contents.group_of.item(job)
-        return {
+        found: JobRow = {
             "name": contents.jobs[job],
             "capacity": contents.capacity.item(job),
             "group": contents.groups[group] if group >= 0 else None,
@@ -42,9 +88,37 @@ def jobs(contents: solver.Instance, query: dict[str, Any]) -> dict[str, Any]:
             "first_choices": first_choices.item(job),
             "ranking": None if contents.rankings is None else contents.job_list(job),
         }
+        if contents.has_rules:
+            found["minimum"] = contents.minimum.item(job)
+            found["may_close"] = contents.may_close.item(job)
+            found["group_minimum"] = contents.group_minimum.item(group) if group >= 0 else None
+        return found
 
-    chosen = _choose(contents.jobs, contents.job_index, keys, query)
-    return {"count": len(chosen), "results": [row(job) for job in chosen[page_slice(query)]]}
+    return _page(_choose(contents.jobs, contents.job_index, keys, query), row, page_slice(query))
+
+
+def groups(contents: solver.Instance, query: dict[str, Any]) -> Page[GroupRow]:
+    job_count = np.bincount(contents.group_of[contents.group_of >= 0], minlength=len(contents.groups))
+    keys: SortKeys = {
+        "capacity": contents.group_capacity.item,
+        "minimum": contents.group_minimum.item,
+        "job_count": job_count.item,
+    }
+
+    def row(group: int) -> GroupRow:
+        return {
+            "name": contents.groups[group],
+            "capacity": contents.group_capacity.item(group),
+            "minimum": contents.group_minimum.item(group),
+            "job_count": job_count.item(group),
+            "ranking": None if contents.group_rankings is None else contents.group_list(group),
+        }
+
+    return _page(_choose(contents.groups, index_of(contents.groups), keys, query), row, page_slice(query))
+
+
+def _page(chosen: Sequence[int], row: Callable[[int], Row], page: slice) -> Page[Row]:
+    return {"count": len(chosen), "results": [row(position) for position in chosen[page]]}
 
 
 def _choose(
@@ -59,4 +133,6 @@ def _choose(
     by, descending = query["ordering"].lstrip("-"), query["ordering"].startswith("-")
     if by == "position":
         return chosen[::-1] if descending else chosen
-    return sorted(chosen, key=keys.get(by, lambda i: names[i].casefold()), reverse=descending)
+    if by == "name":
+        return sorted(chosen, key=lambda i: names[i].casefold(), reverse=descending)
+    return sorted(chosen, key=keys[by], reverse=descending)

@@ -11,10 +11,12 @@ from robustpop_site.api.paging import PageQuery, ordering_field
 from robustpop_site.library.models import NAME_LENGTH, TAG_LENGTH, Instance, Version
 from robustpop_site.teams.models import Role
 from robustpop_site.teams.serializers import TeamNameSerializer
+from solver.model import MOST_WEIGHT
 
 TEXT_LENGTH = 10_000
 MOST_TAGS = 30
 CAPACITY = {"type": "integer", "minimum": 0}
+SEATS = {"capacity": CAPACITY, "minimum": CAPACITY, "ranking": RANKED_LIST}
 
 
 def title_field(**options: Any) -> serializers.CharField:
@@ -46,13 +48,12 @@ class DocumentSerializer(serializers.Serializer):
 
     model = ModelChoiceField(required=False)
     agents = by_name(RANKED_LIST)
-    jobs = by_name({"type": "object", "properties": {"capacity": CAPACITY, "ranking": RANKED_LIST}})
+    jobs = by_name({"type": "object", "properties": {**SEATS, "may_close": {"type": "boolean"}}})
     groups = by_name(
-        {
-            "type": "object",
-            "properties": {"capacity": CAPACITY, "jobs": {"type": "array", "items": {"type": "string"}}},
-        }
+        {"type": "object", "properties": {**SEATS, "jobs": {"type": "array", "items": {"type": "string"}}}}
     )
+    weights = by_name({"type": "integer", "minimum": 1, "maximum": MOST_WEIGHT})
+    assigned = by_name({"type": "string"})
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         # Unknown keys go to the solver too, which refuses a misspelt `groups` instead of dropping it.
@@ -145,7 +146,21 @@ class MoveSerializer(serializers.Serializer):
     )
 
 
+class RuleCountsSerializer(serializers.Serializer):
+    """How many agents, jobs or groups have each rule."""
+
+    replies_in_full = True
+
+    minimum = serializers.IntegerField(default=0)
+    may_close = serializers.IntegerField(default=0)
+    group_minimum = serializers.IntegerField(default=0)
+    weights = serializers.IntegerField(default=0)
+    assigned = serializers.IntegerField(default=0)
+    group_rankings = serializers.IntegerField(default=0)
+
+
 class VersionSerializer(serializers.ModelSerializer):
+    rule_counts = RuleCountsSerializer()
     model = ModelChoiceField()
     author = serializers.CharField()
 
@@ -154,6 +169,7 @@ class VersionSerializer(serializers.ModelSerializer):
         fields = [
             *("id", "instance", "number", "name", "note", "based_on", "model", "author", "created_at"),
             *("agent_count", "job_count", "group_count", "seat_count", "pair_count", "has_rankings"),
+            "rule_counts",
         ]
 
 
@@ -163,23 +179,46 @@ class VersionQuery(PageQuery):
 
 class AgentQuery(PageQuery):
     name = NameField(required=False, help_text="Exactly this name.")
-    ordering = ordering_field("position", "name", "choices")
+    ordering = ordering_field("position", "name", "choices", "weight", "assigned")
 
 
 class JobQuery(AgentQuery):
-    ordering = ordering_field("position", "name", "capacity", "group", "listed_by", "first_choices")
+    ordering = ordering_field(
+        "position", "name", "capacity", "minimum", "group", "listed_by", "first_choices"
+    )
+
+
+class GroupQuery(AgentQuery):
+    ordering = ordering_field("position", "name", "capacity", "minimum", "job_count")
 
 
 class VersionAgentSerializer(serializers.Serializer):
+    """The optional keys are present if the version has rules."""
+
     name = NameField()
     preferences = RankedListField()
+    weight = serializers.IntegerField(required=False, help_text="How many votes it casts.")
+    assigned = NameField(required=False, allow_null=True, help_text="The job that it is fixed to.")
 
 
 class VersionJobSerializer(serializers.Serializer):
+    """The optional keys are present if the version has rules."""
+
     name = NameField()
     capacity = serializers.IntegerField()
+    minimum = serializers.IntegerField(required=False)
+    may_close = serializers.BooleanField(required=False)
     group = NameField(allow_null=True)
     group_capacity = serializers.IntegerField(allow_null=True)
+    group_minimum = serializers.IntegerField(required=False, allow_null=True)
     listed_by = serializers.IntegerField(help_text="How many agents list it.")
     first_choices = serializers.IntegerField(help_text="How many put it first, alone or tied.")
+    ranking = RankedListField(allow_null=True, help_text="Its own, or else its group's.")
+
+
+class VersionGroupSerializer(serializers.Serializer):
+    name = NameField()
+    capacity = serializers.IntegerField()
+    minimum = serializers.IntegerField()
+    job_count = serializers.IntegerField()
     ranking = RankedListField(allow_null=True)

@@ -85,7 +85,21 @@ def measurements(contents: solver.Instance) -> dict[str, Any]:
         "seat_count": int(contents.capacity.sum()),
         "pair_count": contents.pairs,
         "has_rankings": contents.rankings is not None,
+        "rule_counts": count_rules(contents),
     }
+
+
+def count_rules(contents: solver.Instance) -> dict[str, int]:
+    """How many people, places or groups have each rule. Rules that are not in use are left out."""
+    counts = {
+        "minimum": (contents.minimum > 0).sum(),
+        "may_close": contents.may_close.sum(),
+        "group_minimum": (contents.group_minimum > 0).sum(),
+        "weights": (contents.weights > 1).sum(),
+        "assigned": (contents.assigned >= 0).sum(),
+        "group_rankings": 0 if contents.group_rankings is None else len(contents.groups),
+    }
+    return {rule: int(count) for rule, count in counts.items() if count}
 
 
 def pack_contents(contents: solver.Instance) -> bytes:

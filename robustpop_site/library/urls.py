@@ -7,4 +7,5 @@ urlpatterns = [
     path("versions/<uuid:id>/", views.VersionDetail.as_view()),
     path("versions/<uuid:id>/agents/", views.Agents.as_view()),
     path("versions/<uuid:id>/jobs/", views.Jobs.as_view()),
+    path("versions/<uuid:id>/groups/", views.Groups.as_view()),
 ]

@@ -13,9 +13,11 @@ from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.library.serializers import (
     AgentQuery,
+    GroupQuery,
     JobQuery,
     NewVersionSerializer,
     VersionAgentSerializer,
+    VersionGroupSerializer,
     VersionJobSerializer,
     VersionQuery,
     VersionSerializer,
@@ -72,3 +74,12 @@ class Jobs(ApiView):
     def get(self, request: Request, id: UUID) -> Response:
         version = access.get(self.user, Version, id)
         return Response(rows.jobs(load_version(version), self.query(JobQuery)))
+
+
+class Groups(ApiView):
+    @extend_schema(
+        summary="List a version's groups", parameters=[GroupQuery], responses=paged(VersionGroupSerializer)
+    )
+    def get(self, request: Request, id: UUID) -> Response:
+        version = access.get(self.user, Version, id)
+        return Response(rows.groups(load_version(version), self.query(GroupQuery)))

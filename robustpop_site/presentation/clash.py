@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from heapq import nsmallest
 from statistics import fmean
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
-from robustpop_site.presentation.listing import top_of_list
-from solver import Instance
+from robustpop_site.presentation.listing import TopOfList, top_of_list
+from solver import Instance, ReasonDocument, RuleChange
 from solver.reports import Allocation
 
 CROWDS_SHOWN = 50
@@ -21,9 +21,50 @@ VERSIONS_SHOWN = 3
 SWEEPS = 8
 
 
-def clash_picture(reason: Mapping[str, Any], allocation: Allocation) -> dict[str, Any]:
+class Crowd(TypedDict):
+    names: list[str]
+    count: int
+    options: list[int]
+
+
+class ClashGroup(TypedDict):
+    name: str
+    seats: int
+
+
+class ClashPlace(ClashGroup):
+    group: str | None
+
+
+class ChangedLists(TypedDict):
+    person: str
+    lists: list[TopOfList]
+
+
+class Changes(TypedDict):
+    change_count: int
+    changes: list[ChangedLists]
+
+
+class Clash(Changes):
+    text: str
+    kind: str
+    seats: int
+    versions: list[int]
+    people_count: int
+    place_count: int
+    crowds: list[Crowd]
+    places: list[ClashPlace]
+    groups: list[ClashGroup]
+    pins: list[list[str | None]]
+    bans: list[list[str | None]]
+    rule_changes: list[RuleChange]
+    rule_change_count: int
+
+
+def clash_picture(reason: ReasonDocument, allocation: Allocation) -> Clash:
     """The reason's people, places and lines. Many people with the same options become one crowd."""
-    options = {agent: frozenset(jobs) for agent, jobs in reason["options"]}
+    options = {str(agent): frozenset(jobs) for agent, jobs in reason["options"]}
     crowds, jobs = _crowds(reason["agents"], options), reason["jobs"]
     if not crowds or len(jobs) > PLACES_SHOWN:
         crowds, jobs = [], jobs[:PLACES_SAMPLED]
@@ -32,7 +73,7 @@ def clash_picture(reason: Mapping[str, Any], allocation: Allocation) -> dict[str
     extreme = min if reason["kind"] == "crowded" else max
     versions = [allocation.versions[index] for index in reason["versions"]]
     binding = set(reason["groups"])
-    places: list[dict[str, Any]] = []
+    places: list[ClashPlace] = []
     for name in jobs:
         job = allocation.job_index[name]
         seats, group = allocation.capacity[reason["versions"], job].tolist(), allocation.group_names[job]
@@ -41,7 +82,7 @@ def clash_picture(reason: Mapping[str, Any], allocation: Allocation) -> dict[str
     groups = dict.fromkeys(place["group"] for place in places if place["group"] is not None)
 
     row = {place["name"]: position for position, place in enumerate(places)}
-    drawn: list[dict[str, Any]] = [
+    drawn: list[Crowd] = [
         {
             "names": crowd[:NAMES_SHOWN],
             "count": len(crowd),
@@ -50,7 +91,10 @@ def clash_picture(reason: Mapping[str, Any], allocation: Allocation) -> dict[str
         for crowd in crowds
     ]
     return {
-        **{key: reason[key] for key in ("text", "kind", "seats", "versions")},
+        "text": reason["text"],
+        "kind": reason["kind"],
+        "seats": reason["seats"],
+        "versions": reason["versions"],
         "people_count": len(reason["agents"]),
         "place_count": len(reason["jobs"]),
         "crowds": sorted(drawn, key=lambda crowd: sum(crowd["options"]) / max(len(crowd["options"]), 1)),
@@ -61,15 +105,17 @@ def clash_picture(reason: Mapping[str, Any], allocation: Allocation) -> dict[str
         **_changes(reason, allocation),
         "pins": reason["pins"][:RULES_SHOWN],
         "bans": reason["bans"][:RULES_SHOWN],
+        "rule_changes": reason.get("changes", [])[:RULES_SHOWN],
+        "rule_change_count": len(reason.get("changes", [])),
     }
 
 
-def _changes(reason: Mapping[str, Any], allocation: Allocation) -> dict[str, Any]:
+def _changes(reason: ReasonDocument, allocation: Allocation) -> Changes:
     """Who differs between the versions that clash. Those in the clash, or who list its places, come first."""
     versions = reason["versions"]
     changed, near = np.zeros((2, len(allocation.agents)), bool)
     if len(versions) > 1:
-        from scipy.sparse import csr_array
+        from scipy.sparse import csr_array  # It is slow to load, and few results need it.
 
         jobs = [allocation.job_index[name] for name in reason["jobs"]]
         first = None
@@ -109,7 +155,7 @@ def _crowds(agents: Sequence[str], options: Mapping[str, frozenset[str]]) -> lis
     return list(alike.values()) if len(alike) <= CROWDS_SHOWN else []
 
 
-def _untangled(places: list[dict[str, Any]], lines: list[frozenset[str]]) -> list[dict[str, Any]]:
+def _untangled(places: list[ClashPlace], lines: list[frozenset[str]]) -> list[ClashPlace]:
     """Move each place towards those that share people with it, keeping groups together."""
     for _ in range(SWEEPS):
         row = {place["name"]: position for position, place in enumerate(places)}
@@ -119,7 +165,7 @@ def _untangled(places: list[dict[str, Any]], lines: list[frozenset[str]]) -> lis
             for job in jobs:
                 pulls[job].append(middle)
         goal = {name: fmean(pull or [row[name]]) for name, pull in pulls.items()}
-        blocks: dict[tuple[str | None, str | None], list[dict[str, Any]]] = {}
+        blocks: dict[tuple[str | None, str | None], list[ClashPlace]] = {}
         for place in sorted(places, key=lambda place: goal[place["name"]]):
             group = place["group"]
             blocks.setdefault((group, place["name"] if group is None else None), []).append(place)

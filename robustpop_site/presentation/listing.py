@@ -4,19 +4,49 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solver import Instance, ResultDocument
 from solver.model import Ints
-from solver.reports import Allocation
+from solver.reports import Allocation, shown_answer
 
 CHOICES_SHOWN = 8
 HOLDERS_SHOWN = 8
 PEOPLE_ORDERS = ("person", "place", "rank")
 PLACE_ORDERS = ("place", "seats", "filled", "first_choices")
 LAST = np.iinfo(np.int64).max
+
+
+class Choice(TypedDict):
+    place: str
+    rank: int
+
+
+class TopOfList(TypedDict):
+    choices: list[Choice]
+    listed: int
+
+
+class PersonRow(TopOfList):
+    person: str
+    place: str | None
+    ranks: list[int | None]
+    assigned: bool
+    leftover: str | None
+
+
+class PlaceRow(TypedDict):
+    place: str
+    group: str | None
+    seats: int
+    filled: int
+    first_choices: int
+    people: list[str]
+    closed: bool
+    leftovers: int
 
 
 def fold(text: str) -> str:
@@ -47,7 +77,7 @@ def _sorted(rows: Ints, key: Ints, ordering: str) -> Ints:
     return rows[np.argsort(-key[rows] if ordering.startswith("-") else key[rows], kind="stable")]
 
 
-def top_of_list(allocation: Allocation, agent: int, version: int) -> dict[str, Any]:
+def top_of_list(allocation: Allocation, agent: int, version: int) -> TopOfList:
     """Someone's first few choices. Their own place leads its tie, so that a long tie cannot hide it."""
     jobs, ranks = allocation.list_of(agent, version)
     own = int(allocation.job_of[agent])
@@ -61,8 +91,21 @@ def top_of_list(allocation: Allocation, agent: int, version: int) -> dict[str, A
 class Listing:
     """Picks row numbers first, and builds only the rows of the page that is asked for."""
 
-    def __init__(self, allocation: Allocation) -> None:
+    def __init__(self, allocation: Allocation, closed: Sequence[str] = ()) -> None:
         self.allocation = allocation
+        self.closed = frozenset(closed)
+
+    @staticmethod
+    def of(versions: Sequence[Instance], solution: ResultDocument) -> "Listing":
+        """The allocation that a solution shows, in which nobody is placed if it has none."""
+        answer = shown_answer(solution)
+        allocation = Allocation(versions, answer["matching"] if answer else {}, solution.get("leftovers"))
+        return Listing(allocation, solution.get("closed") or ())
+
+    @cached_property
+    def seat_of(self) -> Ints:
+        """Where each person ends up, be that a leftover seat, or -1."""
+        return np.maximum(self.allocation.job_of, self.allocation.leftover_of)
 
     @cached_property
     def _people(self) -> Names:
@@ -76,7 +119,7 @@ class Listing:
         self, *, version: int, search: str = "", ordering: str = "", among: NDArray[np.bool_]
     ) -> Ints:
         """People whose name or place contains `search`. The unmatched sort after every place and rank."""
-        job_of = self.allocation.job_of
+        job_of = self.seat_of
         keep = among
         if search:
             keep = keep & (
@@ -93,13 +136,15 @@ class Listing:
                 return _sorted(rows, np.where(ranks > 0, ranks, LAST), ordering)
         return rows
 
-    def people(self, rows: Sequence[int], version: int) -> list[dict[str, Any]]:
-        allocation = self.allocation
+    def people(self, rows: Sequence[int], version: int) -> list[PersonRow]:
+        allocation, leftover_of = self.allocation, self.allocation.leftover_of
         return [
             {
                 "person": allocation.agents[agent],
                 "place": allocation.job_name(agent),
                 "ranks": allocation.rank_row(agent),
+                "assigned": bool(allocation.assigned[agent]),
+                "leftover": allocation.jobs[leftover_of[agent]] if leftover_of[agent] >= 0 else None,
                 **top_of_list(allocation, agent, version),
             }
             for agent in rows
@@ -119,9 +164,10 @@ class Listing:
                 return _sorted(rows, allocation.first_choice_demand(version), ordering)
         return rows
 
-    def places(self, rows: Sequence[int], version: int) -> list[dict[str, Any]]:
+    def places(self, rows: Sequence[int], version: int) -> list[PlaceRow]:
         allocation = self.allocation
         demand = allocation.first_choice_demand(version)
+        leftovers = np.bincount(allocation.leftover_of + 1, minlength=len(allocation.jobs) + 1)[1:]
         return [
             {
                 "place": allocation.jobs[job],
@@ -130,6 +176,8 @@ class Listing:
                 "filled": int(allocation.filled[job]),
                 "first_choices": int(demand[job]),
                 "people": [allocation.agents[agent] for agent in allocation.holders(job)[:HOLDERS_SHOWN]],
+                "closed": allocation.jobs[job] in self.closed,
+                "leftovers": int(leftovers[job]),
             }
             for job in rows
         ]

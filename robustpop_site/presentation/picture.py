@@ -1,7 +1,7 @@
 """The data behind the picture of an allocation. Its size is bounded, whatever the instance's."""
 
 from collections.abc import Container, Sequence
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
@@ -17,14 +17,68 @@ MOST_WANTED = 6
 BANDS = 5  # Ranks 1 to 4, then "5th or lower".
 
 
-def whole(allocation: Allocation, version: int) -> dict[str, Any]:
+class Wish(TypedDict):
+    place: int
+    rank: int
+
+
+class DrawnPerson(TypedDict):
+    name: str
+    place: int | None
+    rank: int | None
+    wishes: list[Wish]
+
+
+class DrawnPlace(TypedDict):
+    name: str
+    seats: int
+    filled: int
+    group_full: bool
+
+
+class Pairs(TypedDict):
+    """People by name. A `place` in them is a position in `places`."""
+
+    people: list[DrawnPerson]
+    places: list[DrawnPlace]
+    people_left_out: int
+
+
+class Target(TypedDict):
+    name: str
+    places: int
+    seats: int
+    by_rank: list[int]
+
+
+class WantedPlace(TypedDict):
+    name: str
+    first_choices: int
+    seats: int
+
+
+class Overview(TypedDict):
+    by_place: bool
+    targets: list[Target]
+    unmatched: int
+    most_wanted: list[WantedPlace]
+
+
+class Picture(TypedDict):
+    """It has exactly one of the two."""
+
+    pairs: Pairs | None
+    overview: Overview | None
+
+
+def whole(allocation: Allocation, version: int) -> Picture:
     """Every person by name if they are few, else counts by rank and place."""
     if len(allocation.agents) <= EVERYONE_UP_TO:
         return _by_name(allocation, version, range(len(allocation.agents)))
     return {"pairs": None, "overview": _overview(allocation, version)}
 
 
-def around_person(allocation: Allocation, version: int, agent: int) -> dict[str, Any]:
+def around_person(allocation: Allocation, version: int, agent: int) -> Picture:
     """One person, the places that they would rather have, and who holds those."""
     wishes = [job for job, _ in _wishes(allocation, version, agent)]
     holders = [allocation.holders(job) for job in wishes]
@@ -37,11 +91,12 @@ def around_person(allocation: Allocation, version: int, agent: int) -> dict[str,
     )
 
 
-def around_place(allocation: Allocation, version: int, job: int) -> dict[str, Any]:
+def around_place(allocation: Allocation, version: int, job: int) -> Picture:
     """One place, who holds it, and who would rather have it than what they got."""
     agents, jobs, ranks = allocation.choices(version)
     own = allocation.ranks[version][agents]
     envious = agents[(jobs == job) & (allocation.job_of[agents] != job) & ((own == 0) | (ranks < own))]
+    envious = envious[~allocation.assigned[envious]]
     holders = allocation.holders(job)
     people = holders[: max(FOCUS_PEOPLE // 2, FOCUS_PEOPLE - len(envious))]
     people += envious[: FOCUS_PEOPLE - len(people)].tolist()
@@ -53,6 +108,8 @@ def _wishes(
     allocation: Allocation, version: int, agent: int, within: Container[int] | None = None
 ) -> list[tuple[int, int]]:
     """The first few places that someone ranks above their own, with those ranks."""
+    if allocation.assigned[agent]:
+        return []
     own = allocation.ranks[version, agent]
     listed = zip(*allocation.list_of(agent, version), strict=True)
     better = [(job, rank) for job, rank in listed if not own or rank < own]
@@ -66,7 +123,7 @@ def _by_name(
     *,
     left_out: int = 0,
     within: Sequence[int] | None = None,
-) -> dict[str, Any]:
+) -> Picture:
     """These people, their places, and their wishes for the places `within`: by default, those held."""
     held = {agent: int(allocation.job_of[agent]) for agent in people}
     if within is None:
@@ -78,7 +135,7 @@ def _by_name(
         order = list(dict.fromkeys([*within, *(job for job in held.values() if job >= 0)]))
     row = {job: position for position, job in enumerate(order)}
     ranks, group_full = allocation.ranks[version], allocation.in_full_group(version)
-    pairs = {
+    pairs: Pairs = {
         "people": [
             {
                 "name": allocation.agents[agent],
@@ -120,7 +177,7 @@ def _untangled(held: dict[int, int], wishes: dict[int, list[tuple[int, int]]]) -
     return list(order)
 
 
-def _overview(allocation: Allocation, version: int) -> dict[str, Any]:
+def _overview(allocation: Allocation, version: int) -> Overview:
     """People counted by the rank they got, for each place or, past a few dozen, each kind of place."""
     capacity, demand = allocation.capacity[version], allocation.first_choice_demand(version)
     by_place = len(allocation.jobs) <= EVERY_PLACE_UP_TO
@@ -134,7 +191,7 @@ def _overview(allocation: Allocation, version: int) -> dict[str, Any]:
     counts = np.zeros((len(labels), BANDS), np.int64)
     bands = np.minimum(allocation.ranks[version][placed], BANDS) - 1
     np.add.at(counts, (target[allocation.job_of[placed]], bands), 1)
-    targets: list[dict[str, Any]] = [
+    targets: list[Target] = [
         {
             "name": label,
             "places": int((target == row).sum()),
@@ -149,7 +206,7 @@ def _overview(allocation: Allocation, version: int) -> dict[str, Any]:
     return {
         "by_place": by_place,
         "targets": targets,
-        "unmatched": int((~placed).sum()),
+        "unmatched": int((allocation.job_of < 0).sum()),
         "most_wanted": [
             {"name": allocation.jobs[job], "first_choices": int(demand[job]), "seats": int(capacity[job])}
             for job in np.argsort(capacity - demand, kind="stable")[:MOST_WANTED]

@@ -1,55 +1,127 @@
-"""Everything on a result's first screen, worked out once by the worker and small at any size."""
+"""Everything on a result's first screen, worked out once by the worker and small at any size.
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+`results.serializers.ResultSerializer` says what each key means.
+"""
+
+from collections.abc import Sequence
+from typing import NotRequired, TypedDict, cast
 
 from robustpop_site.presentation import clash, picture
-from robustpop_site.presentation.listing import Listing
-from solver import Instance
-from solver.reports import Allocation, shown_answer, verdict
+from robustpop_site.presentation.listing import Listing, PersonRow
+from solver import ChoiceDocument, Instance, MethodDocument, ReportDocument, ResultDocument, StabilityDocument
+from solver.reports import Allocation, Claim, Note, claims, shown_answer, verdict
 
-FORMAT = 2  # A stored summary in any other format is worked out again when it is read.
+FORMAT = 3  # A stored summary in any other format is worked out again when it is read.
 FIRST_ROWS = 25
 RANKS_CHARTED = 10
 PROBLEMS_SHOWN = 5
+CLOSED_SHOWN = 20
 
 
-def interim_summary(versions: int, solution: Mapping[str, Any]) -> dict[str, Any]:
-    """The verdict on that many versions, and the fallback's bounds. It takes constant time."""
-    said, fallback = verdict(solution, versions), solution.get("fallback") or {}
+class Interim(TypedDict):
+    status: str
+    headline: str
+    detail: str
+    reason: str | None
+    worst_margin: int | None
+    lower_bound: int | None
+
+
+class Brief(Interim):
+    """What a finished run says in a list."""
+
+    people: int
+    placed: int
+
+
+class VersionReport(TypedDict):
+    feasible: bool
+    popular: bool
+    margin: int | None
+    factor: str | None
+    stable: bool | None
+    blocking_pairs: int | None
+    problems: list[str]
+    rank_counts: list[int]
+    lower_ranks: int
+    worst_rank: int | None
+    mean_rank: float | None
+
+
+class Provenance(TypedDict):
+    """What was asked, how it was answered, and which of the lesser claims are proved."""
+
+    goal: str
+    model: str
+    place: str
+    seed: int | None
+    solver_version: str
+    method: MethodDocument
+    fallback_method: MethodDocument | None
+    choice: ChoiceDocument
+    claims: list[Claim]
+    largest: bool
+    time_limited: bool
+    certified: bool
+    stability: StabilityDocument | None
+
+
+class UnderRules(TypedDict):
+    has_rules: bool
+    most: int | None
+    popular_against_all: bool | None
+    closed: list[str]
+    closed_count: int
+    assigned_count: int
+    leftover_count: int
+
+
+class Summary(Brief, Provenance, UnderRules):
+    """`first_rows` and `picture` spare the first screen from loading the solution."""
+
+    format: int
+    notes: list[Note]
+    has_allocation: bool
+    places: int
+    reports: list[VersionReport]
+    clash: clash.Clash | None
+    first_rows: list[PersonRow]
+    picture: picture.Picture
+    version_names: NotRequired[list[str]]
+
+
+def interim_summary(versions: Sequence[Instance], solution: ResultDocument) -> Interim:
+    """The verdict, and the fallback's bounds. It lays out no allocation, so it is quick."""
+    said, reason, fallback = verdict(solution, versions), solution["reason"], solution["fallback"]
     return {
         "status": solution["status"],
         "headline": said.headline,
         "detail": said.detail,
-        "reason": (solution.get("reason") or {}).get("text"),
-        "worst_margin": fallback.get("worst_margin"),
-        "lower_bound": fallback.get("lower_bound"),
+        "reason": reason["text"] if reason else None,
+        "worst_margin": fallback["worst_margin"] if fallback else None,
+        "lower_bound": fallback["lower_bound"] if fallback else None,
     }
 
 
-def summarise(
-    versions: Sequence[Instance], names: Sequence[str], solution: Mapping[str, Any]
-) -> dict[str, Any]:
-    """Sum up `Solution.to_dict()`. `first_rows` and `picture` spare the first screen from loading it."""
-    answer = shown_answer(solution)
-    listing = Listing(Allocation(versions, answer["matching"] if answer else {}))
-    return {**summarise_listing(listing, solution), "version_names": list(names)}
+def brief(summary: Summary) -> Brief:
+    return cast(Brief, {key: value for key, value in summary.items() if key in Brief.__annotations__})
 
 
-def summarise_listing(listing: Listing, solution: Mapping[str, Any]) -> dict[str, Any]:
+def summarise(versions: Sequence[Instance], names: Sequence[str], solution: ResultDocument) -> Summary:
+    """Sum up `Solution.to_dict()`."""
+    return {**summarise_listing(Listing.of(versions, solution), solution), "version_names": list(names)}
+
+
+def summarise_listing(listing: Listing, solution: ResultDocument) -> Summary:
     """The summary of a solution whose allocation is already laid out."""
-    answer, allocation = shown_answer(solution), listing.allocation
+    answer, allocation, reason = shown_answer(solution), listing.allocation, solution["reason"]
     reports = answer["versions"] if answer else []
-    reason = solution.get("reason")
     return {
         "format": FORMAT,
-        **interim_summary(len(allocation.versions), solution),
-        **{key: solution.get(key) for key in ("goal", "model", "seed", "solver_version", "method", "choice")},
-        "fallback_method": (solution.get("fallback") or {}).get("method"),
-        "largest": bool(answer and answer.get("largest")),
-        "time_limited": bool(solution.get("time_limited")),
-        "certified": solution.get("certificate") is not None,
-        "stability": solution.get("stability"),
+        **interim_summary(allocation.versions, solution),
+        **_provenance(solution),
+        **_under_rules(allocation, solution),
+        "notes": list(verdict(solution, allocation.versions).notes),
         "has_allocation": answer is not None,
         "people": len(allocation.agents),
         "places": len(allocation.jobs),
@@ -61,14 +133,48 @@ def summarise_listing(listing: Listing, solution: Mapping[str, Any]) -> dict[str
     }
 
 
-def _report(allocation: Allocation, version: int, report: Mapping[str, Any]) -> dict[str, Any]:
+def _provenance(solution: ResultDocument) -> Provenance:
+    answer, fallback = shown_answer(solution), solution["fallback"]
+    return {
+        "goal": solution["goal"],
+        "model": solution["model"],
+        "place": solution.get("place") or "any",
+        "seed": solution["seed"],
+        "solver_version": solution["solver_version"],
+        "method": solution["method"],
+        "fallback_method": fallback["method"] if fallback else None,
+        "choice": solution["choice"],
+        "claims": claims(solution),
+        "largest": bool(answer and answer.get("largest")),
+        "time_limited": solution["time_limited"],
+        "certified": solution["certificate"] is not None,
+        "stability": solution["stability"],
+    }
+
+
+def _under_rules(allocation: Allocation, solution: ResultDocument) -> UnderRules:
+    closed = solution.get("closed") or []
+    return {
+        "has_rules": any(version.has_rules for version in allocation.versions),
+        "most": solution.get("most"),
+        "popular_against_all": solution.get("popular_against_all"),
+        "closed": closed[:CLOSED_SHOWN],
+        "closed_count": len(closed),
+        "assigned_count": int(allocation.assigned.sum()),
+        "leftover_count": int((allocation.leftover_of >= 0).sum()),
+    }
+
+
+def _report(allocation: Allocation, version: int, report: ReportDocument) -> VersionReport:
     counts = allocation.rank_counts(version)
     return {
-        **{
-            key: report.get(key)
-            for key in ("feasible", "popular", "margin", "factor", "stable", "blocking_pairs")
-        },
-        "problems": list(report.get("problems") or [])[:PROBLEMS_SHOWN],
+        "feasible": report["feasible"],
+        "popular": report["popular"],
+        "margin": report["margin"],
+        "factor": report["factor"],
+        "stable": report["stable"],
+        "blocking_pairs": report["blocking_pairs"],
+        "problems": report["problems"][:PROBLEMS_SHOWN],
         "rank_counts": counts[:RANKS_CHARTED],
         "lower_ranks": sum(counts[RANKS_CHARTED:]),
         "worst_rank": len(counts) or None,

@@ -1,5 +1,7 @@
 """The queries that read a result, and the shapes of their answers."""
 
+from typing import get_args, get_type_hints
+
 from rest_framework import serializers
 from rest_framework.serializers import (
     BooleanField,
@@ -15,7 +17,8 @@ from robustpop_site.api.paging import PageQuery
 from robustpop_site.presentation.listing import PEOPLE_ORDERS, PLACE_ORDERS
 from robustpop_site.runs.models import GOALS, PREFERENCES
 from robustpop_site.runs.serializers import PinsField, RunSummarySerializer
-from solver.reports import FORMATS
+from solver import PLACE_OPTIONS
+from solver.reports import FORMATS, Note
 
 
 def _ordering(keys: tuple[str, ...]) -> ChoiceField:
@@ -31,9 +34,9 @@ class PeopleQuery(PageQuery):
     ordering = _ordering(PEOPLE_ORDERS)
     place = NameField(required=False, help_text="Only those who got exactly this place.")
     show = ChoiceField(
-        ["all", "placed", "unmatched", "clash"],
+        ["all", "placed", "unmatched", "assigned", "clash"],
         default="all",
-        help_text="`clash`: those that the reason names.",
+        help_text="`unmatched` includes those with a leftover seat. `clash`: those that the reason names.",
     )
 
 
@@ -66,6 +69,8 @@ class PersonRowSerializer(TopOfListSerializer):
     person = CharField()
     place = CharField(allow_null=True)
     ranks = ListField(child=IntegerField(allow_null=True), help_text="The place's rank in each version.")
+    assigned = BooleanField(help_text="Whether they were fixed to their place, which then has no rank.")
+    leftover = CharField(allow_null=True, help_text="The leftover seat of someone whose `place` is null.")
 
 
 class PlaceRowSerializer(Serializer):
@@ -75,6 +80,8 @@ class PlaceRowSerializer(Serializer):
     filled = IntegerField()
     first_choices = IntegerField(help_text="How many people put it first.")
     people = ListField(child=CharField(), help_text="The first few who got it.")
+    closed = BooleanField(help_text="Whether it may close, and does not run.")
+    leftovers = IntegerField(help_text="Leftover seats given here, which `filled` does not count.")
 
 
 class ResultNameSerializer(Serializer):
@@ -152,6 +159,13 @@ class ClashChangeSerializer(Serializer):
     lists = TopOfListSerializer(many=True, help_text="In the first few of the versions that clash.")
 
 
+class RuleChangeSerializer(Serializer):
+    side = ChoiceField(["jobs", "groups"])
+    name = CharField()
+    rule = ChoiceField(["minimum", "capacity"])
+    value = IntegerField(help_text="What to set it to.")
+
+
 class ClashSerializer(Serializer):
     text = CharField()
     kind = CharField()
@@ -168,6 +182,8 @@ class ClashSerializer(Serializer):
     changes = ClashChangeSerializer(many=True, help_text="The few of them who are nearest to the clash.")
     pins = PinsField()
     bans = PairsField()
+    rule_changes = RuleChangeSerializer(many=True, help_text="The first 20 changes that let the rules hold.")
+    rule_change_count = IntegerField()
 
 
 class ResultReportSerializer(Serializer):
@@ -201,13 +217,33 @@ class ResultStabilitySerializer(Serializer):
     price_bound = IntegerField(allow_null=True)
 
 
+class ResultNoteSerializer(Serializer):
+    kind = ChoiceField(get_args(get_type_hints(Note)["kind"]))
+    text = CharField()
+
+
+class ResultClaimSerializer(Serializer):
+    label = CharField()  # type: ignore[assignment]
+    text = CharField()
+
+
 class ResultSerializer(RunSummarySerializer):
+    notes = ResultNoteSerializer(many=True, help_text="What follows `headline` and `detail`, in order.")
+    claims = ResultClaimSerializer(many=True, help_text="Whether its size and its choice are proved best.")
     title = CharField()
     version_names = ListField(child=CharField())
     finished_at = serializers.DateTimeField()
     goal = ChoiceField(GOALS)
     model = ModelChoiceField()
-    seed = IntegerField()
+    place = ChoiceField(PLACE_OPTIONS)
+    has_rules = BooleanField(help_text="Whether any version has rules of its own, such as minimums.")
+    most = IntegerField(allow_null=True, help_text="How many can be placed at all, if that was worked out.")
+    popular_against_all = BooleanField(allow_null=True, help_text="Also against rivals that place fewer.")
+    closed = ListField(child=CharField(), help_text="The first 20 places that may close and do not run.")
+    closed_count = IntegerField()
+    assigned_count = IntegerField(help_text="They count in `placed`, and have no rank.")
+    leftover_count = IntegerField(help_text="They do not count in `placed`.")
+    seed = IntegerField(allow_null=True, help_text="Null under a link that hides names.")
     solver_version = CharField()
     method = ResultMethodSerializer()
     fallback_method = ResultMethodSerializer(allow_null=True)

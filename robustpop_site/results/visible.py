@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 import solver
-from robustpop_site.presentation import summary
 from robustpop_site.presentation.listing import Listing
+from robustpop_site.presentation.summary import FORMAT, Summary, summarise_listing
 from robustpop_site.runs.contents import RunContents, load_run, require_result
 from robustpop_site.runs.models import Result, Run
 from robustpop_site.sharing.hidden_names import load_masked, numbered_versions
@@ -21,8 +20,10 @@ class VisibleResult:
 
     def __init__(self, run: Run, link: Link | None = None) -> None:
         require_result(run)
-        self.run, self.link, self.seed = run, link, run.seed
+        self.run, self.link = run, link
         self.hidden = bool(link and link.hide_names)
+        # Baselines are drawn from this seed, and drawing them from the real one would give it away.
+        self.seed = 0 if self.hidden else run.seed
         self.key = f"link:{link.pk}" if link and self.hidden else f"run:{run.pk}"
 
     @property
@@ -41,7 +42,7 @@ class VisibleResult:
         return self._contents.versions
 
     @property
-    def solution(self) -> dict[str, Any]:
+    def solution(self) -> solver.ResultDocument:
         return self._contents.solution
 
     @property
@@ -71,12 +72,13 @@ class VisibleResult:
         return self._contents.listing
 
     @cached_property
-    def summary(self) -> dict[str, Any]:
-        """The stored summary if it will do, which takes no more time for a large result than a small one."""
+    def summary(self) -> Summary:
+        """Stored, so that a large result opens as quickly as a small one. An outdated one is renewed."""
         keeper = self.link if self.link and self.hidden else Result.objects.defer("blob").get(run=self.run)
-        if keeper.summary and keeper.summary.get("format") == summary.FORMAT:
-            return keeper.summary
-        return summary.summarise_listing(self.listing, self.solution)
+        if not keeper.summary or keeper.summary.get("format") != FORMAT:
+            keeper.summary = summarise_listing(self.listing, self.solution)
+            type(keeper).objects.filter(pk=keeper.pk).update(summary=keeper.summary)
+        return keeper.summary
 
     @cached_property
     def _contents(self) -> RunContents:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import solver
 from robustpop_site.api.errors import Conflict
@@ -11,7 +10,6 @@ from robustpop_site.library.contents import load_version
 from robustpop_site.lru_cache import LruCache
 from robustpop_site.presentation.listing import Listing
 from robustpop_site.runs.models import Result, Run, State
-from solver.reports import Allocation, shown_answer
 
 MOST_KEPT = 16
 MOST_PAIRS_KEPT = 6_000_000
@@ -24,14 +22,13 @@ class RunContents:
     """A run's versions, rules and solution. Requests share it, so treat it as read-only."""
 
     versions: list[solver.Instance]
-    solution: dict[str, Any]
+    solution: solver.ResultDocument
     pins: Sequence[tuple[str, str | None]]
     bans: Sequence[tuple[str, str]]
 
     @cached_property
     def listing(self) -> Listing:
-        answer = shown_answer(self.solution)
-        return Listing(Allocation(self.versions, answer["matching"] if answer else {}))
+        return Listing.of(self.versions, self.solution)
 
 
 def require_result(run: Run) -> None:

@@ -2,7 +2,6 @@
 
 import contextlib
 import logging
-from typing import Any
 from uuid import UUID
 
 from celery.exceptions import SoftTimeLimitExceeded
@@ -10,7 +9,7 @@ from django.db import InterfaceError, OperationalError
 
 import solver
 from robustpop_site.library.contents import load_version
-from robustpop_site.presentation.summary import interim_summary, summarise
+from robustpop_site.presentation.summary import brief, interim_summary, summarise
 from robustpop_site.runs import dispatch, lifecycle
 from robustpop_site.runs.models import Failure, Result, Run
 from robustpop_site.runs.watch import Watch, out_of_memory
@@ -54,12 +53,13 @@ def _solve_and_store(run: Run, watch: Watch) -> None:
     solution = _solve(run, versions, names, watch)
     watch.solved()
     summary = summarise(versions, names, solution)
-    verdict = interim_summary(len(versions), solution) | {key: summary[key] for key in ("people", "placed")}
-    watch.attempt.finish(verdict=verdict, summary=summary, blob=Result.pack(solution))
+    watch.attempt.finish(verdict=brief(summary), summary=summary, blob=Result.pack(solution))
 
 
-def _solve(run: Run, versions: list[solver.Instance], names: list[str], watch: Watch) -> dict[str, Any]:
-    best: dict[str, Any] | None = None
+def _solve(
+    run: Run, versions: list[solver.Instance], names: list[str], watch: Watch
+) -> solver.ResultDocument:
+    best: solver.ResultDocument | None = None
 
     def progress(update: Progress) -> None:
         nonlocal best
@@ -67,7 +67,7 @@ def _solve(run: Run, versions: list[solver.Instance], names: list[str], watch: W
             watch.report(update.stage, update.message)
         else:
             best = update.interim.to_dict()
-            watch.report(update.stage, update.message, verdict=interim_summary(len(versions), best))
+            watch.report(update.stage, update.message, verdict=interim_summary(versions, best))
 
     def cancelled() -> bool:
         return watch.released_at is not None or (watch.stop_requested and best is not None)
@@ -89,4 +89,4 @@ def _solve(run: Run, versions: list[solver.Instance], names: list[str], watch: W
     except solver.Cancelled:
         if best is None or watch.released_at is not None:
             raise
-        return best | {"time_limited": True}
+        return {**best, "time_limited": True}

@@ -17,6 +17,7 @@ from django.db.models import F, QuerySet
 from django.db.models.functions import Now
 
 from robustpop_site.jobs import conf, processes
+from robustpop_site.presentation.summary import Brief, Summary
 from robustpop_site.runs.models import ACTIVE, Failure, Result, Run, State
 from solver import __version__
 
@@ -35,7 +36,7 @@ class Attempt:
     def beat(self, **progress: Any) -> bool:
         return bool(self.row.update(heartbeat_at=Now(), **progress))
 
-    def finish(self, *, verdict: dict[str, Any], summary: dict[str, Any], blob: bytes) -> bool:
+    def finish(self, *, verdict: Brief, summary: Summary, blob: bytes) -> bool:
         with transaction.atomic():
             if ended := _end(self.row, State.FINISHED, verdict=verdict):
                 Result.objects.create(run_id=self.run_id, summary=summary, blob=blob)

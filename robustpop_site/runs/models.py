@@ -10,6 +10,7 @@ from django.db.models import Q
 from robustpop_site.jobs.fields import JSONText
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.teams.models import Authored
+from solver import ResultDocument
 
 GOALS = ("popular", "stable")
 PREFERENCES = ("total-rank", "rank-maximal", "generous", "any")
@@ -154,11 +155,11 @@ class Result(models.Model):
         return f"Result of run {self.pk}"
 
     @staticmethod
-    def pack(solution: dict[str, Any]) -> bytes:
+    def pack(solution: ResultDocument) -> bytes:
         """`Solution.to_dict()` as a blob."""
         return zlib.compress(json.dumps(solution, separators=(",", ":")).encode(), 1)
 
-    def solution(self) -> dict[str, Any]:
+    def solution(self) -> ResultDocument:
         if self.format != self.FORMAT:
             raise ValueError(f"This result has format {self.format}, which needs a newer RobustPop.")
         return json.loads(zlib.decompress(self.blob))

@@ -8,6 +8,8 @@ interface Props<Row> {
   /** A paged route that takes `search`, such as `versions/{id}/agents/`. */
   url: string;
   params?: Params;
+  /** Rows to offer that the server does not have yet. */
+  unsaved?: Row[];
   /** The name in a row; `row.name` by default. */
   nameOf?: (row: Row) => string;
   /** The chosen name. Leave it out for a box that empties after each choice. */
@@ -41,10 +43,16 @@ export function NameSearch<Row = { name: string }>(props: Props<Row>) {
   const crowded = search !== "" && page !== undefined && page.count > page.results.length;
   const exact = useApi<Paged<Row>>(crowded && url.startsWith("versions/") ? url : null, { name: search });
   const isTyped = (row: Row) => nameOf(row) === search;
-  const found = page?.results ?? [];
+  const unsaved = (props.unsaved ?? []).filter((row) =>
+    nameOf(row).toLowerCase().includes(search.toLowerCase()),
+  );
+  const found = page ? [...unsaved, ...page.results] : [];
   const rows = exact.isLoading
     ? []
-    : [...(exact.data?.results ?? found).filter(isTyped), ...found.filter((row) => !isTyped(row))];
+    : [
+        ...(exact.data?.count ? exact.data.results : found).filter(isTyped),
+        ...found.filter((row) => !isTyped(row)),
+      ];
 
   // Enter, pressed before the options have come, takes the first of them when they do.
   const [entered, setEntered] = useState(false);
@@ -77,8 +85,9 @@ export function NameSearch<Row = { name: string }>(props: Props<Row>) {
   }
   function note() {
     if (!page || exact.isLoading) return query.error?.message ?? "Searching…";
-    if (page.count === 0) return "No such name";
-    return page.count > rows.length && `${formatNumber(page.count - rows.length)} more: type to narrow`;
+    if (rows.length === 0) return "No such name";
+    const more = page.count + unsaved.length - rows.length;
+    return more > 0 && `${formatNumber(more)} more: type to narrow`;
   }
 
   return (

@@ -18,10 +18,10 @@ from solver.model import Mask
 RULES_SHOWN = 20
 
 
-def _find(kind: str, query: dict[str, Any], index: dict[str, int]) -> int:
-    if query[kind] not in index:
+def _find(kind: str, name: str, index: dict[str, int]) -> int:
+    if name not in index:
         raise InputError(Problem(f"This result has no {kind} of that name.", kind))
-    return index[query[kind]]
+    return index[name]
 
 
 class ResultSummary(ResultView):
@@ -59,19 +59,25 @@ class PersonRows(ResultView):
         listing = self.result.listing
         among = self._among(query["show"])
         if "place" in query:
-            among &= listing.allocation.job_of == _find("place", query, listing.allocation.job_index)
+            among &= listing.seat_of == _find("place", query["place"], listing.allocation.job_index)
         rows = listing.find_people(version=version, search=search, ordering=ordering, among=among)
         return Response({"count": len(rows), "results": listing.people(rows[page].tolist(), version)})
 
     def _among(self, show: str) -> Mask:
         allocation = self.result.listing.allocation
         if show == "clash":
-            named = (self.result.solution.get("reason") or {}).get("agents", [])
+            reason = self.result.solution["reason"]
+            named = reason["agents"] if reason else []
             among = np.zeros(len(allocation.agents), bool)
             among[[allocation.agent_index[name] for name in named]] = True
             return among
         placed = allocation.job_of >= 0
-        return {"all": np.ones_like(placed), "placed": placed, "unmatched": ~placed}[show]
+        return {
+            "all": np.ones_like(placed),
+            "placed": placed,
+            "unmatched": ~placed,
+            "assigned": allocation.assigned,
+        }[show]
 
 
 class PlaceRows(ResultView):
@@ -109,10 +115,14 @@ class Picture(ResultView):
         allocation = self.result.listing.allocation
         if "person" in query:
             return Response(
-                picture.around_person(allocation, version, _find("person", query, allocation.agent_index))
+                picture.around_person(
+                    allocation, version, _find("person", query["person"], allocation.agent_index)
+                )
             )
         if "place" in query:
             return Response(
-                picture.around_place(allocation, version, _find("place", query, allocation.job_index))
+                picture.around_place(
+                    allocation, version, _find("place", query["place"], allocation.job_index)
+                )
             )
         return Response(picture.whole(allocation, version))

@@ -73,6 +73,7 @@ ROUTES = [
     Route("GET", "/versions/{version}/", VIEWER),
     Route("GET", "/versions/{version}/agents/", VIEWER),
     Route("GET", "/versions/{version}/jobs/", VIEWER),
+    Route("GET", "/versions/{version}/groups/", VIEWER),
     Route("GET", "/tags/", SIGNED_IN, foreign=other_team("query")),
     Route("GET", "/bin/", SIGNED_IN, foreign=other_team("query")),
     Route("POST", "/bin/{binned}/restore/", EDITOR),

@@ -39,7 +39,7 @@ export default function DifferencesTab() {
     return (
       <Card>
         <Empty icon={GitCompareArrows} title="There is only one version" action={action}>
-          Once there is another, this page shows who changed their list and which capacities moved.
+          Once there is another, this page shows who changed their list and which capacities and rules moved.
         </Empty>
       </Card>
     );
@@ -80,7 +80,7 @@ function Comparison({ before, after }: { before: Version; after: Version }) {
               sentence={
                 changed.length
                   ? `${who} changed from “${before.name}” to “${after.name}”.`
-                  : "These versions have the same lists and capacities."
+                  : "These versions have the same lists, capacities and rules."
               }
             />
             {changed.map(({ side, heading, title }) => (

@@ -4,17 +4,10 @@ import { useNavigate } from "react-router";
 import { api, refresh, useAction, type Version } from "@/api";
 import { Button, Card, Checkbox, ErrorNotice, Field, IconButton, Name, PreferenceList } from "@/components";
 import { formatNumber, plural, truncate, useSetParams } from "@/lib";
-import { MOST_VERSIONS, startRun, useInstance } from "../instance/api";
+import { MOST_VERSIONS, startingOptions, startRun, useInstance } from "../instance/api";
 import { RuleList } from "../instance/Rules";
-import { EMPTY, isEmpty, subjectOf, withoutEdit, type Edit } from "./draft";
-import type { Editing } from "./Panels";
-
-const KINDS = {
-  set_list: "Choices of",
-  set_ranking: "Ranking by",
-  set_capacity: "Place",
-  set_group_capacity: "Group",
-};
+import { EMPTY, isEmpty, sideOf, subjectOf, withoutEdit, type Edit } from "./draft";
+import { NOUNS, type Editing } from "./editing";
 
 type Props = Editing & { onDone: (version: Version | null, ran: boolean) => void };
 
@@ -63,14 +56,46 @@ export function ChangesCard(props: Props) {
   );
 }
 
+/** What an edit does, as words that follow its subject's name. */
+function effectOf(edit: Edit): string {
+  switch (edit.op) {
+    case "set_list":
+      return "’s new list";
+    case "set_ranking":
+    case "set_group_ranking":
+      return "’s new ranking";
+    case "set_capacity":
+    case "set_group_capacity":
+      return edit.capacity ? ` takes ${formatNumber(edit.capacity)}` : " closed";
+    case "set_minimum":
+    case "set_group_minimum":
+      return edit.minimum ? ` needs ${formatNumber(edit.minimum)}` : " has no minimum";
+    case "set_may_close":
+      return edit.may_close ? " may close" : " must run";
+    case "set_weight":
+      return ` has priority ${edit.weight}`;
+    case "set_assigned":
+      return edit.job === null ? " is not assigned" : ` is assigned to ${truncate(edit.job, 80)}`;
+    case "set_group":
+      return edit.group === null ? " leaves its group" : ` joins ${truncate(edit.group, 80)}`;
+    case "add_agent":
+    case "add_job":
+    case "add_group":
+      return " added";
+    case "remove_agent":
+    case "remove_job":
+    case "remove_group":
+      return " removed";
+  }
+}
+
 function EditSummary({ edit }: { edit: Edit }) {
   const setParams = useSetParams();
-  const side = edit.op === "set_list" ? "person" : "place";
+  const side = NOUNS[sideOf(edit)];
   const name = <Name>{subjectOf(edit)}</Name>;
   return (
     <div className="grow">
-      <span className="muted">{KINDS[edit.op]} </span>
-      {edit.op === "set_group_capacity" ? (
+      {side === "group" ? (
         name
       ) : (
         <button
@@ -81,25 +106,20 @@ function EditSummary({ edit }: { edit: Edit }) {
           {name}
         </button>
       )}
-      {"list" in edit ? (
+      {effectOf(edit)}
+      {"list" in edit && (
         <div>
           <PreferenceList list={edit.list} limit={5} />
         </div>
-      ) : edit.capacity ? (
-        ` takes up to ${formatNumber(edit.capacity)}`
-      ) : (
-        " is closed"
       )}
     </div>
   );
 }
 
 function suggestedName(edits: Edit[]): string {
-  const [edit] = edits;
-  if (edits.length !== 1) return plural(edits.length, "change");
-  const subject = truncate(subjectOf(edit), 80);
-  if ("list" in edit) return `${subject}’s new list`;
-  return edit.capacity ? `${subject} takes ${edit.capacity}` : `${subject} closed`;
+  return edits.length === 1
+    ? truncate(subjectOf(edits[0]), 80) + effectOf(edits[0])
+    : plural(edits.length, "change");
 }
 
 function SaveForm({ base, run, draft, rules, onDone }: Props) {
@@ -134,7 +154,12 @@ function SaveForm({ base, run, draft, rules, onDone }: Props) {
     const version = await saveVersion();
     if (!rerun) return onDone(version, false);
     const versions = version ? [...(keepEarlier ? earlier : []), version.id] : earlier;
-    const started = await startRun({ ...run?.options, ...rules, instance: instance.id, versions });
+    const started = await startRun({
+      ...(run?.options ?? startingOptions(instance)),
+      ...rules,
+      instance: instance.id,
+      versions,
+    });
     await navigate(`/runs/${started.id}`);
     onDone(version, true);
   });

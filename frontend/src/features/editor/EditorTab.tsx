@@ -8,7 +8,8 @@ import { useInstance, useRun, useRuns } from "../instance/api";
 import { VersionSelect } from "../instance/VersionSelect";
 import { ChangesCard } from "./ChangesCard";
 import { draftKey, isEmpty, readHistory, storeDraft, useDraft } from "./draft";
-import { PersonPanel, PlacePanel } from "./Panels";
+import { PersonPanel } from "./PersonPanel";
+import { PlacePanel } from "./PlacePanel";
 import { VerdictCard } from "./VerdictCard";
 import "./editor.css";
 

@@ -40,14 +40,14 @@ interface Props {
   list: Ranking;
   onChange: (list: Ranking) => void;
   /** Where the names that can be added come from, and what one is called. */
-  namesUrl: string;
+  names: { url: string; unsaved: { name: string }[] };
   noun: string;
   badges?: (name: string) => ReactNode;
   actions?: (name: string) => ReactNode;
 }
 
 /** Reorder and tie a ranked list, by dragging, by buttons or from the keyboard. */
-export function ListEditor({ label, list, onChange, namesUrl, noun, badges, actions }: Props) {
+export function ListEditor({ label, list, onChange, names, noun, badges, actions }: Props) {
   const tiers = toTiers(list);
   const entries = tiers.flatMap((tier, index) => tier.map((name, position) => ({ name, index, position })));
   const [wantedPage, setPage] = useState(1);
@@ -81,9 +81,9 @@ export function ListEditor({ label, list, onChange, namesUrl, noun, badges, acti
       announce(`${name} is now ${Array.isArray(ranking[rank - 1]) ? "tied at " : ""}rank ${rank}`);
       reveal(name, next);
     } else {
-      const names = tiers.flat();
+      const listed = tiers.flat();
       announce(`${name} is removed`);
-      setFocus({ name: names[names.indexOf(name) + 1] ?? names.at(-2) });
+      setFocus({ name: listed[listed.indexOf(name) + 1] ?? listed.at(-2) });
     }
   }
 
@@ -124,7 +124,7 @@ export function ListEditor({ label, list, onChange, namesUrl, noun, badges, acti
       <Pager page={page} pageSize={PAGE_SIZE} count={entries.length} onPage={setPage} />
       <div className="row">
         <NameSearch
-          url={namesUrl}
+          {...names}
           label={entries.length > PAGE_SIZE ? `Add or find a ${noun}` : `Add a ${noun}`}
           onSelect={add}
         />

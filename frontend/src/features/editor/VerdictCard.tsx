@@ -7,7 +7,7 @@ import { Card, Loaded, Name, TallyBar, Term, VoteMark } from "@/components";
 import { formatNumber, plural, useDebounced } from "@/lib";
 import { useInstance } from "../instance/api";
 import { ruleText } from "../instance/Rules";
-import type { Editing } from "./Panels";
+import type { Editing } from "./editing";
 
 const ICONS = { good: CircleCheck, warn: TriangleAlert, bad: CircleAlert };
 
@@ -47,7 +47,7 @@ function LiveVerdict({ base, run, draft, rules }: Editing & { run: Run }) {
       </Card>
     );
 
-  const [tone, sentence] = summarise(query.data, run.goal);
+  const [tone, sentence] = [toneOf(query.data, run.goal), query.data.headline];
   const Icon = busy ? LoaderCircle : ICONS[tone];
   return (
     <>
@@ -69,18 +69,10 @@ function LiveVerdict({ base, run, draft, rules }: Editing & { run: Run }) {
   );
 }
 
-function summarise(verdict: WhatIfVerdict, goal: Goal): [keyof typeof ICONS, string] {
-  if (!verdict.feasible) return ["bad", "The allocation cannot be carried out."];
+function toneOf(verdict: WhatIfVerdict, goal: Goal): keyof typeof ICONS {
+  if (!verdict.feasible) return "bad";
   const holds = goal === "stable" ? verdict.stable : verdict.popular;
-  const state = holds
-    ? `is ${goal}`
-    : goal === "stable"
-      ? "is not stable"
-      : `is beaten by ${plural(verdict.margin ?? 0, "vote")}`;
-  const broken = verdict.broken_pins.length + verdict.broken_bans.length;
-  if (broken)
-    return ["warn", `The allocation ${state}, ${holds ? "but" : "and"} breaks ${plural(broken, "rule")}.`];
-  return [holds ? "good" : "warn", `The allocation ${state}.`];
+  return holds && verdict.broken_pins.length + verdict.broken_bans.length === 0 ? "good" : "warn";
 }
 
 function Evidence({ verdict, goal }: { verdict: WhatIfVerdict; goal: Goal }) {
@@ -105,7 +97,7 @@ function Evidence({ verdict, goal }: { verdict: WhatIfVerdict; goal: Goal }) {
           <Term name="factor" /> is {factor === "inf" ? "infinite" : factor}.
         </p>
       )}
-      {verdict.popular && <p>No other allocation would win a vote against it.</p>}
+      {verdict.popular && <p>{verdict.detail}</p>}
       {goal === "stable" && verdict.blocking.length > 0 && (
         <ul className="small" aria-label="Blocking pairs">
           {verdict.blocking.map(([agent, job], index) => (

@@ -1,8 +1,10 @@
 /** A draft is a few edits on a base version, so it is light however large the version. It lives in this browser. */
 import { useEffect, useState } from "react";
-import type { EditedVersionRequest, Rules } from "@/api";
+import type { EditedVersionRequest, Pin, Rules } from "@/api";
+import { toRanking, toTiers, without } from "./tiers";
 
 export type Edit = EditedVersionRequest["edits"][number];
+export type Side = "agent" | "job" | "group";
 
 export interface Draft {
   /** At most one for each thing. */
@@ -21,6 +23,10 @@ export const EMPTY: Draft = { edits: [], rules: null };
 const FORMAT = 1;
 const MOST_UNDOS = 100;
 
+export function sideOf(edit: Edit): Side {
+  return "agent" in edit ? "agent" : "job" in edit ? "job" : "group";
+}
+
 export function subjectOf(edit: Edit): string {
   return "agent" in edit ? edit.agent : "job" in edit ? edit.job : edit.group;
 }
@@ -29,13 +35,44 @@ export function findEdit<Op extends Edit["op"]>({ edits }: Draft, op: Op, name: 
   return edits.find((edit): edit is Extract<Edit, { op: Op }> => edit.op === op && subjectOf(edit) === name);
 }
 
-export function withoutEdit(draft: Draft, edit: Edit): Draft {
-  const old = findEdit(draft, edit.op, subjectOf(edit));
-  return { ...draft, edits: draft.edits.filter((other) => other !== old) };
+/** The names that the draft adds to one side. */
+export function addedNames({ edits }: Draft, side: Side): string[] {
+  return edits.filter(({ op }) => op === `add_${side}`).map(subjectOf);
+}
+
+/** The server applies edits in order, so a name is added before any edit uses it, and removed after. */
+function phase({ op }: Edit): number {
+  return op.startsWith("add_") ? 0 : op === "set_group" ? 1 : op.startsWith("remove_") ? 3 : 2;
 }
 
 export function withEdit(draft: Draft, edit: Edit): Draft {
-  return { ...draft, edits: [...withoutEdit(draft, edit).edits, edit] };
+  const old = findEdit(draft, edit.op, subjectOf(edit));
+  const edits = [...draft.edits.filter((other) => other !== old), edit];
+  return { ...draft, edits: edits.sort((a, b) => phase(a) - phase(b)) };
+}
+
+/** Taking back an addition also takes the name out of everything else in the draft. */
+export function withoutEdit(draft: Draft, edit: Edit): Draft {
+  const [side, name] = [sideOf(edit), subjectOf(edit)];
+  if (!edit.op.startsWith("add_")) {
+    const old = findEdit(draft, edit.op, name);
+    return { ...draft, edits: draft.edits.filter((other) => other !== old) };
+  }
+  const edits = draft.edits
+    .filter((other) => Reflect.get(other, side) !== name)
+    .map((other) => {
+      const listed = other.op === "set_list" ? "job" : "agent";
+      return "list" in other && listed === side
+        ? { ...other, list: toRanking(without(toTiers(other.list), name)) }
+        : other;
+    });
+  return { edits, rules: draft.rules && withoutName(draft.rules, side, name) };
+}
+
+/** The pins and bans that do not speak of this person or place. */
+export function withoutName({ pins, bans }: Rules, side: Side, name: string): Rules {
+  const other = ([agent, job]: Pin) => name !== { agent, job, group: null }[side];
+  return { pins: pins.filter(other), bans: bans.filter(other) };
 }
 
 export function isEmpty({ edits, rules }: Draft): boolean {

@@ -1,26 +1,24 @@
 import { Pencil } from "lucide-react";
-import type { Version, VersionAgent, VersionJob } from "@/api";
-import {
-  Badge,
-  ButtonLink,
-  Card,
-  DataTable,
-  Name,
-  PreferenceList,
-  Segmented,
-  Term,
-  type Column,
-} from "@/components";
-import { formatNumber, useParam } from "@/lib";
+import { Fragment, type ReactNode } from "react";
+import type { RuleCounts } from "@/api";
+import { ButtonLink, Card, DataTable, Segmented, Term, type Column } from "@/components";
+import { plural, useParam } from "@/lib";
 import { ExportMenu } from "../import/ExportMenu";
 import { useInstance } from "./api";
+import { groupColumns, peopleColumns, placeColumns } from "./columns";
 
 /** One version's lists and places. */
 export function ListsCard() {
   const { instance, versions } = useInstance();
   const [wanted, setVersion] = useParam("version");
-  const [side, setSide] = useParam<"people" | "places">("show", "people");
+  const [asked, setSide] = useParam("show", "people");
   const version = versions.find(({ id }) => id === wanted) ?? versions[versions.length - 1];
+  const sides = [
+    { value: "people", label: "People" },
+    { value: "places", label: "Places" },
+  ];
+  if (version.group_count) sides.push({ value: "groups", label: "Groups" });
+  const side = sides.some(({ value }) => value === asked) ? asked : "people";
 
   function editColumn<Row extends { name: string }>(kind: "person" | "place"): Column<Row> {
     const to = (name: string) =>
@@ -41,21 +39,21 @@ export function ListsCard() {
       ),
     };
   }
-  const toolbar = (
-    <Segmented
-      label="Show"
-      value={side}
-      onChange={setSide}
-      options={[
-        { value: "people", label: "People" },
-        { value: "places", label: "Places" },
-      ]}
-    />
-  );
+  const table = (label: string, route: string) => ({
+    label,
+    url: `versions/${version.id}/${route}/`,
+    search: `Search ${side}`,
+    urlKey: `${side}_`,
+    pageSize: 15,
+    toolbar: <Segmented label="Show" value={side} onChange={setSide} options={sides} />,
+  });
 
   return (
     <Card
       title="Preferences"
+      description={
+        Object.values(version.rule_counts).some(Boolean) && <RulesInUse counts={version.rule_counts} />
+      }
       actions={
         <>
           {versions.length > 1 && (
@@ -78,86 +76,63 @@ export function ListsCard() {
     >
       {side === "places" ? (
         <DataTable
-          key="places"
-          label="Places"
-          url={`versions/${version.id}/jobs/`}
-          search="Search places"
-          urlKey="places_"
-          pageSize={15}
-          toolbar={toolbar}
+          key={side}
+          {...table("Places", "jobs")}
           columns={[...placeColumns(version), editColumn("place")]}
         />
+      ) : side === "groups" ? (
+        <DataTable key={side} {...table("Groups", "groups")} columns={groupColumns(version)} />
       ) : (
         <DataTable
-          key="people"
-          label="People"
-          url={`versions/${version.id}/agents/`}
-          search="Search people"
-          urlKey="people_"
-          pageSize={15}
-          toolbar={toolbar}
-          columns={[...PEOPLE_COLUMNS, editColumn("person")]}
+          key={side}
+          {...table("People", "agents")}
+          columns={[...peopleColumns(version), editColumn("person")]}
         />
       )}
     </Card>
   );
 }
 
-const PEOPLE_COLUMNS: Column<VersionAgent>[] = [
-  { key: "name", header: "Person", sortable: true, cell: ({ name }) => <Name>{name}</Name> },
-  {
-    key: "choices",
-    header: "Choices, best first",
-    sortable: true,
-    cell: (row) => <PreferenceList list={row.preferences} />,
-  },
-];
-
-function placeColumns(version: Version): Column<VersionJob>[] {
-  const columns: Column<VersionJob>[] = [
-    { key: "name", header: "Place", sortable: true, cell: ({ name }) => <Name>{name}</Name> },
-    {
-      key: "capacity",
-      header: "Capacity",
-      sortable: true,
-      align: "end",
-      cell: ({ capacity }) => (capacity ? formatNumber(capacity) : <Badge>Closed</Badge>),
-    },
-    {
-      key: "first_choices",
-      header: "1st choices",
-      sortable: true,
-      align: "end",
-      cell: (row) => formatNumber(row.first_choices),
-    },
-    {
-      key: "listed_by",
-      header: "Listed by",
-      sortable: true,
-      align: "end",
-      wideOnly: true,
-      cell: (row) => formatNumber(row.listed_by),
-    },
+/** The version's rules in a line. */
+function RulesInUse({ counts }: { counts: RuleCounts }) {
+  const rules: [number, string, ReactNode][] = [
+    [
+      counts.minimum,
+      "place",
+      <>
+        with a <Term name="minimum" />
+      </>,
+    ],
+    [
+      counts.may_close,
+      "place",
+      <>
+        that <Term name="may close" />
+      </>,
+    ],
+    [counts.group_minimum, "group", "with a minimum"],
+    [counts.group_rankings, "group", "with a ranking"],
+    [
+      counts.weights,
+      "person",
+      <>
+        with <Term name="priority" />
+      </>,
+    ],
+    [counts.assigned, "person", <Term name="assigned" />],
   ];
-  if (version.group_count) {
-    columns.push({
-      key: "group",
-      header: <Term name="group">Group</Term>,
-      cell: ({ group, group_capacity }) =>
-        group !== null && (
-          <>
-            <Name>{group}</Name>{" "}
-            <span className="muted small nowrap">up to {formatNumber(group_capacity ?? 0)}</span>
-          </>
-        ),
-    });
-  }
-  if (version.has_rankings) {
-    columns.push({
-      key: "ranking",
-      header: "Ranks people",
-      cell: (row) => <PreferenceList list={row.ranking ?? []} limit={3} empty="Nobody" />,
-    });
-  }
-  return columns;
+  return (
+    <>
+      Rules:{" "}
+      {rules
+        .filter(([count]) => count > 0)
+        .map(([count, noun, rule], index) => (
+          <Fragment key={index}>
+            {index > 0 && ", "}
+            {plural(count, noun)} {rule}
+          </Fragment>
+        ))}
+      .
+    </>
+  );
 }

@@ -14,7 +14,15 @@ import {
   Name,
   SolverOptions,
 } from "@/components";
-import { MOST_VERSIONS, useInstance, useRun, useRuns, useStartRun, whyNotTwoSided } from "./api";
+import {
+  MOST_VERSIONS,
+  startingOptions,
+  useInstance,
+  useRun,
+  useRuns,
+  useStartRun,
+  whyNotTwoSided,
+} from "./api";
 import { RuleAdder, RuleList } from "./Rules";
 
 /** The run form, which starts from the options of the last run. */
@@ -47,16 +55,11 @@ function RunForm({ last }: { last: Run | undefined }) {
   const [params] = useSearchParams();
   const [ticked, setTicked] = useState(() => startingVersions(versions, last));
   const [options, setOptions] = useState<RunOptions>(
-    last?.options ?? {
-      model: instance.model,
-      goal: params.get("goal") === "stable" ? "stable" : "popular",
-      prefer: null,
-      time_limit: 10,
-      fallback: true,
-      seed: 0,
-      pins: [],
-      bans: [],
-    },
+    () =>
+      last?.options ?? {
+        ...startingOptions(instance),
+        goal: params.get("goal") === "stable" ? "stable" : "popular",
+      },
   );
   const start = useStartRun();
   const set = (changes: Partial<RunOptions>) => setOptions({ ...options, ...changes });

@@ -7,6 +7,7 @@ import {
   type NewRunRequest,
   type Paged,
   type Run,
+  type RunOptions,
   type RunRow,
   type Version,
 } from "@/api";
@@ -43,8 +44,28 @@ export function useStartRun() {
   return useAction(startRun, { onSuccess: (run) => navigate(`/runs/${run.id}`) });
 }
 
+/** What a first run starts from. */
+export function startingOptions(instance: Instance): RunOptions {
+  return {
+    model: instance.model,
+    goal: "popular",
+    prefer: null,
+    time_limit: 10,
+    fallback: true,
+    // A seed that can be guessed would let a reader undo hidden names.
+    seed: crypto.getRandomValues(new Uint32Array(1))[0] >>> 1,
+    pins: [],
+    bans: [],
+  };
+}
+
 /** Why these versions cannot be run with places that rank people, if they cannot. */
 export function whyNotTwoSided(versions: Version[]): string | undefined {
   if (versions.some((version) => !version.has_rankings)) return "Upload the places’ rankings first.";
-  if (versions.some((version) => version.group_count > 0)) return "Not with groups of places.";
+  if (versions.some(({ group_count, rule_counts }) => group_count > rule_counts.group_rankings))
+    return "Each supervisor or group needs a ranking first.";
+  if (
+    versions.some(({ rule_counts: has }) => has.minimum || has.may_close || has.group_minimum || has.weights)
+  )
+    return "Not with minimums or priority.";
 }

@@ -4,13 +4,13 @@ import { Link, useLocation } from "react-router";
 import type { PersonRow, PlaceRow, Result, ResultName } from "@/api";
 import { useRunScope } from "@/app/run";
 import { Badge, Button, Card, DataTable, Empty, Name, Segmented, type Column } from "@/components";
-import { formatNumber, ordinal, rankColour, truncate, useParam, useSetParams } from "@/lib";
+import { formatNumber, ordinal, plural, rankColour, truncate, useParam, useSetParams } from "@/lib";
 import { FOR_GOOD } from "./api";
 import { TheirList } from "./TheirList";
 
 const MOST_RANK_COLUMNS = 3;
 
-type Show = "all" | "unmatched" | "clash" | "places";
+type Show = "all" | "unmatched" | "assigned" | "clash" | "places";
 
 interface Props {
   result: Result;
@@ -24,8 +24,12 @@ export function AllocationTable({ result, version }: Props) {
   const options: { value: Show; label: string }[] = [
     { value: "all", label: "By person" },
     { value: "places", label: "By place" },
-    { value: "unmatched", label: `No place (${formatNumber(result.people - result.placed)})` },
+    {
+      value: "unmatched",
+      label: `${result.leftover_count ? "None of their choices" : "No place"} (${formatNumber(result.people - result.placed)})`,
+    },
   ];
+  if (result.assigned_count) options.push({ value: "assigned", label: "Assigned" });
   if (result.clash?.people_count) options.push({ value: "clash", label: "In the clash" });
   const [asked] = useParam<Show>("show", "all");
   const [within, setWithin] = useParam("in");
@@ -109,7 +113,7 @@ function FocusLink({ kind, name }: ResultName) {
 }
 
 /** Opens the table of all who got one place. */
-function Everyone({ place, more }: { place: string; more: number }) {
+function Everyone({ place, children }: { place: string; children: string }) {
   const setParams = useSetParams();
   return (
     <>
@@ -119,8 +123,19 @@ function Everyone({ place, more }: { place: string; more: number }) {
         className="link-button"
         onClick={() => setParams({ show: null, search: null, page: null, in: place })}
       >
-        and {formatNumber(more)} more
+        {children}
       </button>
+    </>
+  );
+}
+
+function PlaceOf({ place, assigned, leftover }: PersonRow) {
+  const seat = place ?? leftover;
+  if (seat === null) return <Badge tone="bad">No place</Badge>;
+  return (
+    <>
+      <FocusLink kind="place" name={seat} /> {assigned && <Badge>Assigned</Badge>}
+      {leftover !== null && <Badge tone="warn">Not their choice</Badge>}
     </>
   );
 }
@@ -153,8 +168,7 @@ function personColumns(names: string[], version: number): Column<PersonRow>[] {
       key: "place",
       header: "Place",
       sortable: true,
-      cell: ({ place }) =>
-        place === null ? <Badge tone="bad">No place</Badge> : <FocusLink kind="place" name={place} />,
+      cell: (row) => <PlaceOf {...row} />,
     },
     ...shown.map((index) => ({
       key: index === version ? "rank" : `rank ${index}`,
@@ -197,7 +211,7 @@ const PLACE_COLUMNS: Column<PlaceRow>[] = [
   {
     key: "people",
     header: "People",
-    cell: ({ place, people, filled }) => (
+    cell: ({ place, people, filled, closed, leftovers }) => (
       <>
         {people.map((name, index) => (
           <Fragment key={name}>
@@ -205,8 +219,17 @@ const PLACE_COLUMNS: Column<PlaceRow>[] = [
             <Name>{name}</Name>
           </Fragment>
         ))}
-        {filled > people.length && <Everyone place={place} more={filled - people.length} />}
-        {filled === 0 && <span className="muted">Nobody</span>}
+        {filled > people.length && (
+          <Everyone place={place}>{`and ${formatNumber(filled - people.length)} more`}</Everyone>
+        )}
+        {closed ? (
+          <Badge>Does not run</Badge>
+        ) : (
+          filled + leftovers === 0 && <span className="muted">Nobody</span>
+        )}
+        {leftovers > 0 && (
+          <Everyone place={place}>{`${filled ? "and " : ""}${plural(leftovers, "leftover seat")}`}</Everyone>
+        )}
       </>
     ),
   },

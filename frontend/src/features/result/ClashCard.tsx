@@ -4,6 +4,7 @@ import { Card, Figure, Name, Table, Term } from "@/components";
 import { formatNumber, joinNames, plural } from "@/lib";
 import { Rules } from "./Method";
 import { ClashPicture } from "./pictures/ClashPicture";
+import { RuleChanges } from "./RuleChanges";
 import { TheirList } from "./TheirList";
 import { WhatIfButton } from "./WhatIf";
 
@@ -25,6 +26,7 @@ export function ClashCard({ result, clash }: Props) {
           {clash.bans.length > 0 && <Rules pairs={clash.bans} verb="must not get" />}
         </div>
       )}
+      {clash.rule_changes.length > 0 && <RuleChanges clash={clash} />}
       {drawable && (
         <details className="small">
           <summary>The same, by name</summary>

@@ -1,7 +1,7 @@
 import { CircleHelp, Scale } from "lucide-react";
 import type { ComponentProps, ReactNode } from "react";
 import type { Model, Result } from "@/api";
-import { Stats, Term, Verdict } from "@/components";
+import { Badge, Name, Stats, Term, Verdict } from "@/components";
 import { formatNumber, ordinal, plural } from "@/lib";
 import { factorText, percent, TONES } from "./wording";
 
@@ -17,33 +17,47 @@ const VOTING: Record<Model, string> = {
 
 /** The answer in a sentence. */
 export function Headline({ result, children }: { result: Result; children?: ReactNode }) {
-  const { status, stability } = result;
+  const { status } = result;
   return (
     <Verdict tone={TONES[status]} icon={ICONS[status]} sentence={result.headline}>
       <p>
         {result.detail} <Term definition={VOTING[result.model]}>How does the vote work?</Term>
       </p>
       {status === "undecided" && result.reason && <p>{result.reason}</p>}
-      {stability && <StabilityText {...stability} />}
+      {result.notes.map(({ kind, text }) => (
+        <p key={kind}>
+          {text} {kind === "closed" && <ClosedPlaces result={result} />}
+        </p>
+      ))}
       {children}
     </Verdict>
   );
 }
 
-function StabilityText({ factor, longest_tie, within_bound }: NonNullable<Result["stability"]>) {
-  const meaning =
-    factor === "inf"
-      ? "some other allocation would win votes and lose none"
-      : factor === "1"
-        ? "no other allocation would win a vote against it"
-        : `no other allocation gets more than ${factor} times its votes`;
+/** The names behind a note. The server's sentences hold none. */
+function ClosedPlaces({ result: { closed, closed_count } }: { result: Result }) {
   return (
-    <p>
-      Its exact <Term name="factor" /> is {factorText(factor)}: {meaning}. That is{" "}
-      <strong>{within_bound ? "within" : "above"}</strong> the target of k = {formatNumber(longest_tie)}, the
-      length of the longest <Term name="tie" /> in any list.
-    </p>
+    <span className="result-closed">
+      {closed.map((name) => (
+        <Badge key={name}>
+          <Name>{name}</Name>
+        </Badge>
+      ))}
+      {closed_count > closed.length && `and ${formatNumber(closed_count - closed.length)} more`}
+    </span>
   );
+}
+
+function placedNote({ people, placed, assigned_count, leftover_count }: Result): string {
+  const without = people - placed - leftover_count;
+  const parts = [
+    placed === people ? "everyone" : `of ${formatNumber(people)}`,
+    assigned_count && `${formatNumber(assigned_count)} assigned`,
+    leftover_count &&
+      `${formatNumber(leftover_count)} more in ${leftover_count === 1 ? "a leftover seat" : "leftover seats"}`,
+    without && `${formatNumber(without)} without`,
+  ];
+  return parts.filter(Boolean).join("; ");
 }
 
 /** The allocation's headline figures in one version. */
@@ -55,10 +69,7 @@ export function Figures({ result, version }: { result: Result; version: number }
     {
       label: "People placed",
       value: formatNumber(placed),
-      note:
-        placed === people
-          ? "everyone"
-          : `of ${formatNumber(people)}; ${formatNumber(people - placed)} without`,
+      note: placedNote(result),
     },
     {
       label: "Got their first choice",

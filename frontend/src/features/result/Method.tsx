@@ -1,39 +1,25 @@
 import type { ReactNode } from "react";
 import type { Pin, Result } from "@/api";
 import { Card, Name, Term } from "@/components";
-import { formatDate, formatNumber, MODEL_LABELS, PREFER_LABELS } from "@/lib";
+import { formatDate, formatNumber, MODEL_LABELS } from "@/lib";
 
 /** How the result was made, and which of its claims are proved. */
 export function Method({ result }: { result: Result }) {
-  const { choice, status } = result;
   return (
     <Card title="How it was made">
       <dl className="result-facts">
         <Fact label="Model">{MODEL_LABELS[result.model]}</Fact>
         <Fact label="Method">{result.method.text}</Fact>
         {result.fallback_method && <Fact label="Fallback">{result.fallback_method.text}</Fact>}
-        {status === "found" && (
-          <Fact label="Size">
-            {result.largest
-              ? `Exact: no ${result.goal} allocation places more people.`
-              : `Not proved largest: another ${result.goal} allocation may place more people.`}
+        {result.claims.map(({ label, text }) => (
+          <Fact key={label} label={label}>
+            {text}
           </Fact>
-        )}
-        {result.fallback_method && (
-          <Fact label="Size">
-            {result.largest
-              ? "Exact: no allocation that loses by as little places more people."
-              : "Not proved largest. On a small instance, run again with a preference such as “Best average rank” to search for one that loses by as little and places more people."}
+        ))}
+        {result.certified && (
+          <Fact label={<Term name="certificate">Certificate</Term>}>
+            Checked, and included in the JSON download.
           </Fact>
-        )}
-        {status === "found" && choice && choice.prefer !== "any" && (
-          <Fact label="Choice">
-            {PREFER_LABELS[choice.prefer]}.{" "}
-            {choice.exact ? "Exact, among those of this size." : "Not proved the best possible."}
-          </Fact>
-        )}
-        {result.time_limited && (
-          <Fact label="Time">The search was cut short, so a longer run may do better.</Fact>
         )}
         {result.pin_count > 0 && (
           <Fact label={<Term name="pin">Pins</Term>}>
@@ -45,7 +31,7 @@ export function Method({ result }: { result: Result }) {
             <Rules pairs={result.bans} count={result.ban_count} verb="does not get" />
           </Fact>
         )}
-        <Fact label={<Term name="seed">Seed</Term>}>{result.seed}</Fact>
+        <Fact label={<Term name="seed">Seed</Term>}>{result.seed ?? "Hidden, with the names"}</Fact>
         <Fact label="Solved">
           {formatDate(result.finished_at)}, by RobustPop {result.solver_version}
         </Fact>

@@ -126,14 +126,7 @@ function Allocation({ result }: { result: Result }) {
         <div className="stack loose">
           <Card title="Ranks obtained">
             <Figure filename="ranks" caption="People, by where their place stands on their own list.">
-              {(width) => (
-                <RankChart
-                  report={result.reports[version]}
-                  people={result.people}
-                  unmatched={result.people - result.placed}
-                  width={width}
-                />
-              )}
+              {(width) => <RankChart result={result} version={version} width={width} />}
             </Figure>
           </Card>
           <Checks result={result} />

@@ -1,7 +1,7 @@
 import { RotateCw } from "lucide-react";
 import { useState } from "react";
 import { useNavigate } from "react-router";
-import { api, queryClient, useAction, type Model, type Run, type RunOptions } from "@/api";
+import { api, queryClient, useAction, type Model, type RerunRequest, type Run, type RunOptions } from "@/api";
 import { Button, Checkbox, Field, FormDialog, SolverOptions } from "@/components";
 import { MODEL_LABELS, plural } from "@/lib";
 import { versionsText } from "./wording";
@@ -9,7 +9,7 @@ import { versionsText } from "./wording";
 /** Start a run like this one, with some options changed, and go to it. */
 export function useRetry(run: Run) {
   const navigate = useNavigate();
-  return useAction((changes: Partial<RunOptions>) => api.post<Run>(`runs/${run.id}/retry/`, changes), {
+  return useAction((changes: RerunRequest) => api.post<Run>(`runs/${run.id}/retry/`, changes), {
     onSuccess: (next) => {
       void queryClient.invalidateQueries({ queryKey: ["api", "runs/"] });
       return navigate(`/runs/${next.id}`);

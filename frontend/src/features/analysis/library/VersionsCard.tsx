@@ -14,7 +14,7 @@ import {
   NameSearch,
 } from "@/components";
 import { MODEL_LABELS, useSetParams } from "@/lib";
-import { useInstance, useStartRun, whyNotTwoSided } from "../../instance/api";
+import { startingOptions, useInstance, useStartRun, whyNotTwoSided } from "../../instance/api";
 import { useVersions } from "./useVersions";
 
 function OtherInstanceDialog({ onAdd, onClose }: { onAdd: (id: string) => void; onClose: () => void }) {
@@ -126,7 +126,9 @@ export function VersionsCard() {
             <Button
               icon={Play}
               busy={start.isPending}
-              onClick={() => start.mutate({ instance: instance.id, versions: ids, model })}
+              onClick={() =>
+                start.mutate({ ...startingOptions(instance), instance: instance.id, versions: ids, model })
+              }
             >
               {ids.length > 1 ? "Solve together" : "Solve"}
             </Button>

@@ -1,5 +1,5 @@
 import { scaleLinear } from "d3-scale";
-import type { ResultReport } from "@/api";
+import type { Result } from "@/api";
 import { formatNumber, ordinal, plural, rankColour } from "@/lib";
 import { percent } from "../wording";
 import { columnWidth, Label } from "./drawing";
@@ -8,24 +8,37 @@ const ROW = 27;
 const BAR = 17;
 
 interface Props {
-  report: ResultReport;
-  people: number;
-  unmatched: number;
+  result: Result;
+  version: number;
   width: number;
 }
 
 /** How many people got their first choice, their second, and so on. */
-export function RankChart({ report, people, unmatched, width }: Props) {
-  const bars = report.rank_counts.map((count, index) => ({
-    label: ordinal(index + 1),
-    rank: index + 1,
-    count,
-  }));
-  if (report.lower_ranks) bars.push({ label: "Lower", rank: bars.length + 1, count: report.lower_ranks });
-  bars.push({ label: "No place", rank: 0, count: unmatched });
+export function RankChart({ result, version, width }: Props) {
+  const { people, placed, assigned_count, leftover_count } = result;
+  const { rank_counts, lower_ranks } = result.reports[version];
+  const ranked = (rank: number) => ({ fill: rankColour(rank), stroke: "none" });
+  const bars = [
+    ...rank_counts.map((count, index) => ({ label: ordinal(index + 1), count, ...ranked(index + 1) })),
+    ...[
+      { label: "Lower", count: lower_ranks, ...ranked(rank_counts.length + 1) },
+      { label: "Assigned", count: assigned_count, fill: "var(--sunken)", stroke: "var(--line-strong)" },
+      { label: "Leftover", count: leftover_count, fill: "var(--warn-soft)", stroke: "var(--warn)" },
+    ].filter(({ count }) => count > 0),
+    {
+      label: "No place",
+      count: people - placed - leftover_count,
+      fill: "var(--bad-soft)",
+      stroke: "var(--bad)",
+    },
+  ];
 
   const counts = bars.map(({ count }) => count);
-  const left = columnWidth(["No place"], 80) + 10;
+  const left =
+    columnWidth(
+      bars.map(({ label }) => label),
+      80,
+    ) + 10;
   const numberRoom = columnWidth(counts.map(formatNumber), 90) + 8;
   const length = scaleLinear([0, Math.max(1, ...counts)], [0, width - left - numberRoom - 44]);
   const height = bars.length * ROW;
@@ -37,7 +50,7 @@ export function RankChart({ report, people, unmatched, width }: Props) {
       width={width}
       height={height}
     >
-      {bars.map(({ label, rank, count }, row) => (
+      {bars.map(({ label, count, fill, stroke }, row) => (
         <g key={label} transform={`translate(${left} ${(row + 0.5) * ROW})`}>
           <Label x={-10} textAnchor="end">
             {label}
@@ -48,8 +61,8 @@ export function RankChart({ report, people, unmatched, width }: Props) {
               width={Math.max(length(count), 2)}
               height={BAR}
               rx={3}
-              fill={rank ? rankColour(rank) : "var(--bad-soft)"}
-              stroke={rank ? "none" : "var(--bad)"}
+              fill={fill}
+              stroke={stroke}
             />
           )}
           <Label x={length(count) + 7} fontWeight={count ? 600 : 400} muted={!count}>
