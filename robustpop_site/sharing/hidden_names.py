@@ -1,10 +1,20 @@
 """A result as a link that hides names shows it."""
 
+from collections.abc import Sequence
+from itertools import chain
+
+from django.db.models import Q
+
+from robustpop_site.accounts.models import User
+from robustpop_site.imports.extras import extra_columns
 from robustpop_site.runs import contents
 from robustpop_site.runs.contents import RunContents
 from robustpop_site.runs.models import Run
 from robustpop_site.sharing.masks import Mask
+from robustpop_site.sharing.mentions import names_people, revealing_places
 from robustpop_site.sharing.models import Link
+from robustpop_site.sharing.student_numbers import holds_identifiers
+from solver import Instance
 
 
 def numbered_versions(run: Run) -> list[str]:
@@ -18,6 +28,8 @@ def load_masked(link: Link) -> RunContents:
 
 def _masked(link: Link) -> RunContents:
     real = contents.read_run(link.run)
+    if not (link.screened or link.hide_places):
+        _screen_places(link, real.versions)
     # A link's holders never see its id, so each link numbers people in a way of its own.
     mask = Mask(real.versions, lot=link.pk.bytes, secret_places=link.secret_places)
     return RunContents(
@@ -26,3 +38,20 @@ def _masked(link: Link) -> RunContents:
         mask.pairs(real.pins),
         mask.pairs(real.bans),
     )
+
+
+def _screen_places(link: Link, versions: Sequence[Instance]) -> None:
+    """Settle once which places give someone away, so that the numbers do not shift as the team changes."""
+    run = link.run
+    members = User.objects.filter(Q(memberships__team=run.instance.team_id) | Q(pk=run.created_by_id))
+    headings, rows = extra_columns(version.pk for version in run.versions)
+    columns = list(zip(*rows.values(), strict=True))
+    named = [cells for heading, cells in zip(headings, columns, strict=False) if names_people(heading)]
+    numbered = [position for position, cells in enumerate(columns) if holds_identifiers(cells)]
+    found = revealing_places(
+        versions,
+        others=chain(*members.values_list("name", "email"), *named),
+        identifiers={person: [cells[position] for position in numbered] for person, cells in rows.items()},
+    )
+    link.secret_places, link.screened = sorted({*found, *(link.secret_places or ())}), True
+    Link.objects.filter(pk=link.pk).update(secret_places=link.secret_places, screened=True)

@@ -3,61 +3,51 @@
 Names become numbers drawn by lot, and every list is put in the order of those numbers, because the order
 of an alphabetical file would give the names away. What is left is a whole instance and a whole solution,
 so nothing that is computed from them (a search, a sort, an error, a file) can hold a real name.
+
+The seed goes too. With the real names it gives the order in which ties were settled, and so who is who.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from hashlib import blake2b
-from itertools import chain
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeVar, cast
 
-import numpy as np
-
-from solver import Instance, reason_text
-from solver.model import Ints, pick
-
-# Only what is named here passes, so a key that the solver gains later stays hidden until it is added.
-SOLUTION_KEYS = (
-    *("status", "goal", "model", "seed", "solver_version", "size", "largest", "time_limited"),
-    *("method", "choice", "stability"),
+from robustpop_site.sharing.aliases import Aliases
+from solver import (
+    CertificateDocument,
+    FallbackDocument,
+    Instance,
+    LotteryDocument,
+    ReasonDocument,
+    ReportDocument,
+    ResultDocument,
+    reason_text,
 )
-REPORT_KEYS = ("feasible", "popular", "margin", "factor", "stable", "blocking_pairs")
+
+Job = TypeVar("Job", bound=str | None)
+Document = Mapping[str, object]
+
+# The keys that hold no name. Only what is named in this file passes, so a key that the solver gains later
+# stays hidden until it is added.
+PLAIN_IN_SOLUTION = (
+    *("status", "goal", "model", "solver_version", "size", "largest", "time_limited"),
+    *("method", "choice", "stability", "place", "most", "popular_against_all"),
+)
+PLAIN_IN_FALLBACK = ("size", "worst_margin", "lower_bound", "largest", "method")
+PLAIN_IN_REPORT = ("feasible", "popular", "margin", "factor", "stable", "blocking_pairs")
+PLAIN_IN_REASON = ("kind", "goal", "seats", "versions", "place")
+PLAIN_IN_LOTTERY = ("tickets", "worst_margin", "popular", "lower_bound", "popular_exists")
+PLAIN_IN_CERTIFICATE = ("kind", "top", "place")
+PLAIN_IN_LEVELS = ("root_level", "out_level", "out_price")
+# Each list of numbers in a certificate, and the list of names that it runs beside.
+SIDE_OF_NUMBERS = {
+    "agent_values": "agents",
+    "job_levels": "jobs",
+    "group_levels": "groups",
+    "group_prices": "groups",
+}
 
 
-class Aliases:
-    """The public names of one side, and their public order."""
-
-    def __init__(
-        self,
-        sides: Iterable[Sequence[str]],
-        word: str,
-        lot: bytes,
-        secret: Callable[[str], bool] = lambda name: True,
-    ) -> None:
-        hidden: list[str] = []
-        kept: list[str] = []
-        for name in dict.fromkeys(chain.from_iterable(sides)):
-            (hidden if secret(name) or name.startswith(word) else kept).append(name)
-        self.alias = {name: name for name in sorted(kept, key=lambda name: (len(name), name))}
-        hidden.sort(key=lambda name: blake2b(name.encode(), key=lot, digest_size=16).digest())
-        self.alias.update((name, f"{word} {number}") for number, name in enumerate(hidden, 1))
-        self._position = {name: position for position, name in enumerate(self.alias)}
-
-    def __getitem__(self, name: str) -> str:
-        return self.alias[name]
-
-    def order(self, names: Sequence[str]) -> Ints:
-        """The positions in `names`, in public order."""
-        return np.argsort(np.fromiter(map(self._position.__getitem__, names), np.int64, len(names)))
-
-    def of(self, names: Iterable[str]) -> list[str]:
-        """Their aliases, in public order."""
-        return [self.alias[name] for name in sorted(names, key=self._position.__getitem__)]
-
-    def keyed(self, pairs: Iterable[Sequence[Any]]) -> list[tuple[str, Any]]:
-        """(name, value) pairs under their aliases, in public order."""
-        return [
-            (self.alias[name], value) for name, value in sorted(pairs, key=lambda p: self._position[p[0]])
-        ]
+def _plain(document: Document, keys: Iterable[str]) -> dict[str, object]:
+    return {key: document[key] for key in keys if key in document}
 
 
 class Mask:
@@ -77,75 +67,99 @@ class Mask:
         )
 
     def instance(self, version: Instance) -> Instance:
-        agents, jobs = self.agents.order(version.agents), self.jobs.order(version.jobs)
-        groups, rankings = self.groups.order(version.groups), version.rankings
-        return Instance(
-            model=version.model,
-            agents=tuple(self.agents.of(version.agents)),
-            jobs=tuple(self.jobs.of(version.jobs)),
-            groups=tuple(self.groups.of(version.groups)),
-            preferences=version.preferences.rearranged(agents, np.argsort(jobs)),
-            rankings=None if rankings is None else rankings.rearranged(jobs, np.argsort(agents)),
-            capacity=version.capacity[jobs],
-            group_of=pick(np.argsort(groups), version.group_of[jobs], -1),
-            group_capacity=version.group_capacity[groups],
-        )
+        return version.rearranged(agents=self.agents.alias, jobs=self.jobs.alias, groups=self.groups.alias)
 
-    def pairs(self, pairs: Iterable[Sequence[Any]]) -> list[tuple[str, Any]]:
+    def pairs(self, pairs: Iterable[tuple[str, Job]]) -> list[tuple[str, Job]]:
         """(person, place) pairs; the place may be None."""
-        return [(agent, None if job is None else self.jobs[job]) for agent, job in self.agents.keyed(pairs)]
+        return [
+            (agent, job if job is None else cast(Job, self.jobs[job]))
+            for agent, job in self.agents.keyed(pairs)
+        ]
 
-    def solution(self, solution: Mapping[str, Any], version_names: Sequence[str]) -> dict[str, Any]:
-        fallback, reason, certificate = (solution.get(key) for key in ("fallback", "reason", "certificate"))
-        plain = ("size", "worst_margin", "lower_bound", "largest", "method")
-        return {
-            **{key: solution.get(key) for key in SOLUTION_KEYS},
+    def solution(self, solution: ResultDocument, version_names: Sequence[str]) -> ResultDocument:
+        fallback, reason, certificate = solution["fallback"], solution["reason"], solution["certificate"]
+        masked = {
+            **_plain(solution, PLAIN_IN_SOLUTION),
             **self._answer(solution),
-            "fallback": fallback and {**{key: fallback.get(key) for key in plain}, **self._answer(fallback)},
+            "seed": None,
+            "fallback": fallback and {**_plain(fallback, PLAIN_IN_FALLBACK), **self._answer(fallback)},
             "reason": reason and self._reason(reason, version_names),
             "certificate": certificate and self._certificate(certificate),
         }
+        if "closed" in solution:
+            masked["closed"] = solution["closed"] and self.jobs.of(solution["closed"])
+        if "leftovers" in solution:
+            masked["leftovers"] = self._matching(solution["leftovers"])
+        if "lottery" in solution:
+            masked["lottery"] = solution["lottery"] and self._lottery(solution["lottery"])
+        return cast(ResultDocument, masked)
 
     def _matching(self, matching: Mapping[str, str] | None) -> dict[str, str] | None:
         return None if matching is None else dict(self.pairs(matching.items()))
 
-    def _answer(self, answer: Mapping[str, Any]) -> dict[str, Any]:
-        reports = answer.get("versions")
+    def _answer(self, answer: ResultDocument | FallbackDocument) -> Document:
+        reports = answer["versions"]
         return {
-            "matching": self._matching(answer.get("matching")),
-            "versions": reports
-            and [
-                {
-                    **{key: report.get(key) for key in REPORT_KEYS},
-                    "rival": self._matching(report.get("rival")),
-                    "problems": [],
-                }
-                for report in reports
-            ],
+            "matching": self._matching(answer["matching"]),
+            "versions": reports and [self._report(report) for report in reports],
         }
 
-    def _reason(self, reason: Mapping[str, Any], version_names: Sequence[str]) -> dict[str, Any]:
+    def _report(self, report: ReportDocument) -> Document:
+        return {**_plain(report, PLAIN_IN_REPORT), "rival": self._matching(report["rival"]), "problems": []}
+
+    def _reason(self, reason: ReasonDocument, version_names: Sequence[str]) -> Document:
+        options = cast(list[tuple[str, list[str]]], reason["options"])
         # A long reason has options for only the first people in the file, which would mark them out.
-        options = reason["options"] if len(reason["options"]) == len(reason["agents"]) else []
+        if len(options) != len(reason["agents"]):
+            options = []
         masked = {
-            **{key: reason[key] for key in ("kind", "goal", "seats", "versions")},
+            **_plain(reason, PLAIN_IN_REASON),
             "agents": self.agents.of(reason["agents"]),
             "jobs": self.jobs.of(reason["jobs"]),
             "groups": self.groups.of(reason["groups"]),
             "options": [[agent, self.jobs.of(jobs)] for agent, jobs in self.agents.keyed(options)],
-            "pins": self.pairs(reason["pins"]),
-            "bans": self.pairs(reason["bans"]),
+            "pins": self.pairs(cast(list[tuple[str, str | None]], reason["pins"])),
+            "bans": self.pairs(cast(list[tuple[str, str]], reason["bans"])),
         }
-        return {"text": reason_text(masked, version_names), **masked}
+        if "closed" in reason:
+            masked["closed"] = self.jobs.of(reason["closed"])
+        if "changes" in reason:
+            renamed = [(getattr(self, x["side"])[x["name"]], x) for x in reason["changes"]]
+            masked["changes"] = [{**x, "name": name} for name, x in sorted(renamed, key=lambda pair: pair[0])]
+        return {"text": reason_text(cast(ReasonDocument, masked), version_names), **masked}
 
-    def _certificate(self, certificate: Mapping[str, Any]) -> dict[str, Any]:
-        """Its lists of numbers run beside its lists of names, so they move together."""
-        masked = {key: certificate[key] for key in ("kind", "top") if key in certificate}
-        masked["versions"] = [{} for _ in certificate["versions"]]
-        for side, key in (("agents", "agent_values"), ("jobs", "job_levels"), ("groups", "group_levels")):
-            if side in certificate:
-                aliases: Aliases = getattr(self, side)
-                masked[side], order = aliases.of(certificate[side]), aliases.order(certificate[side])
-                for version, entry in zip(masked["versions"], certificate["versions"], strict=True):
-                    version[key] = np.array(entry[key], np.int64)[order].tolist()
-        return masked
+    def _lottery(self, lottery: LotteryDocument) -> Document:
+        return {
+            **_plain(lottery, PLAIN_IN_LOTTERY),
+            "allocations": [
+                {
+                    "tickets": allocation["tickets"],
+                    "matching": self._matching(allocation["matching"]),
+                    "leftovers": self._matching(allocation["leftovers"]),
+                }
+                for allocation in lottery["allocations"]
+            ],
+            "versions": [
+                {"margin": version["margin"], "rival": self._matching(version["rival"])}
+                for version in lottery["versions"]
+            ],
+            "certificate": self._certificate(cast(CertificateDocument, lottery["certificate"])),
+            # The ticket is a hash of the seed, against which guesses could be tried.
+            "draw": {"seed": None, "ticket": None, "allocation": lottery["draw"]["allocation"]},
+        }
+
+    def _certificate(self, certificate: CertificateDocument) -> Document:
+        names = cast(dict[str, list[str]], _plain(certificate, ("agents", "jobs", "groups")))
+
+        def version(numbers: Document) -> Document:
+            return _plain(numbers, PLAIN_IN_LEVELS) | {
+                key: getattr(self, side).reordered(names[side], numbers[key])
+                for key, side in SIDE_OF_NUMBERS.items()
+                if key in numbers
+            }
+
+        return {
+            **_plain(certificate, PLAIN_IN_CERTIFICATE),
+            **{side: getattr(self, side).of(listed) for side, listed in names.items()},
+            "versions": [version(numbers) for numbers in certificate["versions"]],
+        }

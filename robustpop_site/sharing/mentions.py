@@ -1,9 +1,11 @@
 """Whether a place's name gives a person away, as "Dr Okafor's lab" does."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 
 from robustpop_site.presentation.listing import fold
+from robustpop_site.sharing.student_numbers import StudentNumbers, own_numbered_places
 from solver import Instance
 
 # Words that stand beside names without being anybody's.
@@ -14,12 +16,13 @@ COMMON = frozenset(
         "agent applicant person student supervisor lecturer voter group team project",
     )
 )
-WORD = re.compile(r"[^\W\d_]{2,}|\d{5,}")
+WORD = re.compile(r"[^\W\d_]{2,}")
 WORD_JOINT = re.compile(r"(?<=[a-zà-ÿ])(?=[A-ZÀ-Þ])")
 MAIL_HOST = re.compile(r"@[\w-]+\.[\w.-]+")
 UNSPACED = re.compile("[\u0e00-\u0eff\u1100-\u11ff\u3040-\u30ff\u3400-\u9fff\U00020000-\U0003134f]+")
 PEOPLE_HEADING = re.compile(
     r"name|naam|\bnom|prenom|mail|tutor|supervis|advis|mentor|teacher|lecturer|partner|friend|contact|姓名"
+    r"|login|netid"
 )
 TITLE = re.compile(r"\b(dr|prof|professor|mr|mrs|ms|mx)\b\.? ?[^\W\d]")
 LONGEST_UNSPACED = 24
@@ -53,12 +56,21 @@ class Mentions:
         return any(part in self._words for word in _words(text) for part in _parts(word))
 
 
-def revealing_places(versions: Sequence[Instance], others: Iterable[str] = ()) -> list[str]:
-    """The places that mention a person or group of these versions, or one of `others`."""
-    people = Mentions({*others, *(name for version in versions for name in version.agents + version.groups)})
-    return [
-        job for job in dict.fromkeys(job for version in versions for job in version.jobs) if job in people
-    ]
+def revealing_places(
+    versions: Sequence[Instance],
+    others: Iterable[str] = (),
+    identifiers: Mapping[str, Sequence[str]] | None = None,
+) -> list[str]:
+    """The places that mention a person or group of these versions, or one of `others`, by name or number.
+
+    `identifiers` has each person's student number, and whatever else of that kind their upload held.
+    """
+    names = {*others, *(name for version in versions for name in version.agents + version.groups)}
+    identifiers = identifiers or {}
+    people, numbers = Mentions(names), StudentNumbers(names, chain.from_iterable(identifiers.values()))
+    own = {job for version in versions for job in own_numbered_places(version, identifiers)}
+    jobs = dict.fromkeys(job for version in versions for job in version.jobs)
+    return [job for job in jobs if job in own or job in people or job in numbers]
 
 
 def _parts(word: str) -> Iterator[str]:

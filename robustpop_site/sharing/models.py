@@ -22,6 +22,9 @@ class Link(Authored):
     hide_places = models.BooleanField(default=False)
     expires_at = models.DateTimeField(null=True, blank=True)
     secret_places = JSONText(null=True, editable=False, help_text="Hidden along with people; null for all.")
+    screened = models.BooleanField(
+        default=False, editable=False, help_text="Whether `secret_places` is settled by the present rules."
+    )
     summary = JSONText(null=True, editable=False, help_text="The result's summary with the names hidden.")
 
     class Meta:

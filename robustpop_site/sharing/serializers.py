@@ -7,6 +7,7 @@ from django.utils import timezone
 from rest_framework import serializers
 
 from robustpop_site.api.links import public_url
+from robustpop_site.sharing import seeds
 from robustpop_site.sharing.models import Link
 
 LAST_YEAR = 9000  # Later dates overflow when they change time zone.
@@ -40,8 +41,12 @@ class LinkSerializer(serializers.Serializer):
     hide_places = serializers.BooleanField()
     expires_at = serializers.DateTimeField(allow_null=True)
     expired = serializers.BooleanField()
+    warning = serializers.SerializerMethodField(help_text="Set if the hiding of names could be undone.")
     author = serializers.CharField()
     created_at = serializers.DateTimeField()
 
     def get_url(self, link: Link) -> str:
         return public_url(self.context["request"], f"/shared/{link.token}")
+
+    def get_warning(self, link: Link) -> str | None:
+        return seeds.WARNING if link.hide_names and seeds.is_guessable(link.run.seed) else None

@@ -1,21 +1,15 @@
 """Making, opening and revoking links."""
 
-from collections.abc import Iterator
 from datetime import datetime
-from itertools import chain
 
 from django.db import transaction
-from django.db.models import Q
 from rest_framework.exceptions import NotFound
 
 from robustpop_site.accounts.models import User
-from robustpop_site.imports.extras import extra_columns
 from robustpop_site.library.services import mark_changed
 from robustpop_site.presentation.summary import summarise_listing
-from robustpop_site.runs.contents import load_run
 from robustpop_site.runs.models import Run
 from robustpop_site.sharing.hidden_names import load_masked
-from robustpop_site.sharing.mentions import names_people, revealing_places
 from robustpop_site.sharing.models import Link
 from robustpop_site.teams.services import activity
 
@@ -38,9 +32,7 @@ def create_link(
         expires_at=expires_at,
     )
     if hide_names:
-        # Settled once, so that the numbers never shift and no visitor waits for the first screen.
-        if not hide_places:
-            link.secret_places = revealing_places(load_run(run).versions, _other_people(run))
+        # This settles which places are hidden, and spares the first visitor the wait for the first screen.
         masked = load_masked(link)
         link.summary = summarise_listing(masked.listing, masked.solution)
     text = f"shared a result of “{run.instance}” by link, with names {'hidden' if hide_names else 'shown'}"
@@ -65,13 +57,3 @@ def open_link(token: str) -> Link:
     if link is None or link.expired:
         raise NotFound("This link does not work. It may have expired or been revoked.")
     return link
-
-
-def _other_people(run: Run) -> Iterator[str]:
-    """The names that the site knows besides those in the preferences."""
-    members = User.objects.filter(Q(memberships__team=run.instance.team_id) | Q(pk=run.created_by_id))
-    yield from chain.from_iterable(members.values_list("name", "email"))
-    headings, rows = extra_columns(version.pk for version in run.versions)
-    for column, heading in enumerate(headings):
-        if names_people(heading):
-            yield from {cells[column] for cells in rows.values()}

@@ -81,9 +81,9 @@ class Report:
 
     @cached_property
     def every_draw(self) -> Sequence[DrawRecord]:
-        """The `draws`, or else the one that `solve` itself made for its seed."""
+        """The `draws`, or else the one that `solve` itself made for its seed, unless that is withheld."""
         lottery = self.solution.get("lottery")
-        if self.draws or not lottery or self.answer is None:
+        if self.draws or not lottery or self.answer is None or lottery["draw"]["seed"] is None:
             return self.draws
         return [DrawRecord("", self.date, lottery["draw"]["seed"])]
 

@@ -66,3 +66,12 @@ def test_a_management_command_and_the_wsgi_entry_point_use_the_data(upgraded):
     application(environ, lambda status, headers: answers.append((status, dict(headers)))).close()
     [(status, headers)] = answers
     assert status == "302 Found" and headers["Location"].endswith("-set-password/")
+
+
+def test_an_old_link_hides_the_seed_and_student_numbers(upgraded):
+    prefix, anyone = f"/api/v1/shared/{upgraded.about['traces']['link']}", upgraded.client("anyone")
+    assert anyone.get(f"{prefix}/result/").json()["seed"] is None
+    assert {row["place"] for row in anyone.get(f"{prefix}/rows/").json()["results"]} == {
+        "Hidden place 1",
+        "Robot",
+    }

@@ -1,12 +1,18 @@
 import pytest
 
 from robustpop_site.sharing.masks import Mask
-from robustpop_site.sharing.mentions import Mentions, revealing_places
+from robustpop_site.sharing.mentions import revealing_places
+from robustpop_site.sharing.student_numbers import StudentNumbers, holds_identifiers
 from solver import MODELS, Instance, check, solve
 from solver.checking.report import verify_certificate
 from solver.examples.generator import generate
 
 PEOPLE = ["Dr Ngozi Okafor", "Zoë Li", "王芳", "t.brandt@example.org", "20231234", "7", "Student 12", "A"]
+
+
+def revealed(place, people):
+    lists = {person: [place] for person in people}
+    return revealing_places([Instance.from_dict({"model": "one-sided", "agents": lists})]) == [place]
 
 
 @pytest.mark.parametrize(
@@ -27,14 +33,14 @@ PEOPLE = ["Dr Ngozi Okafor", "Zoë Li", "王芳", "t.brandt@example.org", "20231
     ],
 )
 def test_a_place_that_mentions_someone(place):
-    assert place in Mentions(PEOPLE)
+    assert revealed(place, PEOPLE)
 
 
 @pytest.mark.parametrize(
     "place", ["Lighthouse", "7", "Project 12", "Student housing", "An example", "机器人", "A kiln", "Drones"]
 )
 def test_a_place_that_mentions_nobody(place):
-    assert place not in Mentions(PEOPLE)
+    assert not revealed(place, PEOPLE)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -81,3 +87,52 @@ def test_a_place_cannot_take_anothers_alias():
         "Hidden place 1",
         "Hidden place 2",
     )
+
+
+NUMBERS = StudentNumbers(
+    ["x4321", "Ada (0045)", "Student 120", "ab12@example.org"], ["00789", "21-5566", "17"]
+)
+
+
+@pytest.mark.parametrize(
+    "place",
+    [
+        *(
+            "Own project x4321",
+            "own_4321",
+            "Own４３２１",
+            "Idea 0045",
+            "AB12 idea",
+            "Idea 789",
+            "Idea 21 5566",
+        ),
+        *("Own project s9999", "Own project 99887766"),
+    ],
+)
+def test_a_place_that_holds_a_student_number(place):
+    assert place in NUMBERS
+
+
+@pytest.mark.parametrize("place", ["Project 120", "Project 17", "Room 45", "CS2040", "Expo 2026", "ab123"])
+def test_a_place_with_some_other_number(place):
+    assert place not in NUMBERS
+
+
+def test_a_short_number_counts_in_a_place_that_only_its_holder_lists():
+    lists = {"Ada": ["Own project 17", "Project 18"], "Ben": ["Project 18", "Desk 17"]}
+    version = Instance.from_dict({"model": "one-sided", "agents": lists})
+    assert revealing_places([version], identifiers={"Ada": ["17"], "Ben": ["18"]}) == ["Own project 17"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        (["0045", "", "s12", "21/5566", "unknown"], True),
+        (["2026", "2026", "2026", "2027"], False),
+        (["2026/03/02 8:41:00", "2026/03/02 9:04:00"], False),
+        (["I would like one of the 3 robots", "None"], False),
+        (["", ""], False),
+    ],
+)
+def test_a_column_of_identifiers_is_known_by_its_values(cells, expected):
+    assert holds_identifiers(cells) == expected

@@ -11,6 +11,7 @@ import {
   ErrorNotice,
   Field,
   Loaded,
+  Notice,
   Time,
 } from "@/components";
 import "./sharing.css";
@@ -118,10 +119,16 @@ function NewLink({ path }: { path: string }) {
 function Links({ path }: { path: string }) {
   const query = useApi<Paged<Link>>(path, { page_size: 1000 });
   const revoke = useAction((link: Link) => api.delete(`links/${link.id}/`), { refreshes: [path] });
+  const warning = query.data?.results.find((link) => link.warning && !link.expired)?.warning;
   return (
     <section className="stack tight sharing-links" aria-live="polite">
       <h3>Links to this result</h3>
       <ErrorNotice error={revoke.error} />
+      {warning && (
+        <Notice tone="warn" title="Hidden names could be worked out">
+          {warning}
+        </Notice>
+      )}
       <Loaded query={query}>
         {({ results }) =>
           results.length === 0 ? (
