@@ -12,6 +12,7 @@ COMMANDS = {
     "serve": "run the web application",
     "solve": "find a popular or stable matching",
     "check": "see whether a matching is feasible, popular and stable",
+    "verify": "check a result's JSON download, with code that shares nothing with the solver",
     "convert": "read preferences and print them in another format",
     "baseline": "allocate by a familiar rule, to compare with",
     "compare": "hold a vote between two matchings",

@@ -28,7 +28,9 @@ def compiled(
 
 def inlined(function: Callable[..., Any]) -> Callable[..., Any]:
     """Return `function` for compiled kernels to call. Its code becomes part of theirs, and of their cache."""
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
+    # Python never calls this form, so the wrappers for that would only add to the time of compiling.
+    unwrapped: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return numba.njit(forceinline=True, **unwrapped)(function)
 
 
 @type_callable(prefetch)

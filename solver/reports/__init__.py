@@ -9,6 +9,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib.resources import files
 
 from solver.reports.allocation import Allocation, shown_answer
 from solver.reports.claims import Claim, claims
@@ -18,6 +19,7 @@ from solver.reports.printable import STYLE, to_html
 from solver.reports.report import DrawRecord, Extras, Report
 from solver.reports.spreadsheets import to_csv, to_xlsx
 from solver.reports.wording import Verdict, check_verdict, report_text, verdict
+from solver.verifier import main as verify_files
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,12 @@ FORMATS = {
     "json": Format(".json", "application/json", to_json),
     "html": Format(".html", "text/html; charset=utf-8", to_html),
 }
+
+
+def verifier_source() -> str:
+    """Return the text of the one Python file that checks a JSON download, to be saved as `verify.py`."""
+    return files("solver").joinpath("verifier.py").read_text("utf-8")
+
 
 __all__ = [
     "FORMATS",
@@ -54,4 +62,6 @@ __all__ = [
     "report_text",
     "shown_answer",
     "verdict",
+    "verifier_source",
+    "verify_files",
 ]
