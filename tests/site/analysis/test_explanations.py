@@ -48,7 +48,7 @@ def test_too_many_searches_at_once_are_turned_away(get, run, monkeypatch):
 
 def test_fragility(get, run):
     summary = get(f"runs/{run.pk}/fragility/", schemas.FragilitySerializer, version=2)
-    assert summary == {"counts": [{"places": 1, "agents": 2}], "never": 1, "unmatched": 0}
+    assert summary == {"counts": [{"places": 1, "agents": 2}], "never": 1, "unmatched": 0, "assigned": 0}
     rows = get(f"runs/{run.pk}/fragility/agents/", paged(schemas.FragileAgentSerializer))["results"]
     assert (rows[0]["agent"], rows[0]["slid_list"]) == ("Ada", ["Bridge", "Robot", "Kiln"])
     assert (
