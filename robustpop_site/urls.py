@@ -10,6 +10,7 @@ APPS = (
     "api",
     "accounts",
     "teams",
+    "jobs",
     "library",
     "imports",
     "editing",

@@ -23,8 +23,9 @@ import solver
 from robustpop_site.analysis import conf, explanations
 from robustpop_site.analysis.models import Origin, SavedMatching
 from robustpop_site.analysis.scope import Scope
+from robustpop_site.jobs.models import State
 from robustpop_site.runs.contents import require_result
-from robustpop_site.runs.models import Result, Run, State
+from robustpop_site.runs.models import Result, Run
 from robustpop_site.teams import access
 from solver.explain import joined, strongest_rival
 from solver.reports import shown_answer

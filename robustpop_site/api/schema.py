@@ -22,6 +22,8 @@ class AutoSchema(openapi.AutoSchema):
             error = self.resolve_serializer(ErrorSerializer, "response").ref
             refusal = {"description": "Refused.", "content": {"application/json": {"schema": error}}}
             operation["responses"].setdefault("4XX", refusal)
+            if extend := getattr(self.view, "extend_operation", None):
+                extend(self, operation)
         return operation
 
     def _map_basic_serializer(self, serializer: Any, direction: Direction) -> dict[str, Any]:

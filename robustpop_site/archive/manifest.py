@@ -17,8 +17,9 @@ from rest_framework.serializers import (
 from robustpop_site.analysis.models import Origin as MatchingOrigin
 from robustpop_site.api.fields import ModelChoiceField, PairsField
 from robustpop_site.imports.models import FileRole
+from robustpop_site.jobs.models import Failure, State
 from robustpop_site.library.models import NAME_LENGTH, TAG_LENGTH
-from robustpop_site.runs.models import GOALS, PREFERENCES, Failure, State
+from robustpop_site.runs.models import GOALS, PREFERENCES
 from robustpop_site.runs.serializers import PinsField
 
 FORMAT = 1

@@ -16,11 +16,12 @@ from robustpop_site.archive import checks, manifest
 from robustpop_site.archive.members import Members, blaming
 from robustpop_site.imports import blobs
 from robustpop_site.imports.models import Origin, OriginalFile
+from robustpop_site.jobs.models import State
 from robustpop_site.library import services as library
 from robustpop_site.library.models import Instance, Tag, Version, VersionContents
 from robustpop_site.presentation.summary import brief, summarise
 from robustpop_site.results.models import Comment
-from robustpop_site.runs.models import Final, Result, Run, RunInput, State
+from robustpop_site.runs.models import Final, Result, Run, RunInput
 from robustpop_site.teams.models import Activity, Team
 from robustpop_site.teams.services import activity, members
 from solver import InputError, Problem

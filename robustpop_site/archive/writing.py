@@ -13,9 +13,10 @@ from robustpop_site.analysis.models import SavedMatching
 from robustpop_site.archive import manifest
 from robustpop_site.imports import blobs
 from robustpop_site.imports.models import Origin, OriginalFile
+from robustpop_site.jobs.models import ACTIVE, State
 from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Instance, Version
-from robustpop_site.runs.models import ACTIVE, Final, Result, Run, State
+from robustpop_site.runs.models import Final, Result, Run
 from robustpop_site.teams.models import Team
 
 

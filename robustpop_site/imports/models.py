@@ -6,6 +6,7 @@ from django.db import models
 from django.utils import timezone
 
 from robustpop_site.jobs.fields import JSONText
+from robustpop_site.jobs.models import DependentJobs
 from robustpop_site.library.models import NAME_LENGTH, Instance, Version
 from robustpop_site.teams.models import Authored, Team
 
@@ -40,12 +41,7 @@ class Upload(Authored):
     save_as = JSONText(null=True, blank=True, help_text="What to save it as once it is read, if anything.")
     report = JSONText(default=dict, help_text="What the last reading found, but for its long lists.")
 
-    lane = models.CharField(max_length=10, default="quick")
-    attempt = models.PositiveIntegerField(default=0)
-    sent_at = models.DateTimeField(null=True, blank=True)
-    heartbeat_at = models.DateTimeField(null=True, blank=True)
-    machine = models.CharField(max_length=400, blank=True)
-    pid = models.PositiveIntegerField(null=True, blank=True)
+    jobs = DependentJobs()
 
     def __str__(self) -> str:
         return f"Upload {self.pk}"

@@ -9,7 +9,9 @@ from robustpop_site.api.errors import ProblemSerializer
 from robustpop_site.api.fields import ModelChoiceField, PairsField
 from robustpop_site.imports.inputs import ReadOptionsSerializer
 from robustpop_site.imports.models import FileRole, State, Upload
-from robustpop_site.jobs import broker
+from robustpop_site.imports.services import reading
+from robustpop_site.jobs.models import ACTIVE, Job
+from robustpop_site.jobs.status_message import UNSERVED_STAGES, status_message
 from solver.formats import LAYOUTS, REPAIRS
 
 
@@ -109,12 +111,13 @@ class UploadSerializer(serializers.Serializer):
     report = serializers.SerializerMethodField(help_text="Of the last reading that ended.")
 
     def get_message(self, upload: Upload) -> str:
-        if upload.state != State.QUEUED:
-            return "Reading the file." if upload.state == State.READING else ""
-        status = broker.status()
-        if not status.up or not status.workers[upload.lane]:
+        if upload.state not in reading.UNREAD:
+            return ""
+        job = Job.objects.filter(key=reading.job_key(upload), state__in=ACTIVE).first()
+        stage, message = status_message(job) if job else ("reading", "Reading the file.")
+        if stage in UNSERVED_STAGES:
             return "No worker can be reached just now. The file is safe, and will be read when one is back."
-        return "The worker was lost, so another will read it." if upload.attempt else "Waiting for a worker."
+        return message
 
     @extend_schema_field(StoredFileSerializer(many=True))
     def get_files(self, upload: Upload) -> Any:

@@ -1,34 +1,23 @@
-"""Sets going again the uploads whose worker or message was lost, and clears away old drafts."""
+"""Gives a job to each unread upload that has none, and clears away old drafts.
+
+An upload has none if the web process died while reading it, or if release 1.0 queued it.
+"""
 
 from datetime import timedelta
 
-from django.db.models import Q
 from django.db.models.functions import Now
 
-from robustpop_site.imports import conf
-from robustpop_site.imports.models import State, Upload
-from robustpop_site.imports.services import reading
-from robustpop_site.jobs import conf as jobs_conf
-from robustpop_site.jobs import processes
+from robustpop_site.imports.models import Upload
+from robustpop_site.imports.services import reading, uploads
+from robustpop_site.jobs.models import ACTIVE, Source
+
+# The web process has this long to read a small file, or to queue a large one.
+INLINE_TIME = timedelta(seconds=20)
 
 
 def sweep() -> None:
-    busy = Upload.objects.filter(state=State.READING)
-    here = busy.filter(machine=processes.machine()).values_list("pid", flat=True)
-    dead = Q(
-        machine=processes.machine(), pid__in=[pid for pid in here if pid and not processes.is_alive(pid)]
-    )
-    lost = busy.filter(dead | Q(heartbeat_at__lt=Now() - timedelta(seconds=jobs_conf.STALE_SECONDS)))
-    if lost.exists():
-        message = "The worker stopped each time it read this, perhaps for lack of memory. Try again later."
-        reading.fail(lost.filter(attempt__gte=jobs_conf.ATTEMPTS), message)
-        lost.update(state=State.QUEUED, sent_at=None)
-
-    # A spare message costs nothing: only one worker can claim the row.
-    overdue = Q(sent_at=None) | Q(sent_at__lt=Now() - timedelta(seconds=jobs_conf.STALE_SECONDS / 3))
-    for pk, lane in Upload.objects.filter(overdue, state=State.QUEUED).values_list("pk", "lane"):
-        reading.send(pk, lane)
-
-    old = Upload.objects.filter(updated_at__lt=Now() - timedelta(hours=conf.DRAFT_HOURS))
-    if (old := old.exclude(state__in=[State.QUEUED, State.READING])).exists():
-        old.delete()
+    unread = Upload.objects.filter(state__in=reading.UNREAD, updated_at__lt=Now() - INLINE_TIME)
+    with_a_job = Source.objects.filter(job__kind=reading.KIND, job__state__in=ACTIVE).values("object_id")
+    for upload in unread.exclude(pk__in=with_a_job):
+        reading.hand_to_worker(upload)
+    uploads.discard_old_drafts()

@@ -19,9 +19,13 @@ def _amount(name: str, default: float) -> float:
     return value
 
 
-# Each lane has its own queue, worker slots and cap, so nothing in the long lane can hold up the quick one.
-QUICK, LONG = LANES = ("quick", "long")
-SLOTS = {lane: _count(f"ROBUSTPOP_{lane.upper()}_SLOTS", 3, least=0) for lane in LANES}
+# Each lane has its own queue, worker slots and cap, so nothing in one can hold up another. Runs use the
+# first two. The third is for requests that someone is waiting on, which no hour-long search may delay.
+QUICK, LONG, REQUESTS = LANES = ("quick", "long", "requests")
+RUN_LANES = (QUICK, LONG)
+SLOTS = {
+    lane: _count(f"ROBUSTPOP_{lane.upper()}_SLOTS", 4 if lane == REQUESTS else 3, least=0) for lane in LANES
+}
 TEAM_RUNNING = _count("ROBUSTPOP_TEAM_RUNNING", 2)
 QUEUE_PREFIX = env.text("ROBUSTPOP_QUEUE_PREFIX", "robustpop")
 QUICK_PAIRS = _count("ROBUSTPOP_QUICK_PAIRS", 100_000, least=0)
@@ -40,6 +44,12 @@ HUNG_SECONDS = _amount("ROBUSTPOP_HUNG_SECONDS", 120)
 STOP_SECONDS = _count("ROBUSTPOP_STOP_SECONDS", 3)
 if STALE_SECONDS < 2 * HEARTBEAT_SECONDS:
     raise ImproperlyConfigured("ROBUSTPOP_STALE_SECONDS must be at least twice ROBUSTPOP_HEARTBEAT_SECONDS.")
+
+INLINE_PAIRS = _count("ROBUSTPOP_INLINE_PAIRS", 50_000, least=0)
+REQUEST_SECONDS = _amount("ROBUSTPOP_REQUEST_SECONDS", 1800)
+MAX_OUTPUT_BYTES = int(_amount("ROBUSTPOP_MAX_OUTPUT_MB", 1000) * 1_000_000)
+OUTPUT_STORE_BYTES = int(_amount("ROBUSTPOP_OUTPUT_STORE_MB", 2000) * 1_000_000)
+OUTPUT_HOURS = _amount("ROBUSTPOP_OUTPUT_HOURS", 24)
 
 WEB_PROCESSES = _count("ROBUSTPOP_WEB_PROCESSES", 2)
 WEB_THREADS = _count("ROBUSTPOP_WEB_THREADS", 8)

@@ -54,5 +54,5 @@ def preload(**_: Any) -> None:
 
 @signals.worker_process_init.connect
 def yield_to_small_runs(**_: Any) -> None:
-    if _lanes() == [conf.LONG]:
+    if conf.QUICK not in _lanes():
         os.nice(LONG_NICENESS)

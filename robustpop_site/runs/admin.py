@@ -5,7 +5,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from robustpop_site.api.admin import ReadOnlyAdmin
-from robustpop_site.runs import lifecycle
+from robustpop_site.jobs.services import lifecycle
 from robustpop_site.runs.models import Run
 
 
@@ -22,5 +22,5 @@ class RunAdmin(ReadOnlyAdmin):
 
     @admin.action(description="Cancel the selected runs", permissions=["delete"])
     def cancel(self, request: HttpRequest, runs: QuerySet[Run]) -> None:
-        count = sum(lifecycle.cancel(pk) for pk in runs.values_list("pk", flat=True))
+        count = lifecycle.cancel(Run.objects.filter(pk__in=runs.values("pk")))
         self.message_user(request, f"Cancelled {count}.")

@@ -6,10 +6,11 @@ from functools import cached_property
 
 import solver
 from robustpop_site.api.errors import Conflict
+from robustpop_site.jobs.models import State
 from robustpop_site.library.contents import load_version
 from robustpop_site.lru_cache import LruCache
 from robustpop_site.presentation.listing import Listing
-from robustpop_site.runs.models import Result, Run, State
+from robustpop_site.runs.models import Result, Run
 
 MOST_KEPT = 16
 MOST_PAIRS_KEPT = 6_000_000

@@ -1,63 +1,24 @@
-"""One attempt at a run: claim it, solve it, store the answer."""
-
-import contextlib
-import logging
-from uuid import UUID
-
-from celery.exceptions import SoftTimeLimitExceeded
-from django.db import InterfaceError, OperationalError
+"""The work of a run: solve it, and store the answer."""
 
 import solver
+from robustpop_site.jobs import kinds
 from robustpop_site.library.contents import load_version
 from robustpop_site.presentation.summary import brief, interim_summary, summarise
-from robustpop_site.runs import dispatch, lifecycle
-from robustpop_site.runs.models import Failure, Result, Run
-from robustpop_site.runs.watch import Watch, out_of_memory
+from robustpop_site.runs.models import Result, Run
+from robustpop_site.runs.services import store_result
 from solver import Progress
 
-log = logging.getLogger(__name__)
 
-
-def execute(run_id: UUID | str, lane: str, *, watched: bool) -> None:
-    """Safe to call any number of times for one run. `watched` adds the heartbeat and the limits."""
-    run = lifecycle.claim(run_id, lane)
-    if run is None:
-        return
-    watch = Watch(run)
-    attempt = watch.attempt
-    with watch.watching() if watched else contextlib.nullcontext():
-        try:
-            _solve_and_store(run, watch)
-        except solver.Cancelled:
-            log.info("Attempt %s at run %s was called off.", run.attempt, run.pk)
-        except solver.InputError as error:
-            attempt.fail(Failure.INPUT, str(error))
-        except MemoryError:
-            attempt.fail(Failure.MEMORY, out_of_memory())
-        except SoftTimeLimitExceeded:
-            attempt.fail(Failure.TIME, "This run went on long after its time limit, and was stopped.")
-        except (OperationalError, InterfaceError):
-            raise  # Not the run's fault. Its heartbeat ends here, and the sweep queues it again.
-        except Exception as error:
-            log.exception("Run %s failed", run.pk)
-            withheld = isinstance(error, solver.CheckFailed)
-            cause = "The answer failed its check, and is withheld." if withheld else "The solver broke down."
-            attempt.fail(
-                Failure.INTERNAL, f"{cause} This is a fault in RobustPop; the server's log has more."
-            )
-    dispatch.advance(run.instance.team_id)
-
-
-def _solve_and_store(run: Run, watch: Watch) -> None:
+def solve_and_store(run: Run, watch: kinds.Progress) -> None:
     versions, names = [load_version(version, run.model) for version in run.versions], run.version_names
     solution = _solve(run, versions, names, watch)
-    watch.solved()
+    watch.report("saving", "Saving the result")
     summary = summarise(versions, names, solution)
-    watch.attempt.finish(verdict=brief(summary), summary=summary, blob=Result.pack(solution))
+    store_result(run=run, progress=watch, verdict=brief(summary), summary=summary, blob=Result.pack(solution))
 
 
 def _solve(
-    run: Run, versions: list[solver.Instance], names: list[str], watch: Watch
+    run: Run, versions: list[solver.Instance], names: list[str], watch: kinds.Progress
 ) -> solver.ResultDocument:
     best: solver.ResultDocument | None = None
 
@@ -70,7 +31,7 @@ def _solve(
             watch.report(update.stage, update.message, verdict=interim_summary(versions, best))
 
     def cancelled() -> bool:
-        return watch.released_at is not None or (watch.stop_requested and best is not None)
+        return watch.called_off or (watch.stop_requested and best is not None)
 
     try:
         return solver.solve(
@@ -87,6 +48,6 @@ def _solve(
             cancelled=cancelled,
         ).to_dict()
     except solver.Cancelled:
-        if best is None or watch.released_at is not None:
+        if best is None or watch.called_off:
             raise
         return {**best, "time_limited": True}

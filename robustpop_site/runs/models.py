@@ -1,4 +1,4 @@
-"""Runs and their results. A run's row is the truth about it; `lifecycle` makes every change of state."""
+"""Runs and their results. A run's row is the truth about it; `jobs.services` makes every change of state."""
 
 import json
 import zlib
@@ -8,6 +8,7 @@ from django.db import models
 from django.db.models import Q
 
 from robustpop_site.jobs.fields import JSONText
+from robustpop_site.jobs.models import ACTIVE, AbstractJob, DependentJobs, State
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.teams.models import Authored
 from solver import ResultDocument
@@ -16,29 +17,11 @@ GOALS = ("popular", "stable")
 PREFERENCES = ("total-rank", "rank-maximal", "generous", "any")
 
 
-class State(models.TextChoices):
-    QUEUED = "queued"
-    RUNNING = "running"
-    FINISHED = "finished"
-    FAILED = "failed"
-    CANCELLED = "cancelled"
-
-
-class Failure(models.TextChoices):
-    INPUT = "input"
-    TIME = "time"
-    MEMORY = "memory"
-    WORKER_LOST = "worker_lost"
-    INTERNAL = "internal"
-
-
-ACTIVE = (State.QUEUED, State.RUNNING)
-
-
-class Run(Authored):
+class Run(AbstractJob):
     """One call of the solver: what was asked, and how far it has come. Once it has ended it never changes."""
 
     access_parent = "instance"
+    kind = "run"
 
     instance = models.ForeignKey(Instance, models.CASCADE, related_name="runs")
     rerun_of = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
@@ -53,24 +36,9 @@ class Run(Authored):
     bans = JSONText(default=list, blank=True, help_text="[[agent, job], ...]")
     solver_version = models.CharField(max_length=40)
 
-    state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
-    stage = models.CharField(max_length=40, blank=True)
-    message = models.TextField(blank=True)
     verdict = JSONText(null=True, blank=True, help_text="The answer in brief: so far, or once finished.")
-    failure = models.CharField(max_length=20, choices=Failure, blank=True)
-    error = models.TextField(blank=True)
-    started_at = models.DateTimeField(null=True, blank=True)
-    finished_at = models.DateTimeField(null=True, blank=True)
 
-    lane = models.CharField(max_length=10, default="quick")
-    admitted = models.BooleanField(default=False, help_text="It counts towards its team's cap.")
-    sent_at = models.DateTimeField(null=True, blank=True, help_text="When its message went to the broker.")
-    attempt = models.PositiveIntegerField(default=0, help_text="Only the latest attempt may write.")
-    losses = models.PositiveIntegerField(default=0, help_text="Attempts whose worker died or fell silent.")
-    machine = models.CharField(max_length=400, blank=True)
-    pid = models.PositiveIntegerField(null=True, blank=True)
-    heartbeat_at = models.DateTimeField(null=True, blank=True)
-    stop_requested = models.BooleanField(default=False, help_text="Finish with the best answer so far.")
+    jobs = DependentJobs()
 
     class Meta:
         indexes = [

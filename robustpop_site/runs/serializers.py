@@ -9,8 +9,9 @@ from rest_framework import serializers
 from robustpop_site.api.fields import ModelChoiceField, PairsField
 from robustpop_site.api.paging import PageQuery, ordering_field
 from robustpop_site.jobs import conf
-from robustpop_site.runs.models import GOALS, PREFERENCES, Failure, Run, State
-from robustpop_site.runs.status_message import status_message
+from robustpop_site.jobs.models import Failure, State
+from robustpop_site.jobs.status_message import status_message
+from robustpop_site.runs.models import GOALS, PREFERENCES, Run
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
 

@@ -1,16 +1,21 @@
 """Starting and stopping runs. Callers check access first, with `teams.access`."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from django.db import transaction
+from rest_framework.exceptions import NotFound
 
 from robustpop_site.accounts.models import User
 from robustpop_site.api.errors import Conflict
 from robustpop_site.jobs import conf
+from robustpop_site.jobs.kinds import Progress, kind_of
+from robustpop_site.jobs.models import ACTIVE
+from robustpop_site.jobs.services import dispatch, lifecycle
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.library.services import mark_changed
-from robustpop_site.runs import dispatch, lifecycle
-from robustpop_site.runs.models import ACTIVE, Run, RunInput
+from robustpop_site.presentation.summary import Brief, Summary
+from robustpop_site.runs.models import Result, Run, RunInput
 from robustpop_site.runs.validation import Ban, Pin, validate
 from robustpop_site.teams.services import activity
 from solver import InputError, Problem, __version__
@@ -43,6 +48,9 @@ def submit(
     size = sum(max(version.pair_count, version.agent_count, version.job_count) for version in versions)
     with transaction.atomic():
         mark_changed(instance)
+        # Its row is now locked, so an instance that goes into the bin later will find this run and end it.
+        if Instance.objects.filter(pk=instance.pk).exclude(binned_at=None).exists():
+            raise NotFound("This instance has just been put in the bin.")
         run = Run.objects.create(
             instance=instance,
             created_by=user,
@@ -62,21 +70,32 @@ def submit(
             RunInput(run=run, version=version, position=position) for position, version in enumerate(versions)
         )
         activity.record(on=instance, user=user, action="run.started", text=f"started a run of “{instance}”")
-    dispatch.advance(instance.team_id)
+    dispatch.advance(kind_of(run), instance.team_id)
     run.refresh_from_db()
     return run
 
 
 def cancel(*, run: Run, user: User | None) -> None:
     """The run is cancelled at once. Its worker, if it has one, notices within a moment."""
-    if not lifecycle.cancel(run.pk):
+    if not lifecycle.cancel(Run.objects.filter(pk=run.pk)):
         raise Conflict("This run has already ended.")
     text = f"cancelled a run of “{run.instance}”"
     activity.record(on=run.instance, user=user, action="run.cancelled", text=text)
-    dispatch.advance(run.instance.team_id)
+    dispatch.advance(kind_of(run), run.instance.team_id)
 
 
 def stop_early(*, run: Run) -> None:
     """Have the run finish with the best checked answer that it has, or with the first that it finds."""
     if not Run.objects.filter(pk=run.pk, state__in=ACTIVE).update(stop_requested=True):
         raise Conflict("This run has already ended.")
+
+
+def cancel_all(*, instance: Instance) -> None:
+    """End every queued or running run of an instance. The sweep gives their turns to the team's next runs."""
+    lifecycle.cancel(Run.objects.filter(instance=instance))
+
+
+def store_result(*, run: Run, progress: Progress, verdict: Brief, summary: Summary, blob: bytes) -> bool:
+    """Finish a run with its answer, unless this attempt at it is over."""
+    create = partial(Result.objects.create, run=run, summary=summary, blob=blob)
+    return progress.finish(create, verdict=verdict, solver_version=__version__)

@@ -11,9 +11,10 @@ from rest_framework.response import Response
 from robustpop_site.api.errors import Conflict
 from robustpop_site.api.paging import containing, paged
 from robustpop_site.api.views import ApiView
+from robustpop_site.jobs.models import ACTIVE
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.runs import services
-from robustpop_site.runs.models import ACTIVE, Run, RunInput
+from robustpop_site.runs.models import Run, RunInput
 from robustpop_site.runs.serializers import (
     NewRunSerializer,
     RerunSerializer,

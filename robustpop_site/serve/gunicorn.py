@@ -6,7 +6,7 @@ from robustpop_site.jobs import conf
 
 workers = conf.WEB_PROCESSES
 threads = conf.WEB_THREADS
-worker_class = "gthread"
+worker_class = "robustpop_site.serve.web_worker.WebWorker"
 preload_app = True
 timeout = 300
 limit_request_line = 8190

@@ -47,8 +47,7 @@ def _serve(
     redis_url()  # Refuse a malformed one before anything starts.
     folder = _set_up_django(stack, data_dir, lock=role != "worker")
 
-    from robustpop_site.jobs import broker, conf, sweeper
-    from robustpop_site.runs import sweep
+    from robustpop_site.jobs import broker, conf, sweep, sweeper
     from robustpop_site.serve import children
 
     listener = None if role == "worker" else stack.enter_context(resources.listen(host, port))
@@ -94,7 +93,7 @@ def _serve(
     supervisor.stop([child for child in supervisor.children if child.once], grace=0)
     supervisor.stop(clients, grace=conf.STOP_SECONDS)
     sweeping.join(timeout=conf.STOP_SECONDS)
-    sweep.release_stopped_runs()
+    sweep.release_stopped_jobs()
 
 
 def _set_up_django(stack: contextlib.ExitStack, data_dir: Path | None, *, lock: bool) -> Path:

@@ -12,7 +12,7 @@ def test_an_upload_whose_reader_is_killed_is_saved_once(stack, user):
     rows = "".join(f"Person {k},Place {k % 50},Place {50 + k % 7}\n" for k in range(PEOPLE))
     files = {"file": ("all.csv", "Name,1st,2nd\n" + rows)}
     upload = user.request("POST", "uploads/", files=files, data={"save": "true"}).json()
-    reader = "SELECT pid FROM imports_upload WHERE id = ? AND state = 'reading'"
+    reader = "SELECT pid FROM jobs_job j, jobs_source WHERE job_id = j.id AND object_id = ? AND pid > 0"
     (pid,) = wait_for(lambda: query(stack, reader, upload), "a worker to start reading", interval=0.01)
     psutil.Process(pid).kill()
 

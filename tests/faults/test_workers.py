@@ -61,7 +61,7 @@ def test_a_message_delivered_again_changes_nothing(stack, user):
         if connection.laddr
     )
     send = (
-        "import sys; from robustpop_site.celery import app; from robustpop_site.runs import conf\n"
+        "import sys; from robustpop_site.celery import app; from robustpop_site.jobs import conf\n"
         "for run in sys.argv[1:] * 2:\n"
         "    for lane in conf.LANES: app.send_task('robustpop.solve', [run, lane], queue=conf.queue(lane))"
     )

@@ -1,84 +1,103 @@
-"""Reading an upload: at once if it is small, else in a worker. The row is the truth, not the message."""
+"""Reading an upload: at once if it is small, else as a job."""
 
-import contextlib
 import logging
-import os
-import threading
-from collections.abc import Iterator
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 from uuid import UUID
 
 from celery.exceptions import SoftTimeLimitExceeded
 from django.db import Error as DatabaseError
-from django.db import connection, transaction
-from django.db.models import F, QuerySet, Sum
-from django.db.models.functions import Now
+from django.db import transaction
+from django.db.models import QuerySet, Sum
 from rest_framework.exceptions import APIException
 
 from robustpop_site.imports import blobs, conf
 from robustpop_site.imports.models import FileRole, State, Upload, UploadResult
 from robustpop_site.imports.services import saving
-from robustpop_site.jobs import broker, processes
 from robustpop_site.jobs import conf as jobs_conf
+from robustpop_site.jobs.kinds import OUR_FAULT
+from robustpop_site.jobs.services import dispatch
 from robustpop_site.library.contents import load_version
 from solver import InputError, Problem
 from solver.formats import Findings, Limits, Options, ReadError, Reading, Source, TooMuch, read
 
 log = logging.getLogger(__name__)
 
-TASK = "imports.read"
+KIND = "upload"
+UNREAD = (State.QUEUED, State.READING)
 
 
 def start(upload: Upload) -> None:
     """Call it after the commit that queued the upload."""
+    upload.refresh_from_db()
     size = upload.files.aggregate(total=Sum("size"))["total"] or 0
-    if size <= conf.INLINE_BYTES and attempt(upload.pk, inline=True):
-        return
-    lane = jobs_conf.QUICK if conf.INLINE_BYTES < size <= conf.QUICK_BYTES else jobs_conf.LONG
-    Upload.objects.filter(pk=upload.pk, state=State.QUEUED).update(lane=lane)
-    send(upload.pk, lane)
+    if size > conf.INLINE_BYTES or not _read_and_store(upload, _read_inline):
+        hand_to_worker(upload, quick=conf.INLINE_BYTES < size <= conf.QUICK_BYTES)
 
 
-def send(upload_id: UUID, lane: str) -> None:
-    if broker.publish(TASK, str(upload_id), lane=lane, time_limit=conf.READ_SECONDS):
-        Upload.objects.filter(pk=upload_id, state=State.QUEUED).update(sent_at=Now())
+def hand_to_worker(upload: Upload, *, quick: bool = False) -> None:
+    """Safe to call twice: a revision of an upload has one job."""
+    dispatch.enqueue(
+        KIND,
+        team_id=upload.team_id,
+        arguments={"upload": str(upload.pk), "revision": upload.revision},
+        sources=[upload],
+        user=upload.created_by,
+        key=job_key(upload),
+        lane=jobs_conf.QUICK if quick else jobs_conf.LONG,
+    )
 
 
-def attempt(upload_id: UUID | str, *, inline: bool = False, beating: bool = False) -> bool:
-    """Claim a queued upload and read it; safe to call twice. False if it proved too large for `inline`."""
-    upload = Upload.objects.filter(pk=upload_id, state=State.QUEUED).first()
-    if upload is None:
-        return True
-    same = Upload.objects.filter(pk=upload.pk, revision=upload.revision)
-    mine = same.filter(state=State.READING, attempt=upload.attempt + 1)
-    where = {"machine": processes.machine(), "pid": os.getpid(), "heartbeat_at": Now()}
-    queued = same.filter(state=State.QUEUED, attempt=upload.attempt)
-    if not queued.update(state=State.READING, attempt=F("attempt") + 1, **where):
-        return True
-    with _heartbeat(mine) if beating else contextlib.nullcontext():
-        try:
-            reading = _read_inline(upload) if inline else _read(upload, conf.limits())
-            if reading is None:
-                mine.update(state=State.QUEUED, attempt=0, sent_at=Now())
-                return False
-            _store(upload, mine, reading)
-        except ReadError as error:
-            state = State.QUESTION if error.question else State.INVALID
-            mine.update(state=state, report=blobs.report(error.findings, error.problems))
-        except (InputError, APIException) as error:
-            fail(mine, str(error))
-        except (MemoryError, SoftTimeLimitExceeded):
-            fail(mine, "Reading it took more time or memory than this server allows.")
-        except DatabaseError:
-            raise  # Not the file's fault. The sweep queues it again.
-        except Exception:
-            log.exception("Upload %s could not be read", upload.pk)
-            fail(mine, "The reader broke down. This is a fault in RobustPop; the server's log has more.")
-    return True
+def job_key(upload: Upload) -> str:
+    return f"upload:{upload.pk}:{upload.revision}"
+
+
+def unread(upload_id: UUID | str, revision: int) -> QuerySet[Upload]:
+    """The upload, while that revision has no outcome. Every write goes through this, so it gets only one."""
+    return Upload.objects.filter(pk=upload_id, revision=revision, state__in=UNREAD)
+
+
+def read_in_full(upload: Upload) -> None:
+    unread(upload.pk, upload.revision).update(state=State.READING)
+    _read_and_store(upload, partial(_read, limits=conf.limits()))
 
 
 def fail(rows: QuerySet[Upload], message: str) -> None:
     rows.update(state=State.INVALID, report=blobs.report(Findings(), [Problem(message)]))
+
+
+def _read_and_store(upload: Upload, reader: Callable[[Upload], Reading | None]) -> bool:
+    """False if `reader` found it too large."""
+    mine = unread(upload.pk, upload.revision)
+    try:
+        if (reading := reader(upload)) is None:
+            return False
+        _store(upload, mine, reading)
+    except ReadError as error:
+        state = State.QUESTION if error.question else State.INVALID
+        mine.update(state=state, report=blobs.report(error.findings, error.problems))
+    except (InputError, APIException) as error:
+        fail(mine, str(error))
+    except (DatabaseError, MemoryError, SoftTimeLimitExceeded):
+        raise  # Not the file's fault. The job's own handling deals with these.
+    except Exception:
+        log.exception("Upload %s could not be read", upload.pk)
+        fail(mine, f"The reader broke down. {OUR_FAULT}")
+    return True
+
+
+def _store(upload: Upload, mine: QuerySet[Upload], reading: Reading) -> None:
+    parts = {
+        "contents": reading.instance.to_bytes(),
+        "repairs": blobs.pack_repairs(reading),
+        "extras": blobs.pack_extras(reading.extras),
+    }
+    with transaction.atomic():
+        if mine.update(state=State.READY, report=blobs.report(reading)):
+            UploadResult.objects.create(upload=upload, **parts)
+            if upload.save_as is not None and upload.created_by:
+                saving.save(upload=upload, user=upload.created_by, **upload.save_as)
 
 
 def _read_inline(upload: Upload) -> Reading | None:
@@ -113,37 +132,3 @@ def _options(stored: dict[str, Any]) -> Options:
     values: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in stored.items()}
     values["same_job"] = tuple(map(tuple, stored.get("same_job", ())))
     return Options(**values)
-
-
-def _store(upload: Upload, mine: QuerySet[Upload], reading: Reading) -> None:
-    parts = {
-        "contents": reading.instance.to_bytes(),
-        "repairs": blobs.pack_repairs(reading),
-        "extras": blobs.pack_extras(reading.extras),
-    }
-    with transaction.atomic():
-        if mine.update(state=State.READY, report=blobs.report(reading)):
-            UploadResult.objects.create(upload=upload, **parts)
-            if upload.save_as is not None and upload.created_by:
-                saving.save(upload=upload, user=upload.created_by, **upload.save_as)
-
-
-@contextlib.contextmanager
-def _heartbeat(mine: QuerySet[Upload]) -> Iterator[None]:
-    done = threading.Event()
-
-    def beat() -> None:
-        while not done.wait(jobs_conf.HEARTBEAT_SECONDS):
-            try:
-                mine.update(heartbeat_at=Now())
-            except DatabaseError:
-                connection.close()
-        connection.close()
-
-    thread = threading.Thread(target=beat, name="upload-heartbeat", daemon=True)
-    thread.start()
-    try:
-        yield
-    finally:
-        done.set()
-        thread.join()

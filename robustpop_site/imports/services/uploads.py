@@ -1,6 +1,7 @@
 """Starting and changing an upload. Callers check access first."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
@@ -10,9 +11,11 @@ from django.db.models.functions import Now
 
 from robustpop_site.accounts.models import User
 from robustpop_site.api.errors import Conflict
+from robustpop_site.imports import conf
 from robustpop_site.imports.models import State, Upload, UploadFile, UploadResult
 from robustpop_site.imports.parsers import too_large
 from robustpop_site.imports.services import reading
+from robustpop_site.jobs.models import Job
 from robustpop_site.library.models import Instance
 from robustpop_site.teams.models import Team
 from solver.formats import Source
@@ -31,14 +34,12 @@ def create(
 ) -> Upload:
     """Store the files, then read them or queue them. With `save_as`, a good reading is saved at once."""
     with transaction.atomic():
-        # `sent_at` keeps the sweep away for the moment that the web process needs to claim it.
         upload = Upload.objects.create(
             team=team,
             created_by=user,
             instance=instance,
             options=options or {},
             save_as=save_as,
-            sent_at=Now(),
         )
         _attach(upload, files)
     reading.start(upload)
@@ -50,10 +51,11 @@ def revise(*, upload: Upload, files: Files, remove: Iterable[str], options: dict
     changes = {} if options is None else {"options": options}
     with transaction.atomic():
         unsaved = Upload.objects.filter(pk=upload.pk).exclude(state=State.SAVED)
-        fresh = {"state": State.QUEUED, "attempt": 0, "sent_at": Now(), "updated_at": Now()}
+        fresh = {"state": State.QUEUED, "updated_at": Now()}
         if not unsaved.update(revision=F("revision") + 1, **fresh, **changes):
             raise Conflict("This upload is saved already. Start another to make a new version.", "saved")
         UploadResult.objects.filter(upload=upload).delete()
+        Job.objects.filter(sources__object_id=upload.pk).delete()
         upload.files.filter(role__in=[*files, *remove]).delete()
         _attach(upload, files)
     reading.start(upload)
@@ -85,3 +87,9 @@ def discard(*, upload: Upload) -> None:
 def move_drafts(*, instance: Instance) -> None:
     """Have the uploads of an instance follow it to its new team."""
     Upload.objects.filter(instance=instance).update(team=instance.team_id)
+
+
+def discard_old_drafts() -> None:
+    old = Upload.objects.filter(updated_at__lt=Now() - timedelta(hours=conf.DRAFT_HOURS))
+    if (old := old.exclude(state__in=reading.UNREAD)).exists():
+        old.delete()

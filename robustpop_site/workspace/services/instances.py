@@ -12,6 +12,7 @@ from robustpop_site.imports.services.saving import copy_origin
 from robustpop_site.imports.services.uploads import move_drafts
 from robustpop_site.library.models import NAME_LENGTH, Instance, VersionContents
 from robustpop_site.library.services import mark_changed, set_tags
+from robustpop_site.runs import services as runs
 from robustpop_site.runs.models import RunInput
 from robustpop_site.teams.models import Team
 from robustpop_site.teams.services import activity
@@ -91,6 +92,7 @@ def linked_instances(instance: Instance) -> QuerySet[Instance]:
 @transaction.atomic
 def put_in_bin(*, instance: Instance, user: User) -> None:
     if Instance.objects.filter(pk=instance.pk, binned_at=None).update(binned_at=timezone.now()):
+        runs.cancel_all(instance=instance)
         activity.record(on=instance, user=user, action="instance.binned", text=f"put “{instance}” in the bin")
 
 

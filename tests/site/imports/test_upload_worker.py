@@ -7,15 +7,30 @@ import pytest
 from django.utils import timezone
 
 from robustpop_site.imports import conf, services
+from robustpop_site.imports import sweep as upload_sweep
 from robustpop_site.imports.models import State, Upload
 from robustpop_site.imports.services import reading
-from robustpop_site.imports.sweep import sweep
+from robustpop_site.jobs import broker, execution
 from robustpop_site.jobs import conf as jobs_conf
+from robustpop_site.jobs import sweep as job_sweep
+from robustpop_site.jobs.celery_app import app
+from robustpop_site.jobs.models import Job
 from robustpop_site.library.models import Version
 from robustpop_site.teams.models import Membership
 from solver.formats import Source
 
 LONG_AGO = timezone.now() - timedelta(hours=1)
+
+
+def sweep():
+    with mock.patch.object(broker, "status", return_value=broker.Status(up=True)):
+        job_sweep.sweep()
+        upload_sweep.sweep()
+
+
+def deliver():
+    job = Job.objects.get()
+    execution.execute(Job.objects.all(), job.pk, job.lane, watched=False)
 
 
 @pytest.fixture
@@ -35,28 +50,28 @@ def queued(editor, team, monkeypatch, broker_down):
 def test_an_upload_waits_for_the_broker_and_is_then_read(queued, api, owner):
     shown = api(owner).get(f"/api/v1/uploads/{queued.get().pk}/").json()
     assert shown["state"] == "queued" and "The file is safe" in shown["message"]
-    queued.update(sent_at=LONG_AGO)
     sweep()
     assert queued.get().state == State.SAVED
 
 
 def test_a_task_delivered_twice_saves_once(queued):
     for _ in range(2):
-        reading.attempt(queued.get().pk)
+        deliver()
     assert Version.objects.count() == 1
 
 
 def test_a_silent_worker_is_replaced(queued):
-    queued.update(state=State.READING, attempt=1, heartbeat_at=timezone.now(), machine="elsewhere")
+    queued.update(state=State.READING)
+    Job.objects.update(state="running", attempt=1, heartbeat_at=timezone.now(), machine="elsewhere")
     sweep()
     assert queued.get().state == State.READING
-    queued.update(heartbeat_at=LONG_AGO)
+    Job.objects.update(heartbeat_at=LONG_AGO)
     sweep()
-    assert (queued.get().state, queued.get().attempt) == (State.SAVED, 2)
+    assert (queued.get().state, Job.objects.get().attempt) == (State.SAVED, 2)
 
 
 def test_an_upload_that_kills_every_worker_ends_with_a_reason(queued):
-    queued.update(state=State.READING, attempt=jobs_conf.ATTEMPTS, heartbeat_at=LONG_AGO)
+    Job.objects.update(state="running", losses=jobs_conf.ATTEMPTS - 1, heartbeat_at=LONG_AGO)
     sweep()
     assert queued.get().state == State.INVALID
     assert "The worker stopped" in queued.get().report["problems"][0]["message"]
@@ -71,13 +86,13 @@ def test_a_reading_that_was_overtaken_stores_nothing(queued, broker_down):
         return real(*args, **kwargs)
 
     with mock.patch.object(reading, "read", overtaken):
-        reading.attempt(queued.get().pk)
+        deliver()
     assert queued.get().state == State.QUEUED and not Version.objects.exists()
 
 
 def test_a_member_removed_meanwhile_saves_nothing(queued, editor, team):
     Membership.objects.filter(user=editor, team=team).delete()
-    reading.attempt(queued.get().pk)
+    deliver()
     assert queued.get().state == State.INVALID and not Version.objects.exists()
 
 
@@ -89,7 +104,20 @@ def test_a_small_file_for_many_people_is_not_built_in_the_web_process(api, owner
 
 
 def test_old_drafts_go_and_their_versions_stay(queued):
-    reading.attempt(queued.get().pk)
+    deliver()
     queued.update(updated_at=timezone.now() - timedelta(hours=conf.DRAFT_HOURS + 1))
     sweep()
     assert not queued.exists() and Version.objects.get().original_files.count() == 1
+
+
+@pytest.mark.parametrize("state", [State.QUEUED, State.READING])
+@pytest.mark.parametrize("message_kept", [True, False])
+def test_an_upload_that_the_release_left_unread_is_saved(queued, state, message_kept):
+    Job.objects.all().delete()
+    queued.update(state=state, updated_at=LONG_AGO)
+    if message_kept:
+        app.autodiscover_tasks(force=True)
+        app.tasks["imports.read"](str(queued.get().pk))
+    else:
+        sweep()
+    assert (queued.get().state, Version.objects.count()) == (State.SAVED, 1)

@@ -10,19 +10,27 @@ from django.db import OperationalError, connection
 from django.utils import timezone
 
 import solver
-from robustpop_site.jobs import conf
-from robustpop_site.runs import execution, lifecycle, services
-from robustpop_site.runs.lifecycle import Attempt
-from robustpop_site.runs.models import Failure, Result, Run
-from robustpop_site.runs.sweep import sweep
+from robustpop_site.jobs import conf, execution
+from robustpop_site.jobs.models import Failure
+from robustpop_site.jobs.services import lifecycle
+from robustpop_site.jobs.services.lifecycle import Attempt
+from robustpop_site.jobs.sweep import sweep
+from robustpop_site.runs import services
+from robustpop_site.runs.models import Result, Run
 from robustpop_site.teams.services import personal_team
-
-ANSWER = {"verdict": {}, "summary": {}, "blob": b""}
 
 
 def claim(run, lane=conf.QUICK):
-    claimed = lifecycle.claim(run.pk, lane)
-    return claimed and Attempt(run.pk, claimed.attempt)
+    claimed = lifecycle.claim(Run.objects.all(), run.pk, lane)
+    return claimed and Attempt(claimed)
+
+
+def finish(attempt):
+    return services.store_result(run=attempt.job, progress=attempt, verdict={}, summary={}, blob=b"")
+
+
+def execute(run, lane=conf.QUICK):
+    execution.execute(Run.objects.all(), run.pk, lane, watched=False)
 
 
 def now(run):
@@ -43,9 +51,9 @@ def test_only_the_latest_attempt_may_write(submit, queue):
     long_ago(run, "heartbeat_at")
     sweep()
     second = claim(run)
-    assert not any([first.beat(), first.finish(**ANSWER), first.fail(Failure.TIME, "Late."), first.requeue()])
-    assert second.finish(**ANSWER)
-    assert not any([second.finish(**ANSWER), lifecycle.cancel(run.pk), claim(run)])
+    assert not any([first.beat(), finish(first), first.fail(Failure.TIME, "Late."), first.requeue()])
+    assert finish(second)
+    assert not any([finish(second), lifecycle.cancel(Run.objects.all()), claim(run)])
     assert (now(run).state, Result.objects.count()) == ("finished", 1)
 
 
@@ -53,7 +61,7 @@ def test_a_cancelled_run_gets_no_result(submit, queue, owner):
     run = submit()
     attempt = claim(run)
     services.cancel(run=run, user=owner)
-    assert not attempt.finish(**ANSWER)
+    assert not finish(attempt)
     assert (now(run).state, Result.objects.count()) == ("cancelled", 0)
 
 
@@ -90,7 +98,7 @@ def test_the_cap_holds_for_each_team_and_lane(submit, queue, make_instance, docu
     assert [run_id for run_id, _ in queue.messages] == [str(run.pk) for run in (*ours[:2], theirs, large)]
     assert claim(ours[2]) is None
 
-    execution.execute(ours[0].pk, conf.QUICK, watched=False)
+    execute(ours[0])
     assert queue.messages[4:] == [(str(ours[2].pk), "quick")]
 
 
@@ -123,10 +131,10 @@ def test_a_database_outage_does_not_fail_the_run(submit, queue, monkeypatch):
     run = submit()
     with monkeypatch.context() as patch, pytest.raises(OperationalError):
         patch.setattr(Attempt, "finish", mock.Mock(side_effect=OperationalError))
-        execution.execute(run.pk, conf.QUICK, watched=False)
+        execute(run)
     long_ago(run, "heartbeat_at")
     sweep()
-    execution.execute(run.pk, conf.QUICK, watched=False)
+    execute(run)
     assert now(run).state == "finished"
 
 

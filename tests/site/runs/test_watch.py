@@ -5,8 +5,9 @@ import time
 import pytest
 
 from robustpop_site.jobs import conf
-from robustpop_site.runs import lifecycle
-from robustpop_site.runs.watch import Watch
+from robustpop_site.jobs.services import lifecycle
+from robustpop_site.jobs.watch import Watch
+from robustpop_site.runs.models import Run
 
 
 @pytest.mark.parametrize(
@@ -26,7 +27,7 @@ def test_a_run_moves_when_its_time_is_used_and_a_search_sooner_if_others_wait(
     if others_wait:
         submit()
     monkeypatch.setattr(time, "process_time", lambda: 0)
-    watch = Watch(lifecycle.claim(run.pk, conf.QUICK))
+    watch = Watch(lifecycle.claim(Run.objects.all(), run.pk, conf.QUICK))
     watch.report(stage, "Working")
     monkeypatch.setattr(time, "process_time", lambda: share * conf.QUICK_SECONDS)
     assert watch.keep_hold() == (lane == "quick")

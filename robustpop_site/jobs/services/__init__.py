@@ -1,0 +1,1 @@
+"""Writes to jobs: queueing and admitting them, their changes of state, their bytes and their tickets."""
