@@ -4,15 +4,21 @@ Versions, results and saved allocations never change, so nothing here goes stale
 """
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TypeVar
 
 from rest_framework.exceptions import Throttled
 
 from robustpop_site.analysis import conf
+from robustpop_site.jobs import allowance
 from robustpop_site.lru_cache import LruCache
 
-MOST_KEPT = 256
+T = TypeVar("T")
+
+MOMENT_SECONDS = 0.5
+
+MOST_KEPT = 64
 MOST_WEIGHT = 12_000_000
 """About how many array entries may be kept."""
 
@@ -29,3 +35,14 @@ def searching() -> Iterator[None]:
         yield
     finally:
         _searches.release()
+
+
+def search(attempt: Callable[[float], T], seconds: float, settled: Callable[[T], bool]) -> T:
+    """`attempt(seconds)`. The web process tries for a moment, and leaves a longer search to a worker."""
+    if not allowance.is_limited():
+        return attempt(seconds)
+    with searching():
+        found = attempt(min(seconds, MOMENT_SECONDS))
+    if seconds > MOMENT_SECONDS and not settled(found):
+        raise allowance.TooHeavy
+    return found

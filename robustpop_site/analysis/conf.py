@@ -1,4 +1,4 @@
-"""Limits on the solver work that the web process does. docs/settings.md describes them."""
+"""Limits on the solver work of one analysis. docs/settings.md describes them."""
 
 from robustpop_site.settings import env
 

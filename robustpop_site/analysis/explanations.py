@@ -1,6 +1,6 @@
 """The explanations of one run's result, each worked out once."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -63,25 +63,25 @@ def why_not(scope: Scope, agent: str, job: str, seconds: float) -> WhyNot:
     result = scope.result
     assert result is not None
 
-    def work() -> WhyNot:
-        versions, matching = scope.versions, result_of(scope)
-        with cache.searching():
-            return explain.why_not(
-                versions,
-                matching,
-                agent,
-                job,
-                goal=result.run.goal,
-                pins=dict(result.pins),
-                bans=result.bans,
-                time_limit=seconds,
-                seed=result.seed,
-                names=scope.names,
-            )
+    def attempt(seconds: float) -> WhyNot:
+        return explain.why_not(
+            scope.versions,
+            result_of(scope),
+            agent,
+            job,
+            goal=result.run.goal,
+            pins=dict(result.pins),
+            bans=result.bans,
+            time_limit=seconds,
+            seed=result.seed,
+            names=scope.names,
+        )
 
-    return scope.remember(
-        ("why", agent, job), work, weight=4 * scope.people, keep=lambda why: not why.out_of_time
-    )
+    def settled(why: WhyNot) -> bool:
+        return not why.out_of_time
+
+    work = partial(cache.search, attempt, seconds, settled)
+    return scope.remember(("why", agent, job), work, weight=4 * scope.people, keep=settled)
 
 
 def fragility(scope: Scope, index: int) -> Fragility:
@@ -106,12 +106,11 @@ def structure(scope: Scope, index: int) -> Structure:
 
 
 def hybrids(scope: Scope, agent: str | None, seconds: float) -> dict[str, Any]:
-    def work() -> dict[str, Any]:
-        versions = scope.versions
-        with cache.searching():
-            return explain.hybrids(versions, agent, time_limit=seconds, names=scope.names).summary()
+    def attempt(seconds: float) -> dict[str, Any]:
+        return explain.hybrids(scope.versions, agent, time_limit=seconds, names=scope.names).summary()
 
     def settled(found: dict[str, Any]) -> bool:
         return all(option["status"] != "undecided" for option in found["options"])
 
+    work = partial(cache.search, attempt, seconds, settled)
     return scope.remember(("hybrids", agent), work, weight=1000, keep=settled)

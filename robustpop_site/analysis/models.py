@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from django.db import models
 
+from robustpop_site.jobs.models import DependentJobs
 from robustpop_site.library.models import NAME_LENGTH, Instance
 from robustpop_site.teams.models import Authored
 
@@ -27,6 +28,8 @@ class SavedMatching(Authored):
     size = models.PositiveIntegerField()
     format = models.PositiveSmallIntegerField(default=FORMAT, help_text="1: [[agent, job], ...] in zlib.")
     blob = models.BinaryField()
+
+    jobs = DependentJobs()
 
     class Meta:
         verbose_name = "saved allocation"

@@ -52,7 +52,9 @@ def save_matching(
     return saved
 
 
+@transaction.atomic
 def rename_matching(*, saved: SavedMatching, name: str) -> None:
+    mark_changed(saved.instance)
     saved.name = name
     SavedMatching.objects.filter(pk=saved.pk).update(name=name)
 
@@ -61,4 +63,5 @@ def rename_matching(*, saved: SavedMatching, name: str) -> None:
 def delete_matching(*, saved: SavedMatching, user: User) -> None:
     text = f"deleted a saved allocation of “{saved.instance}”"
     activity.record(on=saved.instance, user=user, action="matching.deleted", text=text)
+    mark_changed(saved.instance)
     saved.delete()

@@ -29,7 +29,8 @@ class Members:
         except DAMAGE:
             raise InputError("This is not a RobustPop archive: it is not a whole ZIP file.") from None
         self._unread = {info.filename: info for info in self._zip.infolist()}
-        if sum(info.file_size for info in self._unread.values()) > settings.MAX_ARCHIVE_BYTES:
+        self.size = sum(info.file_size for info in self._unread.values())
+        if self.size > settings.MAX_ARCHIVE_BYTES:
             raise too_large()
 
     def read(self, path: str) -> bytes:

@@ -14,8 +14,10 @@ from robustpop_site.analysis.models import SavedMatching
 from robustpop_site.api.fields import PairsField
 from robustpop_site.archive import checks, manifest
 from robustpop_site.archive.members import Members, blaming
+from robustpop_site.archive.writing import DOWNLOADED
 from robustpop_site.imports import blobs
 from robustpop_site.imports.models import Origin, OriginalFile
+from robustpop_site.jobs import allowance
 from robustpop_site.jobs.models import State
 from robustpop_site.library import services as library
 from robustpop_site.library.models import Instance, Tag, Version, VersionContents
@@ -26,6 +28,9 @@ from robustpop_site.teams.models import Activity, Team
 from robustpop_site.teams.services import activity, members
 from solver import InputError, Problem
 
+# About what a listed pair costs, in bytes of an unpacked archive.
+BYTES_A_PAIR = 20
+
 M = TypeVar("M", bound=Model)
 Entry = dict[str, Any]
 
@@ -33,12 +38,13 @@ Entry = dict[str, Any]
 def import_archive(*, source: IO[bytes], team: Team, user: User) -> dict[str, int]:
     """Add an archive's instances to `team`, and count them. On any fault nothing is added."""
     files = Members(source)
+    allowance.spend(files.size // BYTES_A_PAIR)
     contents = _manifest(files)
     rows = Rows(files, team)
-    for entry in contents["instances"]:
-        rows.add_instance(entry)
-    for entry in contents["instances"]:
-        rows.add_work(entry)
+    for doing, add in (("Reading", rows.add_instance), ("Checking the results of", rows.add_work)):
+        for number, entry in enumerate(contents["instances"], 1):
+            allowance.report_step(f"{doing} instance {number:,} of {len(contents['instances']):,}")
+            add(entry)
     for line in contents["activity"]:
         about = rows.instances.get(line["instance"])
         rows.add(Activity, line, team=team, instance_id=about and about.pk)
@@ -174,3 +180,8 @@ class Rows:
             summary = summarise(versions, names, solution)
         run.verdict = brief(summary)
         self.add(Result, run=run, summary=summary, blob=Result.pack(solution))
+
+
+def note_download(*, team_id: UUID, user: User) -> None:
+    for team in Team.objects.filter(pk=team_id):
+        activity.record(on=team, user=user, action=DOWNLOADED, text="downloaded the team's archive")

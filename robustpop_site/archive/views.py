@@ -2,6 +2,8 @@
 
 import re
 import tempfile
+from functools import partial
+from typing import Any
 from uuid import UUID
 
 from django.conf import settings
@@ -16,11 +18,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from robustpop_site.api.errors import Conflict
-from robustpop_site.api.views import ApiView
 from robustpop_site.archive import members, services, writing
+from robustpop_site.jobs.offloading import threads
+from robustpop_site.jobs.offloading.base import Basis, OffloadingView
+from robustpop_site.jobs.offloading.kinds import Change, Download
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role, Team
-from robustpop_site.teams.services import activity
 
 
 class ArchiveUploadSerializer(serializers.Serializer):
@@ -33,7 +36,8 @@ class ArchiveCountsSerializer(serializers.Serializer):
     runs = serializers.IntegerField()
 
 
-class Archive(ApiView):
+class Archive(OffloadingView):
+    job_kinds = {"GET": Download, "POST": Change}
     parser_classes = [MultiPartParser]
     rate_limits = {"GET": "archive", "POST": "archive"}
 
@@ -55,9 +59,6 @@ class Archive(ApiView):
         except ObjectDoesNotExist:
             file.close()
             raise Conflict("Something was deleted while the archive was being made. Try again.") from None
-        activity.record(
-            on=team, user=self.user, action="archive.exported", text="downloaded the team's archive"
-        )
         file.seek(0)
         name = "-".join(["robustpop", *re.findall(r"\w+", team.name[:60]), f"{timezone.now():%Y-%m-%d}.zip"])
         return FileResponse(file, as_attachment=True, filename=name, content_type="application/zip")
@@ -72,3 +73,14 @@ class Archive(ApiView):
         team = access.get(self.user, Team, id, need=Role.EDITOR)
         source = self.body(ArchiveUploadSerializer)["file"]
         return Response(services.import_archive(source=source, team=team, user=self.user), status=201)
+
+    def basis(self) -> Basis:
+        team = access.get(self.user, Team, self.kwargs["id"], need=Role.EDITOR)
+        instances = list(team.instances.order_by("pk"))
+        return Basis(team.pk, instances, writing.fingerprint(team, instances), query=())
+
+    def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
+        """Each download is noted, be the file new or stored."""
+        if request.method == "GET" and response.status_code == 200 and self.job is None:
+            threads.query(partial(services.note_download, team_id=kwargs["id"], user=self.user))
+        return super().finalize_response(request, response, *args, **kwargs)

@@ -5,7 +5,7 @@ from typing import IO, Any
 from uuid import UUID
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from django.db.models import Model
+from django.db.models import Count, Max, Model
 from django.utils import timezone
 
 import solver
@@ -13,11 +13,31 @@ from robustpop_site.analysis.models import SavedMatching
 from robustpop_site.archive import manifest
 from robustpop_site.imports import blobs
 from robustpop_site.imports.models import Origin, OriginalFile
+from robustpop_site.jobs import allowance
 from robustpop_site.jobs.models import ACTIVE, State
 from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.runs.models import Final, Result, Run
 from robustpop_site.teams.models import Team
+
+DOWNLOADED = "archive.exported"
+# An archive of many small results is large too.
+PAIRS_A_RESULT = 100
+
+
+def fingerprint(team: Team, instances: list[Instance]) -> list[object]:
+    """What changes whenever the archive would, but for the lines about its own downloads."""
+    lines = team.activity.exclude(action=DOWNLOADED)
+    return [
+        team.name,
+        timezone.now().date(),  # It is in the file's name.
+        [(instance.updated_at, instance.binned_at) for instance in instances],
+        Run.objects.filter(instance__team=team, state__in=ACTIVE).count(),
+        lines.aggregate(Count("pk"), Max("created_at")),
+        sorted(
+            lines.exclude(created_by=None).values_list("created_by__name", "created_by__email").distinct()
+        ),
+    ]
 
 
 def write(team: Team, target: IO[bytes]) -> None:
@@ -66,6 +86,7 @@ def _instance(archive: ZipFile, instance: Instance, known: set[UUID]) -> dict[st
 
 
 def _version(archive: ZipFile, version: Version) -> dict[str, Any]:
+    allowance.report_step(f"Packing a version of {version.agent_count:,} people")
     _add(archive, manifest.VERSION.format(version.pk), load_version(version).to_dict())
     if origin := Origin.objects.filter(version=version).first():
         reading = {
@@ -84,6 +105,7 @@ def _version(archive: ZipFile, version: Version) -> dict[str, Any]:
 
 def _run(archive: ZipFile, run: Run) -> dict[str, Any]:
     if run.state == State.FINISHED:
+        allowance.spend(PAIRS_A_RESULT, on=run)
         _add(archive, manifest.RESULT.format(run.pk), Result.objects.get(run=run).solution())
     return _entry(
         run,

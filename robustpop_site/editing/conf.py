@@ -1,4 +1,4 @@
-"""Limits on the work that editing and generating may do inside the web process."""
+"""Limits on the work that editing and generating may do."""
 
 from robustpop_site.settings import env
 

@@ -17,6 +17,9 @@ from robustpop_site.api.fields import ModelChoiceField, NameField, RankedListFie
 from robustpop_site.api.paging import PageQuery, paged
 from robustpop_site.api.views import ApiView
 from robustpop_site.editing import conf, services
+from robustpop_site.jobs import allowance
+from robustpop_site.jobs.offloading.base import OffloadingView
+from robustpop_site.jobs.offloading.kinds import Change
 from robustpop_site.library.models import Instance
 from robustpop_site.library.serializers import title_field
 from robustpop_site.runs.models import GOALS
@@ -150,7 +153,8 @@ class OpenExample(ApiView):
         )
 
 
-class Generate(ApiView):
+class Generate(OffloadingView):
+    job_kinds = {"POST": Change}
     rate_limits = {"POST": "upload"}
 
     @extend_schema(
@@ -169,6 +173,7 @@ class Generate(ApiView):
                 f"That is {size:,} listed pairs or places in all, and this server generates at most "
                 f"{conf.GENERATED_PAIRS:,}. Ask for fewer, or use the command line."
             )
+        allowance.spend(size)
         versions = generate(**options)
         settings = ", ".join(f"{key.replace('_', ' ')} {value}" for key, value in options.items())
         return _store(

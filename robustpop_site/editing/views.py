@@ -8,7 +8,6 @@ from rest_framework.response import Response
 
 from robustpop_site.api.errors import TooLarge
 from robustpop_site.api.paging import page_slice, paged
-from robustpop_site.api.views import ApiView
 from robustpop_site.editing import conf, whatif
 from robustpop_site.editing.serializers import (
     DifferencesQuery,
@@ -19,17 +18,21 @@ from robustpop_site.editing.serializers import (
     WhatIfSerializer,
     WhatIfVerdictSerializer,
 )
+from robustpop_site.jobs.offloading.base import Basis, OffloadingView
+from robustpop_site.jobs.offloading.kinds import Change, Table
 from robustpop_site.library import services as library
 from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Version
 from robustpop_site.library.serializers import VersionSerializer
+from robustpop_site.runs.contents import announce_loading
 from robustpop_site.runs.models import Run
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
 from solver.editing import SIDES, Differences, apply_edits
 
 
-class Edits(ApiView):
+class Edits(OffloadingView):
+    job_kinds = {"POST": Change}
     rate_limits = {"POST": "upload"}
 
     @extend_schema(
@@ -48,7 +51,8 @@ class Edits(ApiView):
         return Response(VersionSerializer(version).data, status=201)
 
 
-class WhatIf(ApiView):
+class WhatIf(OffloadingView):
+    job_kinds = {"POST": Table}
     rate_limits = {"POST": "analysis"}
 
     @extend_schema(
@@ -62,6 +66,7 @@ class WhatIf(ApiView):
         body = self.body(WhatIfSerializer)
         if "run" in body:
             run = access.get(self.user, Run, body["run"])
+            announce_loading(run)
             matching, model, goal = whatif.allocation_of(run.pk), run.model, run.goal
         else:
             matching, model, goal = whatif.as_matching(body["matching"]), base.instance.model, "popular"
@@ -77,13 +82,16 @@ class WhatIf(ApiView):
         return Response(WhatIfVerdictSerializer(verdict).data)
 
 
-class HeldPairs(ApiView):
+class HeldPairs(OffloadingView):
+    job_kinds = {"GET": Table}
+
     @extend_schema(
         summary="Look up who holds what", parameters=[HeldQuery], responses=paged(HeldPairSerializer)
     )
     def get(self, request: Request, id: UUID) -> Response:
         """The pairs of a finished run's allocation, by exact name."""
         run = access.get(self.user, Run, id)
+        announce_loading(run)
         query = self.query(HeldQuery)
         wanted = query["search"].casefold()
         pairs = [
@@ -95,8 +103,13 @@ class HeldPairs(ApiView):
         ]
         return self.page(pairs, HeldPairSerializer, query)
 
+    def basis(self) -> Basis:
+        run = access.get(self.user, Run, self.kwargs["id"])
+        return Basis(run.instance.team_id, [run], facts=[run.state, run.instance.updated_at])
 
-class VersionDifferences(ApiView):
+
+class VersionDifferences(OffloadingView):
+    job_kinds = {"GET": Table}
     rate_limits = {"GET": "analysis"}
 
     @extend_schema(
@@ -122,3 +135,8 @@ class VersionDifferences(ApiView):
             "results": [found.describe(query["side"], name) for name in names[page_slice(query)]],
         }
         return Response(DifferencesSerializer(page).data)
+
+    def basis(self) -> Basis:
+        ids = [self.kwargs["id"], self.query(DifferencesQuery)["since"]]
+        versions = access.get_many(self.user, Version, ids)
+        return Basis(versions[0].instance.team_id, versions)

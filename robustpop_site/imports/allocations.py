@@ -15,10 +15,10 @@ BYTES_A_PERSON = 2000
 def read_allocation(data: bytes, name: str, versions: Sequence[Version]) -> MatchingReading:
     """People may go by a student number or an address from the uploaded form. Raises `InputError`.
 
-    This runs in the web process, so the file may be no larger than its people could need.
+    This may run in the web process, so the file may be no larger than its people could need.
     """
     limits = conf.limits()
     size = min(limits.size, 2_000_000 + BYTES_A_PERSON * max(version.agent_count for version in versions))
-    extras = Extras(*extra_columns(version.pk for version in versions))
     contents = [load_version(version) for version in versions]
+    extras = Extras(*extra_columns(version.pk for version in versions))
     return read_matching(Source(data, name), contents, extras=extras, limits=replace(limits, size=size))

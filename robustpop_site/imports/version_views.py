@@ -20,8 +20,11 @@ from robustpop_site.imports.models import Origin, OriginalFile
 from robustpop_site.imports.parsers import FileParser
 from robustpop_site.imports.serializers import OriginSerializer, ReadAllocationSerializer, RepairSerializer
 from robustpop_site.imports.views import matching_repairs
+from robustpop_site.jobs.offloading.base import OffloadingView
+from robustpop_site.jobs.offloading.kinds import Download, Table
 from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Instance, Version
+from robustpop_site.library.views import VersionView
 from robustpop_site.teams import access
 from solver.formats import WRITERS, write
 
@@ -34,7 +37,8 @@ def attachment(data: bytes, name: str, media_type: str) -> HttpResponse:
     return HttpResponse(data, content_type=media_type, headers={"Content-Disposition": disposition})
 
 
-class VersionExport(ApiView):
+class VersionExport(VersionView):
+    job_kinds = {"GET": Download}
     rate_limits = {"GET": "export"}
 
     @extend_schema(
@@ -101,7 +105,8 @@ class OriginalDownload(ApiView):
         return attachment(bytes(file.data), name, "application/octet-stream")
 
 
-class AllocationFile(ApiView):
+class AllocationFile(OffloadingView):
+    job_kinds = {"POST": Table}
     parser_classes = [FileParser, JSONParser]
     rate_limits = {"POST": "upload"}
 

@@ -10,12 +10,14 @@ from rest_framework.response import Response
 import solver
 from robustpop_site.api.paging import paged
 from robustpop_site.api.parsers import JSONParser
-from robustpop_site.api.views import ApiView
 from robustpop_site.imports import blobs, inputs, services
 from robustpop_site.imports.models import State, Upload, UploadResult
 from robustpop_site.imports.parsers import FileParser
 from robustpop_site.imports.serializers import RepairSerializer, UploadSerializer
 from robustpop_site.imports.services import saving
+from robustpop_site.jobs import allowance
+from robustpop_site.jobs.offloading.base import Basis, OffloadingView
+from robustpop_site.jobs.offloading.kinds import Change, Table
 from robustpop_site.library import rows
 from robustpop_site.library.models import Instance
 from robustpop_site.library.serializers import (
@@ -37,7 +39,13 @@ def matching_repairs(blob: bytes | memoryview | None, query: dict[str, Any]) -> 
     ]
 
 
-class UploadView(ApiView):
+def announce_loading(upload: Upload) -> None:
+    if upload.state == State.READY:
+        counts = upload.report["summary"]
+        allowance.spend(max(counts["pair_count"], counts["agent_count"], counts["job_count"]), on=upload)
+
+
+class UploadView(OffloadingView):
     """Drafts are for those who may edit."""
 
     def upload(self, id: UUID) -> Upload:
@@ -49,7 +57,9 @@ class UploadView(ApiView):
 
     def part(self, id: UUID, field: str) -> bytes | None:
         """None unless the upload is ready to save. Its previews are then empty."""
-        return UploadResult.objects.filter(upload=self.upload(id)).values_list(field, flat=True).first()
+        upload = self.upload(id)
+        announce_loading(upload)
+        return UploadResult.objects.filter(upload=upload).values_list(field, flat=True).first()
 
     def contents(self, id: UUID) -> solver.Instance:
         if blob := self.part(id, "contents"):
@@ -58,6 +68,10 @@ class UploadView(ApiView):
 
     def show(self, id: UUID, status: int = 200) -> Response:
         return Response(UploadSerializer(self.upload(id)).data, status=status)
+
+    def basis(self) -> Basis:
+        upload = self.upload(self.kwargs["id"])
+        return Basis(upload.team_id, [upload], facts=[upload.revision, upload.state])
 
 
 class Uploads(UploadView):
@@ -120,6 +134,8 @@ class UploadDetail(UploadView):
 
 
 class UploadSave(UploadView):
+    job_kinds = {"POST": Change}
+
     @extend_schema(
         summary="Save an upload as an instance or a version",
         request=inputs.UploadSaveSerializer,
@@ -127,11 +143,14 @@ class UploadSave(UploadView):
     )
     def post(self, request: Request, id: UUID) -> Response:
         upload = self.upload(id)
+        announce_loading(upload)
         saving.save(upload=upload, user=self.user, **self.body(inputs.UploadSaveSerializer))
         return self.show(id)
 
 
 class UploadAgents(UploadView):
+    job_kinds = {"GET": Table}
+
     @extend_schema(
         summary="Preview an upload's agents", parameters=[AgentQuery], responses=paged(VersionAgentSerializer)
     )
@@ -141,6 +160,8 @@ class UploadAgents(UploadView):
 
 
 class UploadJobs(UploadView):
+    job_kinds = {"GET": Table}
+
     @extend_schema(
         summary="Preview an upload's jobs", parameters=[JobQuery], responses=paged(VersionJobSerializer)
     )
@@ -150,6 +171,8 @@ class UploadJobs(UploadView):
 
 
 class UploadRepairs(UploadView):
+    job_kinds = {"GET": Table}
+
     @extend_schema(
         summary="List an upload's repairs", parameters=[inputs.RepairQuery], responses=paged(RepairSerializer)
     )

@@ -5,6 +5,7 @@ from typing import Any
 from django.db import models
 from django.utils import timezone
 
+from robustpop_site.jobs.models import DependentJobs
 from robustpop_site.teams.models import Authored, Team
 
 NAME_LENGTH = 200
@@ -25,6 +26,8 @@ class Instance(Authored):
     )
     updated_at = models.DateTimeField(default=timezone.now)
     binned_at = models.DateTimeField(null=True, blank=True)
+
+    jobs = DependentJobs()
 
     def __str__(self) -> str:
         return self.name
@@ -63,6 +66,8 @@ class Version(Authored):
     has_rankings = models.BooleanField(help_text="Whether the jobs rank the agents.")
     rule_counts = models.JSONField(default=dict, blank=True, help_text="From `services.count_rules`.")
 
+    jobs = DependentJobs()
+
     class Meta:
         ordering = ["number"]
         constraints = [
@@ -77,6 +82,11 @@ class Version(Authored):
         if not self._state.adding:
             raise TypeError("A version cannot be changed. Add a new one.")
         super().save(*args, **kwargs)
+
+    @property
+    def size(self) -> int:
+        """What it costs to work on, in listed pairs. People and places that no list names cost too."""
+        return max(self.pair_count, self.agent_count, self.job_count)
 
 
 class VersionContents(models.Model):

@@ -8,6 +8,8 @@ from rest_framework.response import Response
 
 from robustpop_site.api.paging import containing, paged
 from robustpop_site.api.views import ApiView
+from robustpop_site.jobs.offloading.base import Basis, OffloadingView
+from robustpop_site.jobs.offloading.kinds import Change, Table
 from robustpop_site.library import rows, services
 from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Instance, Version
@@ -27,7 +29,8 @@ from robustpop_site.teams.models import Role
 
 
 @extend_schema(tags=["versions"])
-class Versions(ApiView):
+class Versions(OffloadingView):
+    job_kinds = {"POST": Change}
     rate_limits = {"POST": "upload"}
 
     @extend_schema(
@@ -58,7 +61,17 @@ class VersionDetail(ApiView):
         return Response(VersionSerializer(access.get(self.user, Version, id)).data)
 
 
-class Agents(ApiView):
+class VersionView(OffloadingView):
+    """Reads the contents of the version in its path."""
+
+    job_kinds = {"GET": Table}
+
+    def basis(self) -> Basis:
+        version = access.get(self.user, Version, self.kwargs["id"])
+        return Basis(version.instance.team_id, [version], facts=version.instance.name)
+
+
+class Agents(VersionView):
     @extend_schema(
         summary="List a version's agents", parameters=[AgentQuery], responses=paged(VersionAgentSerializer)
     )
@@ -67,7 +80,7 @@ class Agents(ApiView):
         return Response(rows.agents(load_version(version), self.query(AgentQuery)))
 
 
-class Jobs(ApiView):
+class Jobs(VersionView):
     @extend_schema(
         summary="List a version's jobs", parameters=[JobQuery], responses=paged(VersionJobSerializer)
     )
@@ -76,7 +89,7 @@ class Jobs(ApiView):
         return Response(rows.jobs(load_version(version), self.query(JobQuery)))
 
 
-class Groups(ApiView):
+class Groups(VersionView):
     @extend_schema(
         summary="List a version's groups", parameters=[GroupQuery], responses=paged(VersionGroupSerializer)
     )

@@ -21,7 +21,9 @@ def add_comment(*, run: Run, user: User, text: str) -> Comment:
     return Comment.objects.create(run=run, created_by=user, text=text)
 
 
+@transaction.atomic
 def delete_comment(*, comment: Comment) -> None:
+    mark_changed(comment.run.instance)
     comment.delete()
 
 
@@ -42,5 +44,6 @@ def mark_final(*, run: Run, user: User) -> None:
 @transaction.atomic
 def unmark_final(*, run: Run, user: User) -> None:
     if Final.objects.filter(run=run).delete()[0]:
+        mark_changed(run.instance)
         text = f"took the final mark off a result of “{run.instance}”"
         activity.record(on=run.instance, user=user, action="final.unmarked", text=text)

@@ -6,13 +6,14 @@ from functools import cached_property
 
 import solver
 from robustpop_site.api.errors import Conflict
+from robustpop_site.jobs import allowance
 from robustpop_site.jobs.models import State
 from robustpop_site.library.contents import load_version
 from robustpop_site.lru_cache import LruCache
 from robustpop_site.presentation.listing import Listing
 from robustpop_site.runs.models import Result, Run
 
-MOST_KEPT = 16
+MOST_KEPT = 8
 MOST_PAIRS_KEPT = 6_000_000
 
 _kept = LruCache(MOST_KEPT, MOST_PAIRS_KEPT)
@@ -49,4 +50,12 @@ def read_run(run: Run) -> RunContents:
 
 def remember(key: str, run: Run, work: Callable[[], RunContents]) -> RunContents:
     """One form of a run's contents, which `work` makes unless this process still has it under `key`."""
-    return _kept.remember(key, sum(version.pair_count for version in run.versions), work)
+    return _kept.remember(key, announce_loading(run), work)
+
+
+def announce_loading(run: Run) -> int:
+    """Spend what it costs to load a run's result from the request's allowance, and give that size."""
+    sizes = {version: version.size for version in run.versions}
+    for version, size in sizes.items():
+        allowance.spend(size, on=version)
+    return sum(sizes.values())

@@ -45,7 +45,7 @@ def submit(
     if all(version.instance_id != instance.pk for version in versions):
         raise InputError(Problem(f"None of these versions belongs to “{instance}”.", "versions"))
     validate(versions=versions, model=model, goal=goal, pins=pins, bans=bans)
-    size = sum(max(version.pair_count, version.agent_count, version.job_count) for version in versions)
+    size = sum(version.size for version in versions)
     with transaction.atomic():
         mark_changed(instance)
         # Its row is now locked, so an instance that goes into the bin later will find this run and end it.

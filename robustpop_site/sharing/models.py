@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from robustpop_site.accounts.secrets import new_secret
 from robustpop_site.jobs.fields import JSONText
+from robustpop_site.jobs.models import DependentJobs
 from robustpop_site.runs.models import Run
 from robustpop_site.teams.models import Authored
 
@@ -26,6 +27,8 @@ class Link(Authored):
         default=False, editable=False, help_text="Whether `secret_places` is settled by the present rules."
     )
     summary = JSONText(null=True, editable=False, help_text="The result's summary with the names hidden.")
+
+    jobs = DependentJobs()
 
     class Meta:
         ordering = ["-created_at"]

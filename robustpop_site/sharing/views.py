@@ -8,6 +8,8 @@ from rest_framework.response import Response
 
 from robustpop_site.api.paging import PageQuery, containing, paged
 from robustpop_site.api.views import ApiView
+from robustpop_site.jobs.offloading.base import OffloadingView
+from robustpop_site.jobs.offloading.kinds import Change
 from robustpop_site.runs.contents import require_result
 from robustpop_site.runs.models import Run
 from robustpop_site.sharing import services
@@ -17,7 +19,8 @@ from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
 
 
-class Links(ApiView):
+class Links(OffloadingView):
+    job_kinds = {"POST": Change}
     rate_limits = {"POST": "export"}
 
     @extend_schema(parameters=[PageQuery], responses=paged(LinkSerializer))

@@ -6,19 +6,42 @@ from django.urls import URLPattern, path
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 
+from robustpop_site.analysis import catalogue
+from robustpop_site.analysis.models import SavedMatching
 from robustpop_site.analysis.scope import Scope
 from robustpop_site.analysis.serializers.queries import ScopeQuery
-from robustpop_site.api.views import ApiView
+from robustpop_site.jobs.offloading.base import Basis, OffloadingView
+from robustpop_site.jobs.offloading.kinds import Analysis
 from robustpop_site.library.models import Instance
 from robustpop_site.results.routing import for_members_and_links
 from robustpop_site.results.views.base import ResultView
+from robustpop_site.runs.models import Run
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
 
+# The query parameters that take the key of a matching, and the kinds of key that stand for a row.
+KEY_PARAMETERS = ("matching", "rival")
+STORED = {"run": Run, "saved": SavedMatching}
 
-class ScopedView(ApiView):
+
+class ScopedView(OffloadingView):
+    job_kinds = {"GET": Analysis, "POST": Analysis}
     rate_limits = {"GET": "analysis", "POST": "analysis"}
     scope: Scope
+
+    def basis(self) -> Basis:
+        scope, entries = self.scope, self.other_matchings()
+        own = super().basis() or Basis(scope.instance.team_id, [scope.instance])
+        rows = [
+            STORED[kind](id=pk) for kind, _, pk in (e.key.partition(":") for e in entries) if kind in STORED
+        ]
+        facts = [own.facts, scope.names, scope.model, [entry.to_dict() for entry in entries]]
+        return Basis(own.team_id, [*own.sources, *scope.rows, *rows], facts)
+
+    def other_matchings(self) -> list[catalogue.Entry]:
+        """The stored matchings that this request reads. Finding them checks the caller's access."""
+        keys = [key.strip() for name in KEY_PARAMETERS for key in self.request.query_params.getlist(name)]
+        return [catalogue.resolve(self.scope, key) for key in keys if key.partition(":")[0] in STORED]
 
 
 class RunView(ScopedView, ResultView):

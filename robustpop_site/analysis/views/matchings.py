@@ -122,6 +122,11 @@ class Matrix(ScopedView):
         )
         return {"matching": entry.to_dict(), **row}
 
+    def other_matchings(self) -> list[catalogue.Entry]:
+        if self.query(queries.MatrixQuery).get("matching"):
+            return super().other_matchings()
+        return catalogue.entries(self.scope)[: conf.MOST_MATRIX_ROWS]
+
 
 class SavedMatchingDetail(ApiView):
     @extend_schema(responses=schemas.SavedMatchingSerializer)

@@ -27,6 +27,7 @@ from django.db.models import Model
 from django.http import HttpRequest, HttpResponseBase
 from drf_spectacular.openapi import AutoSchema
 from rest_framework.exceptions import Throttled
+from rest_framework.parsers import BaseParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
@@ -86,7 +87,7 @@ class DeferringJSONParser(JSONParser):
 
 class OffloadingView(ApiView):
     job_kinds: dict[str, type[RequestKind]] = {}
-    parser_classes = [DeferringJSONParser]
+    parser_classes: Sequence[type[BaseParser]] = [DeferringJSONParser]
     may_hand_over = False
 
     def basis(self) -> Basis | None:

@@ -14,7 +14,8 @@ from typing import Any
 
 from rest_framework.request import Request
 
-from robustpop_site.api.views import ApiView
+from robustpop_site.jobs.offloading.base import Basis, OffloadingView
+from robustpop_site.jobs.offloading.kinds import Change, Table
 from robustpop_site.results.visible import VisibleResult
 from robustpop_site.runs.models import Run
 from robustpop_site.sharing.services import open_link
@@ -22,7 +23,9 @@ from robustpop_site.teams import access
 from solver import InputError, Problem
 
 
-class ResultView(ApiView):
+class ResultView(OffloadingView):
+    job_kinds = {"GET": Table, "POST": Change}
+    differs_by_role = True
     result: VisibleResult
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
@@ -41,3 +44,11 @@ class ResultView(ApiView):
         if number > (count := len(self.result.names)):
             raise InputError(Problem(f"Choose a version from 1 to {count}.", "version"))
         return number - 1
+
+    def basis(self) -> Basis:
+        """A write that alters what a result shows must mark its instance as changed, to end old answers."""
+        result, run = self.result, self.result.run
+        facts = [result.title, result.names, run.instance.updated_at]
+        if result.link:
+            return Basis(run.instance.team_id, [run, result.link], facts)
+        return Basis(run.instance.team_id, [run], [facts, self.differs_by_role and access.role_of(run)])

@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import re
+from dataclasses import replace
 from typing import Any
 
 from django.http import HttpResponse
@@ -14,6 +15,8 @@ from rest_framework.request import Request
 
 from robustpop_site.api.errors import Conflict
 from robustpop_site.imports.extras import extra_columns
+from robustpop_site.jobs.offloading.base import Basis
+from robustpop_site.jobs.offloading.kinds import Download
 from robustpop_site.results.serializers import ResultExportQuery
 from robustpop_site.results.views.base import ResultView
 from solver.reports import FORMATS, STYLE, Extras, Report
@@ -31,6 +34,8 @@ def file_name(title: str, suffix: str) -> str:
 
 
 class Export(ResultView):
+    job_kinds = {"GET": Download}
+    differs_by_role = False
     rate_limits = {"GET": "export"}
 
     @extend_schema(
@@ -72,3 +77,6 @@ class Export(ResultView):
         if self.result.link:
             return Extras()
         return Extras(*extra_columns(version.pk for version in self.result.run.versions))
+
+    def basis(self) -> Basis:
+        return replace(super().basis(), query=self.query(ResultExportQuery))

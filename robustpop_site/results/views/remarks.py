@@ -9,6 +9,8 @@ from rest_framework.response import Response
 
 from robustpop_site.api.paging import PageQuery, containing, paged
 from robustpop_site.api.views import ApiView
+from robustpop_site.jobs.offloading.base import OffloadingView
+from robustpop_site.jobs.offloading.kinds import Change
 from robustpop_site.results import services
 from robustpop_site.results.models import COMMENT_LENGTH, Comment
 from robustpop_site.runs.models import Final, Run
@@ -72,7 +74,9 @@ class CommentDetail(ApiView):
         return Response(status=204)
 
 
-class FinalMark(ApiView):
+class FinalMark(OffloadingView):
+    job_kinds = {"PUT": Change}
+
     @extend_schema(responses=FinalSerializer)
     def get(self, request: Request, id: UUID) -> Response:
         """Which run of this run's instance is marked as final, if any."""

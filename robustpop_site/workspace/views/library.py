@@ -10,6 +10,8 @@ from rest_framework.response import Response
 
 from robustpop_site.api.paging import containing, paged
 from robustpop_site.api.views import ApiView
+from robustpop_site.jobs.offloading.base import OffloadingView
+from robustpop_site.jobs.offloading.kinds import Change
 from robustpop_site.library import services
 from robustpop_site.library.models import Instance, Tag
 from robustpop_site.library.serializers import (
@@ -51,7 +53,8 @@ class LibraryView(ApiView):
         return self.page(ordered, InstanceSerializer, query)
 
 
-class Instances(LibraryView):
+class Instances(LibraryView, OffloadingView):
+    job_kinds = {"POST": Change}
     rate_limits = {"POST": "upload"}
 
     @extend_schema(
