@@ -35,7 +35,12 @@ NAMES = {
     "solver.goals.search_result": {"Outcome": "SearchResult"},
     "solver.methods.gale_shapley": {"EMPTY": "solver.methods.deferred_acceptance.seat_heaps:EMPTY"},
     "solver.methods.levels": {"Admission.may_rest": "may_be_unmatched"},
-    "solver.methods.task": {"Task.may_rest": "may_be_unmatched", "Task.twins": "pair_index_by_version"},
+    "solver.methods.task": {
+        "Seats": "solver.model.tree:OptionTree",
+        "Task.may_rest": "may_be_unmatched",
+        "Task.seats": "tree",
+        "Task.twins": "pair_index_by_version",
+    },
     "solver.model.instance": {
         "INDIFFERENT_JOBS": "solver.model.instance_data:INDIFFERENT_JOBS",
         "MODELS": "solver.model.instance_data:MODELS",
@@ -52,6 +57,7 @@ NAMES = {
         name: f"solver.spreadsheet:{name}" for name in ("FORMULA_STARTS", "SHEET_ROWS", "WIDTH_SAMPLE")
     },
     "solver.reports.wording": {"ordinal": "solver.wording:ordinal"},
+    "solver.solving.reasons": {"NAMED": "solver.solving.reason_wording:NAMED"},
     "solver.solving": {"INTERIM_SECONDS": "solver.solving.pipeline:INTERIM_SECONDS"},
 }
 """For a module by its path now, each old name and its place now: in that module, or as `module:name`.

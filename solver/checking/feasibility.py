@@ -49,11 +49,11 @@ def violations(market: Market, match: Ints, pairs: Ints | None = None) -> list[s
             ),
         ),
     ]
-    faults, count = [], 0
+    faults, count = list[str](), 0
     for names, at_fault, text in kinds:
         if at_fault.any():
             faults += map(text, names.in_order(np.flatnonzero(at_fault))[:SHOWN])
-            count += np.count_nonzero(at_fault)
+            count += int(at_fault.sum())
     if count > len(faults):
         faults.append(f"and {count - len(faults):,} more")
     if loads.sum() < market.least_placed:

@@ -76,7 +76,10 @@ class ReasonDocument(TypedDict):
     pins: list[list[str | None]]
     bans: list[list[str | None]]
     place: NotRequired[str]
+    placed: NotRequired[int]
     closed: NotRequired[list[str]]
+    leftovers: NotRequired[bool]
+    available: NotRequired[int]
     changes: NotRequired[list[RuleChange]]
 
 
@@ -132,6 +135,7 @@ class ResultDocument(TypedDict):
     place: NotRequired[str]
     most: NotRequired[int | None]
     closed: NotRequired[list[str]]
+    closed_proved: NotRequired[bool | None]
     leftovers: NotRequired[NamedMatching]
     popular_against_all: NotRequired[bool | None]
     lottery: NotRequired[LotteryDocument | None]

@@ -1,7 +1,7 @@
 """Narrowing "none exists" to the pins, bans and versions that cause it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -10,6 +10,7 @@ from solver.checking.feasibility import violations
 from solver.goals.search_result import NONE, UNDECIDED, Choice, SearchResult
 from solver.methods.budget import Budget
 from solver.methods.task import Task
+from solver.model.instance_data import unset
 from solver.search import pairs_in
 
 Item = TypeVar("Item")
@@ -20,12 +21,21 @@ FREE_TRIES = (8, 200)
 
 
 def pins_only(task: Task, choice: Choice | None = None) -> SearchResult:
-    """`NONE` if no feasible match obeys the rules. Unmatching never hurts, so the pins alone tell."""
+    """`NONE` if the pins and bans of `task` cannot be kept, whatever its minimums and assignments.
+
+    Without those, unmatching never hurts, so the pins alone tell. `choice` is ignored.
+    """
+    voting = np.logical_and.reduce([market.assigned < 0 for market in task.markets])
+    task = replace(task, rules=[rule for rule in task.rules if voting[rule.agent]])
     match = np.full(len(task.base.agents), -1, np.int32)
     for rule in task.rules:
         if rule.pin:
             match[rule.agent] = rule.job
-    keepable = task.obeyed_by(match) and not any(violations(market, match) for market in task.markets)
+    markets = (
+        replace(market, minimum=unset(), group_minimum=unset(), assigned=unset(), least_placed=0)
+        for market in task.markets
+    )
+    keepable = task.obeyed_by(match) and not any(violations(market, match) for market in markets)
     return SearchResult(UNDECIDED if keepable else NONE, "rules")
 
 
@@ -37,7 +47,7 @@ class MinimalConflict:
     outcome: SearchResult
 
     def narrow(self, goal: Goal, budget: Budget) -> None:
-        """Drop rules, then versions, for as long as there is still no answer."""
+        """Drop pins and bans, then versions, while `goal` still has no answer and `budget` lasts."""
         tries, free = 0, FREE_TRIES[pairs_in(self.task) < 5_000]
 
         def holds(task: Task) -> bool:

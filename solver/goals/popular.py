@@ -37,6 +37,7 @@ class Popular:
         self._own_levels: dict[Market, Admission] = {}
 
     def __call__(self, task: Task, choice: Choice | None) -> SearchResult:
+        """A match that is popular in every version of `task`, in which no job may still close."""
         outcome = self._by_proposals(task, choice) if task.base.two_sided else self._by_levels(task, choice)
         if outcome.status == NONE or (outcome.status == FOUND and choice is None):
             return outcome
@@ -48,28 +49,47 @@ class Popular:
         return outcome if self.budget.spent() else self._by_search(task, choice, outcome)
 
     def own_levels(self, market: Market) -> Admission:
-        """A version's least levels with no rules. In `one-sided` they admit all its popular matches."""
+        """The least levels of `market` alone, with no pins or bans.
+
+        In `one-sided` with no rules, they admit all its popular matches.
+        """
         if market not in self._own_levels:
             self.budget.poll()
-            self._own_levels[market] = least_levels(Task([market]))
+            self._own_levels[market] = least_levels(Task([market]), self.budget.poll)
         return self._own_levels[market]
 
     def _by_levels(self, task: Task, choice: Choice | None) -> SearchResult:
-        single, one_sided = len(task.markets) == 1, task.base.model == ONE_SIDED
-        if (one_sided and task.same_groups) or (single and not task.rules):
+        if not task.base.least_placed:
+            return self._by_least_levels(task, choice)
+        # An answer that beats the smaller rivals too is the better one to show. One that the caller wants
+        # chosen by rank is not held to that.
+        if choice is not None and not choice.wants_ranks:
+            free = self._by_least_levels(task.placing(0), choice)
+            if free.match is not None and size(free.match) >= task.base.least_placed:
+                return replace(free, largest=True, best_ranks=False)
+        outcome = self._by_least_levels(task, choice)
+        return replace(outcome, largest=outcome.status == FOUND)
+
+    def _by_least_levels(self, task: Task, choice: Choice | None) -> SearchResult:
+        single = len(task.markets) == 1
+        all_admitted = task.base.model == ONE_SIDED and not task.has_rules
+        if (all_admitted and task.same_groups) or (single and not task.rules):
             outcome = self._assign(task, choice, "levels" if single else "levels-each")
-            return replace(outcome, largest=True, best_ranks=one_sided)
+            return replace(outcome, largest=True, best_ranks=all_admitted)
         attempt = SearchResult(UNDECIDED, "exact-search")
-        if not one_sided and task.shared_places is not None:
-            attempt = self._assign(task, choice, "levels" if single else "levels-shared", least_levels(task))
+        if not all_admitted and task.shared_places is not None:
+            shared = least_levels(task, self.budget.poll)
+            attempt = self._assign(task, choice, "levels" if single else "levels-shared", shared)
             if np.count_nonzero(task.changing) <= 1:
                 return replace(attempt, largest=True)
-            if attempt.match is not None and (choice is None or matches_all(task, attempt.match)):
+            if attempt.match is not None and (
+                choice is None or task.base.least_placed or matches_all(task, attempt.match)
+            ):
                 return replace(attempt, largest=True)
 
         most = len(task.base.agents)
         for version in range(len(task.markets)):
-            alone = self._by_levels(task.alone(version), Choice(ANY))
+            alone = self._by_least_levels(task.alone(version), Choice(ANY))
             if alone.match is None:
                 return replace(alone, obstacle=None)
             most = min(most, size(alone.match))
@@ -84,33 +104,32 @@ class Popular:
     ) -> SearchResult:
         """Give everyone an option that the shared levels admit or, without them, each version's own."""
         if shared is None:
-            admissions = [self.own_levels(market) for market in task.markets]
+            admissions, tree = [self.own_levels(market) for market in task.markets], task.tree
             pairs = np.flatnonzero(task.allowed & admissions[0].pairs)
-            for admission, twin in zip(admissions[1:], task.pair_index_by_version[1:], strict=True):
-                pairs = pairs[admission.pairs[twin[pairs]]]
-            seats = task.seats
+            for admission, index in zip(admissions[1:], task.pair_index_by_version[1:], strict=True):
+                pairs = pairs[admission.pairs[index[pairs]]]
         else:
-            admissions, pairs = [shared] * len(task.markets), np.flatnonzero(shared.pairs)
-            assert task.shared_places is not None
-            seats = Task([task.shared_places]).seats
-        seats = replace(
-            seats,
-            demand=np.maximum.reduce([admission.demand for admission in admissions]),
-            group_demand=np.maximum.reduce([admission.group_demand for admission in admissions]),
-        )
-        may_be_unmatched = np.logical_and.reduce(
-            [task.may_be_unmatched, *(admission.may_be_unmatched for admission in admissions)]
-        )
-        assignment = Assignment.of(task, pairs, may_be_unmatched, seats)
+            admissions, pairs, tree = (
+                [shared] * len(task.markets),
+                np.flatnonzero(shared.pairs),
+                shared.bounds,
+            )
+        may_be_unmatched = task.may_be_unmatched
+        for admission in admissions:
+            tree = tree.within(admission.bounds.least, admission.bounds.most)
+            may_be_unmatched = may_be_unmatched & admission.may_be_unmatched
+        assignment = Assignment.of(task, pairs, may_be_unmatched, tree)
         self.budget.poll()
-        if choice is None:
+        if choice is None or any(admission.endless for admission in admissions):
             match = assignment.best([np.empty(0, np.int32)])
         else:
             match = assignment.best(
                 chain([assignment.unmatched], rank_costs(task.ranks(pairs), choice.prefer))
             )
         if isinstance(match, Obstacle):
-            return SearchResult(NONE, method, obstacle=match)
+            # Under rules the cut shows where the search sticks, not what every popular match would need.
+            obstacle = replace(match, kind="contested") if task.has_rules else match
+            return SearchResult(NONE, method, obstacle=obstacle)
         return SearchResult(FOUND, method, match, [admission.levels for admission in admissions])
 
     def _by_proposals(self, task: Task, choice: Choice | None) -> SearchResult:

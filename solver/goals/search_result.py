@@ -26,6 +26,7 @@ METHODS = {
     "local-search": "Local search over prices and matchings.",
     "enumeration": "Every possible set of prices, each with its best matching.",
     "rules": "The pins and bans alone.",
+    "bounds": "One flow within the minimums and capacities, whatever anyone prefers.",
 }
 
 
@@ -38,6 +39,7 @@ class Choice:
 
     @property
     def wants_ranks(self) -> bool:
+        """Whether the caller asked for anything beyond size."""
         return self.insisted and self.prefer != ANY
 
 
@@ -57,16 +59,17 @@ class SearchResult:
 
 
 def size(match: Ints) -> int:
+    """How many agents `match` places."""
     return int(np.count_nonzero(match >= 0))
 
 
 def matches_all(task: Task, match: Ints) -> bool:
-    """Whether every agent that could have a job has one."""
+    """Whether `match` places every agent to whom `task` allows some job."""
     return bool((match[task.base.lists.owner[task.allowed]] >= 0).all())
 
 
 def most_matched(task: Task) -> int:
-    """No match that obeys the task is larger."""
+    """A size that no match allowed by `task` exceeds."""
     assignment = Assignment.allowed_by(task)
     match = assignment.best([assignment.unmatched])
     return 0 if isinstance(match, Obstacle) else size(match)

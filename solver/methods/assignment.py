@@ -8,15 +8,27 @@ import numpy as np
 
 from solver._compiled.kernel import Ints, Mask
 from solver.graph.flow import Network, Residual, Routing, route
-from solver.methods.task import Seats, Task
+from solver.graph.lists import starts
+from solver.methods.task import Task
+from solver.model.tree import OptionTree
 
-ANY, TOTAL_RANK, RANK_MAXIMAL, GENEROUS = "any", "total-rank", "rank-maximal", "generous"
-PREFERENCES = (TOTAL_RANK, RANK_MAXIMAL, GENEROUS, ANY)
+ANY, TOTAL_RANK, RANK_MAXIMAL, GENEROUS, EVEN = "any", "total-rank", "rank-maximal", "generous", "even"
+PREFERENCES = (TOTAL_RANK, RANK_MAXIMAL, GENEROUS, ANY, EVEN)
 
 
-def rank_costs(ranks: Ints, prefer: str) -> Iterator[Ints]:
-    """The series of costs for a way of choosing. `ranks` has a row a version and a column a pair."""
-    if prefer == TOTAL_RANK:
+class SquaredLoads:
+    """The cost that is least when the jobs are most evenly filled: the sum of the squares of their loads."""
+
+
+Cost = Ints | SquaredLoads
+"""An array has a cost for each option."""
+
+
+def rank_costs(ranks: Ints, prefer: str) -> Iterator[Cost]:
+    """The series of costs for one way to `prefer`. `ranks` has a row a version and a column a pair."""
+    if prefer == EVEN:
+        yield SquaredLoads()
+    if prefer in (TOTAL_RANK, EVEN):
         yield ranks.sum(axis=0)
     elif prefer != ANY:
         present = np.flatnonzero(np.bincount(ranks.ravel()))
@@ -45,46 +57,44 @@ class Obstacle:
 class Assignment:
     """Option k gives `agent[k]` the job `job[k]`, where -1 is staying unmatched.
 
-    It is a flow with lower bounds from agents through jobs and groups to a sink, so seats are never
-    multiplied out. The options are the network's first arcs.
+    It is a flow with lower bounds from the agents up the `tree` to its root, the sink, so seats are never
+    multiplied out. The options are the network's first arcs, and each node's arc to its parent follows.
     """
 
-    def __init__(self, agents: int, agent: Ints, job: Ints, seats: Seats) -> None:
-        self.agents, self.agent, self.job, self.seats = agents, agent, job, seats
-        jobs, groups = len(seats.capacity), len(seats.group_capacity)
-        self.first_group, self.sink = agents + jobs, agents + jobs + groups
-        members_demand = np.bincount(seats.group_of + 1, seats.demand, groups + 1)[1:].astype(np.int64)
-        self.demand = np.concatenate([seats.demand, np.maximum(seats.group_demand, members_demand)])
-        self.spare = np.concatenate([seats.capacity, seats.group_capacity]) - self.demand
+    def __init__(self, agents: int, agent: Ints, job: Ints, tree: OptionTree) -> None:
+        self.agents, self.agent, self.job, self.tree = agents, agent, job, tree
+        # Unless its load is bounded, *out* is one node with the sink, which no search has to cross.
+        nodes = tree.out + bool(tree.least[tree.out] > 0 or tree.most[tree.out] < agents)
+        self.first_group, self.out, self.sink = agents + tree.jobs, agents + tree.out, agents + nodes
+        self.demand = np.maximum(tree.least, tree.from_children(tree.least))[:nodes]
+        self.spare = tree.most[:nodes] - self.demand
 
     @classmethod
-    def of(cls, task: Task, pairs: Ints, may_be_unmatched: Mask, seats: Seats) -> "Assignment":
-        """The options are these pairs of the task, in order, and then staying unmatched."""
+    def of(cls, task: Task, pairs: Ints, may_be_unmatched: Mask, tree: OptionTree) -> "Assignment":
+        """The options are these `pairs` of `task`, and then staying out for those who `may_be_unmatched`."""
         lists, resting = task.base.lists, np.flatnonzero(may_be_unmatched)
         agent = np.concatenate([lists.owner[pairs], resting], dtype=np.int32)
         job = np.concatenate([lists.item[pairs], np.full(len(resting), -1)], dtype=np.int32)
-        return cls(len(lists), agent, job, seats)
+        return cls(len(lists), agent, job, tree)
 
     @classmethod
-    def allowed_by(cls, task: Task) -> "Assignment":
-        """The options are all that the task allows, popular or not."""
-        return cls.of(task, np.flatnonzero(task.allowed), task.may_be_unmatched, task.seats)
+    def allowed_by(cls, task: Task, tree: OptionTree | None = None) -> "Assignment":
+        """The options are all that `task` allows, popular or not, within its bounds or those of `tree`."""
+        return cls.of(task, np.flatnonzero(task.allowed), task.may_be_unmatched, tree or task.tree)
 
     @cached_property
     def network(self) -> Network:
-        places, group_of = np.arange(self.agents, self.sink), self.seats.group_of
-        above = np.full(len(places), self.sink)
-        above[: len(group_of)] = np.where(group_of >= 0, self.first_group + group_of, self.sink)
+        """The network, with each node's demand already moved into the supplies."""
+        places = np.arange(self.agents, self.sink)
+        above = np.minimum(self.agents + self.tree.parent[: len(places)], self.sink)
         supply = np.bincount(above, self.demand, self.sink + 1).astype(np.int64)
         supply[places] -= self.demand
         supply[: self.agents] = 1
         supply[self.sink] -= self.agents
         return Network(
-            np.concatenate([self.agent, places]).astype(np.int32),
-            np.concatenate([np.where(self.job >= 0, self.agents + self.job, self.sink), above]).astype(
-                np.int32
-            ),
-            np.concatenate([np.ones(len(self.agent), np.int32), self.spare.astype(np.int32)]),
+            np.concatenate([self.agent, places], dtype=np.int32),
+            np.concatenate([self.agents + self.tree.node_of(self.job), above], dtype=np.int32),
+            np.concatenate([np.ones(len(self.agent), np.int32), self.spare], dtype=np.int32),
             supply,
         )
 
@@ -93,26 +103,23 @@ class Assignment:
         """The cost that makes a match largest."""
         return (self.job < 0).astype(np.int32)
 
-    def best(self, costs: Iterable[Ints]) -> Ints | Obstacle:
-        """A match that is cheapest by the first cost, among those by the second, and so on.
+    def best(self, costs: Iterable[Cost]) -> Ints | Obstacle:
+        """A match that is cheapest by the first of the `costs`, among those by the second, and so on.
 
-        A cost may leave out the last options, which then cost 0. After each cost, the arcs whose
-        reduced cost is not zero are fixed. That leaves exactly the optimal flows, so no weights are
-        stacked and nothing overflows.
+        A cost may leave out the last options, which then cost 0. The first must be an array. After each
+        cost, the arcs whose reduced cost is not zero are fixed. That leaves exactly the optimal flows, so
+        no weights are stacked and nothing overflows.
         """
         if (self.spare < 0).any():
             return self._shrunk()
         network = self.network
         flow = np.zeros(len(network.tail), np.int32)
         free = np.flatnonzero(network.capacity)
-        for stage, option_cost in enumerate(costs):
-            options = free[: np.searchsorted(free, len(self.agent))]
-            cost = np.zeros(len(free), np.int64)
-            priced = options[: np.searchsorted(options, len(option_cost))]
-            cost[: len(priced)] = option_cost[priced]
-            cheapest, owner = np.full(self.agents, 2**40), self.agent[options]
-            np.minimum.at(cheapest, owner, cost[: len(options)])
-            cost[: len(options)] -= cheapest[owner]
+        for stage, given in enumerate(costs):
+            if isinstance(given, SquaredLoads):
+                network, flow, free, cost = self._seat_by_seat(network, flow, free)
+            else:
+                cost = self._above_cheapest(given, free)
             if stage and not cost[flow[free] > 0].any():
                 free = free[cost == 0]
                 continue
@@ -126,10 +133,48 @@ class Assignment:
             if routing.excess.any():
                 return self._cut(Routing(flow, routing.potential, routing.excess))
             free = free[part.reduced(cost, routing.potential) == 0]
+        return self.match_in(flow)
+
+    def match_in(self, flow: Ints) -> Ints:
+        """The match that a `flow` on the network chooses."""
         match = np.full(self.agents, -1, np.int32)
         chosen = np.flatnonzero(flow[: len(self.agent)])
         match[self.agent[chosen]] = self.job[chosen]
         return match
+
+    def _above_cheapest(self, option_cost: Ints, free: Ints) -> Ints:
+        """The cost of each free arc. Each agent's cheapest option costs 0, which changes no choice."""
+        options = free[: np.searchsorted(free, len(self.agent))]
+        cost = np.zeros(len(free), np.int64)
+        priced = options[: np.searchsorted(options, len(option_cost))]
+        cost[: len(priced)] = option_cost[priced]
+        cheapest, owner = np.full(self.agents, 2**40), self.agent[options]
+        np.minimum.at(cheapest, owner, cost[: len(options)])
+        cost[: len(options)] -= cheapest[owner]
+        return cost
+
+    def _seat_by_seat(self, network: Network, flow: Ints, free: Ints) -> tuple[Network, Ints, Ints, Ints]:
+        """Replace each job's free arc by an arc for each seat that it could fill, the k-th of which costs k.
+
+        Returns the network, the same flow on it, its free arcs and their costs.
+        """
+        first = len(self.agent)
+        of_job = (free >= first) & (free < first + self.tree.jobs)
+        arcs, others = free[of_job], free[~of_job]
+        takers = np.bincount(self.job[self.job >= 0], minlength=self.tree.jobs)
+        seats = np.minimum(network.capacity[arcs], takers[arcs - first])
+        arc = np.repeat(arcs, seats)
+        seat = np.arange(len(arc)) - np.repeat(starts(seats)[:-1], seats)
+        wider = Network(
+            np.append(network.tail, network.tail[arc]),
+            np.append(network.head, network.head[arc]),
+            np.append(network.capacity, np.ones(len(arc), np.int32)),
+            network.supply,
+        )
+        moved = np.append(flow, seat < flow[arc])
+        moved[arcs] = 0
+        cost = np.append(np.zeros(len(others), np.int64), self.demand[arc - first] + seat)
+        return wider, moved, np.append(others, len(flow) + np.arange(len(arc))), cost
 
     def _shrunk(self) -> Obstacle:
         place = int(np.argmax(self.spare < 0))
@@ -158,7 +203,7 @@ class Assignment:
         return inside
 
     def _obstacle(self, kind: str, inside: Mask, seats: int) -> Obstacle:
-        parts = np.split(inside[: self.sink], [self.agents, self.first_group])
+        parts = np.split(inside[: self.out], [self.agents, self.first_group])
         agents, jobs, groups = (np.flatnonzero(part) for part in parts)
         own = np.flatnonzero(inside[self.agent] & (self.job >= 0))
         return Obstacle(kind, agents, jobs, groups, seats, np.stack([self.agent[own], self.job[own]], axis=1))

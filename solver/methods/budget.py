@@ -16,14 +16,16 @@ class Budget:
         seconds: float | None = None,
         cancelled: Callable[[], bool] | None = None,
         announce: Callable[[str, str], None] | None = None,
+        stopped: Callable[[], bool] | None = None,
     ) -> None:
         self.deadline = math.inf if seconds is None else clock() + seconds
         self.cut = False
-        self._cancelled, self._announce = cancelled, announce
+        self._cancelled, self._announce, self._stopped = cancelled, announce, stopped
 
     @property
     def remaining(self) -> float:
-        return max(self.deadline - clock(), 0.0)
+        """The seconds left, which are none once the caller has asked to stop."""
+        return 0.0 if self._stopped is not None and self._stopped() else max(self.deadline - clock(), 0.0)
 
     def poll(self) -> None:
         if self._cancelled is not None and self._cancelled():
@@ -31,7 +33,7 @@ class Budget:
 
     def spent(self) -> bool:
         self.poll()
-        over = clock() >= self.deadline
+        over = self.remaining <= 0
         self.cut |= over
         return over
 

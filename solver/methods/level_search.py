@@ -1,308 +1,246 @@
-"""The search for the least levels, by Dinic's maximum flow.
+"""The rounds of the level method: a maximum flow, then a raise of all that a surplus still reaches.
 
-The flow is carried from round to round, and a round touches only what unfilled jobs reach. All that its
-last search reaches is raised, which happens twice at most, so long chains of rounds cost no extra passes.
+docs/methods.md has the method, and `level_network` the arrays. The flow is Dinic's: `_layer` labels what
+the surplus reaches, and `_send` pushes along those labels. It is carried from round to round, and a round
+touches only what its surplus reaches, so a long chain of rounds costs no extra passes over the lists.
 """
 
 import numpy as np
 
-from solver._compiled.kernel import AHEAD, Ints, Kernel, Mask, prefetch
-from solver.checking.certificates import Levels
-from solver.graph.lists import bucket, starts
-from solver.methods.task import Task
-from solver.model.market import UNMATCHED_RANK, Market, pick
+from solver._compiled.kernel import AHEAD, Ints, Kernel, prefetch
+from solver.methods.level_network import Arcs, Nodes, Voters
 
-
-def raise_levels(task: Task, places: Market) -> tuple[Levels, int]:
-    """The least levels, and the rounds that they took."""
-    n, m, pairs = len(places.agents), len(places.jobs), len(task.allowed)
-    if (
-        places.top == 1
-        and len(task.markets) == 1
-        and not len(places.groups)
-        and places.lists.longest_tie == 1
-    ):
-        # Each agent can serve its one first choice alone, so counting finds the jobs that cannot be filled.
-        first = places.lists.start[:-1][places.lists.lengths > 0]
-        raised = np.bincount(places.lists.item[first[task.allowed[first]]], minlength=m) < places.capacity
-        return Levels(raised.astype(np.int32), np.zeros(0, np.int32)), int(raised.any())
-
-    # A voter is an agent in one version. The first version speaks for the agents that never change.
-    # Its row has the worst rank that it is admitted to at each level, then the job that the agent holds.
-    voters = np.empty((len(task.markets) * n, 4), np.int32)
-    voters[:] = UNMATCHED_RANK - 1, UNMATCHED_RANK, UNMATCHED_RANK, -1
-    versions = [market.lists for market in task.markets]
-    heard = [np.ones(pairs, bool), *(lists.spread(task.changing) for lists in versions[1:])]
-    if places.top == 1:  # Only level 0 takes flow, and it admits first choices alone.
-        for lists, mask in zip(versions, heard, strict=True):
-            mask &= lists.first_choices
-
-    jobs = (lists.item[mask] for lists, mask in zip(versions, heard, strict=True))
-    start = starts(np.sum([np.bincount(own, minlength=m) for own in jobs], axis=0))
-    entries, cursor = np.empty((start[-1], 4), np.int32), start[:-1].astype(np.int32)
-    other_ranks = np.empty((len(versions) - 1, pairs), np.int32)
-    for version, (lists, mask) in enumerate(zip(versions, heard, strict=True)):
-        allowed = np.zeros(len(mask), bool) if version else task.allowed
-        _enter(lists.start, lists.item, lists.rank, mask, allowed, version * n, voters, cursor, entries)
-        if version:
-            other_ranks[version - 1] = pick(lists.rank, task.pair_index_by_version[version], 0)
-
-    member_start, members = bucket(places.group_of + 1, len(places.groups) + 1)
-    level, rounds = _raise_levels(
-        places.top,
-        start,
-        entries,
-        other_ranks,
-        task.changing,
-        voters,
-        places.capacity,
-        places.group_of,
-        places.group_capacity,
-        member_start[1:],
-        members,
-        # NumPy asks the system for large pages, which are quicker to fill and to search. numba does not.
-        np.zeros((m + len(places.groups), 8), np.int32),
-        np.empty((5, len(entries) + 2 * m), np.int32),
-    )
-    return Levels(level[:m], level[m:]), rounds
+NOWHERE = -1
+LOWEST = -(2**30)
+"""Below every level, even with a weight added."""
 
 
 @Kernel
-def _enter(
-    start: Ints,
-    item: Ints,
-    rank: Ints,
-    heard: Mask,
-    allowed: Mask,
-    first_voter: int,
-    voters: Ints,
-    cursor: Ints,
-    entries: Ints,
-) -> None:
-    """Add a version's rows (voter, rank, pair or -1, whether it is a first choice) at each job's `cursor`."""
-    for agent in range(len(start) - 1):
-        for pair in range(start[agent], start[agent + 1]):
-            if not heard[pair]:
-                continue
-            if pair + 4 * AHEAD < len(item):
-                prefetch(cursor, item[pair + 4 * AHEAD])
-                prefetch(entries, cursor[item[pair + 2 * AHEAD]])
-            row, voter = cursor[item[pair]], first_voter + agent
-            cursor[item[pair]] += 1
-            voters[voter, 0] = rank[start[agent]]
-            entries[row, 0], entries[row, 1] = voter, rank[pair]
-            entries[row, 2], entries[row, 3] = pair if allowed[pair] else -1, rank[pair] == voters[voter, 0]
+def set_all_bars(nodes: Nodes, arcs: Arcs, voters: Voters) -> None:
+    """Set the bars of the `arcs` from the lists of all the `voters`, at the first levels of the `nodes`."""
+    for voter in range(len(voters.agent)):
+        _set_bars(nodes, arcs, voters, voter)
 
 
 @Kernel
-def _raise_levels(
-    top: int,
-    start: Ints,
-    entries: Ints,
-    other_ranks: Ints,
-    changing: Mask,
-    voters: Ints,
-    capacity: Ints,
-    group_of: Ints,
-    group_capacity: Ints,
-    member_start: Ints,
-    members: Ints,
-    state: Ints,
-    scratch: Ints,
-) -> tuple[Ints, int]:
-    """Nodes are the jobs, then the groups."""
-    n, m = len(changing), len(capacity)
-    nodes = m + len(group_capacity)
-    limit, held = voters, voters[:, 3]
-    # A node's fields share a row, so that one trip to memory brings them all.
-    # live[begin[j] : live_end[j]] are the entries that job j may still admit at its present level.
-    level, need, depth, begin, live_end, cursor, look, above = state.T
-    need[:m], need[m:] = capacity * (group_of < 0), group_capacity
-    depth[:], begin[:m], live_end[:m], above[:m] = -1, start[:-1], start[1:], m + group_of
-    live, doubtful, steps = scratch[0], scratch[1:3].reshape(-1), scratch[3:].reshape(-1, 2)
-    for entry in range(len(entries)):
-        live[entry] = entry
-    load = np.zeros(m, np.int32)
-    held_entry = np.zeros(n, np.int32)
-    seen = np.empty(nodes, np.int32)
-    path = np.empty(nodes, np.int32)
-    through = np.empty(nodes, np.int32)
-    active = np.flatnonzero(need > 0).astype(np.int32)
-    hungry = np.empty(2 * nodes + n, np.int32)
-    hopeful = np.zeros(nodes, np.bool_)
+def run_rounds(nodes: Nodes, arcs: Arcs, voters: Voters, enough: int) -> tuple[int, int]:
+    """Run rounds on the `nodes`, `arcs` and `voters` until no surplus is left or the work is `enough`.
 
-    def admitted(entry: int, at: int) -> bool:
-        agent, pair = entries[entry, 0], entries[entry, 2]
-        if pair < 0 or (at == 0 and not entries[entry, 3]) or entries[entry, 1] > limit[agent, at]:
-            return False
-        if changing[agent]:
-            for version in range(len(other_ranks)):
-                if other_ranks[version, pair] > limit[(version + 1) * n + agent, at]:
-                    return False
-        return True
+    It stops only after a whole round. It returns the rounds run, and the work done in nodes visited.
+    """
+    # The queue starts with the sources: the nodes that have a surplus.
+    queue, path = np.empty(len(nodes.level), np.int32), np.empty(len(nodes.level), np.int32)
+    touched = np.empty(len(voters.agent), np.int32)
+    queue[:] = np.arange(len(queue))
+    sources = _keep_sources(nodes, queue, len(queue))
+    rounds = work = 0
+    while sources:
+        reached, ways_out = _layer(nodes, arcs, voters, queue, sources)
+        for k in range(sources if ways_out else 0):
+            _send(nodes, arcs, voters, queue[k], path)
+        for k in range(reached):
+            nodes.depth[queue[k]] = -1
+        work += reached
+        if ways_out:
+            sources = _keep_sources(nodes, queue, sources)
+        else:
+            count = _raise(nodes, arcs, voters, queue[:reached], touched)
+            sources = _readmit(nodes, arcs, voters, touched[:count], queue, sources)
+            rounds += 1
+            if work >= enough:
+                break
+    return rounds, work
 
-    def payer(job: int) -> np.int64:
-        """The node that must make up for an empty seat: the group if the job is level with it."""
-        group = np.int64(above[job])
-        return group if group >= m and level[group] == level[job] else np.int64(job)
 
-    def reach(node: int, other: int, count: int, taken: int) -> tuple[int, int]:
-        """Follow an arc: a new node joins `seen`, and an arc to the next layer joins `steps`."""
-        if depth[other] < 0:
-            seen[count], depth[other] = other, depth[node] + 1
-            count += 1
-        steps[taken, 0], steps[taken, 1] = node, other
-        return count, taken + (depth[other] > depth[node])
+# Who is admitted where
 
-    rounds = 0
-    while len(active):
-        # Layer what the unfilled nodes reach.
-        count, scanned, taken, free_agent = 0, 0, 0, False
-        for node in active:
-            if need[node] > 0 and depth[node] < 0:
-                seen[count], depth[node] = node, 0
-                count += 1
-        active = seen[:count].copy()
-        while scanned < count:
-            if scanned + 4 * AHEAD < count:
-                prefetch(state, seen[scanned + 4 * AHEAD])
-                soon = seen[scanned + 3 * AHEAD]
-                prefetch(live, begin[soon])
-                for k in range(0, 12, 4):
-                    prefetch(entries, begin[soon] + k)
-                soon = seen[scanned + 2 * AHEAD]
-                for k in range(begin[soon], live_end[soon]):
-                    prefetch(voters, entries[live[k], 0])
-                soon = seen[scanned + AHEAD]
-                for k in range(begin[soon], live_end[soon]):
-                    prefetch(state, held[entries[live[k], 0]])
-            node = seen[scanned]
-            scanned += 1
-            if node >= m:
-                cursor[node] = member_start[node - m]
-                for job in members[member_start[node - m] : member_start[node - m + 1]]:
-                    if level[job] == level[node] and load[job] < capacity[job]:
-                        count, taken = reach(node, job, count, taken)
+
+@Kernel
+def _set_bars(nodes: Nodes, arcs: Arcs, voters: Voters, voter: int) -> None:
+    """An option must stand a weight above each better one, level with its ties, and a weight below none."""
+    entry, end, weight = voters.start[voter], voters.start[voter + 1], voters.weight[voter]
+    # A seat's vote for being filled counts as much as one level less for being out.
+    highest = nodes.level[voters.out] - voters.seat_vote
+    for k in range(entry, end):
+        highest = max(highest, nodes.level[voters.job[k]])
+    highest_better = LOWEST
+    while entry < end:
+        tie_end, highest_tied = entry, LOWEST
+        while tie_end < end and voters.rank[tie_end] == voters.rank[entry]:
+            highest_tied = max(highest_tied, nodes.level[voters.job[tie_end]])
+            tie_end += 1
+        bar = max(highest_better + weight, highest_tied, highest - weight)
+        for k in range(entry, tie_end):
+            arcs.bar[voters.arc[k]] = max(arcs.bar[voters.arc[k]], bar)
+        entry, highest_better = tie_end, max(highest_better, highest_tied)
+    out_arc = voters.out_arc[voter]
+    arcs.bar[out_arc] = max(arcs.bar[out_arc], highest_better + weight + voters.seat_vote)
+
+
+# The residual network
+
+
+@Kernel
+def _room(nodes: Nodes, node: int, other: int) -> int:
+    """How much can move along the tree from a node to its parent or child.
+
+    Only a child that is level with its parent has a choice of load. One that rises or falls out of level
+    is at the bound that it must then keep, or else the surplus would have reached them both.
+    """
+    if nodes.level[node] != nodes.level[other]:
+        return 0
+    if nodes.parent[node] == other:
+        return nodes.load[node] - nodes.least[node]
+    return nodes.most[other] - nodes.load[other]
+
+
+@Kernel
+def _across(nodes: Nodes, arcs: Arcs, voters: Voters, node: int, arc: int) -> int:
+    """The node to which this arc can pass a unit of surplus, or `NOWHERE`."""
+    end = arcs.end[arc]
+    if end >= 0:
+        return voters.holder[end] if arcs.bar[arc] <= nodes.level[node] else NOWHERE
+    return ~end if _room(nodes, node, ~end) > 0 else NOWHERE
+
+
+# The maximum flow
+
+
+@Kernel
+def _keep_sources(nodes: Nodes, queue: Ints, count: int) -> int:
+    """Keep those of the first `count` in the queue that have a surplus, and say how many they are."""
+    kept = 0
+    for k in range(count):
+        if nodes.surplus[queue[k]] > 0:
+            queue[kept] = queue[k]
+            kept += 1
+    return kept
+
+
+@Kernel
+def _layer(nodes: Nodes, arcs: Arcs, voters: Voters, queue: Ints, sources: int) -> tuple[int, int]:
+    """Queue what the sources reach, breadth first. Returns how many nodes, and arcs into a shortage, it met.
+
+    It goes no deeper once it has met such an arc for each source. If it meets none, the flow is maximum,
+    and the queue holds all that the surplus reaches.
+    """
+    for k in range(sources):
+        nodes.depth[queue[k]], nodes.cursor[queue[k]] = 0, arcs.start[queue[k]]
+    reached, scanned, ways_out, depth = sources, 0, 0, 0
+    while scanned < reached:
+        node = queue[scanned]
+        if nodes.depth[node] > depth and ways_out >= sources:
+            break
+        if scanned + AHEAD < reached:
+            prefetch(arcs.end, nodes.cursor[queue[scanned + AHEAD]])
+            prefetch(arcs.bar, nodes.cursor[queue[scanned + AHEAD]])
+        depth = nodes.depth[node]
+        scanned += 1
+        for arc in range(arcs.start[node], arcs.start[node + 1]):
+            other = _across(nodes, arcs, voters, node, arc)
+            if other == NOWHERE or nodes.depth[other] >= 0:
                 continue
-            cursor[node] = look[node] = kept = begin[node]
-            for k in range(begin[node], live_end[node]):
-                entry = live[k]
-                if admitted(entry, level[node]):
-                    live[kept] = entry
-                    kept += 1
-                    other = held[entries[entry, 0]]
-                    if other < 0:
-                        free_agent = hopeful[node] = True
-                    else:
-                        count, taken = reach(node, other, count, taken)
-            live_end[node] = kept
-            count, taken = reach(node, int(payer(node)), count, taken)
+            if nodes.surplus[other] < 0:
+                ways_out += 1
+            else:
+                nodes.depth[other], nodes.cursor[other] = depth + 1, arcs.start[other]
+                queue[reached] = other
+                reached += 1
+    return reached, ways_out
 
-        # Only the nodes from which the layers lead to a free agent are worth a visit.
-        for k in range(taken - 1 if free_agent else -1, -1, -1):
-            hopeful[steps[k, 0]] |= hopeful[steps[k, 1]]
 
-        # Fill seats along the layers. `through[k]` is the entry whose agent moves to `path[k]`, or -1.
-        roots = active[hopeful[active]]
-        for turn, root in enumerate(roots):
-            if turn + AHEAD < len(roots):
-                for k in range(begin[roots[turn + AHEAD]], live_end[roots[turn + AHEAD]]):
-                    prefetch(voters, entries[live[k], 0])
-                    prefetch(held_entry, entries[live[k], 0])
-            length, path[0] = 0, root
-            while need[root] > 0 and length >= 0:
-                node, onward, entry = path[length], -1, -1
-                if not hopeful[node]:
-                    pass
-                elif node >= m:
-                    while onward < 0 and cursor[node] < member_start[node - m + 1]:
-                        job = members[cursor[node]]
-                        if depth[job] == depth[node] + 1 and payer(job) == node and load[job] < capacity[job]:
-                            onward = job
-                        else:
-                            cursor[node] += 1
-                else:
-                    while look[node] < live_end[node] and held[entries[live[look[node]], 0]] >= 0:
-                        look[node] += 1
-                    if look[node] < live_end[node]:
-                        through[length] = live[look[node]]
-                        for k in range(length + 1):
-                            if through[k] >= 0:
-                                agent = entries[through[k], 0]
-                                if held[agent] >= 0:
-                                    load[held[agent]] -= 1
-                                held[agent], held_entry[agent] = path[k], through[k]
-                                load[path[k]] += 1
-                        need[root] -= 1
-                        length = 0
-                        continue
-                    while onward < 0 and cursor[node] < live_end[node]:
-                        other = held[entries[live[cursor[node]], 0]]
-                        if depth[other] == depth[node] + 1:
-                            onward, entry = other, live[cursor[node]]
-                        else:
-                            cursor[node] += 1
-                    if onward < 0 and length > 0 and depth[payer(node)] == depth[node] + 1:
-                        onward = int(payer(node))
-                if onward < 0:
-                    depth[node] = -1
-                    length -= 1
-                else:
-                    through[length], path[length + 1] = entry, onward
-                    length += 1
-        # Where most nodes were reached, going through them in order is kinder to the cache.
-        if not free_agent and 8 * count > nodes:
-            seen[:count] = np.flatnonzero(depth >= 0)
-        for node in seen[:count]:
-            depth[node], hopeful[node] = -1, False
-        if free_agent or count == 0:
+@Kernel
+def _send(nodes: Nodes, arcs: Arcs, voters: Voters, source: int, path: Ints) -> None:
+    """Send a source's surplus along the layers, depth first. A dead end loses its depth."""
+    path[0], steps = source, 0
+    while steps >= 0 and nodes.surplus[source] > 0:
+        node = path[steps]
+        if nodes.surplus[node] < 0:
+            _augment(nodes, arcs, voters, path, steps)
+            steps = 0
             continue
+        onward = _next_step(nodes, arcs, voters, node)
+        if onward == NOWHERE:
+            nodes.depth[node] = -1
+            steps -= 1
+        else:
+            steps += 1
+            path[steps] = onward
 
-        # The flow is maximum: raise all that was reached, then drop the agents no longer admitted.
-        rounds += 1
-        for node in seen[:count]:
-            level[node] += 1
-        waiting = doubts = 0
-        for node in seen[:count]:
-            if level[node] == top:
-                need[node] = 0
-            elif node < m and payer(node) != node:
-                need[payer(node)] += need[node]
-                need[node] = 0
-            hungry[waiting] = payer(node) if node < m else node
-            waiting += 1
-            if node >= m:
-                continue
-            at = level[node]
-            for k in range(start[node], live_end[node] if at == top else 0):
-                doubtful[doubts] = entries[live[k], 0]
-                doubts += 1
-            live_end[node] = start[node + 1]
-            for entry in range(start[node], start[node + 1]):
-                prefetch(voters, entries[min(entry + 2 * AHEAD, len(entries) - 1), 0])
-                live[entry] = entry
-                voter, rank = entries[entry, 0], entries[entry, 1]
-                if at < top or rank <= limit[voter, at - 1] or (at == 2 and limit[voter, 0] >= 0):
-                    doubtful[doubts] = voter
-                    doubts += 1
-                limit[voter, at] = min(limit[voter, at], rank)
-                limit[voter, at - 1] = min(limit[voter, at - 1], rank - 1)
-                if at == 2:
-                    limit[voter, 0] = -1
-        for k in range(doubts):
-            if k + 2 * AHEAD < doubts and doubtful[k + AHEAD] < n:
-                prefetch(voters, doubtful[k + 2 * AHEAD])
-                prefetch(held_entry, doubtful[k + 2 * AHEAD])
-                prefetch(state, held[doubtful[k + AHEAD]])
-                prefetch(entries, held_entry[doubtful[k + AHEAD]])
-            agent = doubtful[k] if doubtful[k] < n else doubtful[k] % n
-            job = held[agent]
-            if job >= 0 and (level[job] == top or not admitted(held_entry[agent], level[job])):
-                held[agent] = -1
-                load[job] -= 1
-                if level[job] < top:
-                    need[payer(job)] += 1
-                    hungry[waiting] = payer(job)
-                    waiting += 1
-        active = hungry[:waiting].copy()
-    return level.copy(), rounds
+
+@Kernel
+def _next_step(nodes: Nodes, arcs: Arcs, voters: Voters, node: int) -> int:
+    """Move a node's cursor to its next arc into a shortage or the next layer, and say where that leads."""
+    for arc in range(nodes.cursor[node], arcs.start[node + 1]):
+        other = _across(nodes, arcs, voters, node, arc)
+        if other != NOWHERE and (nodes.depth[other] > nodes.depth[node] or nodes.surplus[other] < 0):
+            nodes.cursor[node] = arc
+            return other
+    return NOWHERE
+
+
+@Kernel
+def _augment(nodes: Nodes, arcs: Arcs, voters: Voters, path: Ints, steps: int) -> None:
+    """Move as much as fits along a path, each of whose nodes has its cursor on the arc to the next."""
+    source, sink = path[0], path[steps]
+    amount = min(nodes.surplus[source], -nodes.surplus[sink])
+    for k in range(steps):
+        room = 1 if arcs.end[nodes.cursor[path[k]]] >= 0 else _room(nodes, path[k], path[k + 1])
+        amount = min(amount, room)
+    for k in range(steps):
+        _move(nodes, arcs, voters, path[k], amount)
+    nodes.surplus[source] -= amount
+    nodes.surplus[sink] += amount
+
+
+@Kernel
+def _move(nodes: Nodes, arcs: Arcs, voters: Voters, node: int, amount: int) -> None:
+    """Pass surplus along the arc at a node's cursor: take an agent, or send it up or down the tree."""
+    end = arcs.end[nodes.cursor[node]]
+    if end >= 0:
+        voters.holder[end], voters.held_by[end] = node, nodes.cursor[node]
+    elif nodes.parent[node] == ~end:
+        nodes.load[node] -= amount
+    else:
+        nodes.load[~end] += amount
+
+
+# The raise
+
+
+@Kernel
+def _raise(nodes: Nodes, arcs: Arcs, voters: Voters, reached: Ints, touched: Ints) -> int:
+    """Raise these nodes by 1. Lists the voters who have one as an option, and says how many they are."""
+    count = 0
+    for node in reached:
+        nodes.level[node] += 1
+        for arc in range(arcs.start[node], arcs.start[node + 1]):
+            voter = arcs.end[arc]
+            if voter >= 0 and not voters.to_recheck[voter]:
+                voters.to_recheck[voter], touched[count] = True, voter
+                count += 1
+    # Where they are many, going through them in order is kinder to the cache.
+    if 8 * count > len(touched):
+        touched[:count] = np.flatnonzero(voters.to_recheck)
+    return count
+
+
+@Kernel
+def _readmit(nodes: Nodes, arcs: Arcs, voters: Voters, touched: Ints, queue: Ints, sources: int) -> int:
+    """Set these voters' bars again, and free each agent who is no longer admitted where it is.
+
+    The node that held it gains a surplus, and joins the sources. Returns how many sources there now are.
+    """
+    nobody = len(nodes.level) - 1
+    for voter in touched:
+        voters.to_recheck[voter] = False
+        _set_bars(nodes, arcs, voters, voter)
+        agent = voters.agent[voter]
+        node = voters.holder[agent]
+        if node != nobody and arcs.bar[voters.held_by[agent]] > nodes.level[node]:
+            voters.holder[agent] = nobody
+            nodes.surplus[node] += 1
+            if nodes.surplus[node] == 1:
+                queue[sources] = node
+                sources += 1
+    return sources

@@ -7,69 +7,131 @@
 >>> least_levels(Task(markets)).levels.jobs.tolist()
 [0, 1]
 
-Every job and group starts at level 0. A maximum flow tries to fill all that must be full from the
-agents admitted there, and whatever an unfilled one still reaches goes up a level. No step passes the
-level in any valid certificate, so the result is the least one possible.
+Every node of the tree of options has a level. A maximum flow tries to meet the loads that the levels ask
+for from the agents that they admit, and whatever a surplus still reaches goes up a level. No step passes
+the level in any certificate, so the result is the least one possible. docs/methods.md has the proofs.
 """
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from solver._compiled.kernel import Ints, Kernel, Mask
+from solver._compiled.kernel import Ints, Mask, compiled_if
 from solver.checking.certificates import Levels
-from solver.methods.level_search import raise_levels
+from solver.methods.level_network import build_network
+from solver.methods.level_search import run_rounds, set_all_bars
 from solver.methods.task import Task
-from solver.model.market import UNMATCHED_RANK, pick
+from solver.model.tree import OptionTree
+
+INTERPRETED_WORK = 20_000
+"""A search that has visited this many nodes is worth compiling, however small its input."""
 
 
 @dataclass(frozen=True)
 class Admission:
     """The least levels, the pairs that they admit, and the agents that they let stay unmatched.
 
-    A job must be full where `demand` is its capacity, and a group where `group_demand` is.
+    `bounds` are the loads that the levels allow. If `endless`, some levels would rise for ever: no matching
+    is popular, and these are the levels at which that became certain.
     """
 
     levels: Levels
     pairs: Mask
     may_be_unmatched: Mask
-    demand: Ints
-    group_demand: Ints
+    bounds: OptionTree
     rounds: int
+    endless: bool = False
+
+    @property
+    def demand(self) -> Ints:
+        """How many agents each job must take."""
+        return self.bounds.least[: self.bounds.jobs]
+
+    @property
+    def group_demand(self) -> Ints:
+        """How many agents each group must take."""
+        return self.bounds.least[self.bounds.jobs : self.bounds.out]
 
 
-def least_levels(task: Task) -> Admission:
-    """One set of levels for all the task's versions, which must have `shared_places`.
+def least_levels(task: Task, poll: Callable[[], None] = lambda: None) -> Admission:
+    """One set of levels for all the versions of a task.
 
-    A pair is admitted only if the rules allow it and every version admits it. A forbidden pair
-    still counts in the inequalities of the others.
+    Args:
+        task: It must have `shared_places`, and no job that may still close. A pair is admitted only if the
+            pins and bans allow it and every version admits it. A forbidden pair still counts in the
+            inequalities of the others.
+        poll: Called between rounds. It may raise, to stop the search.
+
+    Returns:
+        The least levels. If any levels prove an allowed match popular in every version, these prove one.
     """
-    places = task.shared_places
-    assert places is not None
-    levels, rounds = raise_levels(task, places)
-    pairs, may_be_unmatched = task.allowed.copy(), task.may_be_unmatched.copy()
-    job_level = levels.jobs.astype(np.int8)
-    for version, market in enumerate(task.markets):
-        own = _admit(market.lists.start, market.lists.rank, job_level[market.lists.item], may_be_unmatched)
-        pairs &= pick(own, task.pair_index_by_version[version], False) if version else own
-    demand = places.capacity * (levels.jobs < pick(levels.groups, places.group_of, places.top))
-    group_demand = places.group_capacity * (levels.groups < places.top)
-    return Admission(levels, pairs, may_be_unmatched, demand, group_demand, rounds)
+    search = _Search(task)
+    for _ in search.stages(enough=len(search.nodes.level)):
+        poll()
+    return search.admission()
 
 
-@Kernel
-def _admit(start: Ints, rank: Ints, level: Ints, may_be_unmatched: Mask) -> Mask:
-    """The pairs that one version admits at these levels. It rules agents out of `may_be_unmatched`."""
-    admitted = np.empty(len(rank), np.bool_)
-    limit = np.empty(3, np.int32)
-    for agent in range(len(may_be_unmatched)):
-        limit[0] = limit[1] = limit[2] = UNMATCHED_RANK
-        for pair in range(start[agent + 1] - 1, start[agent] - 1, -1):
-            limit[level[pair]] = rank[pair]
-        if limit[2] < UNMATCHED_RANK:
-            limit[0], limit[1] = -1, min(limit[1], limit[2] - 1)
-        limit[0] = min(limit[0], limit[1] - 1)
-        may_be_unmatched[agent] &= limit[1] == UNMATCHED_RANK
-        for pair in range(start[agent], start[agent + 1]):
-            admitted[pair] = rank[pair] <= limit[level[pair]]
-    return admitted
+def level_rounds(task: Task) -> Iterator[Ints]:
+    """The levels of `least_levels` for `task` at the start and after each round, by node of the tree."""
+    search = _Search(task)
+    yield search.level
+    for _ in search.stages(enough=0):
+        yield search.level
+
+
+def longest_step(task: Task) -> int:
+    """The most that one agent's move adds to a tally in `task`: no wider gap between levels is needed."""
+    return max(int(market.weight.max(initial=1)) for market in task.markets) + task.base.top - 1
+
+
+def known_root_level(task: Task) -> int | None:
+    """A level at which the root and *out* can stand in every certificate for `task`, if there is one.
+
+    Unless rivals must place a number of agents, anyone may go out. So no job that holds a voter is more
+    than a step below the root, and no other node need be more than two. Without rules, one step will do.
+    """
+    if any(market.least_placed for market in task.markets):
+        return None
+    return longest_step(task) * (2 if task.has_rules else 1)
+
+
+class _Search:
+    def __init__(self, task: Task) -> None:
+        assert task.shared_places is not None
+        self.task, self.tree, self.root_level = task, task.shared_places.tree, known_root_level(task)
+        self.nodes, self.arcs, self.voters = build_network(task, self.tree, self.root_level)
+        self.rounds, self.endless = 0, False
+        set_all_bars(self.nodes, self.arcs, self.voters)
+
+    @property
+    def level(self) -> Ints:
+        return self.nodes.level[:-1].copy()
+
+    def stages(self, enough: int) -> Iterator[None]:
+        """Run the rounds, with a pause whenever they have visited `enough` nodes since the last."""
+        work, step = 0, longest_step(self.task)
+        while not self.endless and (self.nodes.surplus > 0).any():
+            with compiled_if(work > INTERPRETED_WORK):
+                rounds, visited = run_rounds(self.nodes, self.arcs, self.voters, enough)
+            self.rounds, work = self.rounds + rounds, work + visited
+            self.endless = _drifted_apart(self.level, self.root_level or 0, step)
+            if rounds:
+                yield
+
+    def admission(self) -> Admission:
+        base, level, bar, voters = self.task.base, self.level, self.arcs.bar, self.voters
+        pairs = bar.take(voters.arc[: len(base.lists.item)]) <= level.take(base.lists.item)
+        may_be_unmatched = bar.take(voters.out_arc[: len(base.agents)]) <= level[self.tree.out]
+        levels, bounds = Levels.of_nodes(base, level), self.tree.narrowed(level)
+        return Admission(levels, pairs, may_be_unmatched, bounds, self.rounds, self.endless)
+
+
+def _drifted_apart(level: Ints, floor: int, step: int) -> bool:
+    """Whether all have left the `floor`, or two neighbouring levels above it are more than a `step` apart.
+
+    The least certificate has a node on the floor. And nodes beyond such a gap already draw everyone who
+    lists them, so in any certificate they could be moved down to a step above the rest.
+    """
+    occupied = np.flatnonzero(np.bincount(level)[floor:])
+    return bool(occupied[0] > 0 or (np.diff(occupied) > step).any())

@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from solver._compiled.kernel import Ints, Mask
-from solver.model.market import Market, pick
+from solver.model.market import PLACE_ANY, Market, pick
+from solver.model.tree import OptionTree
 
 
 @dataclass(frozen=True)
@@ -19,27 +20,26 @@ class Rule:
     pin: bool
 
 
-@dataclass(frozen=True)
-class Seats:
-    """How many agents each job and group may take, and how many it must."""
-
-    group_of: Ints
-    capacity: Ints
-    group_capacity: Ints
-    demand: Ints
-    group_demand: Ints
-
-
 @dataclass(frozen=True, eq=False)
 class Task:
-    """What an answer must satisfy. Arrays over pairs follow `base`, the first market."""
+    """What an answer must satisfy. Arrays over pairs follow `base`, the first market.
+
+    `place` is the option under which an answer is judged. The methods go by each market's `least_placed`.
+    """
 
     markets: Sequence[Market]
     rules: Sequence[Rule] = ()
+    place: str = PLACE_ANY
 
     @property
     def base(self) -> Market:
+        """The first version."""
         return self.markets[0]
+
+    @property
+    def has_rules(self) -> bool:
+        """Whether some version has rules of its own, which bind the rivals too. Pins and bans do not."""
+        return any(market.has_rules for market in self.markets)
 
     @cached_property
     def pair_index_by_version(self) -> list[Ints]:
@@ -50,7 +50,7 @@ class Task:
 
     @cached_property
     def allowed(self) -> Mask:
-        """The pairs that every version has and that no rule forbids."""
+        """The pairs that every version has and that no pin or ban forbids."""
         lists = self.base.lists
         allowed = np.ones(len(lists.item), bool)
         for twin in self.pair_index_by_version[1:]:
@@ -62,33 +62,41 @@ class Task:
 
     @cached_property
     def may_be_unmatched(self) -> Mask:
-        """The agents that the rules allow to stay unmatched."""
-        may_be_unmatched = np.ones(len(self.base.agents), bool)
+        """The agents that no version assigns and no pin places."""
+        may_be_unmatched = np.logical_and.reduce([market.assigned < 0 for market in self.markets])
         may_be_unmatched[[rule.agent for rule in self.rules if rule.pin == (rule.job >= 0)]] = False
         return may_be_unmatched
 
     def ranks(self, pairs: Ints) -> Ints:
-        """The agents' ranks of these allowed pairs: a row for each version."""
+        """The agents' ranks of these allowed `pairs`: a row for each version."""
         return np.array([m.lists.rank.take(twin.take(pairs)) for m, twin in self._versions()], np.int32)
 
     @cached_property
     def changing(self) -> Mask:
-        """The agents whose usable list is not the same in every version."""
+        """The agents whose usable list, weight or assignment is not the same in every version."""
         lists = self.base.lists
         changing = np.zeros(len(lists), bool)
         for market, twin in self._versions()[1:]:
             changing |= market.lists.lengths != lists.lengths
+            changing |= (market.weight != self.base.weight) | (market.assigned != self.base.assigned)
             changing[lists.owner[pick(market.lists.rank, twin, -1) != lists.rank]] = True
         return changing
 
     @cached_property
-    def seats(self) -> Seats:
-        """The least capacities. Unless `same_groups`, the groups are the first version's alone."""
-        capacity = np.minimum.reduce([market.capacity for market in self.markets])
-        grouped = self.markets if self.same_groups else self.markets[:1]
-        group_capacity = np.minimum.reduce([market.group_capacity for market in grouped])
-        none = np.zeros_like(capacity), np.zeros_like(group_capacity)
-        return Seats(self.base.group_of, capacity, group_capacity, *none)
+    def tree(self) -> OptionTree:
+        """The tightest bounds of all versions. Unless `same_groups`, the groups are the first one's alone.
+
+        The minimum of a job that may still close is left out.
+        """
+        base = self.base.tree
+        least, most = np.zeros_like(base.least), base.most.copy()
+        for market in self.markets:
+            heard = np.ones(base.root, bool)
+            heard[base.jobs : base.out] = market is self.base or self.same_groups
+            np.minimum(most, market.tree.most, out=most, where=heard)
+            heard[: base.jobs] = ~market.may_close
+            np.maximum(least, market.tree.least, out=least, where=heard)
+        return replace(base, least=least, most=most)
 
     @cached_property
     def same_groups(self) -> bool:
@@ -108,6 +116,8 @@ class Task:
             used = np.unique(group_of[is_open & (group_of >= 0)])
             group_capacity[used] = market.group_capacity[used]
         for market in self.markets:
+            if (market.tree.least != self.base.tree.least).any():
+                return None
             limits = pick(market.group_capacity, market.group_of, 0) == pick(group_capacity, group_of, 0)
             same = (market.capacity == capacity) & (market.group_of == group_of) & limits
             if not same[market.capacity > 0].all():
@@ -115,10 +125,15 @@ class Task:
         return replace(self.base, capacity=capacity, group_of=group_of, group_capacity=group_capacity)
 
     def alone(self, version: int) -> "Task":
-        """One version, under the same rules."""
-        return self if len(self.markets) == 1 else Task([self.markets[version]], self.rules)
+        """The task of this `version` alone, under the same pins and bans."""
+        return self if len(self.markets) == 1 else replace(self, markets=[self.markets[version]])
+
+    def placing(self, count: int) -> "Task":
+        """The task in which answers and rivals must place at least `count` agents."""
+        return replace(self, markets=[replace(market, least_placed=count) for market in self.markets])
 
     def obeyed_by(self, match: Ints) -> bool:
+        """Whether `match` keeps the pins and bans."""
         return all((match[rule.agent] == rule.job) == rule.pin for rule in self.rules)
 
     def _versions(self) -> list[tuple[Market, Ints]]:

@@ -49,5 +49,8 @@ class OptionTree:
     def narrowed(self, level: Ints) -> "OptionTree":
         """The bounds under a `level` for each node: full below the parent's level, and least above it."""
         rise = level[:-1] - level[self.parent]
-        least, most = np.where(rise < 0, self.most, self.least), np.where(rise > 0, self.least, self.most)
-        return OptionTree(self.jobs, self.parent, least, most)
+        return self.within(np.where(rise < 0, self.most, 0), np.where(rise > 0, self.least, self.most))
+
+    def within(self, least: Ints, most: Ints) -> "OptionTree":
+        """The tree whose loads keep both its own bounds and `least`..`most`."""
+        return OptionTree(self.jobs, self.parent, np.maximum(self.least, least), np.minimum(self.most, most))

@@ -8,13 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from solver.methods.levels import least_levels
+from solver.methods.levels import known_root_level, least_levels, longest_step
 from solver.methods.task import Task
 from solver.model.market import Market
 from solver.search.model import VersionModel, total
 
 
 def require_popular(version: VersionModel) -> None:
+    """No rival beats the match in `version`."""
     if version.market.two_sided:
         require_factor(version, Fraction(1))
     else:
@@ -22,53 +23,69 @@ def require_popular(version: VersionModel) -> None:
 
 
 def require_margin(version: VersionModel, worst: Any) -> None:
+    """No rival beats the match in `version` by more than `worst`, a number or a variable."""
     (_margin_by_seats if version.market.two_sided else _margin_by_prices)(version, worst)
 
 
 def _require_levels(version: VersionModel) -> None:
     """Some levels admit the match. They are no lower than the least ones, which prunes most of the search."""
-    market, model, cp, top = version.market, version.model, version.model.cp, version.market.top
-    least = least_levels(Task([market], model.task.rules)).levels
-    level = [cp.new_int_var(low, top, "") for low in least.jobs.tolist()]
-    group_level = [cp.new_int_var(low, top, "") for low in least.groups.tolist()]
-    ceiling = [top if group < 0 else group_level[group] for group in market.group_of.tolist()]
-    places = (
-        zip(level, ceiling, model.load, market.capacity.tolist(), strict=True),
-        zip(
-            group_level,
-            [top] * len(group_level),
-            version.group_load,
-            market.group_capacity.tolist(),
-            strict=True,
-        ),
-    )
-    for height, above, load, seats in (*places[0], *places[1]):
-        full = cp.new_bool_var("")
-        cp.add(height <= above)
-        cp.add(load == seats).only_enforce_if(full)
-        cp.add(height == above).only_enforce_if(~full)
-    own = [cp.new_int_var(0, top, "") for _ in model.resting]
-    for height, resting in zip(own, model.resting, strict=True):
-        cp.add(height == 1).only_enforce_if(resting)
+    market, model, cp = version.market, version.model, version.model.cp
+    alone, tree, seat_vote = Task([market], model.task.rules), market.tree, market.top - 1
+    least = least_levels(alone, model.budget.poll).levels.by_node(market).tolist()
+    root_level = known_root_level(alone)
+    # Only a minimum or a number to place lifts a node above the root's known level, and then by a step each.
+    lifted = root_level is None or tree.least.any()
+    highest = max(least) + lifted * longest_step(alone) * tree.root
+    level = [cp.new_int_var(low, highest, "") for low in least[: tree.out]]
+    level += [root_level or cp.new_int_var(low, highest, "") for low in least[tree.out :]]
+    loads = model.load + version.group_load + [model.unmatched] * (root_level is None)
+    for node, load in enumerate(loads):
+        _keep_load(
+            cp, level[node], level[tree.parent[node]], load, int(tree.least[node]), int(tree.most[node])
+        )
+
+    weight, out = market.weight.tolist(), level[tree.out] - seat_vote
+    own = [cp.new_int_var(-seat_vote * market.has_rules, highest, "") for _ in model.resting]
+    for agent, resting in enumerate(model.resting):
+        cp.add(own[agent] == out).only_enforce_if(resting)
+        if market.has_rules and market.assigned[agent] < 0:
+            cp.add(own[agent] >= out - weight[agent])
     for pair, agent, job in version.entries():
-        cp.add(own[agent] - level[job] >= version.wish(pair))
+        cp.add(own[agent] - level[job] >= version.wish(pair, weight[agent], weight[agent]))
         if version.chosen[pair] is not None:
             cp.add(own[agent] <= level[job]).only_enforce_if(version.chosen[pair])
 
 
+def _keep_load(cp: Any, level: Any, parent_level: Any, load: Any, least: int, most: int) -> None:
+    """A node below its parent is full, and one above it is at its least. An empty one need never be above."""
+    full = cp.new_bool_var("")
+    not_above = cp.add(level <= parent_level)
+    cp.add(load == most).only_enforce_if(full)
+    cp.add(level >= parent_level if least else level == parent_level).only_enforce_if(~full)
+    if least:
+        not_above.only_enforce_if(above_least := cp.new_bool_var(""))
+        cp.add(load == least).only_enforce_if(~above_least)
+
+
 def _margin_by_prices(version: VersionModel, worst: Any) -> None:
-    market, model, cp = version.market, version.model, version.model.cp
-    seat_vote, most = market.top - 1, market.top + 1
-    gain = [cp.new_int_var(-1, most, "") for _ in model.resting]
-    price = [cp.new_int_var(0, most, "") for _ in model.load]
-    group_price = [cp.new_int_var(0, most, "") for _ in version.group_load]
-    group_of, with_group = market.group_of.tolist(), [*group_price, 0]
-    for value, resting in zip(gain, model.resting, strict=True):
-        cp.add(value >= resting - 1)
+    """A node's price is how far it is below its parent. Only a minimum makes a negative price pay."""
+    market, model, cp, tree = version.market, version.model, version.model.cp, version.market.tree
+    seat_vote, weight = market.top - 1, market.weight.tolist()
+    heaviest = max(weight, default=1)
+    bound = (2 * heaviest + seat_vote) * (tree.root if market.has_rules else 1)
+    low, high = (-2 * bound, 3 * bound) if market.has_rules else (-1, bound)
+    gain = [cp.new_int_var(low, high, "") for _ in model.resting]
+    price: list[Any] = [cp.new_int_var(0, bound, "") for _ in range(tree.out + bool(market.least_placed))]
+    seat_prices = [int(tree.most[node]) * value for node, value in enumerate(price)]
+    for node in np.flatnonzero(tree.least).tolist():
+        price[node] -= (rebate := cp.new_int_var(0, bound, ""))
+        seat_prices.append(-int(tree.least[node]) * rebate)
+    price += [0, 0]
+    for agent in np.flatnonzero(market.assigned < 0).tolist():
+        cp.add(gain[agent] + price[tree.out] >= weight[agent] * (model.resting[agent] - 1))
     for pair, agent, job in version.entries():
-        cp.add(gain[agent] + price[job] + with_group[group_of[job]] - seat_vote >= version.wish(pair))
-    seats = [*market.capacity.tolist(), *market.group_capacity.tolist()]
-    seat_prices = [count * value for count, value in zip(seats, price + group_price, strict=True)]
+        wish = version.wish(pair, weight[agent], weight[agent])
+        cp.add(gain[agent] + price[job] + price[tree.parent[job]] - seat_vote >= wish)
     cp.add(total(gain) + total(seat_prices) - seat_vote * (len(gain) - model.unmatched) <= worst)
 
 

@@ -1,6 +1,6 @@
 """A task's feasible matches as a CP-SAT model, to which the conditions are added."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby
 from typing import Any
 
@@ -8,12 +8,16 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from solver._compiled.kernel import Ints, Mask
-from solver.methods.assignment import rank_costs
+from solver.methods.assignment import SquaredLoads, rank_costs
 from solver.methods.budget import Budget
 from solver.methods.task import Task
 from solver.model.market import Market
 
 total = cp_model.LinearExpr.sum
+
+
+Objective = tuple[Any, Callable[[Ints], int]]
+"""An expression to minimise, and a function that gives its value for a match."""
 
 
 class OutOfTime(Exception):
@@ -39,44 +43,57 @@ class MatchModel:
             self.cp.add_exactly_one([*options[agent], resting])
             if not task.may_be_unmatched[agent]:
                 self.cp.add(resting == 0)
-        self.load = [
-            self.count(held, seats) for held, seats in zip(holders, task.seats.capacity, strict=True)
-        ]
+        self.load = [self.count(held, task.tree.most[job]) for job, held in enumerate(holders)]
         self.versions = [
             VersionModel(self, market, twin)
             for market, twin in zip(task.markets, task.pair_index_by_version, strict=True)
         ]
 
     def count(self, terms: list[Any], most: int) -> Any:
-        """A variable for the sum of these terms, which it keeps within 0..most."""
+        """A variable for the sum of the `terms`, which it keeps within 0..`most`."""
         variable = self.cp.new_int_var(0, int(most), "")
         self.cp.add(variable == total(terms))
         return variable
 
     @property
     def unmatched(self) -> Any:
+        """How many agents have no job."""
         return total(self.resting)
 
-    def costs(self, prefer: str) -> Iterator[Ints]:
-        """Costs on the options (the pairs, then staying unmatched): for size, then for the ranks."""
-        yield np.repeat([0, 1], [len(self.chosen), len(self.resting)])
+    def objectives(self, prefer: str) -> Iterator[Objective]:
+        """What to minimise in turn: the agents left out, then the costs of this way to `prefer`."""
+        yield self._priced(np.repeat([0, 1], [len(self.chosen), len(self.resting)]))
         for cost in rank_costs(self.task.ranks(self.pairs), prefer):
-            yield np.pad(cost, (0, len(self.resting)))
+            if isinstance(cost, SquaredLoads):
+                yield self._squared_loads()
+            else:
+                yield self._priced(np.pad(cost, (0, len(self.resting))))
 
-    def priced(self, cost: Ints) -> Any:
-        return cp_model.LinearExpr.weighted_sum(self.chosen + self.resting, cost.tolist())
+    def _priced(self, cost: Ints) -> Objective:
+        expression = cp_model.LinearExpr.weighted_sum(self.chosen + self.resting, cost.tolist())
+        return expression, lambda match: int(cost @ self.options_of(match))
+
+    def _squared_loads(self) -> Objective:
+        squares = [
+            self.cp.new_int_var(0, int(self.task.tree.most[job]) ** 2, "") for job in range(len(self.load))
+        ]
+        for square, load in zip(squares, self.load, strict=True):
+            self.cp.add_multiplication_equality(square, [load, load])
+        return total(squares), lambda match: int(np.square(self.task.base.loads(match)).sum())
 
     def options_of(self, match: Ints) -> Mask:
+        """Which options `match` takes: the pairs, then staying unmatched."""
         lists = self.task.base.lists
         return np.concatenate([match[lists.owner[self.pairs]] == lists.item[self.pairs], match < 0])
 
     def hint(self, match: Ints) -> None:
+        """Start the next search from `match`."""
         self.cp.clear_hints()
         for variable, value in zip(self.chosen + self.resting, self.options_of(match).tolist(), strict=True):
             self.cp.add_hint(variable, value)
 
     def match_in(self, solution: list[int]) -> Ints:
-        """The match in a solution's values. The pairs' variables were made first."""
+        """The match in the values of a `solution`. The pairs' variables were made first."""
         lists, used = self.task.base.lists, self.pairs[np.array(solution[: len(self.pairs)], bool)]
         match = np.full(len(lists), -1, np.int32)
         match[lists.owner[used]] = lists.item[used]
@@ -113,6 +130,17 @@ class VersionModel:
             model.count(loads, seats)
             for loads, seats in zip(members_load[:-1], market.group_capacity, strict=True)
         ]
+        self._keep_minimums()
+
+    def _keep_minimums(self) -> None:
+        market, cp, loads = self.market, self.model.cp, self.model.load + self.group_load
+        for node in np.flatnonzero(market.tree.least).tolist():
+            enough = cp.add(loads[node] >= int(market.tree.least[node]))
+            if node < len(market.jobs) and market.may_close[node]:
+                enough.only_enforce_if(runs := cp.new_bool_var(""))
+                cp.add(loads[node] == 0).only_enforce_if(~runs)
+        if market.least_placed:
+            cp.add(self.model.unmatched <= len(market.agents) - market.least_placed)
 
     def entries(self) -> Iterator[tuple[int, int, int]]:
         """(pair, agent, job) for each pair, watching the clock."""
@@ -123,5 +151,5 @@ class VersionModel:
             yield pair, agent, job
 
     def wish(self, pair: int, gain: int = 1, loss: int = 1) -> Any:
-        """The vote of the pair's agent for this job against what it holds."""
+        """The vote of the agent of `pair` for its job against what it holds: `gain`, 0 or minus `loss`."""
         return gain * (1 - self.as_good[pair]) - loss * self.better[pair]

@@ -1,7 +1,7 @@
 """The questions that are put to exact search."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from solver._compiled.kernel import Ints
@@ -9,20 +9,24 @@ from solver.methods.budget import Budget
 from solver.methods.task import Task
 from solver.search.conditions import require_factor, require_margin, require_popular, require_stable
 from solver.search.model import MatchModel, OutOfTime, VersionModel
-from solver.search.runner import Found, Searched, minimise
+from solver.search.runner import Found, Searched, has_no_solution, minimise
 
 Condition = Callable[[VersionModel], None]
 
 popular: Condition = require_popular
 
 
+def feasible(version: VersionModel) -> None:
+    """The condition that asks nothing of `version` beyond its bounds, which every model keeps."""
+
+
 def within(margin: int) -> Condition:
-    """No rival wins by more than this."""
+    """No rival wins by more than `margin`."""
     return lambda version: require_margin(version, margin)
 
 
 def stable(factor: Fraction | None = None) -> Condition:
-    """Stable and, if given, with at most this factor."""
+    """Stable and, if given, with at most this `factor`."""
 
     def condition(version: VersionModel) -> None:
         require_stable(version)
@@ -49,11 +53,21 @@ def find(
     start: Ints | None = None,
     *,
     patient: bool = True,
+    thorough: bool = False,
 ) -> Answer:
     """A match that meets the condition in every version: the largest, then the best by `prefer`.
 
-    With no `prefer`, the first one found will do. `start` is one that is known. Only existence and
-    size get all the time there is, and only if `patient`.
+    Args:
+        task: The versions, pins and bans.
+        condition: What each version asks.
+        budget: The time.
+        prefer: One of `PREFERENCES`, or None if the first match found will do.
+        start: A match that is known to meet the condition.
+        patient: Existence and size get all the time there is, and not just a small amount of work.
+        thorough: So does the choice by `prefer`.
+
+    Returns:
+        The best match found, and how much is proved.
     """
     model = MatchModel(task, budget)
     try:
@@ -67,12 +81,11 @@ def find(
         if (match := first.match) is None or prefer is None:
             return Answer(match, match is None and first.proved)
     assert prefer is not None
-    for stage, cost in enumerate(model.costs(prefer)):
-        objective = model.priced(cost)
+    for stage, (objective, value_of) in enumerate(model.objectives(prefer)):
         model.hint(match)
-        known = int(cost @ model.options_of(match))
+        known = value_of(match)
         model.cp.add(objective <= known)
-        result = minimise(model, objective, patient=patient and stage == 0)
+        result = minimise(model, objective, patient=patient and (stage == 0 or thorough))
         if result.match is not None and result.value < known:
             match = result.match
             model.cp.add(objective <= round(result.value))
@@ -82,7 +95,10 @@ def find(
 
 
 def lower_margin(task: Task, budget: Budget, start: Ints, between: tuple[int, int], found: Found) -> Searched:
-    """The match with the least worst margin. That lies `between` a proved bound and the start's margin."""
+    """The match of `task` with the least worst margin, as far as `budget` lets the search go.
+
+    That margin lies `between` a proved bound and the margin of `start`. `found` gets each better match.
+    """
     model = MatchModel(task, budget)
     worst = model.cp.new_int_var(*between, "")
     try:
@@ -91,4 +107,9 @@ def lower_margin(task: Task, budget: Budget, start: Ints, between: tuple[int, in
     except OutOfTime:
         return Searched()
     model.hint(start)
-    return minimise(model, worst, patient=True, found=found)
+    if between[0] > 0:
+        return minimise(model, worst, patient=True, found=found)
+    # A bound above 0 would be the first proof that none is popular, so it needs confirming.
+    result = minimise(model, worst, patient=True, found=lambda match, _: found(match, 0))
+    model.cp.add(worst == 0)
+    return result if result.bound <= 0 or has_no_solution(model) else replace(result, proved=False, bound=0)

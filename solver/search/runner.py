@@ -1,7 +1,7 @@
 """Running CP-SAT so that it can be cancelled, repeats its answers, and claims no more than it proved."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
 from threading import Thread
@@ -41,13 +41,27 @@ class Searched:
 
 
 def minimise(model: MatchModel, objective: Any, *, patient: bool, found: Found | None = None) -> Searched:
-    """Search until the time is up or, unless `patient`, for a fixed small amount of work.
+    """Minimise `objective` in `model` until the time is up or, unless `patient`, for a small amount of work.
 
     `found` gets each better match and the bound so far, in the calling thread.
     """
     model.cp.minimize(objective)
+    best = _in_turn(model, found, STRATEGIES if patient else STRATEGIES[:1])
+    return Searched() if best.proved and best.match is None and not has_no_solution(model) else best
+
+
+def has_no_solution(model: MatchModel) -> bool:
+    """Whether a search without presolve finds `model` infeasible, in the time that is left.
+
+    CP-SAT's presolve has called feasible models infeasible, so "there is none" never rests on it alone.
+    """
+    second = _in_turn(model, None, [{**each, "cp_model_presolve": False} for each in STRATEGIES])
+    return second.proved and second.match is None
+
+
+def _in_turn(model: MatchModel, found: Found | None, strategies: Sequence[dict[str, Any]]) -> Searched:
     best = Searched()
-    for parameters in STRATEGIES if patient else STRATEGIES[:1]:
+    for parameters in strategies:
         result = _run(model, found, parameters)
         kept = result if result.value <= best.value else best
         best = Searched(kept.match, result.proved, kept.value, max(best.bound, result.bound))

@@ -6,6 +6,6 @@
 """
 
 from solver.solving.pipeline import GOALS, solve
-from solver.solving.reasons import reason_text
+from solver.solving.reason_wording import reason_text
 
 __all__ = ["GOALS", "reason_text", "solve"]

@@ -8,20 +8,27 @@
 
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from numbers import Integral, Real
 
+import numpy as np
+
+from solver._compiled.kernel import Ints
+from solver.checking.leftovers import leftovers_fit
 from solver.errors import CheckFailed, InputError, Problem
+from solver.goals.feasible import Feasible, closed_in, most_placed, settle
 from solver.goals.least_unpopular import LeastUnpopular
 from solver.goals.minimal_conflict import Goal, MinimalConflict, pins_only
 from solver.goals.popular import Popular
-from solver.goals.search_result import FOUND, NONE, UNDECIDED, Choice, SearchResult
+from solver.goals.search_result import FOUND, NONE, UNDECIDED, Choice, SearchResult, size
 from solver.goals.stable import Stable
 from solver.methods.assignment import PREFERENCES, TOTAL_RANK
 from solver.methods.budget import Budget
+from solver.methods.leftovers import seat_leftovers
 from solver.methods.task import Rule, Task
 from solver.model.instance import Instance
-from solver.model.market import Market, align
+from solver.model.market import PLACE_ANY, PLACE_MOST, PLACE_OPTIONS, Market, align
+from solver.solving.broken_rules import describe_broken
 from solver.solving.reasons import describe
 from solver.solving.solution import Checked, Fallback, Progress, Solution
 
@@ -42,16 +49,40 @@ def solve(
     names: Sequence[str] | None = None,
     progress: Callable[[Progress], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
+    place: str = PLACE_ANY,
+    leftovers: bool = False,
+    stopped: Callable[[], bool] | None = None,
 ) -> Solution:
     """Find a matching that is popular, or stable with a low factor, in every version.
 
-    `time_limit` bounds the searches; the polynomial methods and the check always finish. `prefer`
-    chooses among the largest answers: by default the least total rank that those methods reach.
-    `names` names the versions in reasons. `progress` and `cancelled` are called in this thread, and
-    `cancelled` returning true raises `Cancelled`.
+    Args:
+        versions: One instance or several. Their rules bind the answer and its rivals alike.
+        goal: One of `GOALS`.
+        time_limit: Seconds for the searches, or None. The polynomial methods and the check always finish.
+        fallback: Whether to look for the least unpopular matching when no popular one is found.
+        pins: The job that each of these agents must get, or None for none. They bind the answer alone.
+        bans: Pairs of an agent and a job that the answer must not have.
+        seed: The lottery that settles ties.
+        prefer: One of `PREFERENCES`, to choose among the largest answers. By default, the least total rank
+            that the polynomial methods reach.
+        names: The versions' names, for reasons.
+        progress: Called in this thread with each `Progress`.
+        cancelled: Polled in this thread, to ask whether to give up with no answer.
+        place: With "most", place as many as can be, and let only rivals that place as many stand.
+        leftovers: Whether to give free seats afterwards to agents who have no job, listed or not.
+        stopped: Polled like `cancelled`. Once it returns true, the time limit counts as reached.
+
+    Returns:
+        The verdict, with a checked matching or the reason for none.
+
+    Raises:
+        InputError: An option, or a name in one, cannot be used.
+        Cancelled: `cancelled` returned true.
+        CheckFailed: An answer failed the independent check, which is a bug.
     """
-    _check_options(goal, time_limit, seed, prefer)
-    budget = Budget(time_limit, cancelled, progress and (lambda stage, text: progress(Progress(stage, text))))
+    _check_options(goal, time_limit, seed, prefer, place, leftovers)
+    announce = (lambda stage, text: progress(Progress(stage, text))) if progress else None
+    budget = Budget(time_limit, cancelled, announce, stopped)
     budget.say("prepare", "Reading the versions")
     markets = align(versions, int(seed))
     if goal == "stable" and not markets[0].two_sided:
@@ -61,13 +92,19 @@ def solve(
     if names is not None and len(names) != len(markets):
         raise InputError(f"There are {len(markets)} versions but {len(names)} names for them.")
     names = names or [f"version {number}" for number in range(1, len(markets) + 1)]
-    task = Task(markets, _rules(markets[0], pins or {}, bans or ()))
+    task = Task(markets, _rules(markets[0], pins or {}, bans or ()), place)
     choice = Choice(prefer or TOTAL_RANK, insisted=prefer is not None)
-    return _Run(task, goal, choice, int(seed), names, budget, progress).solve(fallback and goal == "popular")
+    run = _Run(task, goal, choice, int(seed), names, budget, progress, bool(leftovers))
+    return run.solve(fallback and goal == "popular")
 
 
 @dataclass
 class _Run:
+    """One call of `solve`. Once the rules are settled, `task` has the jobs that run and the number to place.
+
+    `given` keeps the task as it came, and `settlement` the match from which that was settled.
+    """
+
     task: Task
     goal: str
     choice: Choice
@@ -75,10 +112,16 @@ class _Run:
     names: Sequence[str]
     budget: Budget
     progress: Callable[[Progress], None] | None
+    leftovers: bool
+    given: Task = field(init=False)
+    settlement: SearchResult | None = None
+
+    def __post_init__(self) -> None:
+        self.given = self.task
 
     def solve(self, fallback: bool) -> Solution:
-        if self.task.rules and (outcome := pins_only(self.task)).status == NONE:
-            return self._refusal(outcome, pins_only)
+        if (refusal := self._settle_rules()) is not None:
+            return refusal
         popular = Popular(self.budget)
         pursue: Goal = popular if self.goal == "popular" else Stable(self.budget, self.seed)
         self.budget.say("solve", f"Looking for a {self.goal} matching")
@@ -90,23 +133,91 @@ class _Run:
             verdict = self._refusal(outcome, pursue)
         return self._with_fallback(verdict, popular) if fallback else verdict
 
+    def _settle_rules(self) -> Solution | None:
+        """Settle which jobs run and how many must be placed, or say why the rules cannot all hold."""
+        if self.task.rules and (outcome := pins_only(self.task)).status == NONE:
+            self.settlement = outcome
+            return self._refusal(outcome, pins_only)
+        if not self.task.has_rules and self.task.place == PLACE_ANY:
+            return None
+        feasible = Feasible(self.budget)
+        with self.budget.share(0.5):
+            self.settlement = outcome = feasible(self.task, Choice())
+        if outcome.status == UNDECIDED:
+            return self._refusal(outcome)
+        if outcome.match is None:
+            conflict = MinimalConflict(self.task, outcome)
+            conflict.narrow(feasible, self.budget)
+            reason = describe_broken(conflict, self.task, self.goal, self.names, leftovers=self.leftovers)
+            return replace(self._solution(outcome), reason=reason)
+        # A largest stable matching may place fewer than the most, so that goal has no number to meet.
+        self.task = settle(self.task, outcome.match, self.task.place == PLACE_MOST and self.goal != "stable")
+        return None
+
     def _solution(self, outcome: SearchResult) -> Solution:
+        if self.settlement is None:
+            self.settlement = most_placed(self.task, outcome.match)
+        settled, may_close = self.settlement, any(market.may_close.any() for market in self.given.markets)
         return Solution(
-            self.goal, self.task.base.model, self.seed, self.choice.prefer, outcome, self.budget.cut
+            self.goal,
+            self.task.base.model,
+            self.seed,
+            self.choice.prefer,
+            outcome,
+            self.budget.cut,
+            place=self.task.place,
+            most=size(settled.match) if settled.match is not None and settled.largest else None,
+            closed=self._closed(settled.match),
+            closed_proved=settled.best_ranks if may_close and settled.match is not None else None,
         )
+
+    def _closed(self, match: Ints | None) -> list[str]:
+        jobs = self.given.base.jobs
+        return [] if match is None else jobs.take(jobs.in_order(np.flatnonzero(closed_in(self.given, match))))
 
     def _success(self, outcome: SearchResult) -> Solution:
         self.budget.say("check", "Checking the answer")
-        return replace(self._solution(outcome), answer=Checked.of(self.task, outcome, self.goal))
+        checked = Checked.of(self.given, outcome, self.goal)
+        solution = replace(
+            self._solution(outcome), answer=checked, popular_against_all=checked.popular_against_all()
+        )
+        if size(checked.match) < self.task.base.least_placed:
+            raise CheckFailed(f"The answer of the method {outcome.method!r} places too few.")
+        return self._showing(solution, checked)
+
+    def _showing(self, solution: Solution, checked: Checked) -> Solution:
+        """The solution with what follows from the match that it shows: the closed jobs, and the leftovers."""
+        solution = replace(solution, closed=self._closed(checked.match))
+        return replace(solution, leftovers=self._leftovers(checked.match))
+
+    def _leftovers(self, match: Ints) -> dict[str, str]:
+        if not self.leftovers:
+            return {}
+        extra = seat_leftovers(self.given, match)
+        whole = np.maximum(match, extra)
+        if not self.given.obeyed_by(whole) or not all(
+            leftovers_fit(m, match, extra) for m in self.given.markets
+        ):
+            raise CheckFailed("The leftovers break a rule.")
+        return self.given.base.decode(extra)
 
     def _refusal(self, outcome: SearchResult, pursue: Goal | None = None) -> Solution:
-        blame = MinimalConflict(self.task, outcome)
+        conflict = MinimalConflict(self.task, outcome)
         if outcome.status == NONE and pursue is not None:
             if self.progress and (self.task.rules or len(self.task.markets) > 1):
                 self._show(self._refusal(outcome), "reason", "There is none. Finding out why")
-            blame.narrow(pursue, self.budget)
-        reason = describe(blame.task, blame.outcome, self.goal, self.task.markets, self.names)
-        return replace(self._solution(outcome), reason=reason)
+            conflict.narrow(pursue, self.budget)
+        solution = self._solution(outcome)
+        reason = describe(
+            conflict.task,
+            conflict.outcome,
+            self.goal,
+            self.task.markets,
+            self.names,
+            closed=solution.closed,
+            out_of_time=self.budget.cut,
+        )
+        return replace(solution, reason=reason)
 
     def _with_fallback(self, verdict: Solution, popular: Popular) -> Solution:
         self._show(verdict, "fallback", "Looking for the least unpopular matching")
@@ -117,7 +228,7 @@ class _Run:
             if not search.lower_bound <= checked.worst_margin == search.margin:
                 raise CheckFailed("The fallback's margin is not the one that the search claims.")
             fallback = Fallback(checked, search.lower_bound, search.method, search.largest)
-            return replace(verdict, fallback=fallback, time_limited=self.budget.cut)
+            return self._showing(replace(verdict, fallback=fallback, time_limited=self.budget.cut), checked)
 
         def watch() -> None:
             nonlocal next_showing, shown
@@ -140,7 +251,9 @@ class _Run:
             self.progress(Progress(stage, message, interim))
 
 
-def _check_options(goal: str, time_limit: float | None, seed: int, prefer: str | None) -> None:
+def _check_options(
+    goal: str, time_limit: float | None, seed: int, prefer: str | None, place: str, leftovers: bool
+) -> None:
     problems = []
     if goal not in GOALS:
         problems.append(Problem(f"must be popular or stable, not {goal!r}", "goal"))
@@ -150,6 +263,10 @@ def _check_options(goal: str, time_limit: float | None, seed: int, prefer: str |
         problems.append(Problem(f"must be a whole number, not {seed!r}", "seed"))
     if prefer is not None and prefer not in PREFERENCES:
         problems.append(Problem(f"must be one of {', '.join(PREFERENCES)}, not {prefer!r}", "prefer"))
+    if place not in PLACE_OPTIONS:
+        problems.append(Problem(f"must be {' or '.join(PLACE_OPTIONS)}, not {place!r}", "place"))
+    if leftovers not in (True, False):
+        problems.append(Problem(f"must be true or false, not {leftovers!r}", "leftovers"))
     if problems:
         raise InputError(problems)
 

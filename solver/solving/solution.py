@@ -1,16 +1,25 @@
 """What `solve` returns. Nothing gets into one without passing the checker."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field, replace
 
 from solver._compiled.kernel import Ints
 from solver.checking.certificates import Certificate
-from solver.checking.report import Report, assess, certificate_document
+from solver.checking.report import Report, assess, certificate_document, prove_popular
+from solver.checking.result_form import (
+    AnswerDocument,
+    FallbackDocument,
+    MethodDocument,
+    NamedMatching,
+    ReasonDocument,
+    ResultDocument,
+    StabilityDocument,
+)
 from solver.errors import CheckFailed
 from solver.goals.search_result import METHODS, SearchResult, size
 from solver.methods.assignment import ANY
 from solver.methods.task import Task
+from solver.model.market import PLACE_ANY
 from solver.version import __version__
 
 
@@ -23,25 +32,35 @@ class Checked:
 
     @staticmethod
     def of(task: Task, outcome: SearchResult, goal: str) -> "Checked":
-        """Raises `CheckFailed` unless the match obeys the rules and is `goal` in every version."""
+        """Raises `CheckFailed` unless `task` allows the match in `outcome`, and it is `goal` throughout."""
         assert outcome.match is not None
         hints: Sequence[Certificate | None] = outcome.certificates or (None,) * len(task.markets)
         reports = [
-            assess(market, outcome.match, hint) for market, hint in zip(task.markets, hints, strict=True)
+            assess(market, outcome.match, hint, place=task.place)
+            for market, hint in zip(task.markets, hints, strict=True)
         ]
         if not task.obeyed_by(outcome.match) or not all(getattr(report, goal) for report in reports):
             raise CheckFailed(f"The answer of the method {outcome.method!r} is not {goal} under the rules.")
         return Checked(outcome.match, reports)
 
     @property
-    def matching(self) -> dict[str, str]:
+    def matching(self) -> NamedMatching:
+        """The match in the user's names."""
         return self.reports[0].market.decode(self.match)
 
     @property
     def worst_margin(self) -> int:
+        """The largest margin in any version."""
         return max(report.margin or 0 for report in self.reports)
 
-    def to_dict(self) -> dict[str, Any]:
+    def popular_against_all(self) -> bool:
+        """Whether no rival wins in any version, not even one that places fewer."""
+        return all(report.popular for report in self.reports) and all(
+            _beats_smaller_rivals(report, self.match) for report in self.reports if report.market.least_placed
+        )
+
+    def to_dict(self) -> AnswerDocument:
+        """The matching, its size and its reports, in the user's names."""
         versions = [report.to_dict() for report in self.reports]
         return {"matching": self.matching, "size": size(self.match), "versions": versions}
 
@@ -58,9 +77,15 @@ class Fallback:
     method: str
     largest: bool = False
 
-    def to_dict(self) -> dict[str, Any]:
-        margins = {"worst_margin": self.checked.worst_margin, "lower_bound": self.lower_bound}
-        return {**self.checked.to_dict(), **margins, "largest": self.largest, "method": _method(self.method)}
+    def to_dict(self) -> FallbackDocument:
+        """The fallback in the user's names."""
+        return {
+            **self.checked.to_dict(),
+            "worst_margin": self.checked.worst_margin,
+            "lower_bound": self.lower_bound,
+            "largest": self.largest,
+            "method": _method(self.method),
+        }
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -74,27 +99,39 @@ class Solution:
     outcome: SearchResult
     time_limited: bool
     answer: Checked | None = None
-    reason: dict[str, Any] | None = None
+    reason: ReasonDocument | None = None
     fallback: Fallback | None = None
+    place: str = PLACE_ANY
+    most: int | None = None
+    closed: Sequence[str] = ()
+    closed_proved: bool | None = None
+    leftovers: NamedMatching = field(default_factory=dict)
+    popular_against_all: bool | None = None
 
     def __repr__(self) -> str:
         return f"<Solution {self.goal}: {self.status}>"
 
     @property
     def status(self) -> str:
+        """`found`; `none`, which is proved; or `undecided`."""
         return self.outcome.status
 
     @property
-    def matching(self) -> dict[str, str] | None:
+    def matching(self) -> NamedMatching | None:
+        """Each placed agent's job, if an answer was found."""
         return self.answer.matching if self.answer else None
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> ResultDocument:
+        """The result as JSON, in the user's names."""
         answer, outcome = self.answer, self.outcome
+        found = answer.to_dict() if answer else None
         return {
             "status": self.status,
-            **(answer.to_dict() if answer else dict.fromkeys(("matching", "size", "versions"))),
+            "matching": found["matching"] if found else None,
+            "size": found["size"] if found else None,
+            "versions": found["versions"] if found else None,
             "reason": self.reason,
-            "fallback": self.fallback and self.fallback.to_dict(),
+            "fallback": self.fallback.to_dict() if self.fallback else None,
             "goal": self.goal,
             "model": self.model,
             "largest": answer is not None and outcome.largest,
@@ -107,10 +144,17 @@ class Solution:
             "time_limited": self.time_limited,
             "seed": self.seed,
             "solver_version": __version__,
-            "certificate": answer and certificate_document(answer.reports),
+            "certificate": certificate_document(answer.reports) if answer else None,
+            "place": self.place,
+            "most": self.most,
+            "closed": list(self.closed),
+            "closed_proved": self.closed_proved,
+            "leftovers": self.leftovers,
+            "popular_against_all": self.popular_against_all,
+            "lottery": None,
         }
 
-    def _stability(self) -> dict[str, Any] | None:
+    def _stability(self) -> StabilityDocument | None:
         if self.goal != "stable" or self.answer is None:
             return None
         longest_tie = max(report.market.longest_tie for report in self.answer.reports)
@@ -132,5 +176,12 @@ class Progress:
     interim: Solution | None = None
 
 
-def _method(name: str) -> dict[str, str]:
+def _beats_smaller_rivals(report: Report, match: Ints) -> bool:
+    market, certificate = replace(report.market, least_placed=0), report.certificate
+    if certificate is not None and certificate.proves(market, match, market.pairs_of(match)):
+        return True
+    return prove_popular(market, match) is not None
+
+
+def _method(name: str) -> MethodDocument:
     return {"name": name, "text": METHODS[name]}

@@ -178,8 +178,7 @@ def candidates(documents, pins=None, bans=(), place="any", closed=None):
         feasible = [matching for matching in feasible if len(matching) == most]
     if closed is None:
         return feasible
-    running = {job for version in versions for job in version.may_close if version.minimum[job]} - set(closed)
-    return [m for m in feasible if running <= set(m.values()) and set(closed).isdisjoint(m.values())]
+    return [m for m in feasible if set().union(*(version.closed(m) for version in versions)) == set(closed)]
 
 
 def answers(documents, goal="popular", pins=None, bans=(), place="any", closed=None):
@@ -210,6 +209,7 @@ def merit(documents, prefer):
             "rank-maximal": [-n for n in profile],
             "generous": profile[::-1],
             "any": 0,
+            "even": (sum(load**2 for load in Counter(matching.values()).values()), sum(got)),
         }
         return -len(matching), by[prefer]
 
