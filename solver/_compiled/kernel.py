@@ -36,8 +36,8 @@ class Kernel:
 
     loading_seconds = 0.0
 
-    def __init__(self, function: Function, *, interpretable: bool = True) -> None:
-        self.function, self.interpretable = function, interpretable
+    def __init__(self, function: Function, *, interpretable: bool = True, allocates: bool = True) -> None:
+        self.function, self.interpretable, self.allocates = function, interpretable, allocates
         self.compiled: Function | None = None
         update_wrapper(self, function)
 
@@ -45,6 +45,15 @@ class Kernel:
     def always_compiled(cls, function: Function) -> "Kernel":
         """Make a kernel of a `function` that relies on machine arithmetic, or only meets large inputs."""
         return cls(function, interpretable=False)
+
+    @classmethod
+    def in_place(cls, function: Function) -> "Kernel":
+        """Make a kernel of a `function` that makes no array or list, and returns only numbers.
+
+        Other kernels can call it for free. Any other callee counts a reference to each array that it is
+        given, which in an inner loop costs many times the work itself.
+        """
+        return cls(function, allocates=False)
 
     def __call__(self, *args: Any) -> Any:
         if self.compiled is None:
@@ -81,7 +90,7 @@ class Kernel:
 
     @cached_property
     def _inlined(self) -> Function:
-        return _bridge().inlined(self._linked(lambda callee: callee._inlined))
+        return _bridge().inlined(self._linked(lambda callee: callee._inlined), self.allocates)
 
     @cached_property
     def _fingerprint(self) -> str:
@@ -89,7 +98,7 @@ class Kernel:
 
         Numba looks only at a function's own file, and would keep stale code after a change in another.
         """
-        parts: list[object] = [self.function.__defaults__]
+        parts: list[object] = [self.function.__defaults__, self.allocates]
         for code in _code_in(self.function):
             literals = [value for value in code.co_consts if not isinstance(value, CodeType)]
             parts += [code.co_code, code.co_names, code.co_varnames, literals]

@@ -26,11 +26,14 @@ def compiled(
     return kernel
 
 
-def inlined(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Return `function` for compiled kernels to call. Its code becomes part of theirs, and of their cache."""
+def inlined(function: Callable[..., Any], allocates: bool = True) -> Callable[..., Any]:
+    """Return `function` for compiled kernels to call. Its code becomes part of theirs, and of their cache.
+
+    Unless it `allocates`, it counts no references to its arrays.
+    """
     # Python never calls this form, so the wrappers for that would only add to the time of compiling.
     unwrapped: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return numba.njit(forceinline=True, **unwrapped)(function)
+    return numba.njit(forceinline=True, **unwrapped, _nrt=allocates)(function)
 
 
 @type_callable(prefetch)

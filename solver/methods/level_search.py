@@ -55,7 +55,7 @@ def run_rounds(nodes: Nodes, arcs: Arcs, voters: Voters, enough: int) -> tuple[i
 # Who is admitted where
 
 
-@Kernel
+@Kernel.in_place
 def _set_bars(nodes: Nodes, arcs: Arcs, voters: Voters, voter: int) -> None:
     """An option must stand a weight above each better one, level with its ties, and a weight below none."""
     entry, end, weight = voters.start[voter], voters.start[voter + 1], voters.weight[voter]
@@ -80,7 +80,7 @@ def _set_bars(nodes: Nodes, arcs: Arcs, voters: Voters, voter: int) -> None:
 # The residual network
 
 
-@Kernel
+@Kernel.in_place
 def _room(nodes: Nodes, node: int, other: int) -> int:
     """How much can move along the tree from a node to its parent or child.
 
@@ -94,7 +94,7 @@ def _room(nodes: Nodes, node: int, other: int) -> int:
     return nodes.most[other] - nodes.load[other]
 
 
-@Kernel
+@Kernel.in_place
 def _across(nodes: Nodes, arcs: Arcs, voters: Voters, node: int, arc: int) -> int:
     """The node to which this arc can pass a unit of surplus, or `NOWHERE`."""
     end = arcs.end[arc]
@@ -106,7 +106,7 @@ def _across(nodes: Nodes, arcs: Arcs, voters: Voters, node: int, arc: int) -> in
 # The maximum flow
 
 
-@Kernel
+@Kernel.in_place
 def _keep_sources(nodes: Nodes, queue: Ints, count: int) -> int:
     """Keep those of the first `count` in the queue that have a surplus, and say how many they are."""
     kept = 0
@@ -117,7 +117,7 @@ def _keep_sources(nodes: Nodes, queue: Ints, count: int) -> int:
     return kept
 
 
-@Kernel
+@Kernel.in_place
 def _layer(nodes: Nodes, arcs: Arcs, voters: Voters, queue: Ints, sources: int) -> tuple[int, int]:
     """Queue what the sources reach, breadth first. Returns how many nodes, and arcs into a shortage, it met.
 
@@ -149,7 +149,7 @@ def _layer(nodes: Nodes, arcs: Arcs, voters: Voters, queue: Ints, sources: int) 
     return reached, ways_out
 
 
-@Kernel
+@Kernel.in_place
 def _send(nodes: Nodes, arcs: Arcs, voters: Voters, source: int, path: Ints) -> None:
     """Send a source's surplus along the layers, depth first. A dead end loses its depth."""
     path[0], steps = source, 0
@@ -168,7 +168,7 @@ def _send(nodes: Nodes, arcs: Arcs, voters: Voters, source: int, path: Ints) -> 
             path[steps] = onward
 
 
-@Kernel
+@Kernel.in_place
 def _next_step(nodes: Nodes, arcs: Arcs, voters: Voters, node: int) -> int:
     """Move a node's cursor to its next arc into a shortage or the next layer, and say where that leads."""
     for arc in range(nodes.cursor[node], arcs.start[node + 1]):
@@ -179,7 +179,7 @@ def _next_step(nodes: Nodes, arcs: Arcs, voters: Voters, node: int) -> int:
     return NOWHERE
 
 
-@Kernel
+@Kernel.in_place
 def _augment(nodes: Nodes, arcs: Arcs, voters: Voters, path: Ints, steps: int) -> None:
     """Move as much as fits along a path, each of whose nodes has its cursor on the arc to the next."""
     source, sink = path[0], path[steps]
@@ -193,7 +193,7 @@ def _augment(nodes: Nodes, arcs: Arcs, voters: Voters, path: Ints, steps: int) -
     nodes.surplus[sink] += amount
 
 
-@Kernel
+@Kernel.in_place
 def _move(nodes: Nodes, arcs: Arcs, voters: Voters, node: int, amount: int) -> None:
     """Pass surplus along the arc at a node's cursor: take an agent, or send it up or down the tree."""
     end = arcs.end[nodes.cursor[node]]
@@ -208,7 +208,7 @@ def _move(nodes: Nodes, arcs: Arcs, voters: Voters, node: int, amount: int) -> N
 # The raise
 
 
-@Kernel
+@Kernel.in_place
 def _raise(nodes: Nodes, arcs: Arcs, voters: Voters, reached: Ints, touched: Ints) -> int:
     """Raise these nodes by 1. Lists the voters who have one as an option, and says how many they are."""
     count = 0
@@ -221,11 +221,14 @@ def _raise(nodes: Nodes, arcs: Arcs, voters: Voters, reached: Ints, touched: Int
                 count += 1
     # Where they are many, going through them in order is kinder to the cache.
     if 8 * count > len(touched):
-        touched[:count] = np.flatnonzero(voters.to_recheck)
+        count = 0
+        for voter in range(len(touched)):
+            touched[count] = voter
+            count += int(voters.to_recheck[voter])
     return count
 
 
-@Kernel
+@Kernel.in_place
 def _readmit(nodes: Nodes, arcs: Arcs, voters: Voters, touched: Ints, queue: Ints, sources: int) -> int:
     """Set these voters' bars again, and free each agent who is no longer admitted where it is.
 
