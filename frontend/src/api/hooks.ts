@@ -1,5 +1,5 @@
 import { QueryClient, useMutation, useQuery, type UseQueryOptions } from "@tanstack/react-query";
-import { ApiError, request, type Params } from "./client";
+import { isPassing, request, type Params } from "./client";
 
 export const queryClient = new QueryClient({
   defaultOptions: {
@@ -12,10 +12,6 @@ export const queryClient = new QueryClient({
     mutations: { networkMode: "always" },
   },
 });
-
-function isPassing(error: Error): boolean {
-  return error instanceof ApiError && [0, 502, 503, 504].includes(error.status);
-}
 
 export type ApiOptions<T> = Omit<UseQueryOptions<T, Error>, "queryKey" | "queryFn"> & {
   /** Ask with POST and this body, for questions too large for a URL. */

@@ -2,6 +2,7 @@ import { CircleUser, LogOut, Plus, Settings, Trash2 } from "lucide-react";
 import { Link, NavLink, Outlet, ScrollRestoration } from "react-router";
 import { accountUrl, csrfToken, useSession, type Me } from "@/api";
 import { ButtonLink, Menu } from "@/components";
+import { WaitTray } from "./WaitTray";
 
 export function Layout() {
   const session = useSession().data;
@@ -33,6 +34,7 @@ export function Layout() {
         <span>RobustPop: allocations that no other would beat in a vote.</span>
         <a href="/api/v1/docs/">API reference</a>
       </footer>
+      <WaitTray />
       <ScrollRestoration />
     </>
   );

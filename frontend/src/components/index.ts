@@ -1,6 +1,7 @@
 export * from "./Button";
 export * from "./DataTable";
 export * from "./Dialog";
+export * from "./DownloadLink";
 export * from "./Field";
 export * from "./Figure";
 export * from "./ManualLink";

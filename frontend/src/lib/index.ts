@@ -1,3 +1,4 @@
+export * from "./clock";
 export * from "./download";
 export * from "./format";
 export * from "./glossary";

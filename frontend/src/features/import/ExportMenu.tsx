@@ -1,6 +1,6 @@
 import { Download } from "lucide-react";
 import { useState } from "react";
-import { ApiError, apiUrl, useAction } from "@/api";
+import { ApiError, CANCELLED, fetchFile, useAction } from "@/api";
 import { Button, Dialog, ErrorNotice, Menu } from "@/components";
 import { downloadBlob } from "@/lib";
 
@@ -13,17 +13,11 @@ interface Exported {
 }
 
 async function fetchExport(version: string, format: string): Promise<Exported> {
-  const response = await fetch(apiUrl(`versions/${version}/export/`, { format }));
-  if (!response.ok) {
-    const body = (await response.json().catch(() => ({}))) as { detail?: string };
-    throw new ApiError(response.status, body.detail ?? "The export failed.");
-  }
-  const found = /filename(?:\*=utf-8''|=")([^";]+)/i.exec(response.headers.get("Content-Disposition") ?? "");
-  return {
-    blob: await response.blob(),
-    name: decodeURIComponent(found?.[1] ?? "instance"),
-    warnings: JSON.parse(response.headers.get("X-Export-Warnings") ?? "[]") as string[],
-  };
+  const file = await fetchFile(`versions/${version}/export/`, {
+    params: { format },
+    label: "Preparing the export",
+  });
+  return { ...file, warnings: JSON.parse(file.headers.get("X-Export-Warnings") ?? "[]") as string[] };
 }
 
 /** Download a version, after a warning if the format cannot hold all of it. */
@@ -32,6 +26,7 @@ export function ExportMenu({ version, size }: { version: string; size?: "small" 
   const start = useAction((format: string) => fetchExport(version, format), {
     onSuccess: (file) => (file.warnings.length ? setLossy(file) : downloadBlob(file.blob, file.name)),
   });
+  const cancelled = start.error instanceof ApiError && start.error.code === CANCELLED;
   function close() {
     setLossy(null);
     start.reset();
@@ -45,7 +40,7 @@ export function ExportMenu({ version, size }: { version: string; size?: "small" 
           </button>
         ))}
       </Menu>
-      {(lossy || start.error) && (
+      {(lossy || (start.error && !cancelled)) && (
         <Dialog title={lossy ? "This format leaves something out" : "No export was made"} onClose={close}>
           <ErrorNotice error={start.error} />
           {lossy && (

@@ -1,29 +1,29 @@
 import { Braces, Download, FileSpreadsheet, FileText, Printer } from "lucide-react";
 import { apiUrl, type Result } from "@/api";
 import { useRunScope } from "@/app/run";
-import { Menu } from "@/components";
+import { DownloadLink, Menu } from "@/components";
 
 export function Downloads({ result }: { result: Result }) {
   const { apiPath } = useRunScope();
-  const file = (format: string) => apiUrl(`${apiPath}export/`, { format });
+  const path = `${apiPath}export/`;
   return (
     <Menu variant="primary" icon={Download} label="Download">
       {result.has_allocation && (
         <>
-          <a href={file("xlsx")} download>
+          <DownloadLink path={path} params={{ format: "xlsx" }} what="the workbook">
             <FileSpreadsheet aria-hidden /> Excel workbook
-          </a>
-          <a href={file("csv")} download>
+          </DownloadLink>
+          <DownloadLink path={path} params={{ format: "csv" }} what="the CSV file">
             <FileText aria-hidden /> CSV
-          </a>
+          </DownloadLink>
         </>
       )}
-      <a href={file("html")} target="_blank" rel="noreferrer">
+      <a href={apiUrl(path, { format: "html" })} target="_blank" rel="noreferrer">
         <Printer aria-hidden /> Report to print
       </a>
-      <a href={file("json")} download>
+      <DownloadLink path={path} params={{ format: "json" }} what="the JSON file">
         <Braces aria-hidden /> {result.certified ? "JSON with the certificate" : "JSON"}
-      </a>
+      </DownloadLink>
     </Menu>
   );
 }

@@ -1,8 +1,7 @@
 import { Ban, Check, LoaderCircle, RotateCw, Scale } from "lucide-react";
-import { useEffect, useState } from "react";
 import { api, useAction, type Run, type RunInterim } from "@/api";
 import { Button, ButtonLink, Card, ErrorNotice, Notice, Stats, Term, Verdict } from "@/components";
-import { formatNumber, plural } from "@/lib";
+import { formatNumber, plural, useSecondsSince } from "@/lib";
 import { isActive, useRun } from "./api";
 import { RunAgainButton, useRetry } from "./RunAgain";
 import { TONES } from "./wording";
@@ -19,21 +18,12 @@ export function Progress({ run }: { run: Run }) {
   );
 }
 
-function useSecondsSince(moment: string): number {
-  const [now, setNow] = useState(Date.now);
-  useEffect(() => {
-    const timer = setInterval(() => setNow(Date.now()), 500);
-    return () => clearInterval(timer);
-  }, []);
-  return Math.max(0, Math.floor((now - Date.parse(moment)) / 1000));
-}
-
 function Going({ run }: { run: Run }) {
   const unreachable = useRun().error;
   const end = useAction((how: "cancel" | "stop") => api.post(`runs/${run.id}/${how}/`), {
     refreshes: ["runs/"],
   });
-  const seconds = useSecondsSince(run.started_at ?? run.created_at);
+  const seconds = useSecondsSince(Date.parse(run.started_at ?? run.created_at));
   const running = run.state === "running";
   const step = running ? (run.interim ? 2 : 1) : 0;
   return (
@@ -43,9 +33,9 @@ function Going({ run }: { run: Run }) {
       actions={
         run.can_edit && (
           <>
-            {running && run.interim && (
+            {running && (
               <Button disabled={end.isPending || run.stage === "stopping"} onClick={() => end.mutate("stop")}>
-                Stop and keep the best so far
+                {run.interim ? "Stop and keep the best so far" : "Stop searching"}
               </Button>
             )}
             <Button icon={Ban} disabled={end.isPending} onClick={() => end.mutate("cancel")}>

@@ -1,7 +1,7 @@
 import { Download, Upload } from "lucide-react";
 import { useRef } from "react";
-import { api, apiUrl, useAction, type ArchiveCounts, type Team } from "@/api";
-import { Button, Card, ErrorNotice, Notice } from "@/components";
+import { api, useAction, type ArchiveCounts, type Team } from "@/api";
+import { Button, Card, DownloadLink, ErrorNotice, Notice } from "@/components";
 import { joinNames, plural } from "@/lib";
 
 export function ArchiveCard({ team }: { team: Team }) {
@@ -11,7 +11,7 @@ export function ArchiveCard({ team }: { team: Team }) {
     (file: File) => {
       const form = new FormData();
       form.set("file", file);
-      return api.post<ArchiveCounts>(path, form);
+      return api.post<ArchiveCounts>(path, form, { label: "Importing the archive" });
     },
     { refreshes: ["teams/"] },
   );
@@ -27,9 +27,9 @@ export function ArchiveCard({ team }: { team: Team }) {
       description="The whole library in one file, to keep or to take to another server. Importing adds to what is here."
     >
       <div className="stack tight">
-        <a className="button" href={apiUrl(path)} download>
+        <DownloadLink className="button" path={path} what="the archive">
           <Download aria-hidden /> Download the archive
-        </a>
+        </DownloadLink>
         <Button icon={Upload} busy={load.isPending} onClick={() => chooser.current?.click()}>
           Import an archive
         </Button>
