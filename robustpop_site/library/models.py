@@ -3,16 +3,15 @@
 from typing import Any
 
 from django.db import models
-from django.utils import timezone
 
 from robustpop_site.jobs.models import DependentJobs
-from robustpop_site.teams.models import Authored, Team
+from robustpop_site.teams.models import Authored, Retained, Team
 
 NAME_LENGTH = 200
 TAG_LENGTH = 50
 
 
-class Instance(Authored):
+class Instance(Retained):
     """One allocation problem in a team's library. The preferences are in its versions."""
 
     access_parent = "team"
@@ -24,7 +23,6 @@ class Instance(Authored):
     revision = models.PositiveIntegerField(
         default=1, help_text="Counts edits to the details above and the tags."
     )
-    updated_at = models.DateTimeField(default=timezone.now)
     binned_at = models.DateTimeField(null=True, blank=True)
 
     jobs = DependentJobs()

@@ -99,12 +99,15 @@ class InstanceSerializer(serializers.ModelSerializer):
     latest_version = serializers.UUIDField()
     agent_count = serializers.IntegerField(help_text="In the latest version.")
     job_count = serializers.IntegerField(help_text="In the latest version.")
+    deletes_at = serializers.DateTimeField(
+        allow_null=True, help_text="When the team's retention time will delete it, unless it changes."
+    )
 
     class Meta:
         model = Instance
         fields = [
             *("id", "name", "description", "tags", "model", "team", "role", "revision", "author"),
-            *("created_at", "updated_at", "binned_at"),
+            *("created_at", "updated_at", "binned_at", "deletes_at"),
             *("version_count", "run_count", "latest_version", "agent_count", "job_count"),
         ]
 

@@ -4,6 +4,7 @@ import contextlib
 import os
 import signal
 import socket
+import sqlite3
 import threading
 import time
 from pathlib import Path
@@ -18,6 +19,7 @@ from robustpop_site.jobs.broker_address import redis_url
 from robustpop_site.serve import CannotStart, resources, say
 from robustpop_site.serve.supervisor import Supervisor
 from robustpop_site.settings import env
+from robustpop_site.teams import erasure
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
@@ -53,6 +55,7 @@ def _serve(
     listener = None if role == "worker" else stack.enter_context(resources.listen(host, port))
     if listener:
         resources.migrate()
+        _erase_deleted_data()
     elif resources.migrations_pending():
         say(f"Waiting for a web server to prepare the database {settings.DATABASES['default']['NAME']}…")
         while not signals and resources.migrations_pending():
@@ -118,6 +121,14 @@ def _set_up_django(stack: contextlib.ExitStack, data_dir: Path | None, *, lock: 
     if os.environ.get("DATABASE_URL", "").startswith("sqlite:"):
         os.environ["DATABASE_URL"] = f"sqlite:///{quote(os.path.abspath(database['NAME']))}"
     return folder
+
+
+def _erase_deleted_data() -> None:
+    """A large SQLite file can be rewritten only now, while nobody waits for it."""
+    try:
+        erasure.rewrite_if_due(serving=False)
+    except sqlite3.Error as error:
+        say(f"Could not rewrite the database to remove traces of deleted data: {error}.")
 
 
 def _address(listener: socket.socket) -> str:

@@ -1,11 +1,16 @@
 """Teams, who is in them, and what has happened in them."""
 
 import uuid
+from datetime import datetime, timedelta
 
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.utils import timezone
+
+# Nothing is deleted for its age without this much warning, so no retention time is shorter.
+NOTICE = timedelta(days=7)
+LONGEST_RETENTION_DAYS = 36_500
 
 
 class Role(models.TextChoices):
@@ -45,9 +50,34 @@ class Team(models.Model):
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
     )
     created_at = models.DateTimeField(default=timezone.now)
+    retention_days = models.PositiveIntegerField(
+        null=True, editable=False, help_text="Work is deleted this long after its last change. Null: never."
+    )
+    retention_set_at = models.DateTimeField(null=True, editable=False)
 
     def __str__(self) -> str:
         return self.name
+
+
+class Retained(Authored):
+    """Work that follows its `team`'s retention time; see `services.retention`."""
+
+    team: Team
+    updated_at = models.DateTimeField(default=timezone.now)
+    deletion_notice_at = models.DateTimeField(null=True, editable=False)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def deletes_at(self) -> datetime | None:
+        """When it will be deleted if nothing changes. A notice counts only if it came after every change."""
+        days, set_at, notice = self.team.retention_days, self.team.retention_set_at, self.deletion_notice_at
+        if days is None or set_at is None:
+            return None
+        if notice is None or notice < max(self.updated_at, set_at):
+            notice = timezone.now()
+        return max(self.updated_at + timedelta(days=days), notice + NOTICE)
 
 
 class Membership(models.Model):
@@ -102,3 +132,7 @@ class Activity(Authored):
 
     def __str__(self) -> str:
         return self.text
+
+    @property
+    def author(self) -> str:
+        return "RobustPop" if self.action.startswith("retention.") else super().author

@@ -3,7 +3,15 @@
 from rest_framework import serializers
 
 from robustpop_site.api.paging import PageQuery
-from robustpop_site.teams.models import Activity, Invitation, Membership, Role, Team
+from robustpop_site.teams.models import (
+    LONGEST_RETENTION_DAYS,
+    NOTICE,
+    Activity,
+    Invitation,
+    Membership,
+    Role,
+    Team,
+)
 
 
 class TeamNameSerializer(serializers.ModelSerializer):
@@ -20,7 +28,34 @@ class TeamSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Team
-        fields = ["id", "name", "role", "personal", "member_count", "instance_count", "created_at"]
+        fields = [
+            *("id", "name", "role", "personal", "member_count", "instance_count", "created_at"),
+            "retention_days",
+        ]
+
+
+class RetentionSerializer(serializers.Serializer):
+    days = serializers.IntegerField(
+        min_value=NOTICE.days,
+        max_value=LONGEST_RETENTION_DAYS,
+        allow_null=True,
+        help_text="Instances are deleted for good this long after their last change. Null keeps them.",
+    )
+
+
+class RetentionQuery(PageQuery):
+    days = serializers.IntegerField(
+        min_value=NOTICE.days,
+        max_value=LONGEST_RETENTION_DAYS,
+        required=False,
+        help_text="A retention time to try out. By default, the team's.",
+    )
+
+
+class DeletionSerializer(serializers.Serializer):
+    id = serializers.UUIDField()
+    name = serializers.CharField()
+    deletes_at = serializers.DateTimeField()
 
 
 class MemberSerializer(serializers.ModelSerializer):

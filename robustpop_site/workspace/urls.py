@@ -8,6 +8,7 @@ urlpatterns = [
     path("teams/", teams.Teams.as_view()),
     path("teams/<uuid:id>/", teams.TeamDetail.as_view()),
     path("teams/<uuid:id>/activity/", teams.TeamActivity.as_view()),
+    path("teams/<uuid:id>/retention/", teams.Retention.as_view()),
     path("invitations/accept/", teams.AcceptInvitation.as_view()),
     path("instances/", library.Instances.as_view()),
     path("instances/<uuid:id>/", library.InstanceDetail.as_view()),

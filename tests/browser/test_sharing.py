@@ -2,6 +2,8 @@ import re
 
 from playwright.sync_api import expect
 
+from robustpop_site.sharing.seeds import is_guessable
+
 
 def test_a_viewer_only_reads_and_a_stranger_sees_no_names_until_the_link_is_revoked(new_visitor, document):
     owner, viewer, stranger = new_visitor(), new_visitor(), new_visitor(signed_in=False)
@@ -41,3 +43,25 @@ def test_a_viewer_only_reads_and_a_stranger_sees_no_names_until_the_link_is_revo
     stranger.allow_status(404)
     page.reload()
     expect(page.get_by_role("heading", name="This link does not work")).to_be_visible()
+
+
+def test_a_guessable_seed_is_warned_of_and_a_run_from_the_page_has_a_random_one(visitor, document):
+    instance = visitor.api.add_instance(document)
+    first = visitor.run(instance)
+
+    def share():
+        page.get_by_role("button", name="Share").click()
+        page.get_by_role("button", name="Create link").click()
+        expect(page.get_by_label("Link address")).to_be_visible()
+        return page.get_by_text("seed is easy to guess")
+
+    page = visitor.open(f"/runs/{first['id']}")
+    expect(share()).to_be_visible()
+    visitor.check_page("share-warning")
+
+    visitor.open(f"/instances/{instance['id']}").get_by_role("button", name=re.compile("^Run")).click()
+    page.wait_for_url("**/runs/*")
+    assert visitor.api.get("runs/")["count"] == 2
+    seed = visitor.api.get(f"runs/{page.url.rsplit('/', 1)[1]}/")["options"]["seed"]
+    assert seed != 0
+    expect(share()).to_have_count(int(is_guessable(seed)))

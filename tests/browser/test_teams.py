@@ -96,3 +96,20 @@ def test_roles_the_archive_and_handing_over(visitor, stack, document):
     expect(page.get_by_text("You are an editor")).to_be_visible()
     leave()
     expect(page.get_by_role("table", name="Your teams").get_by_role("link")).to_have_text(["Personal"])
+
+
+def test_an_owner_sees_what_a_retention_time_would_delete_before_setting_it(visitor, document):
+    instance = visitor.api.add_instance(document, name="Final-year projects")["id"]
+    team = visitor.api.get(f"instances/{instance}/")["team"]["id"]
+    page = visitor.open(f"/teams/{team}")
+    page.get_by_role("button", name="Set a time").click()
+    page.get_by_label("Delete an instance for good").select_option("30")
+    expect(page.get_by_role("dialog")).to_contain_text("Final-year projects")
+    assert visitor.api.get(f"teams/{team}/")["retention_days"] is None
+    visitor.check_page("retention-dialog")
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_text("An instance is deleted for good 30 days after its last change.")).to_be_visible()
+    visitor.check_page("retention")
+    for name, path in (("library", "/library"), ("instance", f"/instances/{instance}")):
+        expect(visitor.open(path).get_by_text("To be deleted")).to_be_visible()
+        visitor.check_page(f"retention-{name}")

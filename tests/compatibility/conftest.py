@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
-from django.conf import settings
+from django.conf import global_settings
 from django.core.management import call_command
 from django.core.management.color import no_style
 from django.db import connection, transaction
@@ -47,7 +47,7 @@ def release(request):
 @pytest.fixture(scope="module")
 def upgraded(release, django_db_blocker, tmp_path_factory):
     """The release, with its rows in the default database. Tests share that, and nothing is rolled back."""
-    hashers = [*settings.PASSWORD_HASHERS, "django.contrib.auth.hashers.PBKDF2PasswordHasher"]
+    hashers = global_settings.PASSWORD_HASHERS
     with (
         django_db_blocker.unblock(),
         _empty_database(tmp_path_factory.mktemp("release")),

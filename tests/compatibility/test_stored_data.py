@@ -75,3 +75,12 @@ def test_an_old_link_hides_the_seed_and_student_numbers(upgraded):
         "Hidden place 1",
         "Robot",
     }
+
+
+def test_an_account_deleted_under_the_release_is_forgotten(upgraded):
+    assert "Zelda" in (upgraded.folder / "database.jsonl").read_text()
+    path, nils = f"/api/v1/teams/{upgraded.about['traces']['team']}/", upgraded.client("nils")
+    assert nils.get(path).json()["name"] == "A former member’s team"
+    texts = [line["text"] for line in nils.get(f"{path}activity/").json()["results"]]
+    assert {"changed the role of someone to viewer", "handed the team over to Nils Next"} <= set(texts)
+    assert "Zelda" not in str(texts)

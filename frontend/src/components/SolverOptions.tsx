@@ -8,6 +8,11 @@ interface Props {
   onChange: (changes: Partial<RunOptions>) => void;
 }
 
+/** A seed that can be guessed would let a reader undo hidden names. */
+export function randomSeed(): number {
+  return crypto.getRandomValues(new Uint32Array(1))[0] >>> 1;
+}
+
 /** How a run chooses among answers, how long it may search, and its seed. */
 export function SolverOptions({ options, onChange }: Props) {
   return (
@@ -36,13 +41,23 @@ export function SolverOptions({ options, onChange }: Props) {
             onChange={({ target }) => onChange({ time_limit: target.valueAsNumber })}
           />
         </Field>
-        <Field label="Seed" hint={<Term name="seed">Settles draws.</Term>}>
+        <Field
+          label="Seed"
+          hint={
+            <>
+              <Term name="seed">Settles draws.</Term>{" "}
+              <button type="button" className="link-button" onClick={() => onChange({ seed: randomSeed() })}>
+                Use a random one
+              </button>
+            </>
+          }
+        >
           <input
             type="number"
             required
             min={0}
             max={2 ** 31 - 1}
-            defaultValue={options.seed}
+            value={Number.isNaN(options.seed) ? "" : options.seed}
             onChange={({ target }) => onChange({ seed: target.valueAsNumber })}
           />
         </Field>

@@ -1,5 +1,6 @@
 export * from "./Button";
 export * from "./DataTable";
+export * from "./DeletionBadge";
 export * from "./Dialog";
 export * from "./DownloadLink";
 export * from "./Field";

@@ -14,6 +14,7 @@ from robustpop_site.library.models import NAME_LENGTH, Instance, VersionContents
 from robustpop_site.library.services import mark_changed, set_tags
 from robustpop_site.runs import services as runs
 from robustpop_site.runs.models import RunInput
+from robustpop_site.teams import erasure
 from robustpop_site.teams.models import Team
 from robustpop_site.teams.services import activity
 
@@ -71,6 +72,7 @@ def move(*, instance: Instance, user: User, team: Team, with_linked: bool = Fals
         if not Instance.objects.filter(pk=moving.pk, team=moving.team_id).update(team=team):
             raise Conflict("Someone else has just moved this instance.", "stale")
         moving.team = team
+        mark_changed(moving)  # Its new team's retention time counts from now.
         move_drafts(instance=moving)
         activity.record(on=moving, user=user, action="instance.moved", text=f"moved “{moving}” here")
 
@@ -111,6 +113,12 @@ def purge(*, instances: QuerySet[Instance], user: User) -> None:
         activity.record(
             on=instance, user=user, action="instance.purged", text=f"deleted “{instance}” for good"
         )
-    ids = [instance.pk for instance in doomed]
-    activity.detach(instance_ids=ids)
-    Instance.objects.filter(pk__in=ids).delete()
+    delete_for_good(doomed)
+
+
+def delete_for_good(instances: list[Instance]) -> None:
+    """Call it in a transaction that has locked `instances`."""
+    if ids := [instance.pk for instance in instances]:
+        activity.detach(instance_ids=ids)
+        Instance.objects.filter(pk__in=ids).delete()
+        erasure.note_deletion()

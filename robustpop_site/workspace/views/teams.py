@@ -3,6 +3,7 @@
 from uuid import UUID
 
 from django.db.models import OuterRef, Subquery
+from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -15,11 +16,14 @@ from robustpop_site.teams.models import Role, Team
 from robustpop_site.teams.serializers import (
     ActivityQuery,
     ActivitySerializer,
+    DeletionSerializer,
     InvitationTokenSerializer,
+    RetentionQuery,
+    RetentionSerializer,
     TeamNameSerializer,
     TeamSerializer,
 )
-from robustpop_site.teams.services import invitations
+from robustpop_site.teams.services import invitations, retention
 from robustpop_site.workspace.queries import teams_of
 from robustpop_site.workspace.services.accounts import delete_team
 
@@ -53,6 +57,30 @@ class TeamDetail(ApiView):
     def delete(self, request: Request, id: UUID) -> Response:
         delete_team(team=access.get(self.user, Team, id, need=Role.OWNER))
         return Response(status=204)
+
+
+class Retention(ApiView):
+    @extend_schema(
+        summary="List when each instance will be deleted, soonest first",
+        parameters=[RetentionQuery],
+        responses=paged(DeletionSerializer),
+    )
+    def get(self, request: Request, id: UUID) -> Response:
+        """Those in the bin are included. The list is empty if the team keeps its work for ever."""
+        team = access.get(self.user, Team, id)
+        query = self.query(RetentionQuery)
+        if query.get("days", team.retention_days) != team.retention_days:
+            # The team is not saved: its instances only work out their dates from it.
+            team.retention_days, team.retention_set_at = query["days"], timezone.now()
+        instances = team.instances.filter(containing(query["search"], "name")).order_by("updated_at", "pk")
+        return self.page(instances if team.retention_days else instances.none(), DeletionSerializer, query)
+
+    @extend_schema(summary="Set the retention time", request=RetentionSerializer, responses=TeamSerializer)
+    def put(self, request: Request, id: UUID) -> Response:
+        """Nothing is deleted until seven days after the team has been given notice of it."""
+        team = access.get(self.user, teams_of(self.user), id, need=Role.OWNER)
+        retention.set_retention(team=team, user=self.user, **self.body(RetentionSerializer))
+        return Response(TeamSerializer(team).data)
 
 
 class TeamActivity(ApiView):

@@ -72,6 +72,8 @@ ROUTES = [
         body=lambda world: {"member": str(world.member.pk)},
         foreign=[lambda world: {"body": {"member": str(world.other.member.pk)}}],
     ),
+    Route("GET", "/teams/{team}/retention/", VIEWER, query={"days": 30}),
+    Route("PUT", "/teams/{team}/retention/", OWNER, body={"days": 30}),
     Route("GET", "/teams/{team}/activity/", VIEWER),
     Route("GET", "/teams/{team}/invitations/", OWNER),
     Route("POST", "/teams/{team}/invitations/", OWNER, body={"role": "editor"}),

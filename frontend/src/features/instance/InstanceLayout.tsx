@@ -1,7 +1,7 @@
 import { Outlet, useParams } from "react-router";
 import { useApi, type Instance, type Paged, type Version } from "@/api";
 import { instanceTabs, tabLinks } from "@/app/registry";
-import { Badge, Loaded, Page, Tabs } from "@/components";
+import { Badge, DeletionBadge, Loaded, Page, Tabs } from "@/components";
 import { plural } from "@/lib";
 import type { InstanceContext } from "./api";
 import "./instance.css";
@@ -54,6 +54,7 @@ function Frame(context: InstanceContext) {
           {instance.tags.map((tag) => (
             <Badge key={tag}>{tag}</Badge>
           ))}
+          <DeletionBadge at={instance.deletes_at} />
           {!canEdit && <Badge tone="info">View only</Badge>}
         </div>
       }

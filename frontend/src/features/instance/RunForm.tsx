@@ -12,6 +12,7 @@ import {
   ManualLink,
   ModelQuestions,
   Name,
+  randomSeed,
   SolverOptions,
 } from "@/components";
 import {
@@ -55,11 +56,11 @@ function RunForm({ last }: { last: Run | undefined }) {
   const [params] = useSearchParams();
   const [ticked, setTicked] = useState(() => startingVersions(versions, last));
   const [options, setOptions] = useState<RunOptions>(
+    // The last run's seed is kept, unless it is only the API's default.
     () =>
-      last?.options ?? {
-        ...startingOptions(instance),
-        goal: params.get("goal") === "stable" ? "stable" : "popular",
-      },
+      last
+        ? { ...last.options, seed: last.options.seed || randomSeed() }
+        : { ...startingOptions(instance), goal: params.get("goal") === "stable" ? "stable" : "popular" },
   );
   const start = useStartRun();
   const set = (changes: Partial<RunOptions>) => setOptions({ ...options, ...changes });

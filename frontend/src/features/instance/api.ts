@@ -11,6 +11,7 @@ import {
   type RunRow,
   type Version,
 } from "@/api";
+import { randomSeed } from "@/components";
 
 export interface InstanceContext {
   instance: Instance;
@@ -52,8 +53,7 @@ export function startingOptions(instance: Instance): RunOptions {
     prefer: null,
     time_limit: 10,
     fallback: true,
-    // A seed that can be guessed would let a reader undo hidden names.
-    seed: crypto.getRandomValues(new Uint32Array(1))[0] >>> 1,
+    seed: randomSeed(),
     pins: [],
     bans: [],
   };

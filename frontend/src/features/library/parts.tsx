@@ -1,6 +1,6 @@
 import { Link } from "react-router";
 import { useSession, type Instance } from "@/api";
-import { Badge, Name } from "@/components";
+import { Badge, DeletionBadge, Name } from "@/components";
 import "./library.css";
 
 /** A filter by team, for someone who is in more than one. */
@@ -38,6 +38,7 @@ export function Entry({ instance }: { instance: Instance }) {
         {instance.tags.map((tag) => (
           <Badge key={tag}>{tag}</Badge>
         ))}
+        <DeletionBadge at={instance.deletes_at} onlySoon />
       </div>
     </div>
   );

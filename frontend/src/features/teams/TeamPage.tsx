@@ -10,6 +10,7 @@ import { ArchiveCard } from "./ArchiveCard";
 import { OpenInvitations } from "./Invitations";
 import { MembersCard } from "./MembersCard";
 import { NameDialog } from "./NameDialog";
+import { RetentionCard } from "./RetentionCard";
 
 export default function TeamPage() {
   const query = useApi<Team>(`teams/${useParams().id}/`);
@@ -37,6 +38,7 @@ export default function TeamPage() {
             </div>
             <div className="stack loose no-print">
               {team.role !== "viewer" && <ArchiveCard team={team} />}
+              <RetentionCard team={team} />
               <Manage team={team} />
             </div>
           </div>
