@@ -29,11 +29,11 @@ Document = Mapping[str, object]
 # stays hidden until it is added.
 PLAIN_IN_SOLUTION = (
     *("status", "goal", "model", "solver_version", "size", "largest", "time_limited"),
-    *("method", "choice", "stability", "place", "most", "popular_against_all"),
+    *("method", "choice", "stability", "place", "most", "closed_proved", "popular_against_all"),
 )
 PLAIN_IN_FALLBACK = ("size", "worst_margin", "lower_bound", "largest", "method")
 PLAIN_IN_REPORT = ("feasible", "popular", "margin", "factor", "stable", "blocking_pairs")
-PLAIN_IN_REASON = ("kind", "goal", "seats", "versions", "place")
+PLAIN_IN_REASON = ("kind", "goal", "seats", "versions", "place", "placed", "leftovers", "available")
 PLAIN_IN_LOTTERY = ("tickets", "worst_margin", "popular", "lower_bound", "popular_exists")
 PLAIN_IN_CERTIFICATE = ("kind", "top", "place")
 PLAIN_IN_LEVELS = ("root_level", "out_level", "out_price")

@@ -10,6 +10,7 @@ from django.db.models import Q
 
 from robustpop_site.accounts.models import User
 from robustpop_site.api.errors import Conflict
+from robustpop_site.jobs.services.parts import forget_outputs
 from robustpop_site.teams import erasure
 from robustpop_site.teams.former_members import NAMING_LINES, forget_deleted_accounts
 from robustpop_site.teams.models import Activity, Invitation, Team
@@ -62,6 +63,8 @@ def delete_account(*, user: User) -> None:
     user.delete()
     for team in remembering:
         forget_deleted_accounts(team)
+    # Stored archives and analyses name their authors.
+    forget_outputs(team_ids=[team.pk for team in remembering])
     erasure.note_deletion()
 
 

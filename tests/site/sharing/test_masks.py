@@ -1,11 +1,17 @@
+import json
+import random
+import re
+
 import pytest
 
 from robustpop_site.sharing.masks import Mask
 from robustpop_site.sharing.mentions import revealing_places
 from robustpop_site.sharing.student_numbers import StudentNumbers, holds_identifiers
-from solver import MODELS, Instance, check, solve
+from solver import GOALS, MODELS, Instance, check, solve
 from solver.checking.report import verify_certificate
 from solver.examples.generator import generate
+from solver.reports import FORMATS, Report
+from tests.solver import strategies
 
 PEOPLE = ["Dr Ngozi Okafor", "Zoë Li", "王芳", "t.brandt@example.org", "20231234", "7", "Student 12", "A"]
 
@@ -65,6 +71,35 @@ def test_a_masked_solution_is_true_of_the_masked_versions(model, seed):
     if solution["status"] == "found":
         assert verify_certificate(hidden, masked["matching"], masked["certificate"])
     assert all(Instance.from_dict(version.to_dict()) == version for version in hidden)
+
+
+def key_paths(value, path=""):
+    """The keys of a solution at every depth, but for those that are names."""
+    if isinstance(value, list):
+        return set().union(*(key_paths(item, path) for item in value))
+    if not isinstance(value, dict) or path.endswith((".matching", ".rival", ".leftovers")):
+        return {path}
+    return set().union(*(key_paths(inner, f"{path}.{key}") for key, inner in value.items()))
+
+
+@pytest.mark.parametrize("goal", GOALS)
+def test_under_rules_a_mask_keeps_every_key_and_no_name(goal):
+    """It fails when the solver gains a key, until `masks` says what becomes of that."""
+    for seed in range(40):
+        rng = random.Random(seed)
+        model = "two-sided" if goal == "stable" else rng.choice(MODELS[: 2 if goal == "lottery" else 3])
+        document = strategies.with_rules(rng, strategies.document(rng, model))
+        version, place = Instance.from_dict(document), rng.choice(["any", "most"])
+        solution = solve([version], goal, place=place, leftovers=seed % 2 == 0, seed=987_654_321).to_dict()
+        mask = Mask([version], lot=bytes([seed]), secret_places=None)
+        hidden, masked = mask.instance(version), mask.solution(solution, ["1"])
+
+        assert key_paths(masked) == key_paths(solution)
+        export = FORMATS["json"].render(Report(title="", names=["1"], versions=[hidden], solution=masked))
+        assert not re.search(r"\b[abg]\d\b|987654321", json.dumps(json.loads(export), ensure_ascii=False))
+        assert hidden.rules_in_use == version.rules_in_use
+        if masked["certificate"]:
+            assert verify_certificate([hidden], masked["matching"], masked["certificate"])
 
 
 def test_the_order_of_the_file_does_not_show():
