@@ -11,7 +11,16 @@ from solver.wording import counted, joined, people
 NAMED = 12
 
 NoteKind = Literal[
-    "draw", "unplaced", "against_all", "closed", "leftovers", "stability", "lottery", "extra_seats"
+    "draw",
+    "unplaced",
+    "against_all",
+    "closed",
+    "leftovers",
+    "stability",
+    "lottery",
+    "extra_seats",
+    "total",
+    "moves",
 ]
 
 

@@ -1,11 +1,12 @@
 """A result as one self-contained HTML page, laid out for paper."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from html import escape
 
 from solver.reports import lotteries, tables, votes
 from solver.reports.report import Extras, Report
+from solver.reports.wording import Verdict
 from solver.spreadsheet import Cell, Table
 from solver.wording import ordinal
 
@@ -39,20 +40,34 @@ TERMS = (
 
 def to_html(report: Report) -> bytes:
     """The `report` as a page that needs no other file."""
-    return "\n".join(_page(report)).encode("utf-8", "replace")
+    return _page(report.title, report.verdict, [text for _, text in report.remarks()], _body(report))
 
 
-def _page(report: Report) -> Iterator[str]:
-    yield '<!doctype html><html lang="en"><head><meta charset="utf-8">'
-    yield '<meta name="viewport" content="width=device-width, initial-scale=1">'
-    yield '<link rel="icon" href="data:,">'
-    yield f"<title>{escape(report.title)}: result</title><style>{STYLE}</style></head><body><main>"
-    yield '<p class="hint screen">To print this report or save it as PDF, press Ctrl+P (⌘P on a Mac).</p>'
-    yield f"<h1>{escape(report.title)}</h1>"
-    yield f'<div class="verdict"><p><strong>{escape(report.verdict.headline)}</strong></p>'
-    yield f"<p>{escape(report.verdict.detail)}</p>"
-    yield from (f"<p>{escape(text)}</p>" for _, text in report.remarks())
-    yield "</div><h2>How it was made</h2><dl>"
+def tables_page(title: str, verdict: Verdict, shown: Iterable[Table]) -> bytes:
+    """A page like a report's, with this `title` and `verdict` above the tables `shown`."""
+    body = (line for table in shown for line in _table(table, blank="–"))
+    return _page(title, verdict, [note["text"] for note in verdict.notes], body)
+
+
+def _page(title: str, verdict: Verdict, remarks: Iterable[str], body: Iterable[str]) -> bytes:
+    lines = [
+        '<!doctype html><html lang="en"><head><meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        '<link rel="icon" href="data:,">',
+        f"<title>{escape(title)}: result</title><style>{STYLE}</style></head><body><main>",
+        '<p class="hint screen">To print this report or save it as PDF, press Ctrl+P (⌘P on a Mac).</p>',
+        f"<h1>{escape(title)}</h1>",
+        f'<div class="verdict"><p><strong>{escape(verdict.headline)}</strong></p>',
+        *(f"<p>{escape(text)}</p>" for text in (verdict.detail, *remarks)),
+        "</div>",
+        *body,
+        "</main></body></html>",
+    ]
+    return "\n".join(lines).encode("utf-8", "replace")
+
+
+def _body(report: Report) -> Iterator[str]:
+    yield "<h2>How it was made</h2><dl>"
     yield from (f"<dt>{escape(label)}</dt><dd>{escape(value)}</dd>" for label, value in report.facts())
     yield "</dl>"
     report = replace(report, extras=Extras())
@@ -64,7 +79,6 @@ def _page(report: Report) -> Iterator[str]:
         yield from _table(votes.tallies(votes.ballots(report)))
         yield from _ranks(report)
         yield from _table(tables.people(report), blank="–")
-    yield "</main></body></html>"
 
 
 def _table(table: Table, blank: str = "") -> Iterator[str]:

@@ -137,6 +137,8 @@ def _impossible(solution: ResultDocument) -> Verdict | None:
 
 
 def _undecided(solution: ResultDocument, setting: _Setting) -> tuple[str, str]:
+    if solution["method"]["name"] == "repair":
+        return "This round was changed to leave later rounds what they need.", ""
     if solution["goal"] == "lottery":
         return "The time ran out before the lottery was worked out.", "A longer time limit may settle it."
     return (

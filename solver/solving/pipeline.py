@@ -80,7 +80,7 @@ def solve(
         Cancelled: `cancelled` returned true.
         CheckFailed: An answer failed the independent check, which is a bug.
     """
-    _check_options(goal, time_limit, seed, prefer, place, leftovers)
+    check_options(goal, time_limit, seed, prefer, place, leftovers)
     announce = (lambda stage, text: progress(Progress(stage, text))) if progress else None
     budget = Budget(time_limit, cancelled, announce, stopped)
     budget.say("prepare", "Reading the versions")
@@ -251,9 +251,10 @@ class _Run:
             self.progress(Progress(stage, message, interim))
 
 
-def _check_options(
+def check_options(
     goal: str, time_limit: float | None, seed: int, prefer: str | None, place: str, leftovers: bool
 ) -> None:
+    """Raise `InputError` for each of these arguments of `solve` that cannot be used."""
     problems = []
     if goal not in GOALS:
         problems.append(Problem(f"must be popular or stable, not {goal!r}", "goal"))

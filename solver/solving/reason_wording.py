@@ -29,6 +29,8 @@ def reason_text(reason: ReasonDocument, version_names: Sequence[str]) -> str:
     """
     goal, kind = reason["goal"], reason["kind"]
     noun = "allocation" if "place" in reason else "matching"
+    if kind == "repaired":
+        return "The vote alone left later rounds too little, so as few people as could be found were moved."
     if kind in ("time", "too-large", "unconfirmed"):
         return _undecided(
             kind, f"whether any {noun} is {goal}" + " in every version" * (len(version_names) > 1)

@@ -79,6 +79,8 @@ def _named(names: Names, indices: Ints) -> list[str]:
 
 def _kind(task: Task, outcome: SearchResult, out_of_time: bool) -> str:
     """The kind of a reason whose proof was not a cut."""
+    if outcome.method == "repair":
+        return "repaired"
     if outcome.status == UNDECIDED:
         return "too-large" if outcome.too_large else "time" if out_of_time else "unconfirmed"
     if outcome.method != "rules":
