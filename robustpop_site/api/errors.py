@@ -5,7 +5,7 @@ the state of things forbids a request (409), and `TooLarge` past a size limit (4
 """
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypedDict
 
 from django.core import exceptions as django_exceptions
 from django.http import Http404
@@ -40,9 +40,21 @@ class ErrorSerializer(serializers.Serializer):
     problems = ProblemSerializer(many=True)
 
 
-def error_body(detail: str, code: str, problems: Sequence[Problem] = ()) -> dict[str, Any]:
+class ProblemBody(TypedDict):
+    message: str
+    place: str
+    line: int | None
+
+
+class ErrorBody(TypedDict):
+    detail: str
+    code: str
+    problems: list[ProblemBody]
+
+
+def error_body(detail: str, code: str, problems: Sequence[Problem] = ()) -> ErrorBody:
     shown = [
-        {**problem.to_dict(), "message": _encodable(problem.message), "place": _encodable(problem.place)}
+        ProblemBody(message=_encodable(problem.message), place=_encodable(problem.place), line=problem.line)
         for problem in problems[:MOST_PROBLEMS]
     ]
     return {"detail": _encodable(detail), "code": code, "problems": shown}

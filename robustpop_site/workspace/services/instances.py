@@ -1,6 +1,6 @@
 """What happens to a whole instance: copies, moves and the bin."""
 
-from typing import Any
+from uuid import UUID
 
 from django.db import transaction
 from django.db.models import F, QuerySet
@@ -31,7 +31,7 @@ def copy(*, instance: Instance, user: User, team: Team, name: str = "") -> Insta
         model=instance.model,
     )
     set_tags(twin, instance.tags.values_list("name", flat=True))
-    copies: dict[Any, Any] = {}
+    copies: dict[UUID | None, UUID] = {}
     for version in instance.versions.all():
         source = version.pk
         version.pk, version._state.adding = None, True

@@ -96,7 +96,9 @@ def test_under_rules_a_mask_keeps_every_key_and_no_name(goal):
 
         assert key_paths(masked) == key_paths(solution)
         export = FORMATS["json"].render(Report(title="", names=["1"], versions=[hidden], solution=masked))
-        assert not re.search(r"\b[abg]\d\b|987654321", json.dumps(json.loads(export), ensure_ascii=False))
+        assert not re.search(
+            r"\b([ab]\d|G|H)\b|987654321", json.dumps(json.loads(export), ensure_ascii=False)
+        )
         assert hidden.rules_in_use == version.rules_in_use
         if masked["certificate"]:
             assert verify_certificate([hidden], masked["matching"], masked["certificate"])
