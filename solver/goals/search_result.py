@@ -26,6 +26,7 @@ METHODS = {
     "local-search": "Local search over prices and matchings.",
     "enumeration": "Every possible set of prices, each with its best matching.",
     "rules": "The pins and bans alone.",
+    "repair": "The vote, then the fewest moves found that leave later rounds what they need.",
     "bounds": "One flow within the minimums and capacities, whatever anyone prefers.",
 }
 

@@ -137,7 +137,7 @@ def _impossible(solution: ResultDocument) -> Verdict | None:
 
 
 def _undecided(solution: ResultDocument, setting: _Setting) -> tuple[str, str]:
-    if solution["method"]["name"] == "repair":
+    if (reason := solution.get("reason")) and reason.get("kind") == "repaired":
         return "This round was changed to leave later rounds what they need.", ""
     if solution["goal"] == "lottery":
         return "The time ran out before the lottery was worked out.", "A longer time limit may settle it."
