@@ -1,13 +1,11 @@
 """A match that is popular in every version: polynomial methods first, exact search last."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
 import numpy as np
 
-from solver._compiled.kernel import Ints
-from solver.checking.report import prove_popular
+from solver.goals.proposals import by_proposals
 from solver.goals.search_result import (
     FOUND,
     NONE,
@@ -15,15 +13,12 @@ from solver.goals.search_result import (
     Choice,
     SearchResult,
     matches_all,
-    most_matched,
     size,
 )
 from solver.methods.assignment import ANY, Assignment, Obstacle, rank_costs
 from solver.methods.budget import Budget
-from solver.methods.gale_shapley import agent_optimal, largest_popular
 from solver.methods.levels import Admission, least_levels
 from solver.methods.task import Task
-from solver.methods.ties import TieBreaker
 from solver.model.instance_data import ONE_SIDED
 from solver.model.market import Market
 from solver.search import MOST_PAIRS, MOST_PAIRS_TO_REFINE, pairs_in
@@ -38,7 +33,9 @@ class Popular:
 
     def __call__(self, task: Task, choice: Choice | None) -> SearchResult:
         """A match that is popular in every version of `task`, in which no job may still close."""
-        outcome = self._by_proposals(task, choice) if task.base.two_sided else self._by_levels(task, choice)
+        outcome = (
+            by_proposals(task, choice, self.budget) if task.base.two_sided else self._by_levels(task, choice)
+        )
         if outcome.status == NONE or (outcome.status == FOUND and choice is None):
             return outcome
         refine = choice is not None and choice.wants_ranks and pairs_in(task) <= MOST_PAIRS_TO_REFINE
@@ -132,36 +129,6 @@ class Popular:
             return SearchResult(NONE, method, obstacle=obstacle)
         return SearchResult(FOUND, method, match, [admission.levels for admission in admissions])
 
-    def _by_proposals(self, task: Task, choice: Choice | None) -> SearchResult:
-        if len(task.markets) == 1 and not task.rules and task.base.longest_tie == 1:
-            match, witness = largest_popular(task.base)
-            return SearchResult(FOUND, "two-level", match, [witness], largest=True)
-        for match in self._candidates(task):
-            self.budget.poll()
-            if task.obeyed_by(match) and all(prove_popular(market, match) for market in task.markets):
-                strict = [market for market in task.markets if market.longest_tie == 1]
-                largest = choice is not None and (
-                    any(size(match) == size(largest_popular(market)[0]) for market in strict)
-                    or size(match) == most_matched(task)
-                )
-                return SearchResult(FOUND, "candidate", match, largest=largest)
-        return (
-            SearchResult(NONE, "popular-pair")
-            if _is_one_pair(task)
-            else SearchResult(UNDECIDED, "exact-search")
-        )
-
-    @staticmethod
-    def _candidates(task: Task) -> Iterator[Ints]:
-        versions = [task.alone(version) for version in range(len(task.markets))]
-        for alone in versions:
-            yield largest_popular(alone.base, alone.allowed)[0]
-        for market, alone in zip(task.markets, versions, strict=True):
-            if market.longest_tie == 1:
-                yield agent_optimal(market, alone.allowed)
-            else:
-                yield from (match for match, _ in TieBreaker(alone).starts())
-
     def _by_search(self, task: Task, choice: Choice | None, known: SearchResult) -> SearchResult:
         from solver.search import questions
 
@@ -177,12 +144,3 @@ class Popular:
         if known.match is None or not np.array_equal(known.match, answer.match):
             known = SearchResult(FOUND, "exact-search", answer.match, largest=known.largest)
         return replace(known, largest=known.largest or answer.settled, best_ranks=answer.best_ranks)
-
-
-def _is_one_pair(task: Task) -> bool:
-    """Whether the task is one pin, on strict lists with single seats, where the candidates are all there is.
-
-    There a pair is in a popular match only if it is in a stable or a two-level one (Cseh and Kavitha).
-    """
-    simple = len(task.markets) == 1 and task.base.longest_tie == 1 and task.base.capacity.max(initial=0) <= 1
-    return bool(simple and len(task.rules) == 1 and task.rules[0].pin and task.rules[0].job >= 0)

@@ -6,6 +6,7 @@ from collections import defaultdict
 import numpy as np
 
 from solver._compiled.kernel import Ints
+from solver.checking.leftovers import turned_down
 from solver.methods.assignment import Assignment, Obstacle
 from solver.methods.task import Task
 from solver.model.tree import OptionTree
@@ -17,8 +18,9 @@ def seat_leftovers(task: Task, match: Ints) -> Ints:
     """A job for as many as can have one of those whom `match` leaves out, and -1 for everyone else.
 
     The seats are free in every version of `task`, within its groups, at jobs that run. Bans hold, and so
-    does a pin to no job. The heaviest weights go first, and then the lottery. Each takes the best job that
-    it listed and that has room, or else the job with the fewest agents.
+    does a pin to no job. Nobody gets a job that they listed and that left them off its ranking. The
+    heaviest weights go first, and then the lottery. Each takes the best job that it listed and that has
+    room, or else the job with the fewest agents.
     """
     waiting = match < 0
     bans: Bans = defaultdict(set)
@@ -27,11 +29,15 @@ def seat_leftovers(task: Task, match: Ints) -> Ints:
             waiting[rule.agent] = False
         else:
             bans[rule.agent].add(rule.job)
+    for refusals in map(turned_down, task.markets):
+        refusals = refusals.keep(refusals.spread(waiting))
+        for agent, job in zip(refusals.owner.tolist(), refusals.item.tolist(), strict=True):
+            bans[agent].add(job)
     agents = np.flatnonzero(waiting)
     turns = agents[np.argsort(-task.base.weight[agents], kind="stable")].tolist()
-    in_turn = _Seats(task, match, bans).deal(turns, {})
+    in_turn = (seats := _Seats(task, match, bans)).deal(turns, {})
     banned = [agent for agent in turns if agent in bans]
-    if (in_turn[banned] >= 0).all():
+    if (in_turn[banned] >= 0).all() or not seats.any_room():
         return in_turn
     # The others can sit anywhere, so to seat those with bans first, and at their best, seats the most.
     seats = _Seats(task, match, bans)
@@ -78,6 +84,10 @@ class _Seats:
         best = assignment.best([assignment.unmatched])
         assert not isinstance(best, Obstacle), "everyone may stay out"
         return {agent: job for agent, job in zip(agents, best.tolist(), strict=True) if job >= 0}
+
+    def any_room(self) -> bool:
+        """Whether some job could still take an agent."""
+        return any(self._has_room(job) for _, job in self.emptiest)
 
     def _has_room(self, job: int) -> bool:
         return all(

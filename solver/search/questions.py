@@ -7,9 +7,10 @@ from fractions import Fraction
 from solver._compiled.kernel import Ints
 from solver.methods.budget import Budget
 from solver.methods.task import Task
-from solver.search.conditions import require_factor, require_margin, require_popular, require_stable
+from solver.search.conditions import require_margin, require_popular
 from solver.search.model import MatchModel, OutOfTime, VersionModel
 from solver.search.runner import Found, Searched, has_no_solution, minimise
+from solver.search.two_sided import require_factor, require_stable
 
 Condition = Callable[[VersionModel], None]
 
