@@ -13,7 +13,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
+from typing import TypedDict, cast
 from uuid import UUID
 
 from django.db.models import Func, IntegerField, OuterRef, QuerySet, Subquery
@@ -44,6 +44,16 @@ BASELINE_NOTES = {
 }
 
 
+class EntryDocument(TypedDict):
+    key: str
+    kind: str
+    name: str
+    note: str
+    version: int | None
+    instance: UUID | None
+    created_at: datetime | None
+
+
 @dataclass(frozen=True)
 class Entry:
     """`identity` tells it from all others in its scope, and `work` makes its pairs."""
@@ -53,7 +63,7 @@ class Entry:
     name: str
     note: str
     work: Callable[[], dict[str, str]]
-    identity: Any = None
+    identity: str | None = None
     version: int | None = None
     instance: UUID | None = None
     created_at: datetime | None = None
@@ -61,8 +71,8 @@ class Entry:
     def matching(self, scope: Scope) -> dict[str, str]:
         return scope.remember(("matching", self.key, self.identity), self.work, weight=4 * scope.people)
 
-    def to_dict(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key not in ("work", "identity")}
+    def to_dict(self) -> EntryDocument:
+        return cast(EntryDocument, {key: getattr(self, key) for key in EntryDocument.__annotations__})
 
 
 def entries(scope: Scope) -> list[Entry]:
@@ -138,7 +148,9 @@ def _has_allocation(run: Run) -> bool:
 def _what_was_found(run: Run, names: list[str], model: str) -> str:
     found = (run.verdict or {}).get("status") == "found"
     voters = "" if run.model == model else f", when {MODEL_WORDS[run.model]}"
-    return f"{run.goal.capitalize() if found else 'The least unpopular found'} in {joined(names)}{voters}."
+    rivals = ", placing as many as possible" if run.place == "most" else ""
+    what = run.goal.capitalize() if found else "The least unpopular found"
+    return f"{what} in {joined(names)}{voters}{rivals}."
 
 
 def _result(scope: Scope) -> Entry:
@@ -180,7 +192,7 @@ def _rival(scope: Scope, against: Entry, number: int) -> Entry:
     def work() -> dict[str, str]:
         matching = against.matching(scope)
         try:
-            return strongest_rival(scope.versions[index], matching)
+            return strongest_rival(scope.versions[index], matching, place=scope.place)
         except solver.InputError:  # It is not feasible in that version, as the tallies will say.
             return matching
 

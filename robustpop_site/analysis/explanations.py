@@ -90,7 +90,7 @@ def fragility(scope: Scope, index: int) -> Fragility:
     def work() -> Fragility | str:
         version, matching = scope.versions[index], result_of(scope)
         try:
-            return explain.fragility(version, matching)
+            return explain.fragility(version, matching, place=scope.place)
         except solver.InputError as error:
             return str(error)
 

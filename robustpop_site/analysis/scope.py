@@ -27,15 +27,18 @@ class Scope:
     rows: Sequence[Version]
     names: list[str]
     model: str
+    place: str
     result: VisibleResult | None = None
 
     @classmethod
     def of_result(cls, result: VisibleResult, user: User | None) -> "Scope":
         run = result.run
-        return cls(user, run.instance, run.versions, result.names, run.model, result)
+        return cls(user, run.instance, run.versions, result.names, run.model, run.place, result)
 
     @classmethod
-    def of_instance(cls, instance: Instance, user: User, ids: Sequence[UUID], model: str | None) -> "Scope":
+    def of_instance(
+        cls, instance: Instance, user: User, ids: Sequence[UUID], model: str | None, place: str
+    ) -> "Scope":
         """The versions may be those of other instances too. By default they are this one's latest."""
         if ids:
             rows = access.get_many(user, Version.objects.select_related("instance"), dict.fromkeys(ids))
@@ -44,7 +47,7 @@ class Scope:
         mixed = any(row.instance_id != instance.pk for row in rows)
         names = [f"{row.instance.name}: {row.name}" if mixed else row.name for row in rows]
         names = [name if names.count(name) == 1 else f"{name} ({n})" for n, name in enumerate(names, 1)]
-        return cls(user, instance, rows, names, model or instance.model)
+        return cls(user, instance, rows, names, model or instance.model, place)
 
     @cached_property
     def versions(self) -> list[solver.Instance]:
@@ -88,6 +91,6 @@ class Scope:
         self, key: Hashable, work: Callable[[], T], *, weight: int | None = None, **options: Any
     ) -> T:
         """Keep an answer about these versions. By default it is taken to be as large as they are."""
-        own = self.result.key if self.result else (self.model, *(row.pk for row in self.rows))
+        own = self.result.key if self.result else (self.model, self.place, *(row.pk for row in self.rows))
         weight = self.pairs + self.people if weight is None else weight
         return cache.remember((own, *self.names, key), weight, work, **options)

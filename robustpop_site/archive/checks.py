@@ -1,12 +1,13 @@
 """An archive comes from outside, so its results face the checker again before anyone sees them."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 from rest_framework.serializers import (
     BooleanField,
     CharField,
     ChoiceField,
+    DictField,
     IntegerField,
     ListField,
     Serializer,
@@ -18,7 +19,10 @@ from robustpop_site.imports.serializers import OriginSerializer, RepairSerialize
 from robustpop_site.results import serializers as shapes
 from robustpop_site.runs.models import GOALS, Run
 from robustpop_site.runs.serializers import PinsField
-from solver import InputError
+from solver import InputError, ReasonDocument, ResultDocument
+from solver.checking import leftovers_fit
+from solver.model import align
+from solver.reports import shown_answer
 
 
 class Fallback(Serializer):
@@ -38,6 +42,12 @@ class Reason(Serializer):
     versions = ListField(child=IntegerField(min_value=0))
     pins = PinsField()
     bans = PairsField()
+    place = ChoiceField(solver.PLACE_OPTIONS, required=False)
+    placed = IntegerField(min_value=0, required=False)
+    available = IntegerField(min_value=0, required=False)
+    leftovers = BooleanField(required=False)
+    closed = ListField(child=NameField(), required=False)
+    changes = shapes.RuleChangeSerializer(many=True, required=False)
 
 
 class Solution(Serializer):
@@ -53,14 +63,25 @@ class Solution(Serializer):
     stability = shapes.ResultStabilitySerializer(allow_null=True)
     reason = Reason(allow_null=True)
     fallback = Fallback(allow_null=True)
+    most = IntegerField(min_value=0, allow_null=True, required=False)
+    closed = ListField(child=NameField(), required=False)
+    closed_proved = BooleanField(allow_null=True, required=False)
+    leftovers = DictField(child=NameField(), required=False)
+    popular_against_all = BooleanField(allow_null=True, required=False)
 
 
-def checked_solution(given: Any, run: Run, versions: Sequence[solver.Instance]) -> dict[str, Any]:
-    """The solution with the checker's own reports. A verdict of none and a lower bound are taken on trust."""
+def checked_solution(given: Any, run: Run, versions: Sequence[solver.Instance]) -> ResultDocument:
+    """The solution with the checker's own reports.
+
+    What only a search could confirm is taken on trust: a verdict of none, a lower bound, and that no
+    allocation is larger.
+    """
     check_names(versions, [*run.pins, *run.bans], {})
     form = Solution(data=given)
     form.is_valid(raise_exception=True)
     solution = {**given, "goal": run.goal, "model": run.model}
+    if solution.get("place", "any") != run.place:
+        raise InputError("It answers another question than its run asked: `place` differs.")
     for key, value in form.validated_data.items():
         solution[key] = {**given[key], **value} if isinstance(value, dict) else value
 
@@ -71,7 +92,7 @@ def checked_solution(given: Any, run: Run, versions: Sequence[solver.Instance]) 
         }
         certificate = solution["certificate"]
         if certificate is not None and not solver.verify_certificate(
-            versions, solution["matching"], certificate
+            versions, solution["matching"], certificate, place=run.place
         ):
             raise InputError("Its certificate does not hold.")
     elif solution["reason"] is None:
@@ -83,12 +104,47 @@ def checked_solution(given: Any, run: Run, versions: Sequence[solver.Instance]) 
         fallback["worst_margin"] = max(report["margin"] for report in fallback["versions"])
         if fallback["lower_bound"] > fallback["worst_margin"]:
             raise InputError("Its lower bound is above the margin of its own allocation.")
-    if reason := solution["reason"]:
-        options = [(agent, job) for agent, jobs in reason["options"] for job in (None, *_texts(jobs))]
-        check_names(versions, [*options, *reason["pins"], *reason["bans"]], reason)
-        if max(reason["versions"], default=0) >= len(versions):
-            raise InputError("Its reason speaks of a version that the run does not have.")
-    return solution
+    checked = cast(ResultDocument, solution)
+    if checked["reason"]:
+        _check_reason(checked["reason"], versions)
+    _check_rules(checked, run, versions)
+    return checked
+
+
+def _check_reason(reason: ReasonDocument, versions: Sequence[solver.Instance]) -> None:
+    options = [(str(agent), job) for agent, jobs in reason["options"] for job in (None, *_texts(jobs))]
+    check_names(versions, [*options, *reason["pins"], *reason["bans"]], reason)
+    check_names(versions, [], {"jobs": reason.get("closed", [])})
+    for change in reason.get("changes", []):
+        check_names(versions, [], {change["side"]: [change["name"]]})
+    if max(reason["versions"], default=0) >= len(versions):
+        raise InputError("Its reason speaks of a version that the run does not have.")
+
+
+def _check_rules(solution: ResultDocument, run: Run, versions: Sequence[solver.Instance]) -> None:
+    """What a result says beside its allocation: the closed places, the leftovers, and its further claims."""
+    answer = shown_answer(solution)
+    matching = answer["matching"] if answer else {}
+    closed, leftovers = set(solution.get("closed", [])), solution.get("leftovers", {})
+    markets = align(versions)
+    match = markets[0].encode(matching)
+    may_close = {version.jobs[job] for version in versions for job in version.may_close.nonzero()[0]}
+    if closed - may_close or (answer and closed != may_close - set(matching.values())):
+        raise InputError("Its closed places are not those that may close and are empty.")
+    if leftovers:
+        extra = markets[0].encode(leftovers)
+        if not (run.leftovers and answer and all(leftovers_fit(market, match, extra) for market in markets)):
+            raise InputError("Its leftovers do not fit in the seats that are free.")
+        if any(agent in leftovers for agent, _ in run.pins) or any(
+            leftovers.get(a) == job for a, job in run.bans
+        ):
+            raise InputError("Its leftovers break a pin or a ban.")
+    if (most := solution.get("most")) is not None and not len(matching) <= most <= len(match):
+        raise InputError("The most that it says can be placed is impossible.")
+    if solution.get("popular_against_all") and not (
+        answer and all(report.popular for report in solver.check(versions, matching).versions)
+    ):
+        raise InputError("Its allocation fails the check: it is not popular against all rivals.")
 
 
 def check_names(
@@ -105,8 +161,8 @@ def check_names(
 def _reports(matching: Any, run: Run, versions: Sequence[solver.Instance], quality: str) -> dict[str, Any]:
     if not all(isinstance(job, str) for job in matching.values()):
         raise InputError("Its allocation must give each person one place.")
-    reports = solver.check(versions, matching).to_dict()["versions"]
-    if not all(report[quality] for report in reports):
+    reports = solver.check(versions, matching, place=run.place).to_dict()["versions"]
+    if not all(report.get(quality) for report in reports):
         raise InputError(f"Its allocation fails the check: it is not {quality} in every version.")
     if any(matching.get(a) != job for a, job in run.pins) or any(
         matching.get(a) == job for a, job in run.bans

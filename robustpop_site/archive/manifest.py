@@ -19,8 +19,9 @@ from robustpop_site.api.fields import ModelChoiceField, PairsField
 from robustpop_site.imports.models import FileRole
 from robustpop_site.jobs.models import Failure, State
 from robustpop_site.library.models import NAME_LENGTH, TAG_LENGTH
-from robustpop_site.runs.models import GOALS, PREFERENCES
+from robustpop_site.runs.models import GOALS
 from robustpop_site.runs.serializers import PinsField
+from solver import PLACE_OPTIONS, PREFERENCES
 
 FORMAT = 1
 MANIFEST = "archive.json"
@@ -66,6 +67,8 @@ class RunEntry(Authored):
     rerun_of = UUIDField(allow_null=True)
     model = ModelChoiceField()
     goal = ChoiceField(GOALS)
+    place = ChoiceField(PLACE_OPTIONS, default="any")
+    leftovers = BooleanField(default=False)
     prefer = ChoiceField(PREFERENCES, allow_blank=True)
     time_limit = FloatField(min_value=0)
     fallback = BooleanField()

@@ -9,6 +9,7 @@ from robustpop_site.api.fields import RANKED_LIST, ModelChoiceField, NameField, 
 from robustpop_site.api.paging import PageQuery, ordering_field
 from robustpop_site.library.serializers import CAPACITY, text_field, title_field
 from robustpop_site.runs.serializers import PinsField
+from solver import PLACE_OPTIONS
 from solver.editing import OPERATIONS, SIDES
 
 MOST_EDITS = 10_000
@@ -67,6 +68,9 @@ class WhatIfSerializer(serializers.Serializer):
     run = serializers.UUIDField(required=False, help_text="Test this finished run's allocation.")
     matching = PairsField(required=False, help_text="Or test these pairs.")
     model = ModelChoiceField(required=False, help_text="By default the run's, or else the instance's.")
+    place = serializers.ChoiceField(
+        PLACE_OPTIONS, required=False, help_text="By default the run's, or else any."
+    )
     pins = PinsField(default=list)
     bans = PairsField(default=list)
 

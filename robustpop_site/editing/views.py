@@ -67,10 +67,12 @@ class WhatIf(OffloadingView):
         if "run" in body:
             run = access.get(self.user, Run, body["run"])
             announce_loading(run)
-            matching, model, goal = whatif.allocation_of(run.pk), run.model, run.goal
+            matching = whatif.allocation_of(run.pk)
+            asked = {"model": run.model, "goal": run.goal, "place": run.place} | body
         else:
-            matching, model, goal = whatif.as_matching(body["matching"]), base.instance.model, "popular"
-        saved = load_version(base, body.get("model", model))
+            matching = whatif.as_matching(body["matching"])
+            asked = {"model": base.instance.model, "goal": "popular", "place": "any"} | body
+        saved = load_version(base, asked["model"])
         contents = apply_edits(saved, body["edits"])
         if contents.pairs > conf.WHAT_IF_PAIRS:
             raise TooLarge(
@@ -78,7 +80,9 @@ class WhatIf(OffloadingView):
                 f"{contents.pairs:,}. Save the edits as a version and run it."
             )
         matching = whatif.without_leavers(matching, saved, contents)
-        verdict = whatif.verdict(contents, matching, pins=body["pins"], bans=body["bans"], goal=goal)
+        verdict = whatif.verdict(
+            contents, matching, pins=body["pins"], bans=body["bans"], goal=asked["goal"], place=asked["place"]
+        )
         return Response(WhatIfVerdictSerializer(verdict).data)
 
 

@@ -74,6 +74,7 @@ class UnderRules(TypedDict):
     closed_count: int
     assigned_count: int
     leftover_count: int
+    free_seats: int
 
 
 class Summary(Brief, Provenance, UnderRules):
@@ -162,7 +163,16 @@ def _under_rules(allocation: Allocation, solution: ResultDocument) -> UnderRules
         "closed_count": len(closed),
         "assigned_count": int(allocation.assigned.sum()),
         "leftover_count": int((allocation.leftover_of >= 0).sum()),
+        "free_seats": _free_seats(allocation, closed),
     }
+
+
+def _free_seats(allocation: Allocation, closed: Sequence[str]) -> int:
+    free = (allocation.capacity.min(axis=0) - allocation.filled).clip(0)
+    free[[allocation.job_index[name] for name in closed]] = 0
+    for version in range(len(allocation.versions)):
+        free[allocation.in_full_group(version)] = 0
+    return sum(free.tolist())
 
 
 def _report(allocation: Allocation, version: int, report: ReportDocument) -> VersionReport:

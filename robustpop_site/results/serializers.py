@@ -15,9 +15,9 @@ from rest_framework.serializers import (
 from robustpop_site.api.fields import ModelChoiceField, NameField, PairsField
 from robustpop_site.api.paging import PageQuery
 from robustpop_site.presentation.listing import PEOPLE_ORDERS, PLACE_ORDERS
-from robustpop_site.runs.models import GOALS, PREFERENCES
+from robustpop_site.runs.models import GOALS
 from robustpop_site.runs.serializers import PinsField, RunSummarySerializer
-from solver import PLACE_OPTIONS
+from solver import PLACE_OPTIONS, PREFERENCES
 from solver.reports import FORMATS, Note
 
 
@@ -34,9 +34,10 @@ class PeopleQuery(PageQuery):
     ordering = _ordering(PEOPLE_ORDERS)
     place = NameField(required=False, help_text="Only those who got exactly this place.")
     show = ChoiceField(
-        ["all", "placed", "unmatched", "assigned", "clash"],
+        ["all", "placed", "unmatched", "assigned", "voting", "clash"],
         default="all",
-        help_text="`unmatched` includes those with a leftover seat. `clash`: those that the reason names.",
+        help_text="`unmatched` includes those with a leftover seat. `voting`: all but the assigned. "
+        "`clash`: those that the reason names.",
     )
 
 
@@ -243,6 +244,7 @@ class ResultSerializer(RunSummarySerializer):
     closed_count = IntegerField()
     assigned_count = IntegerField(help_text="They count in `placed`, and have no rank.")
     leftover_count = IntegerField(help_text="They do not count in `placed`.")
+    free_seats = IntegerField(help_text="Before leftovers, in the places that run and whose group has room.")
     seed = IntegerField(allow_null=True, help_text="Null under a link that hides names.")
     solver_version = CharField()
     method = ResultMethodSerializer()

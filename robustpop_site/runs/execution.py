@@ -37,6 +37,8 @@ def _solve(
         return solver.solve(
             versions,
             goal=run.goal,
+            place=run.place,
+            leftovers=run.leftovers,
             time_limit=run.time_limit,
             fallback=run.fallback,
             pins=dict(run.pins),

@@ -14,7 +14,6 @@ from robustpop_site.teams.models import Authored
 from solver import ResultDocument
 
 GOALS = ("popular", "stable")
-PREFERENCES = ("total-rank", "rank-maximal", "generous", "any")
 
 
 class Run(AbstractJob):
@@ -28,6 +27,8 @@ class Run(AbstractJob):
 
     model = models.CharField(max_length=20)
     goal = models.CharField(max_length=20, default="popular")
+    place = models.CharField(max_length=10, default="any")
+    leftovers = models.BooleanField(default=False)
     prefer = models.CharField(max_length=20, blank=True)
     time_limit = models.FloatField(default=10)
     fallback = models.BooleanField(default=True)
@@ -80,7 +81,7 @@ class Run(AbstractJob):
     @property
     def options(self) -> dict[str, Any]:
         """What `services.submit` takes, besides the versions."""
-        names = ("model", "goal", "time_limit", "fallback", "seed", "pins", "bans")
+        names = ("model", "goal", "place", "leftovers", "time_limit", "fallback", "seed", "pins", "bans")
         return {name: getattr(self, name) for name in names} | {"prefer": self.prefer or None}
 
 

@@ -11,9 +11,10 @@ from robustpop_site.api.paging import PageQuery, ordering_field
 from robustpop_site.jobs import conf
 from robustpop_site.jobs.models import Failure, State
 from robustpop_site.jobs.status_message import status_message
-from robustpop_site.runs.models import GOALS, PREFERENCES, Run
+from robustpop_site.runs.models import GOALS, Run
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
+from solver import PLACE_OPTIONS, PREFERENCES
 
 MOST_VERSIONS = 100
 
@@ -50,6 +51,14 @@ class RunOptionsSerializer(serializers.Serializer):
 
     model = ModelChoiceField(required=False, help_text="By default, the instance's.")
     goal = serializers.ChoiceField(GOALS, required=False, help_text="By default, popular.")
+    place = serializers.ChoiceField(
+        PLACE_OPTIONS,
+        required=False,
+        help_text="`most` places as many as can be, and rivals must too. By default, any.",
+    )
+    leftovers = serializers.BooleanField(
+        required=False, help_text="Afterwards, give free seats to those with no place. By default, false."
+    )
     prefer = serializers.ChoiceField(
         PREFERENCES,
         required=False,
@@ -137,6 +146,7 @@ class RunRowSerializer(serializers.Serializer):
     versions = serializers.SerializerMethodField()
     model = ModelChoiceField()
     goal = serializers.ChoiceField(GOALS)
+    place = serializers.ChoiceField(PLACE_OPTIONS)
     state = serializers.ChoiceField(State.values)
     stage = serializers.SerializerMethodField(
         help_text="While queued: queued, team_cap, broker_down, no_worker or retrying. While running: the "

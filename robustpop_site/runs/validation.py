@@ -10,6 +10,13 @@ from solver import InputError, Problem
 Pin = Sequence[str | None]
 Ban = Sequence[str]
 
+NOT_TWO_SIDED = {
+    "minimum": "places with a minimum",
+    "may_close": "places that may close",
+    "group_minimum": "groups with a minimum",
+    "weights": "priorities (weights)",
+}
+
 
 def validate(
     *, versions: Sequence[Version], model: str, goal: str, pins: Sequence[Pin], bans: Sequence[Ban]
@@ -31,8 +38,14 @@ def _version_problems(versions: Sequence[Version], model: str, goal: str) -> lis
     for version in versions if model == "two-sided" else ():
         if not version.has_rankings:
             problems.append(Problem(f"In “{version}” the places do not rank people.", "model"))
-        if version.group_count:
-            problems.append(Problem(f"“{version}” has groups, which the two-sided model lacks.", "model"))
+        if version.group_count > version.rule_counts.get("group_rankings", 0):
+            text = f"“{version}” has groups with no ranking of people, which the two-sided model needs."
+            problems.append(Problem(text, "model"))
+        problems += [
+            Problem(f"“{version}” has {words}, which the two-sided model cannot take.", "model")
+            for rule, words in NOT_TWO_SIDED.items()
+            if rule in version.rule_counts
+        ]
     return problems
 
 

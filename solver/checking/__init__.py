@@ -7,7 +7,8 @@
 """
 
 from solver.checking.feasibility import blocking_pairs
+from solver.checking.leftovers import leftovers_fit
 from solver.checking.report import Report, assess
 from solver.checking.votes import vote
 
-__all__ = ["Report", "assess", "blocking_pairs", "vote"]
+__all__ = ["Report", "assess", "blocking_pairs", "leftovers_fit", "vote"]

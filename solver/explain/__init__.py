@@ -15,13 +15,14 @@ from solver.explain.fragility_analysis import Fragility, fragility
 from solver.explain.hybrid import hybrids, survey
 from solver.explain.rivals import beating_chains, strongest_rival
 from solver.explain.structure import Structure, levels
-from solver.explain.vote_matrix import MatrixRow, MatrixRows, matrix
+from solver.explain.vote_matrix import MatrixCell, MatrixRow, MatrixRows, matrix
 from solver.explain.why import WhyNot, why_not
 from solver.wording import joined
 
 __all__ = [
     "Fragility",
     "HeadToHead",
+    "MatrixCell",
     "MatrixRow",
     "MatrixRows",
     "Structure",

@@ -23,4 +23,5 @@ export type Matching = Schema.Result["bans"];
 export type Pin = Schema.Result["pins"][number];
 
 export type Rules = Pick<Schema.RunOptions, "pins" | "bans">;
+export type PlaceOption = Schema.RunOptions["place"];
 export type Prefer = NonNullable<Schema.RunOptions["prefer"]>;

@@ -13,10 +13,27 @@ export function randomSeed(): number {
   return crypto.getRandomValues(new Uint32Array(1))[0] >>> 1;
 }
 
+export function PlaceMost({ options, onChange }: Props) {
+  return (
+    <Checkbox
+      label="Place as many people as possible"
+      hint="Then only allocations that place as many stand in the vote."
+      checked={options.place === "most"}
+      onChange={(on) => onChange({ place: on ? "most" : "any" })}
+    />
+  );
+}
+
 /** How a run chooses among answers, how long it may search, and its seed. */
 export function SolverOptions({ options, onChange }: Props) {
   return (
     <>
+      <Checkbox
+        label="Give leftover seats to people with no place"
+        hint="Afterwards, and marked as not their choice."
+        checked={options.leftovers}
+        onChange={(leftovers) => onChange({ leftovers })}
+      />
       <Field label="Among equally good answers, prefer" hint="Placing the most people always comes first.">
         <select
           value={options.prefer ?? ""}

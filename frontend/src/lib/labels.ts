@@ -11,5 +11,6 @@ export const PREFER_LABELS: Record<Prefer, string> = {
   "total-rank": "Best average rank",
   "rank-maximal": "Most first choices",
   generous: "Best worst rank",
+  even: "Most evenly filled",
   any: "No preference",
 };

@@ -10,6 +10,7 @@ from robustpop_site.api.fields import ModelChoiceField, NameField
 from robustpop_site.api.paging import PageQuery, ordering_field
 from robustpop_site.library.models import NAME_LENGTH
 from robustpop_site.runs.serializers import PinsField
+from solver import PLACE_OPTIONS
 
 
 def key_field(**options: Any) -> serializers.CharField:
@@ -32,6 +33,9 @@ class ScopeQuery(serializers.Serializer):
         help_text=f"Of this or other instances. By default, this one's latest {conf.DEFAULT_VERSIONS}.",
     )
     model = ModelChoiceField(required=False, help_text="By default, the instance's.")
+    place = serializers.ChoiceField(
+        PLACE_OPTIONS, default="any", help_text="`most`: only rivals that place as many may stand."
+    )
 
 
 class VotesQuery(serializers.Serializer):

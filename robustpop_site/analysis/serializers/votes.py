@@ -13,6 +13,7 @@ from rest_framework.serializers import (
 )
 
 from robustpop_site.api.fields import ModelChoiceField, PairsField, RankedListField
+from solver import PLACE_OPTIONS
 
 VOTES = ["for", "against", "abstain"]
 VOTE = "On the matching."
@@ -57,6 +58,8 @@ class HeadToHeadSerializer(Serializer):
     matching = MatchingEntrySerializer()
     rival = MatchingEntrySerializer()
     model = ModelChoiceField()
+    place = ChoiceField(PLACE_OPTIONS)
+    has_rules = BooleanField(help_text="Whether any version has rules of its own, which bind the rival too.")
     versions = VersionTallySerializer(many=True)
     moved = IntegerField(help_text="How many agents the two treat differently.")
     agent_flips = IntegerField(help_text="How many agents do not vote the same way in every version.")

@@ -58,7 +58,9 @@ class InstanceView(ScopedView):
         need = Role.EDITOR if request.method in self.writes else Role.VIEWER
         instance = access.get(self.user, Instance, kwargs["id"], need=need)
         query = self.query(ScopeQuery)
-        self.scope = Scope.of_instance(instance, self.user, query.get("versions", ()), query.get("model"))
+        self.scope = Scope.of_instance(
+            instance, self.user, query.get("versions", ()), query.get("model"), query["place"]
+        )
 
 
 def under_instance(route: str, view: type[ScopedView]) -> URLPattern:

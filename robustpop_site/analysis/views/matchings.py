@@ -1,7 +1,7 @@
 """The matchings that there are to compare, and those that people save."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypedDict
 from uuid import UUID
 
 import numpy as np
@@ -18,6 +18,7 @@ from robustpop_site.analysis.serializers import votes as schemas
 from robustpop_site.analysis.views.base import ScopedView
 from robustpop_site.api.paging import PageQuery, page_slice, paged
 from robustpop_site.api.views import ApiView
+from robustpop_site.library.rows import Ranking
 from robustpop_site.presentation.listing import fold
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
@@ -25,7 +26,22 @@ from solver import explain
 from solver.model import index_of, pick
 
 
-def assignment(scope: Scope, matching: Mapping[str, str], agent: str) -> dict[str, Any]:
+class Assignment(TypedDict):
+    name: str
+    job: str | None
+    list: Ranking
+
+
+class Standing(TypedDict):
+    size: int
+    versions: list[explain.MatrixCell]
+
+
+class MatrixRow(Standing):
+    matching: catalogue.EntryDocument
+
+
+def assignment(scope: Scope, matching: Mapping[str, str], agent: str) -> Assignment:
     version = next(version for version in scope.versions if agent in version.agent_index)
     return {"name": agent, "job": matching.get(agent), "list": version.agent_list(version.agent_index[agent])}
 
@@ -35,8 +51,9 @@ def _drafted(scope: Scope, body: dict[str, Any]) -> dict[str, str]:
     return services.changed(base, body["pairs"], scope.versions)
 
 
-def _standing(scope: Scope, matching: Mapping[str, str]) -> dict[str, Any]:
-    (row,) = explain.matrix(scope.versions, {"": matching}).rows
+def _standing(scope: Scope, matching: Mapping[str, str]) -> Standing:
+    rows = scope.remember("matrix", lambda: explain.MatrixRows(scope.versions, place=scope.place))
+    row = rows.row("", matching)
     return {"size": row["size"], "versions": row["versions"]}
 
 
@@ -115,7 +132,7 @@ class Matrix(ScopedView):
         ]
         return Response({"versions": scope.names, "rows": [self._row(entry) for entry in chosen]})
 
-    def _row(self, entry: catalogue.Entry) -> dict[str, Any]:
+    def _row(self, entry: catalogue.Entry) -> MatrixRow:
         scope = self.scope
         row = scope.remember(
             ("standing", entry.key), lambda: _standing(scope, entry.matching(scope)), weight=1000

@@ -34,7 +34,7 @@ def contest(scope: Scope, query: dict[str, Any]) -> Contest:
 
     def work() -> tuple[HeadToHead, Columns]:
         sides = matching.matching(scope), rival.matching(scope)
-        result = explain.head_to_head(scope.versions, *sides, names=scope.names)
+        result = explain.head_to_head(scope.versions, *sides, names=scope.names, place=scope.place)
         return result, Columns(result.tallies[0].market)
 
     return Contest(matching, rival, *scope.remember(("votes", matching.key, rival.key), work))
@@ -46,7 +46,13 @@ class Votes(ScopedView):
         """The vote between two matchings in each version, agents and jobs apart."""
         found = contest(self.scope, self.query(queries.VotesQuery))
         sides = {"matching": found.matching.to_dict(), "rival": found.rival.to_dict()}
-        return Response({**sides, "model": self.scope.model, **found.result.summary()})
+        scope = self.scope
+        setting = {
+            "model": scope.model,
+            "place": scope.place,
+            "has_rules": any(row.rule_counts for row in scope.rows),
+        }
+        return Response({**sides, **setting, **found.result.summary()})
 
 
 class Voters(ScopedView):

@@ -77,6 +77,7 @@ class PersonRows(ResultView):
             "placed": placed,
             "unmatched": ~placed,
             "assigned": allocation.assigned,
+            "voting": ~allocation.assigned,
         }[show]
 
 

@@ -4,10 +4,18 @@ import { useInstance } from "../instance/api";
 import { useEntries } from "./api";
 import { AllocationActions } from "./library/AllocationActions";
 import { useVersions } from "./library/useVersions";
-import { VersionsCard } from "./library/VersionsCard";
+import { AfterLastRun, VersionsCard } from "./library/VersionsCard";
 import { HeadToHead } from "./votes/HeadToHead";
 
 export default function CompareTab() {
+  return (
+    <AfterLastRun>
+      <Comparison />
+    </AfterLastRun>
+  );
+}
+
+function Comparison() {
   const { canEdit } = useInstance();
   const { scope, names } = useVersions();
   const query = useEntries(scope);

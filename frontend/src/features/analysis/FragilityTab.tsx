@@ -57,6 +57,8 @@ function Headline({ summary }: { summary: Fragility }) {
         <Term name="fragility">Fragility</Term> asks what happens if one person has second thoughts, and all
         else stays as it is. A step passes the next place on their list, or a whole <Term name="tie" />.
         {summary.unmatched > 0 && ` It leaves out ${plural(summary.unmatched, "person")} without a place.`}
+        {summary.assigned > 0 &&
+          ` Assigning ${plural(summary.assigned, "person")} took them out of the vote.`}
       </p>
     </Verdict>
   );

@@ -23,7 +23,7 @@ import { CellBadge } from "./library/CellBadge";
 import { SavedDialog } from "./library/SavedDialog";
 import { useStandings, type Row } from "./library/standings";
 import { useVersions } from "./library/useVersions";
-import { VersionsCard } from "./library/VersionsCard";
+import { AfterLastRun, VersionsCard } from "./library/VersionsCard";
 import { useVersionNumber, VersionPicker } from "./parts";
 
 const PAGE = 15;
@@ -226,6 +226,14 @@ function Matrix({ entries }: { entries: MatchingEntry[] }) {
 }
 
 export default function MatrixTab() {
+  return (
+    <AfterLastRun>
+      <Standings />
+    </AfterLastRun>
+  );
+}
+
+function Standings() {
   const query = useEntries(useVersions().scope);
   return (
     <div className="stack loose">

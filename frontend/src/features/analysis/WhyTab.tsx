@@ -86,18 +86,28 @@ function Choices({
 
 /** The people who did worst, each with the question that they are likely to ask. */
 function LikelyQuestions({ scope }: { scope: Scope }) {
-  const query = useApi<Paged<PersonRow>>(`${scope.path}rows/`, { ordering: "-rank", page_size: 6 }, SETTLED);
+  const query = useApi<Paged<PersonRow>>(
+    `${scope.path}rows/`,
+    { show: "voting", ordering: "-rank", page_size: 6 },
+    SETTLED,
+  );
   const rows = query.data?.results.filter((row) => row.ranks[0] !== 1 && row.choices.length > 0) ?? [];
   if (rows.length === 0) return <Empty icon={CircleHelp} title="Choose the person who asks" />;
   return (
     <Card title="Most likely to ask" description="The people who are furthest from their first choice.">
       <ul className="analysis-questions">
-        {rows.map(({ person, ranks: [rank], choices: [first] }) => (
+        {rows.map(({ person, leftover, ranks: [rank], choices: [first] }) => (
           <li key={person}>
             <Link to={`?${new URLSearchParams({ agent: person, job: first.place })}`} preventScrollReset>
               Why didn’t <Name>{person}</Name> get <Name>{first.place}</Name>?
             </Link>
-            <span className="muted small">{rank ? `Got their ${ordinal(rank)} choice` : "Got no place"}</span>
+            <span className="muted small">
+              {rank
+                ? `Got their ${ordinal(rank)} choice`
+                : leftover === null
+                  ? "Got no place"
+                  : "Got a leftover seat"}
+            </span>
           </li>
         ))}
       </ul>

@@ -13,6 +13,7 @@ import {
   ModelQuestions,
   Name,
   randomSeed,
+  PlaceMost,
   SolverOptions,
 } from "@/components";
 import {
@@ -102,6 +103,7 @@ function RunForm({ last }: { last: Run | undefined }) {
           ]}
         />
       )}
+      <PlaceMost options={options} onChange={set} />
       {offered.length > 1 && (
         <fieldset>
           <legend>In which versions must it hold?</legend>

@@ -50,6 +50,9 @@ export function startingOptions(instance: Instance): RunOptions {
   return {
     model: instance.model,
     goal: "popular",
+    // The paper's examples teach its problems, in which every allocation may stand as a rival.
+    place: instance.tags.includes("paper") ? "any" : "most",
+    leftovers: false,
     prefer: null,
     time_limit: 10,
     fallback: true,

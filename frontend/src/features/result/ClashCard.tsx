@@ -2,9 +2,9 @@ import { ArrowDown } from "lucide-react";
 import type { Clash, Result } from "@/api";
 import { Card, Figure, Name, Table, Term } from "@/components";
 import { formatNumber, joinNames, plural } from "@/lib";
+import { EaseRules } from "./EaseRules";
 import { Rules } from "./Method";
 import { ClashPicture } from "./pictures/ClashPicture";
-import { RuleChanges } from "./RuleChanges";
 import { TheirList } from "./TheirList";
 import { WhatIfButton } from "./WhatIf";
 
@@ -26,7 +26,6 @@ export function ClashCard({ result, clash }: Props) {
           {clash.bans.length > 0 && <Rules pairs={clash.bans} verb="must not get" />}
         </div>
       )}
-      {clash.rule_changes.length > 0 && <RuleChanges clash={clash} />}
       {drawable && (
         <details className="small">
           <summary>The same, by name</summary>
@@ -54,6 +53,7 @@ export function ClashCard({ result, clash }: Props) {
             <ArrowDown aria-hidden /> See what comes closest
           </a>
         )}
+        <EaseRules clash={clash} />
         <WhatIfButton version={clash.versions[0]}>Try a change</WhatIfButton>
       </div>
     </Card>

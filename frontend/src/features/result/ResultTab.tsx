@@ -52,10 +52,31 @@ function NextSteps({ run, result }: { run: Run; result: Result }) {
   const fallback = result.goal === "popular" && !result.has_allocation && !run.options.fallback;
   const blamed = result.status === "none" ? result.clash : null;
   const ruled = blamed && blamed.pins.length + blamed.bans.length > 0;
-  if (!longer && !fallback && !ruled) return null;
+  const unplaced = result.notes.some(({ kind }) => kind === "unplaced");
+  const leftovers =
+    result.has_allocation &&
+    !run.options.leftovers &&
+    !unplaced &&
+    result.placed < result.people &&
+    result.free_seats > 0;
+  if (!unplaced && !leftovers && !longer && !fallback && !ruled) return null;
   return (
     <>
       <div className="row no-print">
+        {unplaced && (
+          <Button
+            variant="primary"
+            disabled={retry.isPending}
+            onClick={() => retry.mutate({ place: "most" })}
+          >
+            Place as many people as possible
+          </Button>
+        )}
+        {leftovers && (
+          <Button disabled={retry.isPending} onClick={() => retry.mutate({ leftovers: true })}>
+            Give leftover seats to those with no place
+          </Button>
+        )}
         {ruled && (
           <Button
             disabled={retry.isPending}

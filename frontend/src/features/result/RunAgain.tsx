@@ -2,7 +2,7 @@ import { RotateCw } from "lucide-react";
 import { useState } from "react";
 import { useNavigate } from "react-router";
 import { api, queryClient, useAction, type Model, type RerunRequest, type Run, type RunOptions } from "@/api";
-import { Button, Checkbox, Field, FormDialog, SolverOptions } from "@/components";
+import { Button, Checkbox, Field, FormDialog, PlaceMost, SolverOptions } from "@/components";
 import { MODEL_LABELS, plural } from "@/lib";
 import { versionsText } from "./wording";
 
@@ -62,6 +62,7 @@ function RunAgainDialog({ run, onClose }: { run: Run; onClose: () => void }) {
           </select>
         </Field>
       )}
+      <PlaceMost options={options} onChange={set} />
       <SolverOptions options={options} onChange={set} />
       {rules.length > 0 && (
         <Checkbox label={`Keep the ${rules.join(" and ")}`} checked={keepRules} onChange={setKeepRules} />

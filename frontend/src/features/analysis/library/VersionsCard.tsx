@@ -1,5 +1,5 @@
 import { Library, Play } from "lucide-react";
-import { useState } from "react";
+import { useState, type ReactNode } from "react";
 import { useSearchParams } from "react-router";
 import { useApi, type Instance, type Model, type Paged, type Version } from "@/api";
 import {
@@ -14,7 +14,7 @@ import {
   NameSearch,
 } from "@/components";
 import { MODEL_LABELS, useSetParams } from "@/lib";
-import { startingOptions, useInstance, useStartRun, whyNotTwoSided } from "../../instance/api";
+import { startingOptions, useInstance, useRuns, useStartRun, whyNotTwoSided } from "../../instance/api";
 import { useVersions } from "./useVersions";
 
 function OtherInstanceDialog({ onAdd, onClose }: { onAdd: (id: string) => void; onClose: () => void }) {
@@ -70,7 +70,7 @@ function OtherInstanceDialog({ onAdd, onClose }: { onAdd: (id: string) => void; 
 /** Which versions the votes are held in, and who votes. */
 export function VersionsCard() {
   const { instance, versions, canEdit } = useInstance();
-  const { ids, chosen, model } = useVersions();
+  const { ids, chosen, model, place } = useVersions();
   const [params] = useSearchParams();
   const setParams = useSetParams();
   const [adding, setAdding] = useState(false);
@@ -135,6 +135,11 @@ export function VersionsCard() {
           )}
         </div>
       </div>
+      <Checkbox
+        label="A rival must place at least as many people"
+        checked={place === "most"}
+        onChange={(on) => change({ place: on ? "most" : "any" })}
+      />
       <ErrorNotice error={start.error} />
       {adding && (
         <OtherInstanceDialog
@@ -147,4 +152,9 @@ export function VersionsCard() {
       )}
     </Card>
   );
+}
+
+/** `useVersions` reads the last run, and asking before that has come would be heavy work wasted. */
+export function AfterLastRun({ children }: { children: ReactNode }) {
+  return <Loaded query={useRuns(useInstance().instance.id)}>{() => children}</Loaded>;
 }

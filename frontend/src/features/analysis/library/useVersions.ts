@@ -1,7 +1,7 @@
 import { useQueries } from "@tanstack/react-query";
-import { api, type Instance, type Model, type Version } from "@/api";
+import { api, type Instance, type Model, type PlaceOption, type Version } from "@/api";
 import { MODEL_LABELS, useParam } from "@/lib";
-import { useInstance } from "../../instance/api";
+import { useInstance, useRuns } from "../../instance/api";
 import { SETTLED, type Scope } from "../api";
 
 const DEFAULT_VERSIONS = 4;
@@ -20,12 +20,15 @@ async function foreign(id: string): Promise<Chosen> {
   return { id, name: version.name, elsewhere: instance.name, version };
 }
 
-/** The versions and the model in the URL. Versions of other instances may be among them. */
+/** The versions, the model and `place` in the URL. Versions of other instances may be among them. */
 export function useVersions() {
   const { instance, versions } = useInstance();
   const [listed] = useParam("versions");
   const [asked] = useParam<Model>("model", instance.model);
   const model = Object.hasOwn(MODEL_LABELS, asked) ? asked : instance.model;
+  // Until the user says otherwise, allocations are judged as the last run was.
+  const usual = useRuns(instance.id).data?.results[0]?.place ?? "any";
+  const place: PlaceOption = useParam("place", usual as string)[0] === "most" ? "most" : "any";
   const ids = listed
     ? [...new Set(listed.split(","))]
     : versions.slice(-DEFAULT_VERSIONS).map(({ id }) => id);
@@ -46,6 +49,6 @@ export function useVersions() {
   const names = chosen.map(({ name, elsewhere }) =>
     others.length ? `${elsewhere ?? instance.name}: ${name}` : name,
   );
-  const scope: Scope = { path: `instances/${instance.id}/`, params: { versions: ids, model } };
-  return { ids, chosen, names, model, scope };
+  const scope: Scope = { path: `instances/${instance.id}/`, params: { versions: ids, model, place } };
+  return { ids, chosen, names, model, place, scope };
 }

@@ -30,6 +30,12 @@ function sentence({ matching, rival, versions, moved }: HeadToHead): ReactNode {
   const held = versions.filter((tally) => tally.feasible);
   if (held.length === 0 || (rival.kind === "rival" && !versions[(rival.version ?? 1) - 1].feasible)) {
     const failing = versions.some((tally) => tally.matching_problems.length) ? ours : theirs;
+    if (versions.every((tally) => tally.rival_barred))
+      return (
+        <>
+          There is no vote: under your rules, {theirs} may not stand against {ours}.
+        </>
+      );
     return (
       <>
         There is no vote: {failing} cannot be carried out
@@ -96,6 +102,14 @@ export function VoteVerdict({ votes }: { votes: HeadToHead }) {
         {moved > 0 && `The two treat ${plural(moved, "person")} differently. `}
         Each person votes for the allocation that gives them the better place, and abstains if it makes no
         difference.
+        {votes.has_rules && (
+          <>
+            {" "}
+            A <Term name="rival" /> must keep your rules, votes count by <Term name="priority" />, and{" "}
+            <Term name="assigned" /> people do not vote.
+          </>
+        )}
+        {votes.place === "most" && " A rival must place at least as many people."}
         {model === "indifferent-jobs" && (
           <>
             {" "}
@@ -108,7 +122,7 @@ export function VoteVerdict({ votes }: { votes: HeadToHead }) {
             Each <Term name="seat" /> votes too, for the person whom its place ranks higher.
           </>
         )}
-        {missing > 0 && (
+        {versions.some((tally) => !tally.feasible && !tally.rival_barred) && (
           <>
             {" "}
             A version has a vote only if both are <Term name="feasible" /> in it.
@@ -119,12 +133,12 @@ export function VoteVerdict({ votes }: { votes: HeadToHead }) {
   );
 }
 
-function Problems({ name, problems }: { name: string; problems: string[] }) {
+function Problems({ name, problems, barred }: { name: string; problems: string[]; barred?: boolean }) {
   if (problems.length === 0) return null;
   return (
     <div className="small">
       <strong>
-        <Name>{name}</Name> is not feasible here:
+        <Name>{name}</Name> {barred ? "may not stand" : "is not feasible"} here:
       </strong>
       <ul className="analysis-problems muted">
         {problems.slice(0, 3).map((problem, index) => (
@@ -139,7 +153,7 @@ function Problems({ name, problems }: { name: string; problems: string[] }) {
 function TallyCard({ tally, votes }: { tally: VersionTally; votes: HeadToHead }) {
   const lead = tally.lead ?? 0;
   const voters = [
-    ["People", tally.agents],
+    [votes.has_rules ? "People’s votes" : "People", tally.agents],
     ["Seats", tally.jobs],
   ] as const;
   return (
@@ -176,7 +190,9 @@ function TallyCard({ tally, votes }: { tally: VersionTally; votes: HeadToHead })
           ),
       )}
       <Problems name={votes.matching.name} problems={tally.matching_problems} />
-      {votes.moved > 0 && <Problems name={votes.rival.name} problems={tally.rival_problems} />}
+      {votes.moved > 0 && (
+        <Problems name={votes.rival.name} problems={tally.rival_problems} barred={tally.rival_barred} />
+      )}
     </section>
   );
 }

@@ -37,10 +37,12 @@ interface BallotProps {
 
 function BallotCell({ ballot, words, ranked, nothing }: BallotProps) {
   if (ballot.vote === null) return <span className="muted">no vote</span>;
+  if (ballot.weight === 0) return <span className="muted">assigned</span>;
   const rank = (value: number | null) => (value === null ? nothing : ranked ? rankText(value) : "filled");
   return (
     <span className="analysis-ballot">
       {words[ballot.vote].mark}
+      {ballot.weight > 1 && <Badge>{ballot.weight} votes</Badge>}
       <span className="muted small">
         {rank(ballot.matching_rank)} → {rank(ballot.rival_rank)}
       </span>

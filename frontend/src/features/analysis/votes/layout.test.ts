@@ -16,6 +16,8 @@ function cycle(length: number): Chain {
     label: [1, 0],
     leaves_empty: false,
     emptied_vote: 0,
+    weight: 1,
+    instead: null,
   }));
   return { kind: "cycle", length, skipped: 0, votes_for: 0, votes_against: length, lead: length, moves };
 }
@@ -30,6 +32,16 @@ test("a long cycle repeats its first place at the foot, without a second vote", 
   const { stops, height } = tile(cycle(5));
   expect(stops.at(-1)).toMatchObject({ name: "place 0", echo: true, vote: "abstain" });
   expect(stops.every((stop, index) => stop.y < (stops[index + 1]?.y ?? height))).toBe(true);
+});
+
+test("a chain that goes on through having no place joins the two people, and no place to the second", () => {
+  const chain = cycle(3);
+  Object.assign(chain.moves[1], { takes: null, displaces: null });
+  Object.assign(chain.moves[2], { leaves: null, weight: 2 });
+  const { stops, links } = tile(chain);
+  const newcomer = stops.find(({ name }) => name === "person 2");
+  expect(newcomer?.note).toContain("2 votes");
+  expect(links.filter(({ to }) => to === newcomer).map(({ from }) => from.name)).toEqual(["person 1"]);
 });
 
 test.each([320, 700, 1200])("tiles stay inside a width of %i and never overlap", (width) => {

@@ -56,9 +56,16 @@ export function tile(chain: Chain): Tile {
       if (taken) links.push({ from: taken, to: left, kind: "group" });
     }
     const note = `${rankText(move.leaves_rank, "no place")} → ${rankText(move.takes_rank, "no place")}`;
-    const person = add({ kind: "person", name: move.agent, note, vote: move.vote });
+    const votes = move.weight > 1 ? `, ${move.weight} votes` : "";
+    const before = stops.at(-1);
+    const person = add({ kind: "person", name: move.agent, note: note + votes, vote: move.vote });
     if (left) links.push({ from: left, to: person, kind: "for" });
-    if (move.takes === null) return;
+    // Where rivals must place as many, a chain goes on from someone who loses a place to someone who had none.
+    else if (before) links.push({ from: before, to: person, kind: "group" });
+    if (move.takes === null) {
+      taken = undefined;
+      return;
+    }
 
     const closes = cycle && index === moves.length - 1 && move.displaces !== null;
     const empty = move.through_group === null ? "seat was empty" : `${move.through_group} is full`;

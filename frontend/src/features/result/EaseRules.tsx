@@ -1,31 +1,16 @@
 import { Play } from "lucide-react";
 import { api, useAction, type Clash, type RuleChange, type Run, type Version } from "@/api";
-import { Button, ErrorNotice, Name } from "@/components";
-import { formatNumber } from "@/lib";
+import { Button, ErrorNotice } from "@/components";
 import type { Edit } from "../editor/draft";
 import { useRun } from "./api";
 import { useRetry } from "./RunAgain";
 
-/** The changes that would let the rules hold. */
-export function RuleChanges({ clash: { rule_changes, rule_change_count } }: { clash: Clash }) {
+/** Makes the changes that the reason advises, where one new version can hold them all. */
+export function EaseRules({ clash: { rule_changes, rule_change_count } }: { clash: Clash }) {
   const run = useRun().data;
-  const more = rule_change_count - rule_changes.length;
+  const whole = rule_change_count > 0 && rule_change_count === rule_changes.length;
   return (
-    <div className="stack tight">
-      <h3>What would help</h3>
-      <ul>
-        {rule_changes.map(({ name, rule, value }, index) => (
-          <li key={index}>
-            {rule === "minimum" ? "Lower" : "Raise"} the {rule} of <Name>{name}</Name> to{" "}
-            {formatNumber(value)}
-          </li>
-        ))}
-        {more > 0 && <li className="muted">and {formatNumber(more)} more, in the JSON download</li>}
-      </ul>
-      {run?.can_edit && run.versions.length === 1 && more === 0 && (
-        <ChangeAndRun run={run} changes={rule_changes} />
-      )}
-    </div>
+    whole && run?.can_edit && run.versions.length === 1 && <ChangeAndRun run={run} changes={rule_changes} />
   );
 }
 
@@ -57,11 +42,9 @@ function ChangeAndRun({ run, changes }: { run: Run; changes: RuleChange[] }) {
   const start = () => (save.data ? retry.mutate({ versions: [save.data.id] }) : save.mutate());
   return (
     <>
-      <div className="no-print">
-        <Button variant="primary" icon={Play} busy={save.isPending || retry.isPending} onClick={start}>
-          Save this as a version and run
-        </Button>
-      </div>
+      <Button variant="primary" icon={Play} busy={save.isPending || retry.isPending} onClick={start}>
+        Make {changes.length > 1 ? "these changes" : "this change"} and run
+      </Button>
       <ErrorNotice error={save.error ?? retry.error} />
     </>
   );
