@@ -48,6 +48,7 @@ def _solve(
             names=names,
             progress=progress,
             cancelled=cancelled,
+            stopped=lambda: watch.stop_requested,
         ).to_dict()
     except solver.Cancelled:
         if best is None or watch.called_off:

@@ -29,6 +29,8 @@ def test_a_run_records_what_was_asked_and_stores_what_the_solver_says(client, ma
     options = {
         "model": "indifferent-jobs",
         "goal": "popular",
+        "place": "most",
+        "leftovers": True,
         "prefer": "generous",
         "time_limit": 5,
         "fallback": False,
