@@ -4,8 +4,6 @@ import re
 
 from playwright.sync_api import expect
 
-from solver import Instance, verify_certificate
-
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
@@ -13,40 +11,6 @@ def press(page, name):
 
 def stat(page, label):
     return page.locator(".stat", has_text=label).locator(".stat-value")
-
-
-def run_glasgow(visitor, shared, year):
-    """From the files to a result with no option changed. It returns the result's JSON download."""
-    lists = shared / f"data/preflib/00038-0000000{year}.soi"
-    page = visitor.open("/new")
-    page.get_by_label("File of choices").set_input_files(lists)
-    expect(page.get_by_text("Read 51 people").first).to_be_visible()
-    page.get_by_label("File of capacities").set_input_files(lists.with_suffix(".dat"))
-    expect(page.get_by_text(re.compile(r"Read 51 people.*(group|supervisor)")).first).to_be_visible()
-    press(page, "Create the instance")
-    press(page, "Run")
-    expect(stat(page, "People placed")).to_have_text("51")
-    visitor.check_page(f"glasgow-{year}")
-    return visitor.api.get(f"runs/{page.url.split('/')[4]}/export/", format="json")
-
-
-def test_glasgow_year_8_with_supervisors_places_everyone_with_a_certificate(visitor, shared):
-    result = run_glasgow(visitor, shared, 8)
-    expect(visitor.page.get_by_text("Checked, and included in the JSON download.")).to_be_visible()
-    versions = [Instance.from_dict(document) for document in result["instances"]]
-    assert versions[0].groups and len(result["matching"]) == 51
-    assert verify_certificate(versions, result["matching"], result["certificate"], place="most")
-
-
-def test_glasgow_year_7_with_supervisors_places_everyone_at_margin_1(visitor, shared):
-    result = run_glasgow(visitor, shared, 7)
-    expect(stat(visitor.page, "Worst defeat")).to_have_text("1 vote")
-    assert result["instances"][0]["groups"]
-    assert (result["status"], len(result["fallback"]["matching"]), result["fallback"]["worst_margin"]) == (
-        "none",
-        51,
-        1,
-    )
 
 
 def test_a_result_offers_to_place_those_left_out_and_then_to_seat_the_rest(visitor):

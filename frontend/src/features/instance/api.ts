@@ -50,8 +50,7 @@ export function startingOptions(instance: Instance): RunOptions {
   return {
     model: instance.model,
     goal: "popular",
-    // The paper's examples teach its problems, in which every allocation may stand as a rival.
-    place: instance.tags.includes("paper") ? "any" : "most",
+    place: "any",
     leftovers: false,
     prefer: null,
     time_limit: 10,
