@@ -104,6 +104,19 @@ def test_the_tutorial_is_true(visitor, new_visitor):
     expect(page.locator(".verdict")).to_contain_text(re.compile("Dara and Leo"))
     visitor.check_page("tutorial-why")
 
+    robust = page.url.partition("/why")[0]
+    follow(page, "Result")
+    follow(page, "What if…")
+    page.get_by_role("radio", name="A place").click()
+    visitor.choose("Find a place to edit", "Bee counter")
+    expect(page.get_by_role("heading", name="Bee counter")).to_be_visible()
+    page.get_by_label("Minimum").fill("2")
+    page.get_by_label("It may close").check()
+    press(page, "Save and run")
+    expect(page.locator(".verdict")).to_contain_text(re.compile("1 place does not run.*Bee counter"))
+    expect(page.locator(".stat", has_text="People placed").locator(".stat-value")).to_have_text("14")
+    page.goto(robust)
+
     press(page, "Download")
     with page.expect_download() as download:
         page.get_by_role("link", name="CSV").click()

@@ -15,13 +15,17 @@ const VOTING: Record<Model, string> = {
   "two-sided": `${PEOPLE_VOTE} Each seat votes too, for the person whom its place ranks higher.`,
 };
 
+const UNDER_RULES =
+  " Both must keep your rules. A person with priority casts more votes, and an assigned person none.";
+
 /** The answer in a sentence. */
 export function Headline({ result, children }: { result: Result; children?: ReactNode }) {
   const { status } = result;
+  const voting = VOTING[result.model] + (result.has_rules ? UNDER_RULES : "");
   return (
     <Verdict tone={TONES[status]} icon={ICONS[status]} sentence={result.headline}>
       <p>
-        {result.detail} <Term definition={VOTING[result.model]}>How does the vote work?</Term>
+        {result.detail} <Term definition={voting}>How does the vote work?</Term>
       </p>
       {status === "undecided" && result.reason && <p>{result.reason}</p>}
       {result.notes.map(({ kind, text }) => (
@@ -51,8 +55,8 @@ function ClosedPlaces({ result: { closed, closed_count } }: { result: Result }) 
 function placedNote({ people, placed, assigned_count, leftover_count }: Result): string {
   const without = people - placed - leftover_count;
   const parts = [
-    placed === people ? "everyone" : `of ${formatNumber(people)}`,
-    assigned_count && `${formatNumber(assigned_count)} assigned`,
+    (placed === people ? "everyone" : `of ${formatNumber(people)}`) +
+      (assigned_count ? `, with ${formatNumber(assigned_count)} assigned` : ""),
     leftover_count &&
       `${formatNumber(leftover_count)} more in ${leftover_count === 1 ? "a leftover seat" : "leftover seats"}`,
     without && `${formatNumber(without)} without`,

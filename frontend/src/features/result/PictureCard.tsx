@@ -66,7 +66,13 @@ export function PictureCard({ result, version }: { result: Result; version: numb
       <Loaded query={query}>
         {({ pairs, overview }) => (
           <div className="stack" aria-busy={query.isPlaceholderData}>
-            {pairs && focus && !query.isPlaceholderData && <FocusText focus={focus} pairs={pairs} />}
+            {pairs && focus && !query.isPlaceholderData && (
+              <FocusText
+                focus={focus}
+                pairs={pairs}
+                nothing={result.leftover_count ? "none of their choices" : "no place"}
+              />
+            )}
             {pairs && (
               <Figure filename="allocation" caption={<Key leftOut={pairs.people_left_out} />}>
                 {(width) => (
@@ -81,6 +87,14 @@ export function PictureCard({ result, version }: { result: Result; version: numb
               </Figure>
             )}
             {overview && <Summary overview={overview} people={result.people} onFocus={setFocus} />}
+            {result.leftover_count + result.assigned_count > 0 && (
+              <p className="muted small">
+                {result.assigned_count > 0 &&
+                  (overview ? "Assigned people are not drawn. " : "Assigned people have no rank. ")}
+                {result.leftover_count > 0 &&
+                  "Leftover seats come after the vote, and show only in the table."}
+              </p>
+            )}
           </div>
         )}
       </Loaded>
@@ -106,9 +120,11 @@ function Key({ leftOut }: { leftOut: number }) {
 function FocusText({
   focus,
   pairs: { people, places, people_left_out },
+  nothing,
 }: {
   focus: ResultName;
   pairs: DrawnPairs;
+  nothing: string;
 }) {
   const { shared, pagePath } = useRunScope();
   const name = (
@@ -135,7 +151,7 @@ function FocusText({
       <p role="status" className="grow">
         {name} gets{" "}
         {person.place === null ? (
-          "no place"
+          nothing
         ) : (
           <>
             <Name>{places[person.place].name}</Name>
