@@ -65,3 +65,9 @@ def test_a_guessable_seed_is_warned_of_and_a_run_from_the_page_has_a_random_one(
     seed = visitor.api.get(f"runs/{page.url.rsplit('/', 1)[1]}/")["options"]["seed"]
     assert seed != 0
     expect(share()).to_have_count(int(is_guessable(seed)))
+
+    visitor.open(f"/instances/{instance['id']}").get_by_text("More options").click()
+    expect(page.get_by_label("Seed", exact=True)).to_have_value(str(seed))
+    page.get_by_role("button", name="Use a random one").click()
+    expect(page.get_by_label("Seed", exact=True)).not_to_have_value(str(seed))
+    visitor.check_page("seed")
