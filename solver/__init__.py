@@ -23,8 +23,9 @@ from solver.checking.result_form import (
     StabilityDocument,
 )
 from solver.errors import Cancelled, CheckFailed, InputError, Problem
+from solver.goals.baseline import baseline
 from solver.methods.assignment import PREFERENCES
-from solver.methods.baselines import BASELINES, baseline
+from solver.methods.baselines import BASELINES
 from solver.model.instance import Instance
 from solver.model.instance_data import MODELS
 from solver.model.market import PLACE_OPTIONS

@@ -23,6 +23,12 @@ def ordinal(number: int) -> str:
     return f"{number}{ending}"
 
 
+def percent(tickets: int, total: int) -> float:
+    """So many `tickets` of the `total` as a percentage, which is 0 or 100 only if it is exactly that."""
+    share = round(100 * tickets / total, 2)
+    return min(max(share, 0.01), 99.99) if 0 < tickets < total else share
+
+
 def joined(names: Sequence[str], most: int = 4, *, last: str = "and") -> str:
     """The `names` in a sentence: "Ada, Ben and Cy", or "Ada, Ben, Cy and 9 others".
 

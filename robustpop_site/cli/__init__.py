@@ -10,14 +10,14 @@ from importlib import import_module
 #: Each command is a module here, with `add_arguments(parser)` and `run(args) -> int`.
 COMMANDS = {
     "serve": "run the web application",
-    "solve": "find a popular or stable matching",
-    "check": "see whether a matching is feasible, popular and stable",
+    "solve": "find a popular or stable allocation, or a popular lottery",
+    "check": "see whether an allocation is feasible, popular and stable",
     "verify": "check a result's JSON download, with code that shares nothing with the solver",
     "convert": "read preferences and print them in another format",
     "baseline": "allocate by a familiar rule, to compare with",
-    "compare": "hold a vote between two matchings",
+    "compare": "hold a vote between two allocations",
     "why": "say why a person did not get a place",
-    "fragility": "find the smallest change to each list that makes a matching unpopular",
+    "fragility": "find the smallest change to each list that makes an allocation unpopular",
     "theory": "show levels, f- and r-jobs, or hybrid instances",
     "generate": "make a random instance from a seed",
     "manage": "run one of Django's management commands",

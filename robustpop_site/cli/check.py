@@ -1,11 +1,13 @@
-"""`robustpop check`"""
+"""`robustpop check`: the checker's word on an allocation that the user brings."""
 
 import argparse
 from collections.abc import Mapping
 
-from robustpop_site.cli import inputs
-from robustpop_site.cli.output import say, say_explanation, say_json, say_reports, say_table
+from robustpop_site.cli import inputs, options
+from robustpop_site.cli.output import NO_PLACE, say, say_explanation, say_json, say_reports, say_table
 from solver import check
+from solver.explain import beating_chains
+from solver.reports import check_verdict
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,6 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--explain", action="store_true", help="show the alternating paths and cycles that beat it"
     )
+    options.add_place_argument(parser)
     inputs.add_json_argument(parser)
     inputs.add_file_arguments(parser)
 
@@ -22,22 +25,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     given = inputs.read_inputs(args)
     matching = given.matching(args.matching)
-    result = check(given.versions, matching).to_dict()
+    result = check(given.versions, matching, place=args.place).to_dict()
     reports, chains = result["versions"], None
     if args.explain and all(report["feasible"] for report in reports):
-        from solver.explain import beating_chains
-
-        chains = beating_chains(given.versions, matching, names=given.names)
+        chains = beating_chains(given.versions, matching, names=given.names, place=args.place)
     if args.json:
-        say_json(result | ({"chains": chains.to_dict()} if chains else {}))
+        say_json({**result, "chains": chains.to_dict()} if chains else result)
         return 0
-    every = "" if len(reports) == 1 else " in every version"
-    if all(report["popular"] for report in reports):
-        say(f"This allocation is popular{every}: no other would win a vote against it.")
-    elif all(report["feasible"] for report in reports):
-        say(f"This allocation is not popular{every}: another would win a vote against it.")
-    else:
-        say(f"This allocation is not feasible{every}.")
+    said = check_verdict(reports, place=args.place)
+    say(said.headline, said.detail)
     say_reports(given.names, reports)
     if chains:
         say("")
@@ -52,5 +48,5 @@ def run(args: argparse.Namespace) -> int:
 
 def _say_changes(matching: Mapping[str, str], rival: Mapping[str, str]) -> None:
     moved = [name for name in {**matching, **rival} if matching.get(name) != rival.get(name)]
-    rows = ([name, matching.get(name, "(unmatched)"), rival.get(name, "(unmatched)")] for name in moved)
+    rows = ([name, matching.get(name, NO_PLACE), rival.get(name, NO_PLACE)] for name in moved)
     say_table(["Person", "From", "To"], rows)

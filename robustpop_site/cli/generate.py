@@ -1,4 +1,4 @@
-"""`robustpop generate`"""
+"""`robustpop generate`: a random instance from a seed."""
 
 import argparse
 import sys
@@ -11,23 +11,38 @@ from solver.examples import generate
 from solver.formats import WRITERS, write
 
 _SETTINGS = {
-    "jobs": (whole_number, "how many jobs (default: as many as agents)"),
-    "list_length": (whole_number, "jobs on each list (default: 5)"),
-    "skew": (amount, "job k is drawn with weight k to the power of minus this (default: 0)"),
+    "list_length": (whole_number, "places on each list (default: 5)"),
+    "skew": (amount, "place k is drawn with weight k to the power of minus this (default: 0)"),
     "ties": (amount, "the chance that a choice ties with the one before (default: 0)"),
-    "job_ties": (amount, "the same in jobs' rankings (default: 0)"),
+    "job_ties": (amount, "the same in places' rankings (default: 0)"),
     "longest_tie": (whole_number, "the most entries in a tie"),
-    "capacity": (whole_number, "seats a job (default: 1)"),
+    "capacity": (whole_number, "seats a place (default: 1)"),
     "max_capacity": (whole_number, "draw seats between --capacity and this"),
     "versions": (whole_number, "how many versions (default: 1)"),
-    "changing": (whole_number, "agents whose lists differ between versions (default: 1)"),
+    "changing": (whole_number, "people whose lists differ between versions (default: 1)"),
     "swaps": (whole_number, "swaps of neighbours in each such list (default: 1)"),
     "seed": (whole_number, "default: 0"),
 }
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--agents", type=whole_number, required=True, metavar="N", help="how many agents")
+    parser.add_argument(
+        "--people",
+        "--agents",
+        dest="agents",
+        type=whole_number,
+        required=True,
+        metavar="N",
+        help="how many people",
+    )
+    parser.add_argument(
+        "--places",
+        "--jobs",
+        dest="jobs",
+        type=whole_number,
+        metavar="N",
+        help="how many places (default: as many as people)",
+    )
     parser.add_argument("--model", choices=MODELS, default=MODELS[0])
     for key, (kind, about) in _SETTINGS.items():
         parser.add_argument("--" + key.replace("_", "-"), type=kind, metavar="N", help=about)
@@ -44,7 +59,7 @@ def run(args: argparse.Namespace) -> int:
     if (args.versions or 1) > 1 and not args.output_dir:
         raise InputError("several versions need a file each: give --output-dir")
     settings = {key: value for key in _SETTINGS if (value := getattr(args, key)) is not None}
-    versions = generate(args.agents, model=args.model, **settings)
+    versions = generate(args.agents, args.jobs, model=args.model, **settings)
     if args.output_dir:
         try:
             args.output_dir.mkdir(parents=True, exist_ok=True)

@@ -6,17 +6,20 @@ import sys
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Protocol
 
-import numpy as np
+from solver import InputError, Problem, ReportDocument
+from solver.reports import Allocation, allocation_columns, report_text
 
-from solver import InputError, Instance, Problem
-
+NO_PLACE = "(no place)"
+WIDEST_COLUMN = 60
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
 
 
 class Explanation(Protocol):
-    def to_dict(self) -> dict[str, Any]: ...
+    """What the functions of `solver.explain` return."""
+
+    def to_dict(self) -> Mapping[str, object]: ...
 
     def text(self) -> str: ...
 
@@ -34,7 +37,7 @@ def tell(*lines: str) -> None:
     sys.stderr.writelines(printable(line) + "\n" for line in lines)
 
 
-def say_json(document: Any) -> None:
+def say_json(document: object) -> None:
     print(json.dumps(document, ensure_ascii=False))
 
 
@@ -58,50 +61,49 @@ def _width(text: str) -> int:
     return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
 
 
+def _padded(column: Sequence[object]) -> list[str]:
+    """The cells as text of one width, with a rule below the first. Plain columns take a quicker way."""
+    cells = ["" if cell is None else str(cell) for cell in column]
+    whole = "".join(cells)
+    if whole.isascii() and whole.isprintable():
+        width = min(max(map(len, cells)), WIDEST_COLUMN)
+        cells = [cell.ljust(width) for cell in cells]
+    else:
+        cells = list(map(printable, cells))
+        width = min(max(map(_width, cells)), WIDEST_COLUMN)
+        cells = [cell + " " * (width - _width(cell)) for cell in cells]
+    cells.insert(1, "-" * width)
+    return cells
+
+
 def say_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    cells = [[printable(str(cell)) for cell in row] for row in (headings, *rows)]
-    widths = [min(max(map(_width, column)), 60) for column in zip(*cells, strict=True)]
-    cells.insert(1, ["-" * width for width in widths])
-    say(
-        "",
-        *(
-            "  ".join(c + " " * (w - _width(c)) for c, w in zip(row, widths, strict=True)).rstrip()
-            for row in cells
-        ),
-    )
+    """Print a table after an empty line."""
+    say_columns(zip(headings, *rows, strict=True))
 
 
-def say_matching(versions: Sequence[Instance], names: Sequence[str], matching: Mapping[str, str]) -> None:
-    """A row a person, with the rank of their place in each version."""
-    people = list(dict.fromkeys(name for version in versions for name in version.agents))
-    ranks = [_ranks(version, matching) for version in versions]
-    headings = [f"Rank in {name}" for name in names] if len(names) > 1 else ["Rank"]
-    rows = ([name, matching.get(name, "(unmatched)"), *(r.get(name, "") for r in ranks)] for name in people)
-    say_table(["Person", "Place", *headings], rows)
-    firsts = (
-        f"; {sum(rank == 1 for rank in ranks[0].values()):,} with a first choice" if len(names) == 1 else ""
-    )
-    say("", f"{len(matching):,} of {len(people):,} placed{firsts}.")
+def say_columns(columns: Iterable[Sequence[object]]) -> None:
+    """As `say_table`, for columns that each start with their heading."""
+    lines = map("  ".join, zip(*map(_padded, columns), strict=True))
+    sys.stdout.write("\n" + "\n".join(map(str.rstrip, lines)) + "\n")
 
 
-def _ranks(version: Instance, matching: Mapping[str, str]) -> dict[str, int]:
-    held = np.array(
-        [version.job_index.get(matching[a], -1) if a in matching else -1 for a in version.agents], int
-    )
-    lists = version.preferences
-    found = np.flatnonzero(lists.item == lists.spread(held))
-    pairs = zip(lists.owner[found].tolist(), lists.rank[found].tolist(), strict=True)
-    return {version.agents[agent]: rank + 1 for agent, rank in pairs}
+def say_allocation(allocation: Allocation, names: Sequence[str]) -> None:
+    """A row a person, with the rank of their place in each of the versions that have these `names`."""
+    columns = [[heading, *cells] for heading, cells in allocation_columns(allocation, names)]
+    columns[1] = [NO_PLACE if place is None else place for place in columns[1]]
+    say_columns(columns)
+    firsts = f"; {sum(allocation.rank_counts(0)[:1]):,} with a first choice" if len(names) == 1 else ""
+    leftovers = int((allocation.leftover_of >= 0).sum())
+    more = f"; {leftovers:,} more in leftover seats" if leftovers else ""
+    say("", f"{allocation.placed:,} of {len(allocation.agents):,} placed{firsts}{more}.")
 
 
-def say_reports(names: Sequence[str], reports: Sequence[Mapping[str, Any]]) -> None:
+def say_reports(names: Sequence[str], reports: Sequence[ReportDocument]) -> None:
     """The checker's word on each version."""
-    from solver.reports import report_text
-
     two_sided = any(report["stable"] is not None for report in reports)
     rows = []
     for name, report in zip(names, reports, strict=True):
-        figures = [report[key] if report["feasible"] else "" for key in ("margin", "factor")]
+        figures = [report["margin"], report["factor"]]
         stable = "yes" if report["stable"] else f"no, blocking pairs: {report['blocking_pairs'] or 0:,}"
         rows.append(
             [name, report_text(report), *figures, *[stable if report["feasible"] else ""] * two_sided]

@@ -1,8 +1,8 @@
-"""`robustpop theory`"""
+"""`robustpop theory`: the paper's constructions, on the user's lists."""
 
 import argparse
 
-from robustpop_site.cli import inputs
+from robustpop_site.cli import inputs, options
 from robustpop_site.cli.output import say_explanation
 from solver import InputError
 from solver.explain import first_choice_cases, hybrids, levels
@@ -14,15 +14,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=("levels", "cases", "hybrids"),
         default="levels",
         help="one version's levels, classes and f- and r-jobs (the default); which of the cases 1a to 2b "
-        "a change falls under; or what a changing agent can hold",
+        "a change falls under; or what the person who changes can hold",
     )
     parser.add_argument(
-        "--matching", metavar="FILE", help="for cases: a popular matching of the first version"
+        "--matching", metavar="FILE", help="for cases: a popular allocation of the first version"
     )
-    parser.add_argument("--agent", help="for hybrids: the agent, if no list changes")
+    parser.add_argument(
+        "--person",
+        "--agent",
+        dest="agent",
+        metavar="PERSON",
+        help="for hybrids: the person, if no list changes",
+    )
     parser.add_argument(
         "--time-limit", type=inputs.amount, default=10, metavar="S", help="seconds for hybrids (default: 10)"
     )
+    options.add_place_argument(parser)
     inputs.add_json_argument(parser)
     inputs.add_file_arguments(parser)
 
@@ -34,13 +41,19 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("--show cases needs --matching")
     given = inputs.read_inputs(args)
     if args.show == "levels":
-        say_explanation(levels(given.versions[0]), args.json)
+        say_explanation(levels(given.versions[0], place=args.place), args.json)
     elif args.show == "cases":
         say_explanation(
-            first_choice_cases(given.versions, given.matching(args.matching), names=given.names), args.json
+            first_choice_cases(
+                given.versions, given.matching(args.matching), names=given.names, place=args.place
+            ),
+            args.json,
         )
     else:
         say_explanation(
-            hybrids(given.versions, args.agent, time_limit=args.time_limit, names=given.names), args.json
+            hybrids(
+                given.versions, args.agent, time_limit=args.time_limit, names=given.names, place=args.place
+            ),
+            args.json,
         )
     return 0

@@ -41,14 +41,25 @@ def generate(
 ) -> list[Instance]:
     """Versions of a random instance with agents a1, a2, … and jobs b1, b2, … (as many, by default).
 
-    Each agent draws `list_length` jobs (all, if there are fewer) one after another, job k with a
-    weight of k ** -skew. In `two-sided` each job ranks those who list it, in a random order. An entry
-    ties with the one before it with chance `ties` (`job_ties` in jobs' rankings), up to `longest_tie`.
-    Capacities are uniform from `capacity` to `max_capacity`.
+    Args:
+        agents, jobs: How many there are of each.
+        model: In `two-sided` each job ranks those who list it, in a random order.
+        list_length: Each agent draws so many jobs, one after another, or all if there are fewer.
+        skew: Job k is drawn with a weight of k ** -skew.
+        ties, job_ties: The chance that an entry ties with the one before it, on each side.
+        longest_tie: The most entries in a tie.
+        capacity, max_capacity: Capacities are uniform between the two.
+        versions: How many to make.
+        changing: So many agents, the same in every later version, differ from the first.
+        swaps: Each of them swaps neighbours in its first list at so many different steps between ranks.
+            An agent whose list has one rank cannot change, and one with few ranks makes fewer swaps.
+        seed: The same settings and seed give the same versions.
 
-    In every later version the same `changing` agents each make `swaps` swaps of neighbours in their
-    first list, at different steps between ranks, so their lists always differ from the first. An agent
-    whose list has one rank cannot change, and one with few ranks makes fewer swaps.
+    Returns:
+        The versions, in order.
+
+    Raises:
+        InputError: With every setting that is out of range.
     """
     jobs = agents if jobs is None else jobs
     max_capacity = capacity if max_capacity is None else max_capacity

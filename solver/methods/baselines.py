@@ -34,17 +34,28 @@ def _unconstrained(prefer: str, *, largest: bool) -> Callable[[Market], Ints]:
 
 
 def serial_dictatorship(market: Market) -> Ints:
-    """In lottery order, each agent takes the best job that still has room."""
+    """Each agent of `market` in turn takes the best job that still has room.
+
+    The assigned go first, then the others by weight and by lot. If that misses a minimum or places too
+    few, the fewest agents are moved to mend it.
+    """
+    turns = np.lexsort((-market.weight, market.assigned < 0))
     group_room = np.append(market.group_capacity, np.int32(len(market.agents)))
-    return _take_turns(
-        market.lists.start, market.lists.item, market.capacity.copy(), market.group_of, group_room
-    )
+    lists = market.lists
+    match = _take_turns(turns, lists.start, lists.item, market.capacity.copy(), market.group_of, group_room)
+    if not market.has_rules or not violations(market, match):
+        return match
+    assignment = Assignment.allowed_by(Task([market]))
+    moved = (assignment.job != match[assignment.agent]).astype(np.int32)
+    mended = assignment.best([moved, assignment.unmatched, lists.rank])
+    assert not isinstance(mended, Obstacle), "a baseline's rules are known to hold"
+    return mended
 
 
 @Kernel
-def _take_turns(start: Ints, item: Ints, room: Ints, group_of: Ints, group_room: Ints) -> Ints:
+def _take_turns(turns: Ints, start: Ints, item: Ints, room: Ints, group_of: Ints, group_room: Ints) -> Ints:
     match = np.full(len(start) - 1, -1, np.int32)
-    for agent in range(len(match)):
+    for agent in turns:
         for job in item[start[agent] : start[agent + 1]]:
             if room[job] > 0 and group_room[group_of[job]] > 0:
                 room[job] -= 1
@@ -56,6 +67,8 @@ def _take_turns(start: Ints, item: Ints, room: Ints, group_of: Ints, group_room:
 
 @dataclass(frozen=True)
 class Baseline:
+    """A way to allocate. Its `method` takes a market whose rules can hold and in which no job may close."""
+
     label: str
     two_sided_only: bool
     method: Callable[[Market], Ints]
@@ -65,8 +78,8 @@ BASELINES = {
     "serial-dictatorship": Baseline("Serial dictatorship", False, serial_dictatorship),
     "least-total-rank": Baseline("Least total rank", False, _unconstrained(TOTAL_RANK, largest=True)),
     "rank-maximal": Baseline("Rank-maximal", False, _unconstrained(RANK_MAXIMAL, largest=False)),
-    "gale-shapley": Baseline("Gale–Shapley, agents propose", True, agent_optimal),
-    "gale-shapley-jobs": Baseline("Gale–Shapley, jobs propose", True, job_optimal),
+    "gale-shapley": Baseline("Gale–Shapley, people propose", True, agent_optimal),
+    "gale-shapley-jobs": Baseline("Gale–Shapley, places propose", True, job_optimal),
 }
 
 

@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain, compress
+from itertools import chain, compress, repeat
 
 import numpy as np
 
@@ -233,21 +233,24 @@ class Market:
         return totals[:-1]
 
     def encode(self, matching: Mapping[str, str | None]) -> Ints:
-        """A matching by names as a match. Names that no version has are an `InputError`."""
+        """The `matching` by names as a match. Names that no version has are an `InputError`."""
         if not isinstance(matching, Mapping):
-            raise InputError('A matching maps agents to jobs, like {"Ada": "Robot"}.')
-        match = np.full(len(self.agents), -1, np.int32)
-        agents, jobs, problems = self.agents.lookup, self.jobs.lookup, []
-        for agent, job in matching.items():
+            raise InputError('An allocation maps people to places, like {"Ada": "Robot"}.')
+        agents, jobs, count = self.agents.lookup, self.jobs.lookup, len(matching)
+        who = np.fromiter(map(agents.get, matching, repeat(-1)), np.int32, count)
+        given = [job if isinstance(job, str) else None for job in matching.values()]
+        what = np.fromiter(map(jobs.get, given, repeat(-1)), np.int32, count)  # type: ignore[arg-type]
+        problems = []
+        for agent, job in compress(matching.items(), ((who < 0) | (what < 0)).tolist()):
             if agent not in agents:
-                problems.append(Problem(f"{agent!r} is not an agent in any version", "matching"))
-            elif isinstance(job, str) and job in jobs:
-                match[agents[agent]] = jobs[job]
+                problems.append(Problem(f"{agent!r} is not a person in any version", "matching"))
             elif job is not None:
-                problems.append(Problem(f"{agent!r} is given {job!r}, not a job in any version", "matching"))
+                problems.append(
+                    Problem(f"{agent!r} is given {job!r}, not a place in any version", "matching")
+                )
         if problems:
             raise InputError(problems)
-        return match
+        return _scatter(what, who, len(self.agents), -1)
 
     def decode(self, match: Ints) -> dict[str, str]:
         """A match by names, in the user's order of agents."""

@@ -12,12 +12,14 @@ from dataclasses import dataclass
 from importlib.resources import files
 
 from solver.reports.allocation import Allocation, shown_answer
-from solver.reports.claims import Claim, claims
 from solver.reports.document import to_json
+from solver.reports.lesser_claims import Claim, claims
+from solver.reports.lotteries import chances_table
 from solver.reports.notes import ON_THE_COMMAND_LINE, Note, extra_seats_text
 from solver.reports.printable import STYLE, to_html
 from solver.reports.report import DrawRecord, Extras, Report
 from solver.reports.spreadsheets import to_csv, to_xlsx
+from solver.reports.tables import allocation_columns
 from solver.reports.wording import Verdict, check_verdict, report_text, verdict
 from solver.verifier import main as verify_files
 
@@ -56,6 +58,8 @@ __all__ = [
     "Note",
     "Report",
     "Verdict",
+    "allocation_columns",
+    "chances_table",
     "check_verdict",
     "claims",
     "extra_seats_text",

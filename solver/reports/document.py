@@ -26,6 +26,7 @@ def to_json(report: Report) -> bytes:
         "pins": list(report.pins),
         "bans": list(report.bans),
         **report.solution,
+        **({"lottery": {**lottery, "draw": None}} if lottery and report.answer is None else {}),
         "draws": draws,
         "instances": [version.to_dict() for version in report.versions],
     }

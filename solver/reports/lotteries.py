@@ -10,6 +10,7 @@ from solver.reports.report import Report, time_text
 from solver.reports.tables import ASSIGNED, Column, extra_columns, from_columns, per_version, taken
 from solver.reports.wording import votes_text
 from solver.spreadsheet import Cell, Table
+from solver.wording import percent
 
 NO_PLACE = "no place"
 
@@ -21,12 +22,6 @@ def tables(report: Report) -> list[Table]:
         return []
     draws = [_draws(report, lottery)] if report.every_draw else []
     return [_check(report, lottery), *draws, chances_table(report, lottery)]
-
-
-def percent(tickets: int, total: int) -> float:
-    """So many `tickets` of the `total` as a percentage, which is 0 or 100 only if it is exactly that."""
-    share = round(100 * tickets / total, 2)
-    return min(max(share, 0.01), 99.99) if 0 < tickets < total else share
 
 
 def _outcomes(report: Report, lottery: LotteryDocument) -> Iterator[list[tuple[int, int]]]:
@@ -56,7 +51,7 @@ def chances_table(report: Report, lottery: LotteryDocument) -> Table:
     columns = [
         ("Person", taken(allocation.agents, agents)),
         ("Possible place", taken(allocation.jobs, jobs)),
-        *per_version(report, "Rank", ranks),
+        *per_version(report.names, "Rank", ranks),
         ("Chance (%)", [percent(count, total) for count in tickets.tolist()]),
         (f"Tickets of {total:,}", tickets.tolist()),
         *[("Note", notes)] * any(notes),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, TypedDict
 
-from solver.checking.result_form import ResultDocument
+from solver.checking.result_form import ResultDocument, StabilityDocument
 from solver.reports.allocation import shown_answer
 from solver.wording import counted, joined, people
 
@@ -36,25 +36,32 @@ class OptionWords:
     """How the reader asks for each option that a verdict may point to, as the end of a sentence."""
 
     place_most: str
+    popular_and_most: str
     lottery: str
 
 
-ON_THE_PAGE = OptionWords("run again with “Place as many people as possible”", "run again as a lottery")
-ON_THE_COMMAND_LINE = OptionWords("add --place most", "use --goal lottery")
+ON_THE_PAGE = OptionWords(
+    place_most="run again with “Place as many people as possible”",
+    popular_and_most="ask for a popular allocation, with “Place as many people as possible”",
+    lottery="run again as a lottery",
+)
+ON_THE_COMMAND_LINE = OptionWords("add --place most", "use --goal popular --place most", "use --goal lottery")
 
 
-def about_the_answer(solution: ResultDocument, words: OptionWords) -> Iterator[Note]:
-    """The notes on whom the allocation or lottery of `solution` places, with options named by `words`."""
+def about_the_answer(solution: ResultDocument, words: OptionWords, *, supervised: bool) -> Iterator[Note]:
+    """The notes on the allocation or lottery of `solution`, with options named by `words`.
+
+    Where groups are `supervised`, no bound on a stable allocation's factor is known, so none is mentioned.
+    """
     if text := _unplaced(solution, words):
         yield Note(kind="unplaced", text=text)
     if solution.get("place") == "most" and solution.get("popular_against_all"):
         text = "It is popular against all rivals too, even those that place fewer people."
         yield Note(kind="against_all", text=text)
-    if closed := len(solution.get("closed") or ()):
-        text = (
-            f"{counted(closed, 'place does', 'places do')} not run. The verdict is about the places that "
-            "run: allocations that run others take no part in the vote."
-        )
+    closed = len(solution.get("closed") or ())
+    if closed or solution.get("closed_proved") is not None:
+        which = f"{counted(closed, 'place does', 'places do')} not run" if closed else "Every place runs"
+        text = f"{which}. The verdict is about the places that run: every rival must run the same ones."
         yield Note(kind="closed", text=text)
     if seated := len(solution.get("leftovers") or ()):
         text = (
@@ -62,8 +69,7 @@ def about_the_answer(solution: ResultDocument, words: OptionWords) -> Iterator[N
         )
         yield Note(kind="leftovers", text=text)
     if stability := solution.get("stability"):
-        text = _stability(stability["factor"], stability["longest_tie"], within=stability["within_bound"])
-        yield Note(kind="stability", text=text)
+        yield Note(kind="stability", text=_stability(stability, supervised=supervised))
 
 
 def ways_forward(solution: ResultDocument, words: OptionWords) -> Iterator[Note]:
@@ -89,7 +95,7 @@ def extra_seats_text(solution: ResultDocument) -> str | None:
 
 def _unplaced(solution: ResultDocument, words: OptionWords) -> str | None:
     most, answer, lottery = solution.get("most"), shown_answer(solution), solution.get("lottery")
-    if most is None or solution.get("place") == "most":
+    if most is None:
         return None
     if answer:
         left_out, subject = most - len(answer["matching"]), "It leaves out"
@@ -100,15 +106,19 @@ def _unplaced(solution: ResultDocument, words: OptionWords) -> str | None:
         return None
     if left_out <= 0:
         return None
-    return f"{subject} {people(left_out)} who could be placed. To place {most:,}, {words.place_most}."
+    # Stability may forbid placing them all, whatever the option.
+    how = words.popular_and_most if solution["goal"] == "stable" else words.place_most
+    return f"{subject} {people(left_out)} who could be placed. To place {most:,}, {how}."
 
 
-def _stability(factor: str, longest_tie: int, *, within: bool) -> str:
+def _stability(stability: StabilityDocument, *, supervised: bool) -> str:
+    factor = stability["factor"]
     meaning = {
         "inf": "infinite: some other allocation would win votes and lose none",
         "1": "1: no other allocation would win a vote against it",
     }.get(factor, f"{factor}: no other allocation gets more than {factor} times its votes")
-    return (
-        f"Its exact factor is {meaning}. That is {'within' if within else 'above'} the target of "
-        f"k = {longest_tie:,}, the length of the longest tie in any list."
+    target = (
+        f" That is {'within' if stability['within_bound'] else 'above'} the target of "
+        f"k = {stability['longest_tie']:,}, the length of the longest tie in any list."
     )
+    return f"Its exact factor is {meaning}.{'' if supervised else target}"

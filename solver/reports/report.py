@@ -8,7 +8,7 @@ from functools import cached_property
 from solver.checking.result_form import AnswerDocument, ResultDocument
 from solver.model.instance import Instance
 from solver.reports.allocation import Allocation, shown_answer
-from solver.reports.claims import claims
+from solver.reports.lesser_claims import claims
 from solver.reports.notes import ON_THE_PAGE, OptionWords, extra_seats_text
 from solver.reports.wording import MODEL_TEXT, Verdict, verdict
 from solver.wording import joined
@@ -94,7 +94,7 @@ class Report:
             text = note["text"]
             if note["kind"] == "extra_seats":
                 text += f" {extra_seats_text(self.solution)}"
-            elif note["kind"] == "closed":
+            elif note["kind"] == "closed" and self.solution["closed"]:
                 text += f" Not running: {joined(self.solution['closed'], CLOSED_NAMED)}."
             remarks.append(("Note", text))
         if reason := self.solution.get("reason"):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from solver.model.instance import Instance
-from solver.reports.allocation import Ints
+from solver.reports.allocation import Allocation, Ints
 from solver.reports.report import Report
 from solver.reports.wording import report_text
 from solver.spreadsheet import Cell, Table
@@ -30,9 +30,9 @@ def taken(values: Sequence[Cell], positions: Ints) -> list[Cell]:
     return list(np.array([*values, None], object)[positions])
 
 
-def per_version(report: Report, heading: str, rows: Sequence[Sequence[Cell]]) -> list[Column]:
-    """A column under `heading` for each version of the `report`, from `rows`, which has one for each."""
-    headings = [heading] if len(report.names) == 1 else [f"{heading} in {name}" for name in report.names]
+def per_version(names: Sequence[str], heading: str, rows: Sequence[Sequence[Cell]]) -> list[Column]:
+    """A column under `heading` for each of the versions' `names`, from `rows`, which has one for each."""
+    headings = [heading] if len(names) == 1 else [f"{heading} in {name}" for name in names]
     return list(zip(headings, rows, strict=True))
 
 
@@ -43,60 +43,61 @@ def extra_columns(report: Report, agents: Ints) -> list[Column]:
     return [(heading, taken([row[k] for row in rows], agents)) for k, heading in enumerate(extras.columns)]
 
 
-def _ranks(report: Report, agents: Ints) -> list[Column]:
-    ranks = np.pad(report.allocation.ranks, ((0, 0), (0, 1)))[:, agents]
-    return per_version(report, "Rank", [[rank or None for rank in row] for row in ranks.tolist()])
+def _ranks(allocation: Allocation, names: Sequence[str], agents: Ints) -> list[Column]:
+    ranks = np.pad(allocation.ranks, ((0, 0), (0, 1)))[:, agents]
+    return per_version(names, "Rank", [[rank or None for rank in row] for row in ranks.tolist()])
 
 
-def _notes(report: Report) -> list[Cell]:
+def _notes(allocation: Allocation) -> list[Cell]:
     """For each person, how they got their place if it was not by their list."""
-    allocation = report.allocation
     kind = np.select(
         [allocation.leftover_of >= 0, allocation.assigned & (allocation.job_of >= 0)], [0, 1], -1
     )
     return taken([LEFTOVER, ASSIGNED], kind)
 
 
-def _seats(report: Report) -> Ints:
+def _seats(allocation: Allocation) -> Ints:
     """Each person's place, be it a leftover seat, or -1."""
-    return np.maximum(report.allocation.job_of, report.allocation.leftover_of)
+    return np.maximum(allocation.job_of, allocation.leftover_of)
+
+
+def allocation_columns(allocation: Allocation, names: Sequence[str]) -> list[Column]:
+    """Everyone in the `allocation`: their place, its rank in the versions of these `names`, any note."""
+    notes = _notes(allocation)
+    return [
+        ("Person", allocation.agents),
+        ("Place", taken(allocation.jobs, _seats(allocation))),
+        *_ranks(allocation, names, np.arange(len(allocation.agents))),
+        *[("Note", notes)] * any(notes),
+    ]
 
 
 def people(report: Report, more: Sequence[Column] = ()) -> Table:
-    """Everyone in the `report`, in order, with place, ranks, any `more` columns, and their extra cells."""
-    allocation, notes = report.allocation, _notes(report)
-    everyone = np.arange(len(allocation.agents))
-    columns: list[Column] = [
-        ("Person", allocation.agents),
-        ("Place", taken(allocation.jobs, _seats(report))),
-        *_ranks(report, everyone),
-        *[("Note", notes)] * any(notes),
-        *more,
-        *extra_columns(report, everyone),
-    ]
-    return from_columns("Allocation", columns)
+    """The allocation of the `report`, a row a person, then any `more` columns, then the user's own."""
+    extras = extra_columns(report, np.arange(len(report.allocation.agents)))
+    return from_columns("Allocation", [*allocation_columns(report.allocation, report.names), *more, *extras])
 
 
 def by_place(report: Report) -> Table:
     """A row for each seat that is taken in the `report`, and one for each place that nobody got."""
-    allocation, seats = report.allocation, _seats(report)
+    allocation, seats = report.allocation, _seats(report.allocation)
     seated = np.flatnonzero(seats >= 0)
     filled = np.bincount(seats[seated], minlength=len(allocation.jobs))
     empty = np.flatnonzero(filled == 0)
     jobs, agents = np.append(seats[seated], empty), np.append(seated, np.full(len(empty), -1))
     order = np.argsort(jobs, kind="stable")
     jobs, agents = jobs[order], agents[order]
-    names, notes = taken(allocation.jobs, jobs), taken(_notes(report), agents)
+    names, notes = taken(allocation.jobs, jobs), taken(_notes(allocation), agents)
     if closed := set(report.solution.get("closed") or ()):
         notes = [CLOSED if name in closed else note for name, note in zip(names, notes, strict=True)]
     grouped = any(version.groups for version in report.versions)
     columns = [
         ("Place", names),
         *([("Group", taken(allocation.group_names, jobs))] if grouped else []),
-        *per_version(report, "Seats", allocation.capacity[:, jobs].tolist()),
+        *per_version(report.names, "Seats", allocation.capacity[:, jobs].tolist()),
         ("Filled", filled[jobs].tolist()),
         ("Person", taken(allocation.agents, agents)),
-        *_ranks(report, agents),
+        *_ranks(allocation, report.names, agents),
         *[("Note", notes)] * any(notes),
         *extra_columns(report, agents),
     ]
@@ -105,11 +106,11 @@ def by_place(report: Report) -> Table:
 
 def unmatched(report: Report) -> Table:
     """Those in the `report` with no place, not even a leftover seat, and how many places each had listed."""
-    allocation, agents = report.allocation, np.flatnonzero(_seats(report) < 0)
+    allocation, agents = report.allocation, np.flatnonzero(_seats(report.allocation) < 0)
     listed = [allocation.list_lengths(version)[agents].tolist() for version in range(len(report.versions))]
     columns = [
         ("Person", taken(allocation.agents, agents)),
-        *per_version(report, "Places listed", listed),
+        *per_version(report.names, "Places listed", listed),
         *extra_columns(report, agents),
     ]
     return from_columns("Unmatched", columns)
@@ -119,7 +120,7 @@ def rules(report: Report) -> Table | None:
     """A row for each rule in the `report`, with its value in each version. None if there are no rules."""
     stated = [dict(_rules_of(version)) for version in report.versions]
     keys = list(dict.fromkeys(key for version in stated for key in version))
-    values = per_version(report, "Value", [[version.get(key) for key in keys] for version in stated])
+    values = per_version(report.names, "Value", [[version.get(key) for key in keys] for version in stated])
     columns = [("Rule", [rule for rule, _ in keys]), ("For", [name for _, name in keys]), *values]
     return from_columns("Rules", columns) if keys else None
 

@@ -10,7 +10,8 @@ from solver._compiled.kernel import Ints
 from solver.checking.votes import Vote
 from solver.explain.common import shown_rank
 from solver.explain.tally import hold_vote
-from solver.methods.baselines import BASELINES, baseline
+from solver.goals.baseline import baseline
+from solver.methods.baselines import BASELINES
 from solver.model.market import PLACE_ANY, Market, align
 from solver.reports.report import Report
 from solver.reports.tables import taken
@@ -61,10 +62,13 @@ def _others(
     if rival is not None:
         yield "Strongest rival", rival
     small = sum(version.pairs for version in report.versions) <= EVERY_BASELINE_UP_TO
-    seed = report.solution["seed"]
+    solution = report.solution
+    # A lottery's seed may be text, and a shared result may withhold its seed.
+    seed = solution["seed"] if isinstance(solution["seed"], int) else 0
+    place, closed = solution.get("place", PLACE_ANY), solution.get("closed")
     for key, rule in BASELINES.items():
         if (small or key == QUICK_BASELINE) and (market.two_sided or not rule.two_sided_only):
-            yield rule.label, baseline(market.instance, key, seed if isinstance(seed, int) else 0)
+            yield rule.label, baseline(market.instance, key, seed, place=place, closed=closed)
 
 
 def tallies(held: Sequence[Ballot]) -> Table:

@@ -9,7 +9,7 @@ from solver.checking.result_form import ReportDocument, ResultDocument
 from solver.model.instance import Instance
 from solver.reports.allocation import shown_answer
 from solver.reports.notes import ON_THE_PAGE, Note, OptionWords, about_the_answer, ways_forward
-from solver.wording import all_versions, counted, people
+from solver.wording import all_versions, counted, joined, people
 
 MODEL_TEXT = {
     "one-sided": "Only people vote",
@@ -24,7 +24,7 @@ PREFERENCE_TEXT = {
     "any": "no preference",
 }
 PINS_CANNOT_HOLD = ("contradiction", "unlisted", "overfull")
-RULES_CANNOT_HOLD = ("rules",)
+RULES_CANNOT_HOLD = ("few-list", "few-available", "no-room", "overassigned", "stranded", "incompatible")
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,8 @@ def verdict(
         words: How the reader asks for an option, where the verdict points to one.
     """
     setting = _Setting.of(versions, solution.get("place"))
-    notes = tuple(about_the_answer(solution, words))
+    supervised = not isinstance(versions, int) and any(version.groups for version in versions)
+    notes = tuple(about_the_answer(solution, words, supervised=supervised))
     if lottery := solution.get("lottery"):
         return Verdict(*_lottery(lottery, setting), (_draw(solution, setting), *notes))
     if solution["status"] == "found":
@@ -120,19 +121,19 @@ def _found(goal: str, setting: _Setting) -> tuple[str, str]:
     )
 
 
-def _pins_and_bans(solution: ResultDocument) -> str:
+def _kept(solution: ResultDocument, *, rules: bool) -> str:
+    """What a claim that there is none depends on, as in "rules and pins"."""
     reason = solution.get("reason")
-    return " and ".join(kind for kind in ("pins", "bans") if reason and reason.get(kind))
+    return joined(["rules"] * rules + [kind for kind in ("pins", "bans") if reason and reason.get(kind)])
 
 
 def _impossible(solution: ResultDocument) -> Verdict | None:
     """The verdict where no allocation exists at all, so that no vote is to blame."""
     reason = solution.get("reason")
     kind = reason.get("kind") if reason else None
-    lottery = solution["goal"] == "lottery" and solution["status"] == "none"
-    if kind not in (*PINS_CANNOT_HOLD, *RULES_CANNOT_HOLD) and not lottery:
+    if kind not in (*PINS_CANNOT_HOLD, *RULES_CANNOT_HOLD):
         return None
-    what = _pins_and_bans(solution) if kind in PINS_CANNOT_HOLD else "rules"
+    what = _kept(solution, rules=kind in RULES_CANNOT_HOLD)
     return Verdict(f"No allocation at all can keep to your {what}.", "Change or drop one of them.")
 
 
@@ -148,8 +149,9 @@ def _undecided(solution: ResultDocument, setting: _Setting) -> tuple[str, str]:
 
 
 def _none(solution: ResultDocument, setting: _Setting) -> tuple[str, str]:
-    kept = ", ".join(filter(None, ("rules" * setting.rules, _pins_and_bans(solution))))
-    conditions = [f"keeps to your {kept}"] * bool(kept) + ["places the most people"] * setting.place_most
+    kept = _kept(solution, rules=setting.rules)
+    placing_most = setting.place_most and solution["goal"] != "stable"
+    conditions = [f"keeps to your {kept}"] * bool(kept) + ["places the most people"] * placing_most
     which = f" that {' and '.join(conditions)}" if conditions else ""
     if solution["goal"] == "stable":
         return f"No allocation{which} is stable{setting.throughout}.", "This is proved."

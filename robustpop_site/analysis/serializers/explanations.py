@@ -116,6 +116,10 @@ class TheorySerializer(Serializer):
     f_jobs = IntegerField()
     levels = LevelCountSerializer(many=True)
     classes = ClassCountSerializer(many=True)
+    root_level = IntegerField(allow_null=True)
+    out_level = IntegerField(allow_null=True, help_text="The level of having no place.")
+    endless = BooleanField(help_text="The levels would rise for ever, so no allocation is popular.")
+    note = CharField(allow_null=True, help_text="Which parts do not apply, and why.")
     changing_count = IntegerField(help_text="How many agents' lists differ between the run's versions.")
     hybrids_note = CharField(allow_null=True, help_text="Why these versions have no hybrid instances, if so.")
 
@@ -123,7 +127,7 @@ class TheorySerializer(Serializer):
 class OptionsSerializer(Serializer):
     list = RankedListField()
     f_jobs = names()
-    r_jobs = names(allow_null=True, help_text="Empty for unmatched; null outside one-sided.")
+    r_jobs = names(allow_null=True, help_text="Empty for unmatched; null outside one-sided, and under rules.")
 
 
 class TheoryAgentSerializer(OptionsSerializer):
@@ -139,6 +143,7 @@ class TheoryGroupSerializer(Serializer):
     capacity = IntegerField()
     level = IntegerField(allow_null=True)
     must_be_full = BooleanField(allow_null=True)
+    held_to_minimum = BooleanField(allow_null=True)
 
 
 class TheoryJobSerializer(TheoryGroupSerializer):

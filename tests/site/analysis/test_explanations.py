@@ -28,7 +28,7 @@ def test_why_not_keeps_the_runs_bans(get, run):
         "possible",
         None,
     )
-    assert "not an agent" in get(f"runs/{run.pk}/why-not/", status=400, agent="Ben ", job="Robot")["detail"]
+    assert "not a person" in get(f"runs/{run.pk}/why-not/", status=400, agent="Ben ", job="Robot")["detail"]
 
 
 def test_an_undecided_answer_is_not_kept(get, make_instance, submit):
@@ -95,7 +95,9 @@ def test_theory(get, run):
 def test_theory_with_groups_and_with_ranking_jobs(get, make_instance, submit, documents):
     grouped = make_instance({**documents[0], "groups": {"Lab": {"capacity": 1, "jobs": ["Robot", "Kiln"]}}})
     groups = get(f"runs/{submit(grouped).pk}/theory/groups/", paged(schemas.TheoryGroupSerializer))["results"]
-    assert groups == [{"name": "Lab", "capacity": 1, "level": 0, "must_be_full": True}]
+    assert groups == [
+        {"name": "Lab", "capacity": 1, "level": 0, "must_be_full": True, "held_to_minimum": False}
+    ]
     ranking = {job: {"ranking": ["Ada", "Ben", "Cy"]} for job in documents[0]["jobs"]}
     run = submit(make_instance({**documents[0], "model": "two-sided", "jobs": ranking}), goal="stable")
     assert get(f"runs/{run.pk}/theory/", schemas.TheorySerializer)["levels"] == []

@@ -76,6 +76,27 @@ def test_pins_bans_and_side_files(cli):
     assert "Stable" in cli("solve may.txt --job-preferences ranks.txt --goal stable").out
 
 
+def test_an_answer_that_leaves_people_out_names_the_option_that_places_them(cli):
+    Path("chain.txt").write_text("Ada: A\nBen: A, B\nCy: B, C\nDee: C, D\n")
+    hint = "It leaves out 1 person who could be placed. To place 4, add --place most."
+    assert hint in cli("solve chain.txt").out and hint in cli("solve chain.txt --json").err
+    out = cli("solve chain.txt --place most --prefer even --output all.json").out
+    assert "that places as many people" in out and "4 of 4 placed" in out and "leaves out" not in out
+    assert "is beaten by" in cli("check chain.txt --matching all.json").out
+    assert "is popular" in cli("check chain.txt --matching all.json --place most").out
+    assert "against all rivals too" in cli("solve may.txt --place most").out
+    for line in ("fragility", "why --person Ben --job A", "compare --against all.json"):
+        assert cli(f"{line} chain.txt --matching all.json --place most").out
+    assert "4 of 4 placed" in cli("baseline chain.txt --method serial-dictatorship --place most").out
+    assert "no r-jobs" in cli("theory chain.txt --place most").out
+
+
+def test_leftovers_are_marked_as_not_their_choice(cli):
+    Path("few.json").write_text('{"agents": {"Ada": ["A"], "Ben": []}, "jobs": {"A": {}, "B": {}}}')
+    lines = [" ".join(line.split()) for line in cli("solve few.json --leftovers").out.splitlines()]
+    assert "Ben B Leftover seat, not their choice" in lines
+
+
 def test_a_saved_result_carries_extra_columns_and_can_be_checked(cli):
     cli("solve form.csv --output out.csv --output out.xlsx --output out.json --output out.html")
     assert "Ada,Robot,1,007" in Path("out.csv").read_text(encoding="utf-8-sig")
@@ -113,6 +134,7 @@ def test_an_ambiguous_file_is_refused_with_the_flag_that_settles_it(cli):
         ("solve .", "cannot be opened"),
         ("solve may.txt --time-limit nan", "not a number"),
         ("solve may.txt --capacity -1", "whole number"),
+        ("solve may.txt --seed lucky", "--seed: 'lucky' is not a whole number"),
         ("solve may.txt --pin Zed Robot", "Zed"),
         ("solve may.txt --pin Ada Robot --pin-unmatched Ada", "two different ways"),
         ("solve may.txt --model two-sided", "--job-preferences"),

@@ -3,9 +3,9 @@ import json
 import pytest
 from hypothesis import given
 
-from solver import InputError, Instance
+from solver import InputError, Instance, solve
 from solver.explain import first_choice_cases, hybrids, levels
-from tests.solver.oracle import Version, answers
+from tests.solver.oracle import Version, answers, candidates, feasible_matchings
 from tests.solver.strategies import MODELS, documents, randoms, version_lists
 
 PLAIN = {"agent_ties": False, "capacities": False, "groups": False}
@@ -48,7 +48,7 @@ def test_even_agents_are_those_that_some_largest_matching_of_first_choices_leave
     def run(document):
         truth, structure = Version(document), levels(Instance.from_dict(document))
         shown = json.loads(json.dumps(structure.to_dict()))
-        assert "Jobs:" in structure.text()
+        assert "Places:" in structure.text()
         firsts = {row["name"]: row["f_jobs"] for row in shown["agents"]}
         within = [m for m in truth.matchings if all(job in firsts[agent] for agent, job in m.items())]
         largest = [m for m in within if len(m) == max(map(len, within))]
@@ -99,13 +99,18 @@ def test_the_four_cases(before, after, others, matching, case, paper, truth):
 
 
 @pytest.mark.parametrize("model", MODELS[:2])
-def test_hybrids_give_every_job_that_the_agent_can_hold(model):
-    @given(version_lists(model, one_agent=True, agents=4))
+@pytest.mark.parametrize(("rules", "place"), [((), "any"), (None, "any"), (None, "most")])
+def test_hybrids_give_every_job_that_the_agent_can_hold(model, rules, place):
+    @given(version_lists(model, one_agent=True, agents=4, rules=rules))
     def run(versions):
+        if not feasible_matchings(versions):
+            return
+        closed = solve(read(versions), place=place, fallback=False).to_dict()["closed"]
         lists = [document["agents"] for document in versions]
         changing = [agent for agent in lists[0] if any(other[agent] != lists[0][agent] for other in lists)]
         for agent in changing or list(lists[0])[:1]:
-            result, right = hybrids(read(versions), agent), answers(versions)
+            result = hybrids(read(versions), agent, place=place, closed=closed)
+            right = answers(versions, place=place, closed=closed)
             assert set(result.can_hold) == {matching.get(agent) for matching in right}
             assert all(option.matching in right for option in result.options if option.status == "found")
             assert agent in result.text()
@@ -127,8 +132,58 @@ def test_hybrids_say_when_they_do_not_apply_or_run_out_of_time():
     )
     with pytest.raises(InputError, match="the lists of Ada and Ben differ"):
         hybrids([first, second])
-    with pytest.raises(InputError, match="name the agent"):
+    with pytest.raises(InputError, match="name the person"):
         hybrids(first)
     late = hybrids(first, "Ada", time_limit=0)
     assert {option.status for option in late.options} == {"undecided"}
     assert late.sentence == "Time ran out with 3 of the 3 options undecided."
+
+
+@pytest.mark.parametrize("place", ["any", "most"])
+@given(document=documents("one-sided", agents=4, rules=None))
+def test_under_rules_what_the_levels_allow_is_popular_and_they_allow_something_if_anything_is(
+    place, document
+):
+    if not feasible_matchings([document]):
+        return
+    instance = Instance.from_dict(document)
+    closed = solve(instance, place=place, fallback=False).to_dict()["closed"]
+    structure = levels(instance, place=place, closed=closed)
+    shown, groups = structure.to_dict(), document.get("groups", {})
+    assert (shown["note"] is not None) == any(row["r_jobs"] is None for row in shown["agents"]) or not shown[
+        "agents"
+    ]
+    assert (shown["note"] or "") in structure.text()
+
+    def allowed(matching):
+        held = list(matching.values())
+        nodes = [(row, held.count(row["name"]), document["jobs"][row["name"]]) for row in shown["jobs"]]
+        nodes += [
+            (row, sum(map(held.count, groups[row["name"]]["jobs"])), groups[row["name"]])
+            for row in shown["groups"]
+        ]
+        return (
+            all(
+                matching[row["name"]] in row["admitted"]
+                if row["name"] in matching
+                else row["may_be_unmatched"]
+                for row in shown["agents"]
+            )
+            and all(load == row["capacity"] for row, load, _ in nodes if row["must_be_full"])
+            and all(load == rules.get("minimum", 0) for row, load, rules in nodes if row["held_to_minimum"])
+        )
+
+    right = answers([document], place=place, closed=closed)
+    found = (
+        [] if shown["endless"] else list(filter(allowed, candidates([document], place=place, closed=closed)))
+    )
+    assert bool(found) == bool(right) and all(matching in right for matching in found)
+
+
+def test_the_cases_say_why_they_do_not_apply_under_rules():
+    plain = [{"model": "one-sided", "agents": {"Ada": row}} for row in (["x", "y"], ["y", "x"])]
+    weighted = [{**document, "weights": {"Ada": 2}} for document in plain]
+    assert "as many as possible" in first_choice_cases(read(plain), {"Ada": "x"}, place="most").text()
+    assert "under these rules" in first_choice_cases(read(weighted), {"Ada": "x"}).text()
+    with pytest.raises(InputError, match="same weights"):
+        hybrids(read([plain[0], weighted[1]]))

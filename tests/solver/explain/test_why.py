@@ -3,7 +3,7 @@ from hypothesis import given
 
 from solver import InputError, Instance
 from solver.explain import why_not
-from tests.solver.oracle import Version, answers, feasible_matchings
+from tests.solver.oracle import Version, answers, candidates, feasible_matchings
 from tests.solver.strategies import MODELS, constraints, randoms, version_lists
 
 RIVALS = Instance.from_dict(
@@ -15,19 +15,25 @@ RESULT = {"Ada": "Bridge", "Ben": "Robot"}
 @pytest.mark.parametrize(
     ("model", "goal"), [*((model, "popular") for model in MODELS), ("two-sided", "stable")]
 )
-def test_the_answer_agrees_with_enumeration(model, goal):
-    @given(version_lists(model, structure=True, most=2, agents=4), randoms)
+@pytest.mark.parametrize(("rules", "place"), [((), "any"), (None, "any"), (None, "most")])
+def test_the_answer_agrees_with_enumeration(model, goal, rules, place):
+    among = "any" if goal == "stable" else place
+
+    @given(version_lists(model, structure=True, most=2, agents=4, rules=rules), randoms)
     def run(versions, rng):
         versions = versions[: rng.choice((1, 2))]
         pins, bans = constraints(rng, versions[0]) if rng.random() < 0.4 else ({}, [])
         if not versions[0]["agents"] or not feasible_matchings(versions, pins, bans):
             return
-        right = answers(versions, goal, pins, bans)
-        matching = rng.choice(right or feasible_matchings(versions, pins, bans))
+        matching = rng.choice(
+            answers(versions, goal, pins, bans, among) or candidates(versions, pins, bans, among)
+        )
+        closed = set().union(*(Version(document).closed(matching) for document in versions))
+        right = answers(versions, goal, pins, bans, among, closed)
         instances = [Instance.from_dict(document) for document in versions]
         agent = rng.choice(list(versions[0]["agents"]))
         for job in versions[0]["jobs"]:
-            result = why_not(instances, matching, agent, job, goal=goal, pins=pins, bans=bans)
+            result = why_not(instances, matching, agent, job, goal=goal, pins=pins, bans=bans, place=place)
             assert set(result.holders) == {other for other in matching if matching[other] == job}
             if matching.get(agent) == job:
                 assert result.answer == "holds"
@@ -44,7 +50,13 @@ def test_the_answer_agrees_with_enumeration(model, goal):
                     and truth.rank_in(other, result.matching) > truth.rank_in(other, matching)
                 }
             if result.without_rules is not None:
-                free = any(m.get(agent) == job for m in answers(versions, goal))
+                running = candidates(versions, closed=closed)
+                most = max(map(len, running)) if among == "most" else 0
+                truths = [Version(document, among) for document in versions]
+                free = any(
+                    m.get(agent) == job and len(m) >= most and all(getattr(t, goal)(m) for t in truths)
+                    for m in running
+                )
                 assert result.without_rules == ("possible" if free else "impossible")
 
     run()
@@ -93,7 +105,37 @@ def test_running_out_of_time_is_not_reported_as_impossible(monkeypatch):
 
 
 def test_unknown_names_are_refused():
-    with pytest.raises(InputError, match="'Zed' is not an agent"):
+    with pytest.raises(InputError, match="'Zed' is not a person"):
         why_not(RIVALS, RESULT, "Zed", "Robot")
-    with pytest.raises(InputError, match="'Moon' is not a job"):
+    with pytest.raises(InputError, match="'Moon' is not a place"):
         why_not(RIVALS, RESULT, "Ada", "Moon")
+
+
+CHAIN = {"model": "one-sided", "agents": {"Ada": ["Robot", "Bridge"], "Ben": ["Robot"]}}
+
+
+@pytest.mark.parametrize(
+    ("changes", "options", "sentence"),
+    [
+        (
+            {},
+            {"place": "most"},
+            "No allocation that places the most people gives it to Ada, whatever the vote.",
+        ),
+        (
+            {"jobs": {"Robot": {}, "Bridge": {"minimum": 1}}},
+            {},
+            "No allocation that keeps your rules gives it",
+        ),
+        ({"assigned": {"Ada": "Bridge"}}, {}, "Ada is assigned in advance to Bridge."),
+    ],
+)
+def test_a_rule_is_named_as_the_cause(changes, options, sentence):
+    assert sentence in why_not(Instance.from_dict(CHAIN | changes), RESULT, "Ada", "Robot", **options).text()
+
+
+def test_a_place_that_does_not_run_and_a_leftover_seat_are_mentioned():
+    jobs = {"Robot": {"capacity": 3, "minimum": 3, "may_close": True}, "Bridge": {"capacity": 2}}
+    version = Instance.from_dict(CHAIN | {"jobs": jobs})
+    text = why_not(version, {"Ada": "Bridge"}, "Ben", "Robot", leftovers={"Ben": "Bridge"}).text()
+    assert text.startswith("Ben has only a leftover seat at Bridge.") and "Robot does not run." in text

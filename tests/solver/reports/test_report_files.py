@@ -187,3 +187,38 @@ def test_two_readers_get_back_every_text_of_a_workbook():
     sheet = openpyxl.load_workbook(io.BytesIO(data)).active
     assert (sheet["AB2"].value, sheet["A1"].font.b, sheet.freeze_panes) == (1.5, True, "A2")
     assert sheet.auto_filter.ref == "A1:AB10"
+
+
+RULED = {
+    "model": "one-sided",
+    "agents": {"Ada": ["Kiln", "Robot"], "Ben": ["Robot"], "Cy": ["Robot"], "Di": []},
+    "jobs": {"Robot": {}, "Kiln": {"capacity": 3, "minimum": 3, "may_close": True}, "Loft": {"capacity": 2}},
+    "weights": {"Ada": 2},
+    "assigned": {"Di": "Loft"},
+}
+
+
+def test_the_files_carry_rules_closed_places_the_assigned_and_leftovers():
+    report = report_of(RULED, options={"leftovers": True, "place": "most"})
+    ((lucky, _),), book = report.solution["leftovers"].items(), sheets(report)
+    rows = {row[0]: row[1:] for row in csv_rows(report)}
+    assert rows[lucky] == ["Loft", "", "Leftover seat, not their choice"]
+    assert rows["Di"] == ["Loft", "", "Assigned in advance"]
+    assert book["Unmatched"][1:] == [[({"Ben", "Cy"} - {lucky}).pop(), 1]]
+    assert ["Kiln", 3, 0, None, None, "Does not run"] in book["By place"]
+    assert book["Rules"][1:] == [
+        ["Minimum of a place", "Kiln", 3],
+        ["May close", "Kiln", "yes"],
+        ["Weight of a vote", "Ada", 2],
+        ["Assigned in advance", "Di", "Loft"],
+    ]
+    assert book["Votes"][0][2] == "Weighted votes for this"
+    assert all(
+        sum(row[2:5]) == 4 and not row[5].startswith(("Loses", "No vote")) for row in book["Votes"][1:]
+    )
+    texts = Page(report).texts
+    assert {"Weight of a vote", "Leftover seat, not their choice"} <= set(texts)
+    assert any(text.endswith("Not running: Kiln.") for text in texts)
+    assert (
+        Instance.from_dict(json.loads(FORMATS["json"].render(report))["instances"][0]) == report.versions[0]
+    )

@@ -1,6 +1,7 @@
 import pytest
 
-from solver.reports import verdict
+from solver import Instance, solve
+from solver.reports import check_verdict, claims, verdict
 from solver.wording import ordinal
 
 
@@ -48,3 +49,65 @@ def test_ordinals():
         "21st",
         "113th",
     ]
+
+
+def solved(document, **options):
+    versions = [Instance.from_dict({"model": "one-sided", **document})]
+    solution = solve(versions, **options).to_dict()
+    return solution, verdict(solution, versions)
+
+
+def notes(answer):
+    return {note["kind"]: note["text"] for note in answer.notes}
+
+
+def test_the_verdict_is_about_the_places_that_run_and_holds_no_name():
+    jobs = {"Robot": {}, "Kiln": {"capacity": 3, "minimum": 3, "may_close": True}}
+    solution, answer = solved({"agents": {"Ada": ["Kiln", "Robot"]}, "jobs": jobs}, place="most")
+    assert "that keeps your rules and places as many people" in answer.headline
+    assert notes(answer)["closed"].startswith(
+        "1 place does not run. The verdict is about the places that run"
+    )
+    assert "Kiln" not in f"{answer}{claims(solution)}"
+
+
+def test_rules_that_cannot_hold_offer_no_lottery():
+    _, answer = solved({"agents": {"Ada": ["Kiln"]}, "jobs": {"Kiln": {"capacity": 2, "minimum": 2}}})
+    assert (answer.headline, answer.notes) == ("No allocation at all can keep to your rules.", ())
+
+
+def test_a_stable_answer_that_must_leave_people_out_points_to_the_other_goal():
+    jobs = {"X": {"ranking": ["Ada", "Ben"]}, "Y": {"ranking": ["Ada"]}}
+    document = {"model": "two-sided", "agents": {"Ada": ["X", "Y"], "Ben": ["X"]}, "jobs": jobs}
+    _, answer = solved(document, goal="stable", place="most")
+    assert (
+        "leaves out 1 person who could be placed. To place 2, ask for a popular" in notes(answer)["unplaced"]
+    )
+
+
+@pytest.mark.parametrize(
+    ("margin", "bound", "exists", "text"),
+    [
+        (
+            "1/3",
+            "1/3",
+            False,
+            "1/3 of a vote on average, in the version where it does best. It is proved that no",
+        ),
+        ("1/4000", "0", True, "about 0.00025 votes on average"),
+        ("3/2", "0", None, "is not proved either way"),
+    ],
+)
+def test_a_lottery_that_is_not_popular_states_its_margin(margin, bound, exists, text):
+    lottery = {"popular": False, "worst_margin": margin, "lower_bound": bound, "popular_exists": exists}
+    assert text in said("found", "lottery", 2, lottery=lottery)
+
+
+def test_the_verdict_on_a_checked_allocation():
+    beaten = {"feasible": True, "popular": False, "margin": 2, "stable": True}
+    assert check_verdict([beaten]).headline == "The allocation is beaten by 2 votes."
+    assert (
+        check_verdict([beaten], goal="stable", broken=1).headline
+        == "The allocation is stable, but breaks 1 rule."
+    )
+    assert "in 1 of the 2 versions" in check_verdict([beaten, {"feasible": False}]).headline

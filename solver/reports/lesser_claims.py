@@ -17,8 +17,21 @@ class Claim(TypedDict):
 
 def claims(solution: ResultDocument) -> list[Claim]:
     """The claims that apply to `solution`, which is `Solution.to_dict()`. They hold nobody's name."""
-    texts = {"Size": _size(solution), "Choice": _choice(solution), "Time": _time(solution)}
+    texts = {
+        "Places that run": _closing(solution),
+        "Size": _size(solution),
+        "Choice": _choice(solution),
+        "Time": _time(solution),
+    }
     return [Claim(label=label, text=text) for label, text in texts.items() if text]
+
+
+def _closing(solution: ResultDocument) -> str | None:
+    proved = solution.get("closed_proved")
+    if proved is None:
+        return None
+    proof = "Exact." if proved else "Not proved the best possible."
+    return f"Chosen to place the most people, then for the least total rank. {proof}"
 
 
 def _size(solution: ResultDocument) -> str | None:
