@@ -10,7 +10,12 @@ import openapiTS, { astToString } from "openapi-typescript";
 
 const root = join(import.meta.dirname, "..");
 const command = "manage.py spectacular --settings robustpop_site.test_settings --format openapi-json";
-const text = execFileSync("python", command.split(" "), { cwd: root, encoding: "utf8", maxBuffer: Infinity });
+const text = execFileSync("python", command.split(" "), {
+  cwd: root,
+  encoding: "utf8",
+  maxBuffer: Infinity,
+  stdio: ["ignore", "pipe", "inherit"],
+});
 
 // OpenAPI 3.0 cannot say that a pair's two items differ in type, so the server says it in an extension.
 const schema = JSON.parse(text, (_, value) =>

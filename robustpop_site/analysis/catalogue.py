@@ -42,6 +42,7 @@ BASELINE_NOTES = {
     "gale-shapley": "The stable allocation that suits people best, ties broken by lot.",
     "gale-shapley-jobs": "The stable allocation that suits places best, ties broken by lot.",
 }
+UNDER_RULES = " It is adjusted where your rules need that."
 
 
 class EntryDocument(TypedDict):
@@ -176,12 +177,15 @@ def _run(scope: Scope, run: Run) -> Entry:
 def _baseline(scope: Scope, name: str, number: int) -> Entry:
     index = scope.index(number)
     label = solver.BASELINES[name].label + (f" ({scope.names[index]})" if len(scope.rows) > 1 else "")
+    ruled = scope.place == "most" or scope.rows[index].rule_counts
     return Entry(
         f"baseline:{name}:{number}",
         "baseline",
         label,
-        BASELINE_NOTES.get(name, ""),
-        lambda: solver.baseline(scope.versions[index], name, scope.seed),
+        BASELINE_NOTES.get(name, "") + (UNDER_RULES if ruled else ""),
+        lambda: solver.baseline(
+            scope.versions[index], name, scope.seed, place=scope.place, closed=scope.closed
+        ),
         version=number,
     )
 

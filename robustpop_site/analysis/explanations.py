@@ -1,7 +1,6 @@
 """The explanations of one run's result, each worked out once."""
 
 from functools import cached_property, partial
-from typing import Any
 
 import numpy as np
 
@@ -75,6 +74,8 @@ def why_not(scope: Scope, agent: str, job: str, seconds: float) -> WhyNot:
             time_limit=seconds,
             seed=result.seed,
             names=scope.names,
+            place=scope.place,
+            leftovers=result.solution.get("leftovers"),
         )
 
     def settled(why: WhyNot) -> bool:
@@ -101,15 +102,24 @@ def fragility(scope: Scope, index: int) -> Fragility:
 
 
 def structure(scope: Scope, index: int) -> Structure:
-    weight = scope.rows[index].pair_count
-    return scope.remember(("levels", index), lambda: explain.levels(scope.versions[index]), weight=weight)
+    def work() -> Structure:
+        return explain.levels(scope.versions[index], place=scope.place, closed=scope.closed)
+
+    return scope.remember(("levels", index), work, weight=scope.rows[index].pair_count)
 
 
-def hybrids(scope: Scope, agent: str | None, seconds: float) -> dict[str, Any]:
-    def attempt(seconds: float) -> dict[str, Any]:
-        return explain.hybrids(scope.versions, agent, time_limit=seconds, names=scope.names).summary()
+def hybrids(scope: Scope, agent: str | None, seconds: float) -> explain.HybridsDocument:
+    def attempt(seconds: float) -> explain.HybridsDocument:
+        return explain.hybrids(
+            scope.versions,
+            agent,
+            time_limit=seconds,
+            names=scope.names,
+            place=scope.place,
+            closed=scope.closed,
+        ).summary()
 
-    def settled(found: dict[str, Any]) -> bool:
+    def settled(found: explain.HybridsDocument) -> bool:
         return all(option["status"] != "undecided" for option in found["options"])
 
     work = partial(cache.search, attempt, seconds, settled)

@@ -70,6 +70,16 @@ class Scope:
     def seed(self) -> int:
         return self.result.seed if self.result else 0
 
+    @property
+    def closed(self) -> list[str] | None:
+        """The places that the run settled on closing. None leaves the solver to settle that afresh."""
+        if self.result is None:
+            return None
+        solution = self.result.solution
+        if self.result.matching is None and solution["reason"]:
+            return solution["reason"].get("closed")
+        return solution.get("closed")
+
     def index(self, number: int) -> int:
         """The index of a version that a query counts from 1."""
         if not 1 <= number <= len(self.rows):

@@ -9,19 +9,22 @@
 Every result has `to_dict()` and a readable `text()`. Ranks count from 1.
 """
 
-from solver.explain.cases import first_choice_cases
+from solver.explain.cases import CaseEntry, first_choice_cases
 from solver.explain.comparison import HeadToHead, head_to_head
 from solver.explain.fragility_analysis import Fragility, fragility
-from solver.explain.hybrid import hybrids, survey
+from solver.explain.hybrid import HybridsDocument, hybrids, survey
 from solver.explain.rivals import beating_chains, strongest_rival
-from solver.explain.structure import Structure, levels
+from solver.explain.structure import AgentRow, Structure, levels
 from solver.explain.vote_matrix import MatrixCell, MatrixRow, MatrixRows, matrix
 from solver.explain.why import WhyNot, why_not
 from solver.wording import joined
 
 __all__ = [
+    "AgentRow",
+    "CaseEntry",
     "Fragility",
     "HeadToHead",
+    "HybridsDocument",
     "MatrixCell",
     "MatrixRow",
     "MatrixRows",

@@ -91,6 +91,9 @@ class AnalysedRunSerializer(Serializer):
     goal = ChoiceField(GOALS)
     has_allocation = BooleanField()
     has_rules = BooleanField(help_text="Whether the run has pins or bans.")
+    binds_rivals = BooleanField(
+        help_text="Whether it has rules that bind rivals too: `place`, or a version's own."
+    )
     instance = UUIDField(allow_null=True, help_text="Null under a share link.")
     can_edit = BooleanField()
     versions = AnalysedVersionSerializer(many=True)

@@ -32,6 +32,7 @@ class Analysed(RunView):
                 "goal": run.goal,
                 "has_allocation": bool(reports),
                 "has_rules": bool(run.pins or run.bans),
+                "binds_rivals": run.place == "most" or any(row.rule_counts for row in scope.rows),
                 "instance": run.instance_id if member else None,
                 "can_edit": member and access.role_of(run) != Role.VIEWER,
                 "versions": [
@@ -73,14 +74,18 @@ class WhyNot(RunView):
         query = self.query(queries.WhyNotQuery)
         pair = query["agent"], query["job"]
         answer = explanations.why_not(self.scope, *pair, query["time_limit"]).to_dict()
-        granted = answer.pop("matching") is not None
-        for side in ("holder", "payer"):
-            answer[f"{side}_count"], answer[f"{side}s"] = (
-                len(answer[f"{side}s"]),
-                answer[f"{side}s"][:NAMES_SHOWN],
-            )
-        answer["alternative"] = catalogue.grant_key(self.scope, *pair) if granted else None
-        return Response({**answer, "longest_time_limit": int(conf.MOST_SECONDS)})
+        granted = answer["matching"] is not None
+        return Response(
+            {
+                **{key: value for key, value in answer.items() if key != "matching"},
+                "holders": answer["holders"][:NAMES_SHOWN],
+                "holder_count": len(answer["holders"]),
+                "payers": answer["payers"][:NAMES_SHOWN],
+                "payer_count": len(answer["payers"]),
+                "alternative": catalogue.grant_key(self.scope, *pair) if granted else None,
+                "longest_time_limit": int(conf.MOST_SECONDS),
+            }
+        )
 
 
 class Fragility(RunView):

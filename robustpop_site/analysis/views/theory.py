@@ -24,13 +24,17 @@ SAMPLE_PAIRS = 40
 MOST_JOBS_DRAWN = 130
 
 
+class HoldingAgent(explain.AgentRow):
+    holds: str | None
+
+
 class TheoryView(RunView):
     def structure(self, query: dict[str, Any]) -> tuple[Structure, Columns]:
         index = self.scope.index(query["version"])
         structure = explanations.structure(self.scope, index)
         return structure, explanations.columns(self.scope, index, structure.market)
 
-    def agent_row(self, structure: Structure, agent: int) -> dict[str, Any]:
+    def agent_row(self, structure: Structure, agent: int) -> HoldingAgent:
         row = structure.agent(agent)
         return {**row, "holds": (self.result.matching or {}).get(row["name"])}
 
@@ -124,9 +128,9 @@ class Cases(RunView):
         scope = self.scope
         entry = catalogue.resolve(scope, self.query(queries.CasesQuery)["matching"])
 
-        def work() -> dict[str, Any]:
+        def work() -> dict[str, list[explain.CaseEntry]]:
             return explain.first_choice_cases(
-                scope.versions, entry.matching(scope), names=scope.names
+                scope.versions, entry.matching(scope), names=scope.names, place=scope.place
             ).to_dict()
 
         return Response(scope.remember(("cases", entry.key), work, weight=1000))

@@ -43,6 +43,9 @@ def test_explanations_follow_the_runs_rule(solved, read, api, viewer):
     run, client = solved(CHAIN, place="most"), api(viewer)
     assert read(run, "votes")["moved"] == 0
     assert read(run, "fragility")["never"] == 3
+    assert read(run, "why-not", agent="Ada", job="X")["answer"] == "impossible"
+    assert "no r-jobs" in read(run, "theory")["note"]
+    assert read(run, "votes", rival="baseline:serial-dictatorship:1")["moved"] == 0
 
     def margin(**query):
         url = f"/api/v1/instances/{run.instance_id}/matrix/"

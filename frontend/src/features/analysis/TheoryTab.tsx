@@ -26,9 +26,9 @@ function Structure({ run, scope }: { run: AnalysedRun; scope: Scope }) {
           <>
             <div className="grid wide">
               {run.model === "two-sided" ? (
-                <StabilityCard path={scope.path} />
+                <StabilityCard path={scope.path} ruled={run.binds_rivals} />
               ) : (
-                <LevelsCard theory={theory} />
+                <LevelsCard theory={theory} ruled={run.binds_rivals} />
               )}
               <ClassesCard theory={theory} />
             </div>

@@ -211,6 +211,7 @@ export default function WhyTab() {
               description={
                 <>
                   See who has a place, and whether any other <Term name={run.goal} /> allocation
+                  {run.binds_rivals && " under the same rules"}
                   {run.has_rules && " with this run’s pins and bans"} would have given it to the person who
                   asks.
                 </>

@@ -3,7 +3,7 @@ import { Card, Stats, Term } from "@/components";
 import { formatNumber } from "@/lib";
 
 /** In place of the levels, where jobs rank: the paper's bound on a stable matching's factor. */
-export function StabilityCard({ path }: { path: string }) {
+export function StabilityCard({ path, ruled }: { path: string; ruled: boolean }) {
   const stability = useApi<Result>(`${path}result/`).data?.stability;
   return (
     <Card
@@ -31,8 +31,10 @@ export function StabilityCard({ path }: { path: string }) {
         />
       )}
       <p className="muted small">
-        With strict lists every stable matching is popular; with ties it need not be. Levels, r-jobs and
-        hybrid instances belong to the models in which jobs do not rank.
+        With strict lists{ruled && " and no supervisors"} every stable matching is popular; with ties it need
+        not be.
+        {ruled && " Under supervisors’ totals no bound on the factor is known, so it is only measured."}{" "}
+        Levels, r-jobs and hybrid instances belong to the models in which jobs do not rank.
       </p>
     </Card>
   );

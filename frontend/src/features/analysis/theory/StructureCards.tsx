@@ -40,8 +40,8 @@ const MEANINGS = {
   unreachable: "Always matched, within this class.",
 };
 
-export function LevelsCard({ theory }: { theory: Theory }) {
-  const { levels, admitted_pairs, rounds } = theory;
+export function LevelsCard({ theory, ruled }: { theory: Theory; ruled: boolean }) {
+  const { levels, admitted_pairs, rounds, root_level, out_level, endless } = theory;
   return (
     <Card
       title="Levels"
@@ -54,12 +54,23 @@ export function LevelsCard({ theory }: { theory: Theory }) {
           note: `${jobs === 1 ? "job" : "jobs"}${groups ? `, and ${plural(groups, "group")}` : ""}`,
         }))}
       />
-      <p className="muted small">
-        A job starts at level 0 and rises while it cannot be filled by agents who are admitted to it. An agent
-        is admitted to its best options at its highest level, and to its best one level lower if it strictly
-        prefers them. Being unmatched is at level 1. A matching is popular if it uses only admitted pairs and
-        fills all that must be full.
-      </p>
+      {endless && <p>These levels would go on rising for ever, so no matching is popular.</p>}
+      {ruled ? (
+        <p className="muted small">
+          Under rules, jobs, groups and being unmatched (level {out_level}) hang from one root (level{" "}
+          {root_level}). An agent is admitted to an option if moving to any other would gain no more votes
+          than it drops levels. Whatever is below its parent’s level must be full, and whatever is above it
+          must be at its minimum. A matching is popular if it uses only admitted pairs and meets those loads.
+        </p>
+      ) : (
+        <p className="muted small">
+          A job starts at level 0 and rises while it cannot be filled by agents who are admitted to it. An
+          agent is admitted to its best options at its highest level, and to its best one level lower if it
+          strictly prefers them. Being unmatched is at level 1. A matching is popular if it uses only admitted
+          pairs and fills all that must be full.
+        </p>
+      )}
+      {theory.note && <p className="muted small">{theory.note}</p>}
     </Card>
   );
 }
@@ -130,7 +141,7 @@ export function GraphCard({ path, version, theory }: Props) {
   );
 }
 
-function agentColumns({ model }: Theory): Column<TheoryAgent>[] {
+function agentColumns({ model, note }: Theory): Column<TheoryAgent>[] {
   const unmatched = (agent: TheoryAgent) =>
     agent.may_be_unmatched && agent.admitted?.length ? <span className="muted">, or unmatched</span> : null;
   return [
@@ -146,7 +157,7 @@ function agentColumns({ model }: Theory): Column<TheoryAgent>[] {
     },
     { key: "dm_class", header: "Class", sortable: true, cell: (row) => row.dm_class },
     { key: "f", header: <Term name="f-job">f-jobs</Term>, cell: (row) => <NameList names={row.f_jobs} /> },
-    ...(model === "one-sided"
+    ...(model === "one-sided" && note === null
       ? [
           {
             key: "r",
@@ -201,7 +212,12 @@ function placeColumns(header: string, levelled: boolean): Column<TheoryGroup>[] 
     {
       key: "full",
       header: "Must be full",
-      cell: (row) => (row.must_be_full ? "yes" : <span className="muted">no</span>),
+      cell: (row) =>
+        row.must_be_full ? (
+          "yes"
+        ) : (
+          <span className="muted">{row.held_to_minimum ? "no: at its minimum" : "no"}</span>
+        ),
     },
   ];
   return levelled ? columns : columns.slice(0, 2);

@@ -11,8 +11,8 @@ function picture(admitted: Record<string, string[]>, levels: Record<string, numb
 }
 
 test("odd levels face even ones, with the people between", () => {
-  const { columns } = picture({ Ada: ["X", "Y"] }, { X: 0, Y: 1, Z: 2 });
-  expect(columns.map(({ at }) => [...at.keys()])).toEqual([["X", "Z"], ["Ada"], ["Y"]]);
+  const { columns } = picture({ Ada: ["X", "Y"] }, { W: 5, X: 0, Y: 1, Z: 2 });
+  expect(columns.map(({ at }) => [...at.keys()])).toEqual([["X", "Z"], ["Ada"], ["Y", "W"]]);
 });
 
 test("lines that need not cross do not", () => {

@@ -1,4 +1,4 @@
-/** Three columns of bands. An agent's admitted jobs lie on two neighbouring levels, so odd levels face even ones. */
+/** Three columns of bands. Without weights an agent's admitted jobs lie on neighbouring levels, so odd levels face even ones. */
 
 import type { TheoryAgent, TheoryJob, TheoryPicture } from "@/api";
 
@@ -72,8 +72,10 @@ export function arrange({ agents, jobs }: TheoryPicture) {
   const atLevel = (level: number) => band(`Level ${level}`, jobs, (job) => job.level === level);
   const inClass = (kind: keyof typeof TITLES) =>
     band(TITLES[kind], jobs, (job) => job.level === null && job.dm_class === kind);
-  const left = [atLevel(0), atLevel(2), inClass("odd"), inClass("unreachable")];
-  const right = [atLevel(1), inClass("even")];
+  const levels = [...new Set(jobs.flatMap(({ level }) => level ?? []))].sort((a, b) => a - b);
+  const ofParity = (parity: number) => levels.filter((level) => level % 2 === parity).map(atLevel);
+  const left = [...ofParity(0), inClass("odd"), inClass("unreachable")];
+  const right = [...ofParity(1), inClass("even")];
   const middle = Object.entries(TITLES).map(([kind, title]) =>
     band(title, agents, (agent) => agent.dm_class === kind),
   );
