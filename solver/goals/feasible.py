@@ -15,6 +15,7 @@ from solver.errors import CheckFailed
 from solver.goals.search_result import FOUND, NONE, UNDECIDED, Choice, SearchResult, matches_all, size
 from solver.methods.assignment import ANY, TOTAL_RANK, Assignment, Obstacle
 from solver.methods.budget import Budget
+from solver.methods.largest import largest_match
 from solver.methods.task import Task
 from solver.model.tree import OptionTree
 from solver.search import MOST_PAIRS, pairs_in
@@ -49,6 +50,8 @@ class Feasible:
 
     def _best(self, task: Task, tree: OptionTree, by_rank: bool) -> Ints | Obstacle:
         self.budget.poll()
+        if not by_rank and (match := largest_match(task, tree)) is not None:
+            return match
         assignment = Assignment.allowed_by(task, tree)
         ranks = [task.ranks(np.flatnonzero(task.allowed)).sum(axis=0)] if by_rank else []
         return assignment.best([assignment.unmatched, *ranks])

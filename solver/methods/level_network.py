@@ -28,7 +28,8 @@ UNMOVED = 2**29
 class Nodes(NamedTuple):
     """An entry for each node. `load` is the flow from its parent, and `surplus` what it has not passed on.
 
-    `depth` and `cursor` belong to the search. Between searches every depth is -1.
+    The rest belongs to the search: a node's layer, which is -1 between searches, and its onward arcs that
+    are still to be tried, from `cursor` up to `limit`.
     """
 
     parent: Ints
@@ -39,6 +40,7 @@ class Nodes(NamedTuple):
     surplus: Ints
     depth: Ints
     cursor: Ints
+    limit: Ints
 
 
 class Arcs(NamedTuple):
@@ -46,11 +48,14 @@ class Arcs(NamedTuple):
 
     An arc's `bar` is the level that its node needs for the agent to be admitted. Bars only rise. The very
     last bar belongs to no arc, and takes the demands on pairs that the first version lacks.
+
+    `onward` belongs to the search, which lists there the arcs that lead from one layer to the next.
     """
 
     start: Ints
     end: Ints
     bar: Ints
+    onward: Ints
 
 
 class Voters(NamedTuple):
@@ -90,7 +95,7 @@ def build_network(task: Task, tree: OptionTree, root_level: int | None) -> tuple
     pair_arc, out_arc = position[2 * tree.root :][:pairs], position[len(order) - len(lists) :][:agents]
 
     bar = np.full(len(order) + 1, NEVER, np.int32)
-    bar[pair_arc[task.allowed]] = bar[out_arc[task.may_be_unmatched]] = 0
+    bar[position[: 2 * tree.root]] = bar[pair_arc[task.allowed]] = bar[out_arc[task.may_be_unmatched]] = 0
     voters = Voters(
         lists.start,
         lists.item,
@@ -105,7 +110,8 @@ def build_network(task: Task, tree: OptionTree, root_level: int | None) -> tuple
         out=tree.out,
         seat_vote=task.base.top - 1,
     )
-    return _nodes(tree, agents, root_level), Arcs(start, np.concatenate(ends).take(order), bar), voters
+    arcs = Arcs(start, np.concatenate(ends).take(order), bar, np.empty(len(order), np.int32))
+    return _nodes(tree, agents, root_level), arcs, voters
 
 
 def _nodes(tree: OptionTree, agents: int, root_level: int | None) -> Nodes:
@@ -117,7 +123,7 @@ def _nodes(tree: OptionTree, agents: int, root_level: int | None) -> Nodes:
     parent, least, most = (
         part.astype(np.int32) for part in (np.append(tree.parent, -1), tree.least, tree.most)
     )
-    return Nodes(parent, least, most, level, load, surplus, np.full_like(level, -1), np.zeros_like(level))
+    return Nodes(parent, least, most, level, load, surplus, *np.full((3, len(level)), -1, np.int32))
 
 
 def _voters_lists(task: Task) -> tuple[Lists, Ints, Ints, Ints]:

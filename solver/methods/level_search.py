@@ -8,7 +8,7 @@ touches only what its surplus reaches, so a long chain of rounds costs no extra 
 import numpy as np
 
 from solver._compiled.kernel import AHEAD, Ints, Kernel, prefetch
-from solver.methods.level_network import Arcs, Nodes, Voters
+from solver.methods.level_network import ENDLESS, Arcs, Nodes, Voters
 
 NOWHERE = -1
 LOWEST = -(2**30)
@@ -28,28 +28,26 @@ def run_rounds(nodes: Nodes, arcs: Arcs, voters: Voters, enough: int) -> tuple[i
 
     It stops only after a whole round. It returns the rounds run, and the work done in nodes visited.
     """
-    # The queue starts with the sources: the nodes that have a surplus.
-    queue, path = np.empty(len(nodes.level), np.int32), np.empty(len(nodes.level), np.int32)
+    queue, path = np.arange(len(nodes.level)).astype(np.int32), np.empty(len(nodes.level), np.int32)
     touched = np.empty(len(voters.agent), np.int32)
-    queue[:] = np.arange(len(queue))
-    sources = _keep_sources(nodes, queue, len(queue))
-    rounds = work = 0
-    while sources:
-        reached, ways_out = _layer(nodes, arcs, voters, queue, sources)
-        for k in range(sources if ways_out else 0):
-            _send(nodes, arcs, voters, queue[k], path)
-        for k in range(reached):
-            nodes.depth[queue[k]] = -1
-        work += reached
-        if ways_out:
-            sources = _keep_sources(nodes, queue, sources)
-        else:
-            count = _raise(nodes, arcs, voters, queue[:reached], touched)
-            sources = _readmit(nodes, arcs, voters, touched[:count], queue, sources)
-            rounds += 1
-            if work >= enough:
-                break
+    sources, rounds, work = len(queue), 0, 0
+    while rounds == 0 or work < enough:
+        sources = _gather_at_root(nodes, arcs, voters, queue, sources, path)
+        sources, reached, visited = _maximum_flow(nodes, arcs, voters, queue, sources, path)
+        work += visited
+        if sources == 0:
+            break
+        count = _raise(nodes, arcs, voters, queue[:reached], touched)
+        sources = _readmit(nodes, arcs, voters, touched[:count], queue, sources)
+        rounds += 1
     return rounds, work
+
+
+@Kernel
+def send_surplus(nodes: Nodes, arcs: Arcs, voters: Voters) -> None:
+    """Send all of the surplus at the `nodes` that the `arcs` can take to the `voters`, and raise nothing."""
+    queue, path = np.arange(len(nodes.level)).astype(np.int32), np.empty(len(nodes.level), np.int32)
+    _maximum_flow(nodes, arcs, voters, queue, len(queue), path)
 
 
 # Who is admitted where
@@ -96,10 +94,10 @@ def _room(nodes: Nodes, node: int, other: int) -> int:
 
 @Kernel.in_place
 def _across(nodes: Nodes, arcs: Arcs, voters: Voters, node: int, arc: int) -> int:
-    """The node to which this arc can pass a unit of surplus, or `NOWHERE`."""
+    """The node to which this unbarred arc can pass a unit of surplus, or `NOWHERE`."""
     end = arcs.end[arc]
     if end >= 0:
-        return voters.holder[end] if arcs.bar[arc] <= nodes.level[node] else NOWHERE
+        return voters.holder[end]
     return ~end if _room(nodes, node, ~end) > 0 else NOWHERE
 
 
@@ -107,46 +105,98 @@ def _across(nodes: Nodes, arcs: Arcs, voters: Voters, node: int, arc: int) -> in
 
 
 @Kernel.in_place
-def _keep_sources(nodes: Nodes, queue: Ints, count: int) -> int:
-    """Keep those of the first `count` in the queue that have a surplus, and say how many they are."""
-    kept = 0
-    for k in range(count):
-        if nodes.surplus[queue[k]] > 0:
-            queue[kept] = queue[k]
-            kept += 1
-    return kept
+def _maximum_flow(
+    nodes: Nodes, arcs: Arcs, voters: Voters, queue: Ints, sources: int, path: Ints
+) -> tuple[int, int, int]:
+    """Send all the surplus that can be sent. The queue starts with the sources: all nodes that may have some.
+
+    Afterwards it starts with those that still have some, and goes on with what they reach. Returns where
+    those two parts end, and how many nodes were visited on the way.
+    """
+    visited = 0
+    while True:
+        sources, surplus = _keep_sources(nodes, queue, sources)
+        reached, ways_out = _layer(nodes, arcs, voters, queue, sources, surplus)
+        for k in range(sources if ways_out else 0):
+            _send(nodes, arcs, voters, queue[k], path)
+        for k in range(reached):
+            nodes.depth[queue[k]] = -1
+        visited += reached
+        if ways_out == 0:
+            return sources, reached, visited
 
 
 @Kernel.in_place
-def _layer(nodes: Nodes, arcs: Arcs, voters: Voters, queue: Ints, sources: int) -> tuple[int, int]:
+def _gather_at_root(nodes: Nodes, arcs: Arcs, voters: Voters, queue: Ints, sources: int, path: Ints) -> int:
+    """Let the root take all the surplus that can reach it, and return how many sources there then are.
+
+    A search that crosses the root visits every job with room. This way it does so for all sources at once.
+    """
+    root = voters.out + 1
+    if nodes.surplus[root] < 0:
+        return sources
+    nodes.surplus[root] -= ENDLESS
+    sources = _maximum_flow(nodes, arcs, voters, queue, sources, path)[0]
+    nodes.surplus[root] += ENDLESS
+    queue[sources] = root
+    return sources + 1
+
+
+@Kernel.in_place
+def _keep_sources(nodes: Nodes, queue: Ints, count: int) -> tuple[int, int]:
+    """Keep those of the first `count` in the queue that have a surplus. Returns how many, and their total."""
+    kept = total = 0
+    for k in range(count):
+        if nodes.surplus[queue[k]] > 0:
+            total += nodes.surplus[queue[k]]
+            queue[kept] = queue[k]
+            kept += 1
+    return kept, total
+
+
+@Kernel.in_place
+def _layer(
+    nodes: Nodes, arcs: Arcs, voters: Voters, queue: Ints, sources: int, surplus: int
+) -> tuple[int, int]:
     """Queue what the sources reach, breadth first. Returns how many nodes, and arcs into a shortage, it met.
 
-    It goes no deeper once it has met such an arc for each source. If it meets none, the flow is maximum,
-    and the queue holds all that the surplus reaches.
+    It goes no deeper once it has met such an arc for each unit of surplus, so a small surplus with a way
+    out nearby costs little. If it meets none, the flow is maximum.
     """
     for k in range(sources):
-        nodes.depth[queue[k]], nodes.cursor[queue[k]] = 0, arcs.start[queue[k]]
-    reached, scanned, ways_out, depth = sources, 0, 0, 0
-    while scanned < reached:
+        nodes.depth[queue[k]] = 0
+    reached, scanned, listed, ways_out, depth = sources, 0, 0, 0, 0
+    while scanned < reached and (nodes.depth[queue[scanned]] == depth or ways_out < surplus):
+        if scanned + 2 * AHEAD < reached:
+            prefetch(arcs.start, queue[scanned + 2 * AHEAD])
+            prefetch(arcs.end, arcs.start[queue[scanned + AHEAD]])
+            prefetch(arcs.bar, arcs.start[queue[scanned + AHEAD]])
         node = queue[scanned]
-        if nodes.depth[node] > depth and ways_out >= sources:
-            break
-        if scanned + AHEAD < reached:
-            prefetch(arcs.end, nodes.cursor[queue[scanned + AHEAD]])
-            prefetch(arcs.bar, nodes.cursor[queue[scanned + AHEAD]])
-        depth = nodes.depth[node]
-        scanned += 1
-        for arc in range(arcs.start[node], arcs.start[node + 1]):
-            other = _across(nodes, arcs, voters, node, arc)
-            if other == NOWHERE or nodes.depth[other] >= 0:
+        scanned, depth, nodes.cursor[node] = scanned + 1, nodes.depth[node], listed
+        for k in range(listed, _list_unbarred(arcs, node, nodes.level[node], listed)):
+            other = _across(nodes, arcs, voters, node, arcs.onward[k])
+            if other == NOWHERE or 0 <= nodes.depth[other] <= depth:
                 continue
+            arcs.onward[listed] = arcs.onward[k]
+            listed += 1
             if nodes.surplus[other] < 0:
                 ways_out += 1
-            else:
-                nodes.depth[other], nodes.cursor[other] = depth + 1, arcs.start[other]
-                queue[reached] = other
+            elif nodes.depth[other] < 0:
+                nodes.depth[other], queue[reached] = depth + 1, other
                 reached += 1
-    return reached, ways_out
+        nodes.limit[node] = listed
+    for k in range(scanned, reached):
+        nodes.depth[queue[k]] = -1
+    return scanned, ways_out
+
+
+@Kernel.in_place
+def _list_unbarred(arcs: Arcs, node: int, level: int, listed: int) -> int:
+    """Add the arcs that a node's level admits to the onward ones, and say where those now end."""
+    for arc in range(arcs.start[node], arcs.start[node + 1]):
+        arcs.onward[listed] = arc
+        listed += int(arcs.bar[arc] <= level)
+    return listed
 
 
 @Kernel.in_place
@@ -171,10 +221,10 @@ def _send(nodes: Nodes, arcs: Arcs, voters: Voters, source: int, path: Ints) -> 
 @Kernel.in_place
 def _next_step(nodes: Nodes, arcs: Arcs, voters: Voters, node: int) -> int:
     """Move a node's cursor to its next arc into a shortage or the next layer, and say where that leads."""
-    for arc in range(nodes.cursor[node], arcs.start[node + 1]):
-        other = _across(nodes, arcs, voters, node, arc)
+    for k in range(nodes.cursor[node], nodes.limit[node]):
+        other = _across(nodes, arcs, voters, node, arcs.onward[k])
         if other != NOWHERE and (nodes.depth[other] > nodes.depth[node] or nodes.surplus[other] < 0):
-            nodes.cursor[node] = arc
+            nodes.cursor[node] = k
             return other
     return NOWHERE
 
@@ -185,8 +235,8 @@ def _augment(nodes: Nodes, arcs: Arcs, voters: Voters, path: Ints, steps: int) -
     source, sink = path[0], path[steps]
     amount = min(nodes.surplus[source], -nodes.surplus[sink])
     for k in range(steps):
-        room = 1 if arcs.end[nodes.cursor[path[k]]] >= 0 else _room(nodes, path[k], path[k + 1])
-        amount = min(amount, room)
+        takes_agent = arcs.end[arcs.onward[nodes.cursor[path[k]]]] >= 0
+        amount = min(amount, 1 if takes_agent else _room(nodes, path[k], path[k + 1]))
     for k in range(steps):
         _move(nodes, arcs, voters, path[k], amount)
     nodes.surplus[source] -= amount
@@ -196,9 +246,10 @@ def _augment(nodes: Nodes, arcs: Arcs, voters: Voters, path: Ints, steps: int) -
 @Kernel.in_place
 def _move(nodes: Nodes, arcs: Arcs, voters: Voters, node: int, amount: int) -> None:
     """Pass surplus along the arc at a node's cursor: take an agent, or send it up or down the tree."""
-    end = arcs.end[nodes.cursor[node]]
+    arc = arcs.onward[nodes.cursor[node]]
+    end = arcs.end[arc]
     if end >= 0:
-        voters.holder[end], voters.held_by[end] = node, nodes.cursor[node]
+        voters.holder[end], voters.held_by[end] = node, arc
     elif nodes.parent[node] == ~end:
         nodes.load[node] -= amount
     else:

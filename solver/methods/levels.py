@@ -111,11 +111,13 @@ class _Search:
     def stages(self, enough: int) -> Iterator[None]:
         """Run the rounds, with a pause whenever they have visited `enough` nodes since the last."""
         work, step = 0, longest_step(self.task)
+        # A node that takes nobody may stand as low as one likes, so its staying behind shows nothing.
+        can_hold = np.append(np.maximum(self.tree.most, self.tree.least) > 0, True)
         while not self.endless and (self.nodes.surplus > 0).any():
             with compiled_if(work > INTERPRETED_WORK):
                 rounds, visited = run_rounds(self.nodes, self.arcs, self.voters, enough)
             self.rounds, work = self.rounds + rounds, work + visited
-            self.endless = _drifted_apart(self.level, self.root_level or 0, step)
+            self.endless = _drifted_apart(self.level[can_hold], self.root_level or 0, step)
             if rounds:
                 yield
 
