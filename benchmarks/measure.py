@@ -3,10 +3,13 @@
 import gc
 import json
 import time
+from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from itertools import chain
 from multiprocessing import get_context
+from random import Random
 from typing import Any, TypeVar
 
 from solver import Instance, solve
@@ -48,6 +51,20 @@ def _files(agents: int, options: dict[str, Any]) -> list[str]:
     return [json.dumps(version.to_dict()) for version in generate(agents, list_length=10, **options)]
 
 
+def files_with_rules(agents: int = AGENTS, **options: Any) -> list[str]:
+    """One generated version in which half of the agents weigh 2 or 3, and some jobs have a minimum.
+
+    Those are a fifth of the jobs that have three applicants for each seat, and they must be half full.
+    """
+    document = json.loads(files(agents, **options)[0])
+    applicants, rng = Counter(chain.from_iterable(document["agents"].values())), Random(0)
+    document["weights"] = {name: rng.choice((2, 3)) for name in document["agents"] if rng.random() < 0.5}
+    for name, job in document["jobs"].items():
+        if applicants[name] >= 3 * job.get("capacity", 1) and rng.random() < 0.2:
+            job["minimum"] = (job.get("capacity", 1) + 1) // 2
+    return [json.dumps(document)]
+
+
 def chain_files(model: str, agents: int = AGENTS) -> list[str]:
     """A chain in which each pair of agents can settle only after the next has: one round an agent.
 
@@ -62,7 +79,7 @@ def chain_files(model: str, agents: int = AGENTS) -> list[str]:
     return [json.dumps({"model": model, "agents": each, "jobs": jobs}) for each in (lists, swapped, swapped)]
 
 
-def against_parse(texts: Sequence[str], goal: str = "popular") -> Row:
+def against_parse(texts: Sequence[str], goal: str = "popular", place: str = "any") -> Row:
     """`from_dict`, `solve` and `to_dict`, checking included, beside `json.loads` of the same files.
 
     Each file is parsed and read before the next, as a program short of memory would do it.
@@ -75,7 +92,7 @@ def against_parse(texts: Sequence[str], goal: str = "popular") -> Row:
         )
         parse, ours = parse + seconds, ours + reading
         versions.append(version)
-    seconds, result = timed(lambda: solve(versions, goal, None, fallback=False).to_dict())
+    seconds, result = timed(lambda: solve(versions, goal, None, fallback=False, place=place).to_dict())
     note = f"factor {result['stability']['factor']}" if result["stability"] else result["status"]
     return Row(note, ours + seconds, parse)
 

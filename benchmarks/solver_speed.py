@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from benchmarks.measure import AGENTS, Row, against_parse, chain_files, files
+from benchmarks.measure import AGENTS, Row, against_parse, chain_files, files, files_with_rules
 from benchmarks.others import PACKAGES, against_networkx, against_package, whole_process
 from solver import warm_up
 
@@ -30,6 +30,24 @@ class Case:
 
 def parse_case(name: str, target: float, goal: str = "popular", **options: Any) -> Case:
     return Case(name, "parse", target, lambda: against_parse(files(**options), goal))
+
+
+def most_case(name: str, target: float, texts: Callable[[], list[str]]) -> Case:
+    return Case(f"place most, {name}", "parse", target, lambda: against_parse(texts(), place="most"))
+
+
+def cases_with_rules() -> list[Case]:
+    shapes: dict[str, dict[str, float]] = {
+        "uniform, 1 job an agent": {},
+        "uniform, 1.5 jobs an agent": {"jobs": AGENTS * 3 // 2},
+        "skewed, 1.5 jobs an agent": {"jobs": AGENTS * 3 // 2, "skew": 0.8},
+        "12,500 jobs of 10 seats": {"jobs": AGENTS // 8, "capacity": 10, "skew": 0.3},
+    }
+    return [
+        most_case(f"{rules}{shape}", target, partial(texts, AGENTS, **options))
+        for rules, target, texts in (("", 6, files), ("minimums and weights, ", 10, files_with_rules))
+        for shape, options in shapes.items()
+    ]
 
 
 def base_files(model: str, agents: int = AGENTS) -> list[str]:
@@ -54,6 +72,7 @@ def cases() -> list[Case]:
             found.append(
                 parse_case(name, target, model=model, versions=3, skew=skew, jobs=int(ratio * AGENTS))
             )
+    found += cases_with_rules()
     for shape, skew in (("uniform", 0), ("skewed", 0.8)):
         two_sided = partial(parse_case, model="two-sided", skew=skew)
         found += [two_sided(f"strict two-sided, {goal}, {shape}", 3, goal) for goal in ("stable", "popular")]
@@ -68,7 +87,7 @@ def cases() -> list[Case]:
     for model in ("one-sided", "indifferent-jobs", "two-sided"):
         large = partial(base_files, model, 10 * AGENTS)
         seats = partial(files, model=model, jobs=200, capacity=500, versions=1 if model == "two-sided" else 3)
-        found.append(Case(f"{model}, 1,000,000 agents", "base case", 15, partial(beside_base, model, large)))
+        found.append(Case(f"{model}, 1,000,000 agents", "base case", 20, partial(beside_base, model, large)))
         found.append(
             Case(f"{model}, 200 jobs of 500 seats", "base case", 3, partial(beside_base, model, seats))
         )

@@ -56,15 +56,15 @@ class Popular:
         return self._own_levels[market]
 
     def _by_levels(self, task: Task, choice: Choice | None) -> SearchResult:
-        if not task.base.least_placed:
-            return self._by_least_levels(task, choice)
+        outcome = self._by_least_levels(task, choice)
+        if not task.base.least_placed or outcome.status == NONE:
+            return outcome
         # An answer that beats the smaller rivals too is the better one to show. One that the caller wants
         # chosen by rank is not held to that.
         if choice is not None and not choice.wants_ranks:
             free = self._by_least_levels(task.placing(0), choice)
             if free.match is not None and size(free.match) >= task.base.least_placed:
                 return replace(free, largest=True, best_ranks=False)
-        outcome = self._by_least_levels(task, choice)
         return replace(outcome, largest=outcome.status == FOUND)
 
     def _by_least_levels(self, task: Task, choice: Choice | None) -> SearchResult:

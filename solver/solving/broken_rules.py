@@ -70,10 +70,12 @@ def _in_terms_of_rules(task: Task, cut: Obstacle) -> tuple[Obstacle, int]:
     if cut.kind == "shrunk":
         return replace(named, kind="no-room"), int(tree.most[needing].sum())
     available = int(least[needing].sum()) - cut.seats + len(cut.agents)
-    all_who_list = available == len(cut.agents) and all(
-        np.array_equal(_listing_any(market, nodes), cut.agents) for market in task.markets
+    lists = task.base.lists
+    takers = np.unique(lists.owner[task.allowed & np.isin(lists.item, cut.jobs)])
+    all_who_list = available == len(takers) and all(
+        np.array_equal(_listing_any(market, nodes), takers) for market in task.markets
     )
-    return replace(named, kind="few-list" if all_who_list else "few-available"), available
+    return replace(named, kind="few-list" if all_who_list else "few-available", agents=takers), available
 
 
 def _stated_minimum(task: Task, node: int, least: int) -> int:
