@@ -4,6 +4,7 @@
     .ci/services python -m benchmarks.load     that, then PostgreSQL and Redis with one worker and with two
 
 It starts its own servers, and exits with status 1 if a run is lost or any request gets an error.
+`benchmarks.load_large` is its other half: one large result, and many who download it.
 """
 
 import argparse
@@ -74,17 +75,14 @@ def one_user(user: Client, instance: dict[str, Any], count: int, measures: Measu
             measures.turnaround.append(waited.total_seconds())
 
 
-def lone_runs(user: Client, instance: dict[str, Any]) -> list[float]:
-    """From submitting to holding the result, with the server otherwise idle."""
-    times = []
-    for _ in range(LONE_RUNS):
-        start = time.perf_counter()
-        run = user.submit(instance, fallback=False)
-        while user.read(run)["state"] not in ENDED:
-            time.sleep(0.02)
-        user.get(f"runs/{run['id']}/result/")
-        times.append(time.perf_counter() - start)
-    return times
+def lone_run(user: Client, instance: dict[str, Any]) -> float:
+    """The seconds from submitting one run to holding its result."""
+    start = time.perf_counter()
+    run = user.submit(instance, fallback=False)
+    while user.read(run)["state"] not in ENDED:
+        time.sleep(0.02)
+    user.get(f"runs/{run['id']}/result/")
+    return time.perf_counter() - start
 
 
 def measure(stack: Stack, args: argparse.Namespace) -> Measures:
@@ -93,7 +91,7 @@ def measure(stack: Stack, args: argparse.Namespace) -> Measures:
     with ThreadPoolExecutor(args.users) as pool, stack:
         users = [stack.sign_up() for _ in range(args.users)]
         instances = [user.add_instance(document(args.agents, seed)) for seed, user in enumerate(users)]
-        measures.lone = lone_runs(users[0], instances[0])
+        measures.lone = [lone_run(users[0], instances[0]) for _ in range(LONE_RUNS)]
         counts = [len(range(first, args.runs, args.users)) for first in range(args.users)]
         start = time.perf_counter()
         list(pool.map(one_user, users, instances, counts, [measures] * args.users))

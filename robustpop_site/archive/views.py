@@ -22,6 +22,7 @@ from robustpop_site.archive import members, services, writing
 from robustpop_site.jobs.offloading import threads
 from robustpop_site.jobs.offloading.base import Basis, OffloadingView
 from robustpop_site.jobs.offloading.kinds import Change, Download
+from robustpop_site.runs.models import Run
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role, Team
 
@@ -77,7 +78,8 @@ class Archive(OffloadingView):
     def basis(self) -> Basis:
         team = access.get(self.user, Team, self.kwargs["id"], need=Role.EDITOR)
         instances = list(team.instances.order_by("pk"))
-        return Basis(team.pk, instances, writing.fingerprint(team, instances), query=())
+        runs = Run.objects.filter(instance__team=team).only("pk").order_by("pk")
+        return Basis(team.pk, [*instances, *runs], writing.fingerprint(team, instances), query=())
 
     def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
         """Each download is noted, be the file new or stored."""

@@ -20,7 +20,8 @@ from robustpop_site.imports.models import Origin, OriginalFile
 from robustpop_site.imports.parsers import FileParser
 from robustpop_site.imports.serializers import OriginSerializer, ReadAllocationSerializer, RepairSerializer
 from robustpop_site.imports.views import matching_repairs
-from robustpop_site.jobs.offloading.base import OffloadingView
+from robustpop_site.jobs import allowance
+from robustpop_site.jobs.offloading.base import Basis, OffloadingView
 from robustpop_site.jobs.offloading.kinds import Download, Table
 from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Instance, Version
@@ -30,6 +31,8 @@ from solver.formats import WRITERS, write
 
 WARNINGS_HEADER = "X-Export-Warnings"
 RECENT_VERSIONS = 20
+# An original needs no work. It goes through the store only if it is too large to send in one piece.
+BYTES_A_PAIR = 500
 
 
 def attachment(data: bytes, name: str, media_type: str) -> HttpResponse:
@@ -92,7 +95,8 @@ class VersionRepairs(ApiView):
         return self.page(matching_repairs(blob, query), RepairSerializer, query)
 
 
-class OriginalDownload(ApiView):
+class OriginalDownload(OffloadingView):
+    job_kinds = {"GET": Download}
     rate_limits = {"GET": "export"}
 
     @extend_schema(
@@ -100,9 +104,14 @@ class OriginalDownload(ApiView):
         responses={(200, "application/octet-stream"): OpenApiTypes.BINARY},
     )
     def get(self, request: Request, id: UUID) -> HttpResponse:
-        file = access.get(self.user, OriginalFile, id)
+        file = access.get(self.user, OriginalFile.objects.defer("data"), id)
+        allowance.spend(file.size // BYTES_A_PAIR)
         name = file.name if "." in file.name else f"{file.name}.txt"
         return attachment(bytes(file.data), name, "application/octet-stream")
+
+    def basis(self) -> Basis:
+        version = access.get(self.user, OriginalFile.objects.defer("data"), self.kwargs["id"]).version
+        return Basis(version.instance.team_id, [version], query=())
 
 
 class AllocationFile(OffloadingView):

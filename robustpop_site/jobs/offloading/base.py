@@ -29,7 +29,6 @@ from drf_spectacular.openapi import AutoSchema
 from rest_framework.exceptions import Throttled
 from rest_framework.parsers import BaseParser
 from rest_framework.request import Request
-from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
 from robustpop_site.accounts.models import User
@@ -142,18 +141,9 @@ class OffloadingView(ApiView):
                 return handler(*args, **kwargs)
         except TooHeavy:
             loaded = [row for row in granted.spent if row is not None]
-        job = self._job_for(kind, loaded)
-        if job.state in ACTIVE:
-            ticket = tickets.issue(job=job, user=self._asker)
-            ticket.job = job = delivery.wait_for(job, delivery.patience(self.request))
-            if job.state in ACTIVE:
-                shown = BackgroundJobSerializer(ticket).data
-                headers = {
-                    "Location": shown["url"],
-                    "Preference-Applied": "respond-async",
-                    "Retry-After": "1",
-                }
-                return Response(shown, status=202, headers=headers)
+        while (job := self._job_for(kind, loaded)).state in ACTIVE:
+            if ticket := tickets.issue(job=job, user=self._asker):
+                return delivery.answer(ticket, delivery.patience(self.request))
         return delivery.response_of(job)
 
     @property

@@ -4,17 +4,20 @@ import math
 import re
 import time
 from collections.abc import Iterator
+from functools import partial
 
 from django.http import HttpResponse, HttpResponseBase, StreamingHttpResponse
 from rest_framework.exceptions import APIException, NotFound
 from rest_framework.request import Request
+from rest_framework.response import Response
 
 from robustpop_site.api.errors import Conflict, TooLarge
 from robustpop_site.jobs import conf
-from robustpop_site.jobs.models import ACTIVE, Failure, Job, State
+from robustpop_site.jobs.models import ACTIVE, Failure, Job, State, Ticket
 from robustpop_site.jobs.offloading import threads
 from robustpop_site.jobs.offloading.replay import StoredResponse
-from robustpop_site.jobs.services import parts
+from robustpop_site.jobs.serializers import BackgroundJobSerializer
+from robustpop_site.jobs.services import parts, tickets
 from robustpop_site.jobs.status_message import UNSERVED_STAGES, status_message
 
 FIRST_PAUSE, LONGEST_PAUSE = 0.01, 0.5
@@ -35,24 +38,18 @@ def patience(request: Request) -> float:
     return next((int(wait[1]) for wait in waits if wait), 0)
 
 
-def wait_for(job: Job, seconds: float) -> Job:
-    """The job once it has ended, or as it is after `seconds`. A 503 if no worker comes to do it."""
-    job = _reread(job)
-    if job.state not in ACTIVE or not seconds:
-        return job
-    if not threads.step_aside():
-        if seconds == math.inf:
-            raise Unavailable("Too many callers are waiting. Ask again soon, or with Prefer: respond-async.")
-        return job
-    served_at = started = time.monotonic()
-    while job.state in ACTIVE and (now := time.monotonic()) - started < seconds:
-        if status_message(job).stage not in UNSERVED_STAGES:
-            served_at = now
-        elif now - served_at > conf.STALE_SECONDS:
-            raise Unavailable("This needs a worker, and none can be reached. It stays queued until one is.")
-        time.sleep(min(FIRST_PAUSE + (now - started) / 10, LONGEST_PAUSE))
-        job = threads.query(_reread, job)
-    return job
+def answer(ticket: Ticket, seconds: float) -> HttpResponseBase:
+    """The job's response if it ends within `seconds`, and otherwise 202 with the ticket."""
+    try:
+        ticket.job = _wait_for(ticket.job, seconds)
+    except Unavailable:
+        threads.query(partial(tickets.withdraw, ticket=ticket))
+        raise
+    if ticket.job.state not in ACTIVE:
+        return response_of(ticket.job)
+    shown = BackgroundJobSerializer(ticket).data
+    headers = {"Location": shown["url"], "Preference-Applied": "respond-async", "Retry-After": "1"}
+    return Response(shown, status=202, headers=headers)
 
 
 def response_of(job: Job) -> HttpResponseBase:
@@ -68,6 +65,27 @@ def response_of(job: Job) -> HttpResponseBase:
         response = HttpResponse(b"".join(_bytes_of(job)), status=stored["status"], headers=stored["headers"])
     response["Content-Length"] = job.output_size
     return response
+
+
+def _wait_for(job: Job, seconds: float) -> Job:
+    job = _reread(job)
+    if job.state not in ACTIVE or not seconds:
+        return job
+    if not threads.step_aside():
+        if seconds == math.inf:
+            raise Unavailable("Too many callers are waiting. Ask again soon, or with Prefer: respond-async.")
+        return job
+    served_at = started = time.monotonic()
+    while job.state in ACTIVE and (now := time.monotonic()) - started < seconds:
+        if status_message(job).stage not in UNSERVED_STAGES:
+            served_at = now
+        elif now - served_at > conf.STALE_SECONDS:
+            raise Unavailable(
+                "This needs a worker, and none can be reached. Nothing was done: try again later."
+            )
+        time.sleep(min(FIRST_PAUSE + (now - started) / 10, LONGEST_PAUSE))
+        job = threads.query(_reread, job)
+    return job
 
 
 def _reread(job: Job) -> Job:

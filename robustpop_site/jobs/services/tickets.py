@@ -5,11 +5,15 @@ from django.db import transaction
 from robustpop_site.accounts.models import User
 from robustpop_site.api.errors import Conflict
 from robustpop_site.jobs.kinds import kind_of
-from robustpop_site.jobs.models import Job, Ticket
+from robustpop_site.jobs.models import Job, State, Ticket
 from robustpop_site.jobs.services import dispatch, lifecycle
 
 
-def issue(*, job: Job, user: User | None) -> Ticket:
+@transaction.atomic
+def issue(*, job: Job, user: User | None) -> Ticket | None:
+    """None if the job has just been deleted, or cancelled by the last of those who waited for it."""
+    if not Job.objects.select_for_update().filter(pk=job.pk).exclude(state=State.CANCELLED):
+        return None
     return Ticket.objects.create(job=job, user=user)
 
 

@@ -8,6 +8,7 @@ from unittest import mock
 import pytest
 from django.db import OperationalError, connection
 from django.utils import timezone
+from rest_framework.exceptions import NotFound
 
 import solver
 from robustpop_site.jobs import conf, execution
@@ -18,6 +19,7 @@ from robustpop_site.jobs.sweep import sweep
 from robustpop_site.runs import services
 from robustpop_site.runs.models import Result, Run
 from robustpop_site.teams.services import personal_team
+from tests.faults.scenes import FOREVER, crowded
 
 
 def claim(run, lane=conf.QUICK):
@@ -157,3 +159,26 @@ def test_racing_submissions_respect_the_cap_and_racing_workers_claim_once(submit
     admitted = list(Run.objects.filter(admitted=True))
     assert len(admitted) == len(queue.messages) == conf.TEAM_RUNNING
     assert sum(map(bool, race(lambda: claim(admitted[0])))) == 1
+
+
+def test_the_bin_ends_an_instance_s_runs_and_no_others(submit, queue, api, owner, make_instance, document):
+    running, queued = submit(), submit()
+    other = submit(versions=make_instance(document).versions.all())
+    attempt = claim(running)
+    api(owner).delete(f"/api/v1/instances/{running.instance_id}/")
+    assert not finish(attempt)
+    sweep()
+    assert [now(run).state for run in (running, queued, other)] == ["cancelled", "cancelled", "queued"]
+    assert claim(other)
+    with pytest.raises(NotFound):
+        submit()
+
+
+def test_a_stop_before_the_first_answer_is_said_and_ends_the_search(submit, queue, api, owner, make_instance):
+    run = submit(versions=make_instance(crowded()).versions.all(), time_limit=FOREVER)
+    stopped = api(owner).post(f"/api/v1/runs/{run.pk}/stop/").json()
+    assert "As you asked" in stopped["message"]
+    with mock.patch.object(solver, "solve", wraps=solver.solve) as solve:
+        execute(run)
+    assert solve.call_args.kwargs["stopped"]()
+    assert (now(run).state, Result.objects.get().summary["time_limited"]) == ("finished", True)
