@@ -31,6 +31,9 @@ ORIGINAL = "originals/{}"
 RESULT = "results/{}.json"
 MATCHING = "allocations/{}.json"
 
+# One object of the manifest. The serializer below that bears its name gives its keys.
+Entry = dict[str, Any]
+
 
 def _text(length: int | None = None, **options: Any) -> CharField:
     return CharField(max_length=length, trim_whitespace=False, **options)

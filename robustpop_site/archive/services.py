@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from typing import IO, Any, TypeVar
+from typing import IO, Any, TypedDict, TypeVar
 from uuid import UUID
 
 from django.db import transaction
@@ -13,6 +13,7 @@ from robustpop_site.accounts.models import User
 from robustpop_site.analysis.models import SavedMatching
 from robustpop_site.api.fields import PairsField
 from robustpop_site.archive import checks, manifest
+from robustpop_site.archive.manifest import Entry
 from robustpop_site.archive.members import Members, blaming
 from robustpop_site.archive.writing import DOWNLOADED
 from robustpop_site.imports import blobs
@@ -27,15 +28,21 @@ from robustpop_site.runs.models import Final, Result, Run, RunInput
 from robustpop_site.teams.models import Activity, Team
 from robustpop_site.teams.services import activity, members
 from solver import InputError, Problem
+from solver.formats import Extras
 
 # About what a listed pair costs, in bytes of an unpacked archive.
 BYTES_A_PAIR = 20
 
 M = TypeVar("M", bound=Model)
-Entry = dict[str, Any]
 
 
-def import_archive(*, source: IO[bytes], team: Team, user: User) -> dict[str, int]:
+class ImportCounts(TypedDict):
+    instances: int
+    versions: int
+    runs: int
+
+
+def import_archive(*, source: IO[bytes], team: Team, user: User) -> ImportCounts:
     """Add an archive's instances to `team`, and count them. On any fault nothing is added."""
     files = Members(source)
     allowance.spend(files.size // BYTES_A_PAIR)
@@ -154,8 +161,8 @@ class Rows:
         if entry["uploaded"]:
             with blaming(path := manifest.READING.format(entry["id"])):
                 checks.check_reading(reading := self.files.json(path))
-            extras = {key: reading["extras"][key] for key in ("columns", "rows")}
-            packed = {"repairs": blobs.pack({"repairs": reading["repairs"]}), "extras": blobs.pack(extras)}
+            extras = Extras(reading["extras"]["columns"], dict(reading["extras"]["rows"]))
+            packed = {"repairs": blobs.pack_repairs(reading["repairs"]), "extras": blobs.pack_extras(extras)}
             self.add(Origin, version=version, options=reading["options"], report=reading["report"], **packed)
         return version
 

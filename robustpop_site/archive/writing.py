@@ -60,7 +60,7 @@ def write(team: Team, target: IO[bytes]) -> None:
         _add(archive, manifest.MANIFEST, manifest.Manifest(contents).data, indent=1)
 
 
-def _entry(row: Model, **more: Any) -> dict[str, Any]:
+def _entry(row: Model, **more: Any) -> manifest.Entry:
     """A row's fields, of which the manifest's serializers take those that they name."""
     return {**vars(row), "author": getattr(row, "author", None), **more}
 
@@ -69,7 +69,7 @@ def _add(archive: ZipFile, path: str, document: Any, indent: int | None = None) 
     archive.writestr(path, json.dumps(document, ensure_ascii=False, indent=indent))
 
 
-def _instance(archive: ZipFile, instance: Instance, known: set[UUID]) -> dict[str, Any]:
+def _instance(archive: ZipFile, instance: Instance, known: set[UUID]) -> manifest.Entry:
     versions = [version for version in instance.versions.select_related("created_by") if version.pk in known]
     stored = instance.runs.select_related("created_by").prefetch_related("inputs", "comments__created_by")
     runs = [run for run in stored.order_by("created_at") if known >= {i.version_id for i in run.inputs.all()}]
@@ -85,15 +85,16 @@ def _instance(archive: ZipFile, instance: Instance, known: set[UUID]) -> dict[st
     )
 
 
-def _version(archive: ZipFile, version: Version) -> dict[str, Any]:
+def _version(archive: ZipFile, version: Version) -> manifest.Entry:
     allowance.report_step(f"Packing a version of {version.agent_count:,} people")
     _add(archive, manifest.VERSION.format(version.pk), load_version(version).to_dict())
     if origin := Origin.objects.filter(version=version).first():
+        extras = blobs.unpack_extras(origin.extras)
         reading = {
             "options": origin.options,
             "report": origin.report,
-            "repairs": blobs.unpack(origin.repairs)["repairs"],
-            "extras": {key: blobs.unpack(origin.extras)[key] for key in ("columns", "rows")},
+            "repairs": blobs.unpack_repairs(origin.repairs),
+            "extras": {"columns": extras.columns, "rows": list(extras.rows.items())},
         }
         _add(archive, manifest.READING.format(version.pk), reading)
     originals = []
@@ -103,7 +104,7 @@ def _version(archive: ZipFile, version: Version) -> dict[str, Any]:
     return _entry(version, based_on=version.based_on_id, uploaded=origin is not None, originals=originals)
 
 
-def _run(archive: ZipFile, run: Run) -> dict[str, Any]:
+def _run(archive: ZipFile, run: Run) -> manifest.Entry:
     if run.state == State.FINISHED:
         allowance.spend(PAIRS_A_RESULT, on=run)
         _add(archive, manifest.RESULT.format(run.pk), Result.objects.get(run=run).solution())
@@ -116,6 +117,6 @@ def _run(archive: ZipFile, run: Run) -> dict[str, Any]:
     )
 
 
-def _matching(archive: ZipFile, saved: SavedMatching) -> dict[str, Any]:
+def _matching(archive: ZipFile, saved: SavedMatching) -> manifest.Entry:
     _add(archive, manifest.MATCHING.format(saved.pk), list(saved.matching().items()))
     return _entry(saved, blob=None)

@@ -48,7 +48,7 @@ class Upload(Authored):
 
 
 class UploadResult(models.Model):
-    """The large parts of a reading: `Instance.to_bytes()`, and two blobs of `blobs.pack`."""
+    """The large parts of a reading: `Instance.to_bytes()`, and repairs and extras packed by `blobs`."""
 
     upload = models.OneToOneField(Upload, models.CASCADE, primary_key=True, related_name="+")
     contents = models.BinaryField()
@@ -88,7 +88,7 @@ class OriginalFile(StoredFile):
 
 
 class Origin(models.Model):
-    """How a version was read from its files. `repairs` and `extras` are blobs of `blobs.pack`."""
+    """How a version was read from its files. `repairs` and `extras` are packed by `blobs`."""
 
     access_parent = "version"
 

@@ -15,6 +15,7 @@ from robustpop_site.imports.models import State, Upload, UploadResult
 from robustpop_site.imports.parsers import FileParser
 from robustpop_site.imports.serializers import RepairSerializer, UploadSerializer
 from robustpop_site.imports.services import saving
+from robustpop_site.imports.services.uploads import Naming
 from robustpop_site.jobs import allowance
 from robustpop_site.jobs.offloading.base import Basis, OffloadingView
 from robustpop_site.jobs.offloading.kinds import Change, Table
@@ -31,8 +32,8 @@ from robustpop_site.teams.models import Role
 from robustpop_site.teams.services import destination_team
 
 
-def matching_repairs(blob: bytes | memoryview | None, query: dict[str, Any]) -> list[dict[str, Any]]:
-    repairs = blobs.unpack(blob)["repairs"] if blob else []
+def matching_repairs(blob: bytes | memoryview | None, query: dict[str, Any]) -> list[blobs.StoredRepair]:
+    repairs = blobs.unpack_repairs(blob) if blob else []
     text = query["search"].casefold()
     return [
         r for r in repairs if query.get("kind", r["kind"]) == r["kind"] and text in r["message"].casefold()
@@ -90,7 +91,7 @@ class Uploads(UploadView):
         if body.get("instance"):
             instance = access.get(self.user, Instance, body["instance"], need=Role.EDITOR)
         team = destination_team(self.user, body.get("team"))
-        naming: dict[str, Any] = {key: body[key] for key in ("name", "version_name") if key in body}
+        naming = Naming(name=body.get("name", ""), version_name=body.get("version_name", ""))
         upload = services.create(
             user=self.user,
             team=instance.team if instance else team,

@@ -122,7 +122,7 @@ class DependentJobs(GenericRelation):
     """Give a model this field, and deleting one of its rows deletes every job that has it as a source."""
 
     def __init__(self) -> None:
-        super().__init__(Source)
+        super().__init__("jobs.Source")
 
     def bulk_related_objects(self, objs: Iterable[models.Model], using: str = "default") -> QuerySet[Job]:
         sources = Source.objects.filter(object_id__in=[row.pk for row in objs])

@@ -1,7 +1,7 @@
 """Writes to the library. Callers check access first, with `teams.access`."""
 
 from collections.abc import Container, Iterable
-from typing import Any
+from typing import Any, TypedDict
 
 from django.conf import settings
 from django.db import transaction
@@ -75,8 +75,20 @@ def set_tags(instance: Instance, tags: Iterable[str]) -> None:
     Tag.objects.bulk_create(Tag(instance=instance, name=name) for name in dict.fromkeys(tags))
 
 
-def measurements(contents: solver.Instance) -> dict[str, Any]:
+class Measurements(TypedDict):
     """The fields of a Version that describe its contents."""
+
+    model: str
+    agent_count: int
+    job_count: int
+    group_count: int
+    seat_count: int
+    pair_count: int
+    has_rankings: bool
+    rule_counts: dict[str, int]
+
+
+def measurements(contents: solver.Instance) -> Measurements:
     return {
         "model": contents.model,
         "agent_count": len(contents.agents),

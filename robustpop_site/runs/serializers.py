@@ -2,6 +2,7 @@
 
 import math
 from typing import Any
+from uuid import UUID
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
@@ -11,6 +12,7 @@ from robustpop_site.api.paging import PageQuery, ordering_field
 from robustpop_site.jobs import conf
 from robustpop_site.jobs.models import Failure, State
 from robustpop_site.jobs.status_message import status_message
+from robustpop_site.presentation.summary import Brief, Interim
 from robustpop_site.runs.models import GOALS, Run
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
@@ -167,7 +169,7 @@ class RunRowSerializer(serializers.Serializer):
     can_edit = serializers.SerializerMethodField()
 
     @extend_schema_field(RunVersionSerializer(many=True))
-    def get_versions(self, run: Run) -> list[dict[str, Any]]:
+    def get_versions(self, run: Run) -> list[dict[str, UUID | str]]:
         return [
             {"id": version.pk, "name": name, "instance": version.instance_id}
             for version, name in zip(run.versions, run.version_names, strict=True)
@@ -184,11 +186,11 @@ class RunRowSerializer(serializers.Serializer):
         return self._status.message
 
     @extend_schema_field(RunInterimSerializer(allow_null=True))
-    def get_interim(self, run: Run) -> dict[str, Any] | None:
+    def get_interim(self, run: Run) -> Interim | None:
         return None if run.state == State.FINISHED else run.verdict
 
     @extend_schema_field(RunSummarySerializer(allow_null=True))
-    def get_summary(self, run: Run) -> dict[str, Any] | None:
+    def get_summary(self, run: Run) -> Brief | None:
         return run.verdict if run.state == State.FINISHED else None
 
     def get_can_edit(self, run: Run) -> bool:

@@ -54,4 +54,5 @@ def _screen_places(link: Link, versions: Sequence[Instance]) -> None:
         identifiers={person: [cells[position] for position in numbered] for person, cells in rows.items()},
     )
     link.secret_places, link.screened = sorted({*found, *(link.secret_places or ())}), True
-    Link.objects.filter(pk=link.pk).update(secret_places=link.secret_places, screened=True)
+    if not link._state.adding:
+        Link.objects.filter(pk=link.pk).update(secret_places=link.secret_places, screened=True)

@@ -1,7 +1,7 @@
 """Reading an upload: at once if it is small, else as a job."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 from uuid import UUID
@@ -90,7 +90,7 @@ def _read_and_store(upload: Upload, reader: Callable[[Upload], Reading | None]) 
 def _store(upload: Upload, mine: QuerySet[Upload], reading: Reading) -> None:
     parts = {
         "contents": reading.instance.to_bytes(),
-        "repairs": blobs.pack_repairs(reading),
+        "repairs": blobs.pack_repairs(blobs.listed_repairs(reading)),
         "extras": blobs.pack_extras(reading.extras),
     }
     with transaction.atomic():
@@ -128,7 +128,7 @@ def _read(upload: Upload, limits: Limits) -> Reading:
     )
 
 
-def _options(stored: dict[str, Any]) -> Options:
+def _options(stored: Mapping[str, Any]) -> Options:
     values: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in stored.items()}
     values["same_job"] = tuple(map(tuple, stored.get("same_job", ())))
     return Options(**values)

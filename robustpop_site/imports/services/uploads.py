@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import timedelta
-from typing import Any
+from typing import TypedDict
 
 from django.conf import settings
 from django.db import transaction
@@ -21,6 +21,15 @@ from robustpop_site.teams.models import Team
 from solver.formats import Source
 
 Files = Mapping[str, Sequence[Source]]
+# Some fields of `solver.formats.Options`, as JSON.
+ReadOptions = Mapping[str, object]
+
+
+class Naming(TypedDict, total=False):
+    """What an upload is to be called once it is saved."""
+
+    name: str
+    version_name: str
 
 
 def create(
@@ -29,8 +38,8 @@ def create(
     team: Team,
     files: Files,
     instance: Instance | None = None,
-    options: dict[str, Any] | None = None,
-    save_as: dict[str, Any] | None = None,
+    options: ReadOptions | None = None,
+    save_as: Naming | None = None,
 ) -> Upload:
     """Store the files, then read them or queue them. With `save_as`, a good reading is saved at once."""
     with transaction.atomic():
@@ -46,7 +55,7 @@ def create(
     return upload
 
 
-def revise(*, upload: Upload, files: Files, remove: Iterable[str], options: dict[str, Any] | None) -> None:
+def revise(*, upload: Upload, files: Files, remove: Iterable[str], options: ReadOptions | None) -> None:
     """Replace the files of some roles, or the options, and read again. A reading under way is disowned."""
     changes = {} if options is None else {"options": options}
     with transaction.atomic():

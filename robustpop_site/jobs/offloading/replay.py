@@ -4,6 +4,7 @@ import json
 import secrets
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import nullcontext
 from typing import IO, Any, TypedDict
 
 from django.core.files.uploadedfile import UploadedFile
@@ -68,7 +69,9 @@ def replay(job: Job, progress: Progress) -> None:
     with tempfile.TemporaryFile() as body:
         body.writelines(parts.read_input(job))
         request, match = _request(job, body), resolve(job.arguments["path"])
-        with connection.execute_wrapper(_FirstWriteGuard(job)):
+        # What a GET writes by the way, such as a note of its use, can safely be written again.
+        reads = request.method == "GET"
+        with nullcontext() if reads else connection.execute_wrapper(_FirstWriteGuard(job)):
             response = match.func(request, *match.args, **match.kwargs)
     if isinstance(response, Response):
         response.render()
