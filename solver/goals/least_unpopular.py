@@ -1,8 +1,8 @@
 """The match whose worst margin over the versions is least, for when none is popular."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from itertools import chain, count, product
+from collections.abc import Callable, Sequence
+from itertools import count, product
 
 import numpy as np
 
@@ -10,14 +10,13 @@ from solver._compiled.kernel import Ints, compiled_if
 from solver.checking.exchange import exchange_graph
 from solver.checking.feasibility import violations
 from solver.checking.rivals import BestRival, best_rival
+from solver.goals.proposals import fallback_starts
 from solver.goals.search_result import Choice, matches_all, size
 from solver.methods.assignment import Assignment, Obstacle
 from solver.methods.budget import Budget
-from solver.methods.gale_shapley import largest_popular
 from solver.methods.levels import Admission
 from solver.methods.prices import Prices, Pricing
 from solver.methods.task import Task
-from solver.methods.ties import TieBreaker
 from solver.model.market import Market
 from solver.search import MOST_PAIRS, MOST_PAIRS_TO_REFINE, pairs_in
 
@@ -58,8 +57,8 @@ class LeastUnpopular:
     def run(self, own_levels: Callable[[Market], Admission], prefer: str, seed: int) -> None:
         """Offer a first match whatever the time, then improve it until it is proved least or time is up."""
         if self.task.base.two_sided:
-            for match in self._two_sided_starts():
-                self.offer(match)
+            for match in fallback_starts(self.task):
+                self.offer(match if self.task.obeyed_by(match) else _nearest(self.task, match))
                 if self._over():
                     break
             self._exact_search()
@@ -118,13 +117,6 @@ class LeastUnpopular:
                 pinned_first = inside[np.argsort(self.task.may_be_unmatched[inside], kind="stable")]
                 match[pinned_first[market.group_capacity[group] :]] = -1
         return match
-
-    def _two_sided_starts(self) -> Iterator[Ints]:
-        task = self.task
-        for version, market in enumerate(task.markets):
-            proposed = (match for match, _ in TieBreaker(task.alone(version)).starts())
-            for match in chain(proposed, [largest_popular(market)[0]]):
-                yield match if task.obeyed_by(match) else _nearest(task, match)
 
     def _local_search(self, pricing: Pricing, rng: np.random.Generator) -> None:
         """Alternate between the best match for the prices and the best prices for the match.

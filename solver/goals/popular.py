@@ -135,6 +135,13 @@ class Popular:
         if choice is not None:
             aim = "a popular matching" if known.match is None else "a better popular matching"
             self.budget.say("search", f"Searching exactly for {aim}")
+        if known.match is None and task.base.two_sided and task.base.least_placed:
+            # Such an answer is the better one to show, and its small values make it far quicker to find.
+            found = questions.find(task, questions.popular_against_all, self.budget, None, patient=False)
+            if found.match is not None:
+                known = SearchResult(FOUND, "exact-search", found.match, largest=True)
+                if choice is None or not choice.wants_ranks:
+                    return known
         prefer = choice.prefer if choice else None
         answer = questions.find(
             task, questions.popular, self.budget, prefer, known.match, patient=not known.largest

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from solver._compiled.kernel import Ints
 from solver.checking.report import prove_popular
 from solver.goals.search_result import FOUND, NONE, UNDECIDED, Choice, SearchResult, most_matched, size
+from solver.methods.assignment import RANK_MAXIMAL, TOTAL_RANK, Obstacle
+from solver.methods.baselines import by_rank
 from solver.methods.budget import Budget
 from solver.methods.gale_shapley import agent_optimal, largest_popular
 from solver.methods.task import Task
@@ -35,6 +37,18 @@ def by_proposals(task: Task, choice: Choice | None, budget: Budget) -> SearchRes
     if _is_one_pair(task):
         return SearchResult(NONE, "popular-pair")
     return SearchResult(UNDECIDED, "exact-search")
+
+
+def fallback_starts(task: Task) -> Iterator[Ints]:
+    """Yield matches that tend to be nearly popular in some version of `task`. They may break its rules."""
+    for version, market in enumerate(task.markets):
+        yield from (match for match, _ in TieBreaker(task.alone(version)).starts())
+        yield largest_popular(market)[0]
+    # The seats of a full supervisor mostly cancel each other's votes, which leaves those of the agents.
+    if any(market.supervised for market in task.markets):
+        for prefer in (TOTAL_RANK, RANK_MAXIMAL):
+            if not isinstance(match := by_rank(task, prefer, largest=True), Obstacle):
+                yield match
 
 
 def _is_classical(market: Market) -> bool:

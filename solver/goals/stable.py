@@ -16,7 +16,7 @@ from solver.checking.exchange import Exchange, exchange_graph
 from solver.checking.feasibility import blocking_pairs, violations
 from solver.checking.rivals import Factor, unpopularity_factor
 from solver.goals.search_result import FOUND, NONE, UNDECIDED, Choice, SearchResult, most_matched, size
-from solver.methods.assignment import ANY
+from solver.methods.assignment import ANY, EVEN
 from solver.methods.budget import Budget
 from solver.methods.gale_shapley import agent_optimal
 from solver.methods.task import Task
@@ -80,7 +80,7 @@ class Stable:
         self, task: Task, choice: Choice | None, known: SearchResult | None = None
     ) -> SearchResult:
         """`known` has an answer to fall back on."""
-        if (outcome := _by_gale_shapley(task)) is not None:
+        if (outcome := _by_gale_shapley(task, choice)) is not None:
             if outcome.match is None or choice is None or outcome.best_ranks:
                 return outcome
             factor = Fraction(1) if outcome.price_bound else _rated(task, outcome.match).factor
@@ -209,7 +209,7 @@ def _has_one_size(task: Task) -> bool:
     return any(market.longest_tie == 1 for market in task.markets)
 
 
-def _by_gale_shapley(task: Task) -> SearchResult | None:
+def _by_gale_shapley(task: Task, choice: Choice | None) -> SearchResult | None:
     """What the strict versions settle. In each, all agents agree on the best of the stable matches."""
     strict = [task.alone(version) for version, market in enumerate(task.markets) if market.longest_tie == 1]
     # On strict lists a stable match is popular, unless a supervisor's total binds.
@@ -221,9 +221,9 @@ def _by_gale_shapley(task: Task) -> SearchResult | None:
                 return SearchResult(NONE, "gale-shapley")
         elif len(strict) == len(task.markets) and (alone is task or _is_answer(task, match)):
             method = "student-project" if alone.base.supervised else "gale-shapley"
-            return SearchResult(
-                FOUND, method, match, largest=True, best_ranks=alone is task, price_bound=price_bound
-            )
+            # A job has one load in all the stable matches, unless its supervisor can spread agents otherwise.
+            best = alone is task and not (alone.base.supervised and choice and choice.prefer == EVEN)
+            return SearchResult(FOUND, method, match, largest=True, best_ranks=best, price_bound=price_bound)
     return None
 
 

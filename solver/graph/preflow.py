@@ -75,7 +75,7 @@ def _fill_table(
         rows[forward, EXTRA], rows[backward, EXTRA] = extra[arc], sign * extra[arc]
 
 
-@Kernel
+@Kernel.in_place
 def prefetch_scan(first: Ints, rows: Ints, upcoming: Ints, at: int, by_node: Ints, also: Ints) -> None:
     """Ask for the memory that a search will need for the nodes in `upcoming` after position `at`.
 
@@ -132,7 +132,7 @@ def _push_relabel(first: Ints, rows: Ints, excess: Ints) -> None:
         waiting = _push_downhill(first, rows, excess, label, cursor, queue, waiting, work // 2)
 
 
-@Kernel
+@Kernel.in_place
 def _label_by_distance(
     first: Ints, rows: Ints, demands: Ints, label: Ints, cursor: Ints, order: Ints
 ) -> tuple[int, int]:
@@ -162,7 +162,7 @@ def _label_by_distance(
     return labelled, work
 
 
-@Kernel
+@Kernel.in_place
 def _push_downhill(
     first: Ints, rows: Ints, excess: Ints, label: Ints, cursor: Ints, queue: Ints, waiting: int, work: int
 ) -> int:
@@ -201,7 +201,7 @@ def _push_downhill(
     return waiting
 
 
-@Kernel
+@Kernel.in_place
 def _relabel(first: Ints, rows: Ints, label: Ints, cursor: Ints, node: int) -> None:
     """Lift `node` just above its lowest neighbour with room, and point its cursor there."""
     lowest = len(label) - 1
@@ -211,7 +211,7 @@ def _relabel(first: Ints, rows: Ints, label: Ints, cursor: Ints, node: int) -> N
     label[node] = lowest + 1
 
 
-@Kernel
+@Kernel.in_place
 def _prefetch_pushes(
     first: Ints, rows: Ints, excess: Ints, label: Ints, cursor: Ints, queue: Ints, front: int
 ) -> None:

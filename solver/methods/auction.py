@@ -108,7 +108,7 @@ def _auction(start: Ints, item: Ints, rank: Ints, seats: _Seats, bound: int) -> 
     return True
 
 
-@Kernel
+@Kernel.in_place
 def _scan(
     item: Ints, rank: Ints, seats: _Seats, bound: int, agent: int, first_open: Ints, end: int, equal: Ints
 ) -> tuple[int, Any]:
@@ -130,7 +130,7 @@ def _scan(
     return STAYS_OUT, bid
 
 
-@Kernel
+@Kernel.in_place
 def _add_weakest(seats: _Seats, job: int, tree: _Search, parent: int, count: int) -> int:
     """Add the holders of all the weakest seats of `job` to the tree, and return its new size.
 
@@ -149,7 +149,7 @@ def _add_weakest(seats: _Seats, job: int, tree: _Search, parent: int, count: int
     return count
 
 
-@Kernel
+@Kernel.in_place
 def _take_weakest(seats: _Seats, job: int, agent: int, bid: int) -> int:
     """Give `agent` the weakest seat of `job` for its `bid`, and return who held it, or -1."""
     first, weakness, holder = seats

@@ -21,6 +21,11 @@ def feasible(version: VersionModel) -> None:
     """The condition that asks nothing of `version` beyond its bounds, which every model keeps."""
 
 
+def popular_against_all(version: VersionModel) -> None:
+    """In a `two-sided` `version`, not even a rival that places too few would win."""
+    require_factor(version, Fraction(1), against_all=True)
+
+
 def within(margin: int) -> Condition:
     """No rival wins by more than `margin`."""
     return lambda version: require_margin(version, margin)

@@ -71,7 +71,7 @@ def _full_of_as_good(version: VersionModel, chooser: Ints, capacity: Ints) -> li
 
 @dataclass(frozen=True)
 class _Prices:
-    """`of_job` is the price of a job's supervisor less that of being out, within ± `reach`.
+    """`of_job` is the price of a job's supervisor less that of being out, which is at most `reach`.
 
     `charged` has each price that is a variable, its highest value, and the slack in the bound that it is for.
     """
@@ -81,35 +81,30 @@ class _Prices:
     charged: list[tuple[Any, int, Any]]
 
 
-def _prices(version: VersionModel, swing: int) -> _Prices:
-    """`swing` is the most by which a change of one vote can move the tally.
-
-    A price need be no more than the rival would gain by one more unit of its bound. One more agent for a
-    supervisor changes two votes. One fewer placed may change two votes for each agent along a chain.
-    """
+def _prices(version: VersionModel, most_out: int, most_group: int) -> _Prices:
+    """The price of being out is at most `most_out`, and a supervisor's is at most `most_group` more."""
     market, model, cp = version.market, version.model, version.model.cp
     out: Any = 0
-    reach, charged = 0, []
-    if market.least_placed:
-        reach = 2 * swing * len(market.agents)
+    reach, charged = most_out if market.least_placed else 0, []
+    if reach:
         out = cp.new_int_var(0, reach, "")
         charged.append((out, reach, len(market.agents) - market.least_placed - model.unmatched))
     group: list[Any] = [0] * (len(market.groups) + 1)
-    if market.supervised:
-        reach += 2 * swing
-        for number, (load, seats) in enumerate(zip(version.group_load, market.group_capacity, strict=True)):
-            group[number] = cp.new_int_var(0, reach, "")
-            charged.append((group[number], reach, int(seats) - load))
+    for number, seats in enumerate(market.group_capacity.tolist() if market.supervised else []):
+        group[number] = cp.new_int_var(0, reach + most_group, "")
+        charged.append((group[number], reach + most_group, seats - version.group_load[number]))
     return _Prices([group[number] - out for number in market.group_of.tolist()], reach, charged)
 
 
-def require_factor(version: VersionModel, factor: Fraction) -> None:
+def require_factor(version: VersionModel, factor: Fraction, *, against_all: bool = False) -> None:
     """Add to the model of `version` that no rival wins by a higher ratio than `factor`.
 
     The dual's total must be 0. So a seat's value is minus its holder's, and a price needs a tight bound.
+    With `against_all`, rivals stand however few they place.
     """
     cp, gain, loss = version.model.cp, factor.denominator, factor.numerator
-    prices = _prices(version, gain + loss)
+    # The price of being out need be no more than a chain through all the agents and their seats can gain.
+    prices = _prices(version, 0 if against_all else 2 * gain * len(version.market.agents), 2 * loss)
     for price, _, slack in prices.charged:
         tight = cp.new_bool_var("")
         cp.add(slack == 0).only_enforce_if(tight)
@@ -122,10 +117,13 @@ def require_factor(version: VersionModel, factor: Fraction) -> None:
 
 def require_margin_by_seats(version: VersionModel, worst: Any) -> None:
     """Add to the model of `version` that no rival wins by more than `worst`, a number or a variable."""
-    model, cp, prices = version.model, version.model.cp, _prices(version, 2)
-    agents, most = len(model.resting), 3 + prices.reach
+    model, cp, agents = version.model, version.model.cp, len(version.market.agents)
+    # A price need be no more than the rival would gain by one more unit of its bound. One more agent for a
+    # supervisor turns two votes round. One fewer placed may do so for each agent along a chain.
+    prices = _prices(version, 4 * agents, 4)
+    most = 3 + prices.reach
     value = [cp.new_int_var(-1, most, "") for _ in model.resting]
-    seat = [cp.new_int_var(-1 - prices.reach, most, "") for _ in model.resting]
+    seat = [cp.new_int_var(-1 - prices.reach, 3, "") for _ in model.resting]
     for own, resting in zip(value, model.resting, strict=True):
         cp.add(own >= resting - 1)
     for held, resting in zip(seat, model.resting, strict=True):

@@ -40,7 +40,7 @@ class Applicants(NamedTuple):
         return Applicants(rows, unit, unit * (int(market.job_rank.max(initial=0)) + 1), unit - 1)
 
 
-@Kernel
+@Kernel.in_place
 def next_pair(rows: Ints, agent: int, top: int) -> int:
     """Move `agent` on in `rows`, and return the pair that it tries, or -1 if it has run out at level `top`.
 
@@ -55,7 +55,7 @@ def next_pair(rows: Ints, agent: int, top: int) -> int:
     return rows[agent, NEXT] - 1
 
 
-@Kernel
+@Kernel.in_place
 def key_of(applicants: Applicants, agent: int, rank: int) -> int:
     """Return the key of `agent`, one of the `applicants`, at a job that gives it this `rank`."""
     level = np.int64(applicants.rows[agent, LEVEL])

@@ -95,7 +95,7 @@ def _receive(offers: Ints, blocks: Ints, queue: Ints, applicants: Applicants, fr
     return np.array(left_out, np.int32)
 
 
-@Kernel
+@Kernel.in_place
 def _replace_worst(blocks: Ints, heap: int, size: int, key: int) -> None:
     """Put `key` in place of the top of the heap that begins at `heap`, and let it sink to its place."""
     at = 0
@@ -110,7 +110,7 @@ def _replace_worst(blocks: Ints, heap: int, size: int, key: int) -> None:
     blocks[heap + at] = key
 
 
-@Kernel
+@Kernel.in_place
 def _vacate(blocks: Ints, heap: int, seat: int) -> None:
     """Empty a seat. The gap rises past the held seats above it, and no seat after it moves."""
     while seat > 0 and blocks[heap + (seat - 1) // 2] < EMPTY:
@@ -119,7 +119,7 @@ def _vacate(blocks: Ints, heap: int, seat: int) -> None:
     blocks[heap + seat] = EMPTY
 
 
-@Kernel
+@Kernel.in_place
 def _prefetch_proposals(offers: Ints, blocks: Ints, queue: Ints, rows: Ints, front: int) -> None:
     """Ask, in three stages, for a waiting agent's row, for its next offer, and for that job's block."""
     ring = len(queue) - 1

@@ -73,7 +73,7 @@ def _receive(seats: Supervisors, applicants: Applicants, free: Ints, top: int) -
     return np.array(left_out, np.int32)
 
 
-@Kernel
+@Kernel.in_place
 def _offer(seats: Supervisors, applicants: Applicants, agent: int, pair: int) -> int:
     """Offer `agent` through `pair`, and return the agent who is free afterwards, or -1."""
     job, key, freed = seats.item[pair], key_of(applicants, agent, seats.rank[pair]), -1
@@ -88,7 +88,7 @@ def _offer(seats: Supervisors, applicants: Applicants, agent: int, pair: int) ->
     return freed
 
 
-@Kernel
+@Kernel.in_place
 def _set_holder(seats: Supervisors, pair: int, key: int) -> None:
     """Fill an empty `pair` with `key`, or empty a held one with `NOBODY`."""
     job, tournament, at = seats.item[pair], seats.tournament, seats.leaf[pair]
@@ -103,7 +103,7 @@ def _set_holder(seats: Supervisors, pair: int, key: int) -> None:
         at //= 2
 
 
-@Kernel
+@Kernel.in_place
 def _worst(tournament: Ints, first: int, last: int) -> int:
     """The highest key on the leaves from `first` to before `last`. It reads two entries a height at most."""
     worst = NOBODY

@@ -57,7 +57,7 @@ def test_popular_or_least_unpopular(place, rng):
 @given(randoms)
 def test_stable_with_a_low_factor(place, rng):
     versions, pins, bans = mixed(rng)
-    prefer = rng.choice((None, None, "total-rank", "generous"))
+    prefer = rng.choice((None, None, "even", "generous"))
     result = result_of(versions, "stable", pins=pins, bans=bans, place=place, prefer=prefer)
     truth, truths = answers(versions, "stable", pins, bans), [Version(version, place) for version in versions]
     assert result["status"] == ("found" if truth else "none")
