@@ -85,7 +85,7 @@ class Feasible:
         if by_rank:
             self.budget.say("search", "Searching exactly for the best places to run")
         prefer = None if choice is None else TOTAL_RANK if by_rank else ANY
-        answer = questions.find(task, questions.feasible, self.budget, prefer, known.match, thorough=True)
+        answer = questions.find(task, questions.feasible, self.budget, prefer, known.match)
         if answer.match is None:
             return SearchResult(NONE if answer.settled else UNDECIDED, "exact-search")
         if not _is_feasible(task, answer.match):

@@ -35,15 +35,15 @@ class MatchModel:
         self.chosen = [self.cp.new_bool_var("") for _ in self.pairs]
         self.resting = [self.cp.new_bool_var("") for _ in range(len(lists))]
         options: list[list[Any]] = [[] for _ in self.resting]
-        holders: list[list[Any]] = [[] for _ in range(len(task.base.jobs))]
+        self.holders: list[list[Any]] = [[] for _ in range(len(task.base.jobs))]
         for pair, chosen in zip(self.pairs, self.chosen, strict=True):
             options[lists.owner[pair]].append(chosen)
-            holders[lists.item[pair]].append(chosen)
+            self.holders[lists.item[pair]].append(chosen)
         for agent, resting in enumerate(self.resting):
             self.cp.add_exactly_one([*options[agent], resting])
             if not task.may_be_unmatched[agent]:
                 self.cp.add(resting == 0)
-        self.load = [self.count(held, task.tree.most[job]) for job, held in enumerate(holders)]
+        self.load = [self.count(held, task.tree.most[job]) for job, held in enumerate(self.holders)]
         self.versions = [
             VersionModel(self, market, twin)
             for market, twin in zip(task.markets, task.pair_index_by_version, strict=True)
@@ -135,10 +135,14 @@ class VersionModel:
     def _keep_minimums(self) -> None:
         market, cp, loads = self.market, self.model.cp, self.model.load + self.group_load
         for node in np.flatnonzero(market.tree.least).tolist():
-            enough = cp.add(loads[node] >= int(market.tree.least[node]))
+            runs: Any = 1
             if node < len(market.jobs) and market.may_close[node]:
-                enough.only_enforce_if(runs := cp.new_bool_var(""))
-                cp.add(loads[node] == 0).only_enforce_if(~runs)
+                runs = cp.new_bool_var("")
+                # One bound for each holder makes the linear relaxation far closer than one on their sum.
+                cp.add(loads[node] <= int(market.capacity[node]) * runs)
+                for chosen in self.model.holders[node]:
+                    cp.add(chosen <= runs)
+            cp.add(loads[node] >= int(market.tree.least[node]) * runs)
         if market.least_placed:
             cp.add(self.model.unmatched <= len(market.agents) - market.least_placed)
 

@@ -59,7 +59,6 @@ def find(
     start: Ints | None = None,
     *,
     patient: bool = True,
-    thorough: bool = False,
 ) -> Answer:
     """A match that meets the condition in every version: the largest, then the best by `prefer`.
 
@@ -70,7 +69,6 @@ def find(
         prefer: One of `PREFERENCES`, or None if the first match found will do.
         start: A match that is known to meet the condition.
         patient: Existence and size get all the time there is, and not just a small amount of work.
-        thorough: So does the choice by `prefer`.
 
     Returns:
         The best match found, and how much is proved.
@@ -81,9 +79,10 @@ def find(
             condition(version)
     except OutOfTime:
         return Answer(start)
-    match = start
+    # With no condition on votes the model is nearly a flow, and the same quick search suits every stage.
+    match, linear = start, condition is feasible
     if match is None:
-        first = minimise(model, 0, patient=patient)
+        first = minimise(model, 0, patient=patient, linear=linear)
         if (match := first.match) is None or prefer is None:
             return Answer(match, match is None and first.proved)
     assert prefer is not None
@@ -91,7 +90,7 @@ def find(
         model.hint(match)
         known = value_of(match)
         model.cp.add(objective <= known)
-        result = minimise(model, objective, patient=patient and (stage == 0 or thorough))
+        result = minimise(model, objective, patient=patient and stage == 0, linear=linear)
         if result.match is not None and result.value < known:
             match = result.match
             model.cp.add(objective <= round(result.value))

@@ -27,6 +27,9 @@ STRATEGIES: tuple[dict[str, Any], ...] = (
 )
 """Tried in turn. Each is deterministic: limits count work, not seconds, and subsolvers take turns."""
 
+BY_RELAXATION: tuple[dict[str, Any], ...] = ({"num_workers": 1, "linearization_level": 2},)
+"""For a model that is nearly a flow, whose linear relaxation gives close bounds."""
+
 Found = Callable[[Ints, float], None]
 
 
@@ -40,13 +43,16 @@ class Searched:
     bound: float = -math.inf
 
 
-def minimise(model: MatchModel, objective: Any, *, patient: bool, found: Found | None = None) -> Searched:
+def minimise(
+    model: MatchModel, objective: Any, *, patient: bool, found: Found | None = None, linear: bool = False
+) -> Searched:
     """Minimise `objective` in `model` until the time is up or, unless `patient`, for a small amount of work.
 
-    `found` gets each better match and the bound so far, in the calling thread.
+    `found` gets each better match and the bound so far, in the calling thread. A `linear` model is searched
+    by its relaxation, for all the time there is.
     """
     model.cp.minimize(objective)
-    best = _in_turn(model, found, STRATEGIES if patient else STRATEGIES[:1])
+    best = _in_turn(model, found, BY_RELAXATION if linear else STRATEGIES if patient else STRATEGIES[:1])
     return Searched() if best.proved and best.match is None and not has_no_solution(model) else best
 
 
