@@ -50,7 +50,11 @@ NAMES = {
         "index_of": "solver.model.instance_data:index_of",
         "named_ranking": "solver.model.instance_data:named_ranking",
     },
-    "solver.model.json_form": {"from_document": "solver:Instance.from_dict"},
+    "solver.model.json_form": {
+        "InstanceDocument": "solver.model.json_document:InstanceDocument",
+        "from_document": "solver:Instance.from_dict",
+        "to_document": "solver.model.json_document:to_document",
+    },
     "solver.model.networkx_form": {"from_graph": "solver:Instance.from_networkx"},
     "solver.model.storage": {"unpack": "solver:Instance.from_bytes"},
     "solver.reports.spreadsheets": {

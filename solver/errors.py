@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
-from typing import Any
 
 SHOWN = 20
 
@@ -19,7 +18,8 @@ class Problem:
         where = [part for part in (self.place, f"line {self.line}" if self.line else "") if part]
         return f"{', '.join(where)}: {self.message}" if where else self.message
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> dict[str, str | int | None]:
+        """The message, place and line, by name."""
         return asdict(self)
 
 

@@ -32,8 +32,8 @@ def inlined(function: Callable[..., Any], allocates: bool = True) -> Callable[..
     Unless it `allocates`, it counts no references to its arrays.
     """
     # Python never calls this form, so the wrappers for that would only add to the time of compiling.
-    unwrapped: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return numba.njit(forceinline=True, **unwrapped, _nrt=allocates)(function)
+    options: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": allocates}
+    return numba.njit(forceinline=True, **options)(function)
 
 
 @type_callable(prefetch)

@@ -15,7 +15,7 @@ from typing import NotRequired, TypedDict
 
 from solver.editing.edits import apply_edits
 from solver.model.instance import Instance
-from solver.model.json_form import InstanceDocument
+from solver.model.json_document import InstanceDocument
 from solver.model.market import PLACE_ANY, PLACE_MOST
 
 SECTIONS = ("everyday", "problems", "corrections")

@@ -71,7 +71,7 @@ class Assignment:
 
     @classmethod
     def of(cls, task: Task, pairs: Ints, may_be_unmatched: Mask, tree: OptionTree) -> "Assignment":
-        """The options are these `pairs` of `task`, and then staying out for those who `may_be_unmatched`."""
+        """Within `tree`, the options are the `pairs` of `task`, then out for those who `may_be_unmatched`."""
         lists, resting = task.base.lists, np.flatnonzero(may_be_unmatched)
         agent = np.concatenate([lists.owner[pairs], resting], dtype=np.int32)
         job = np.concatenate([lists.item[pairs], np.full(len(resting), -1)], dtype=np.int32)

@@ -25,13 +25,13 @@ class Classes:
 
 
 def first_choices(market: Market) -> Mask:
-    """The pairs that are their agent's best usable option."""
+    """The pairs of `market` that are their agent's best usable option."""
     lists = market.lists
     return np.asarray(lists.rank == lists.rank[lists.start[lists.owner]])
 
 
 def dulmage_mendelsohn(market: Market, pairs: Mask | None = None) -> Classes:
-    """The classes in the graph of these pairs: by default the first choices, as in the first round of levels.
+    """The classes in the graph of these `pairs` of `market`: by default the first choices.
 
     Groups cap the matching too. Cost: one maximum flow.
     """

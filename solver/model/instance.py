@@ -14,7 +14,8 @@ import numpy as np
 from solver._compiled.kernel import Ints
 from solver.errors import InputError, Problem
 from solver.model.instance_data import RULE_FIELDS, InstanceData, index_of
-from solver.model.json_form import InstanceDocument, instance_from_document, to_document
+from solver.model.json_document import InstanceDocument, to_document
+from solver.model.json_form import instance_from_document
 from solver.model.networkx_form import instance_from_graph, to_graph
 from solver.model.storage import instance_from_bytes, pack
 

@@ -227,7 +227,7 @@ def _unsuited_to_model(instance: InstanceData) -> Iterator[Problem]:
         )
         yield from (Problem(cause, f"group {name!r}") for name in instance.groups)
     elif instance.rankings is not None:
-        for job in np.flatnonzero((instance.group_of >= 0) & (instance.rankings.lengths > 0)):
+        for job in np.flatnonzero((instance.group_of >= 0) & (instance.rankings.lengths > 0)).tolist():
             group = instance.group_of[job]
             if _tie_sets(instance.job_list(job)) != _tie_sets(instance.group_list(group)):
                 cause = (

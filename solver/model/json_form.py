@@ -1,12 +1,12 @@
-"""An instance to and from its JSON form.
+"""Reading an instance from its JSON form, with an error that names each fault.
 
 Clean input takes a path with no Python loop over the listed pairs. Only when that path meets a
 fault are the lists walked one by one, to name every offender.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain, compress, pairwise
-from typing import Any, NotRequired, TypedDict
+from itertools import chain, compress
+from typing import Any
 
 import numpy as np
 
@@ -18,39 +18,14 @@ from solver.model.instance_data import (
     MOST_WEIGHT,
     TWO_SIDED,
     Built,
-    InstanceData,
-    Ranking,
-    named_ranking,
     unset,
 )
+from solver.model.json_document import GroupDocument, JobDocument
 from solver.model.name_lookup import Lookup
 
 MOST_SEATS = 10**15
 SEQUENCES = (list, tuple)
 SECTIONS = ("agents", "jobs", "groups", "weights", "assigned")
-
-
-class JobDocument(TypedDict, total=False):
-    capacity: int
-    minimum: int
-    may_close: bool
-    ranking: Ranking
-
-
-class GroupDocument(TypedDict):
-    capacity: int
-    minimum: NotRequired[int]
-    jobs: list[str]
-    ranking: NotRequired[Ranking]
-
-
-class InstanceDocument(TypedDict):
-    model: str
-    agents: dict[str, Ranking]
-    jobs: dict[str, JobDocument]
-    groups: NotRequired[dict[str, GroupDocument]]
-    weights: NotRequired[dict[str, int]]
-    assigned: NotRequired[dict[str, str]]
 
 
 def instance_from_document(document: Any, build: type[Built]) -> Built:
@@ -75,7 +50,7 @@ def instance_from_document(document: Any, build: type[Built]) -> Built:
     if model == TWO_SIDED:
         problems += _unranked(jobs, "job", group_of < 0)
         problems += _unranked(groups, "group", np.ones(len(groups), bool))
-    rules = {
+    rules: dict[str, Any] = {
         "minimum": _counts(jobs, "job", "minimum", problems) if "minimum" in keys else unset(),
         "may_close": _may_close(jobs, problems) if "may_close" in keys else unset(),
         "group_minimum": _counts(groups, "group", "minimum", problems),
@@ -88,61 +63,6 @@ def instance_from_document(document: Any, build: type[Built]) -> Built:
     names = agent_names, job_names, _names(groups, "groups")
     seats = capacity, group_of, group_capacity
     return build(model, *names, preferences, rankings, *seats, **rules, group_rankings=group_rankings)
-
-
-def to_document(instance: InstanceData) -> InstanceDocument:
-    """The JSON form of `instance`, without the values that are the default."""
-    document: InstanceDocument = {
-        "model": instance.model,
-        "agents": dict(zip(instance.agents, _named(instance.preferences, instance.jobs), strict=True)),
-        "jobs": dict(zip(instance.jobs, _job_documents(instance), strict=True)),
-    }
-    if instance.groups:
-        document["groups"] = dict(zip(instance.groups, _group_documents(instance), strict=True))
-    if weighted := np.flatnonzero(instance.weights != 1).tolist():
-        document["weights"] = {instance.agents[k]: int(instance.weights[k]) for k in weighted}
-    if assigned := np.flatnonzero(instance.assigned >= 0).tolist():
-        document["assigned"] = {instance.agents[k]: instance.jobs[instance.assigned[k]] for k in assigned}
-    return document
-
-
-def _job_documents(instance: InstanceData) -> list[JobDocument]:
-    jobs: list[JobDocument] = [
-        {} if seats == 1 else {"capacity": seats} for seats in instance.capacity.tolist()
-    ]
-    for job in np.flatnonzero(instance.minimum).tolist():
-        jobs[job]["minimum"] = int(instance.minimum[job])
-    for job in np.flatnonzero(instance.may_close).tolist():
-        jobs[job]["may_close"] = True
-    if instance.rankings is not None:
-        served = ((instance.group_of >= 0) & (instance.group_rankings is not None)).tolist()
-        for job, ranking in enumerate(_named(instance.rankings, instance.agents)):
-            if ranking or not served[job]:
-                jobs[job]["ranking"] = ranking
-    return jobs
-
-
-def _group_documents(instance: InstanceData) -> list[GroupDocument]:
-    groups: list[GroupDocument] = [
-        {"capacity": most, "minimum": least, "jobs": []} if least else {"capacity": most, "jobs": []}
-        for least, most in zip(instance.group_minimum.tolist(), instance.group_capacity.tolist(), strict=True)
-    ]
-    for name, group in zip(instance.jobs, instance.group_of.tolist(), strict=True):
-        if group >= 0:
-            groups[group]["jobs"].append(name)
-    if instance.group_rankings is not None:
-        for entry, ranking in zip(groups, _named(instance.group_rankings, instance.agents), strict=True):
-            entry["ranking"] = ranking
-    return groups
-
-
-def _named(lists: Lists, names: Sequence[str]) -> list[Ranking]:
-    spans = pairwise(lists.start.tolist())
-    if lists.longest_tie == 1:
-        flat = np.array(names, object).take(lists.item).tolist()
-        return [flat[begin:end] for begin, end in spans]
-    items, ranks = lists.item.tolist(), lists.rank.tolist()
-    return [named_ranking(items[begin:end], ranks[begin:end], names) for begin, end in spans]
 
 
 def _show(value: Any) -> str:

@@ -3,11 +3,10 @@
 A *match* is an integer array with each agent's job, or -1. A *pair* is a position in `Market.lists`.
 """
 
-import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain, compress, repeat
+from itertools import compress, repeat
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from solver.errors import InputError, Problem
 from solver.graph.lists import Lists, starts
 from solver.model.instance import Instance
 from solver.model.instance_data import INDIFFERENT_JOBS, TWO_SIDED, unset
+from solver.model.names import Names, united
 from solver.model.tree import OptionTree
 
 UNMATCHED_RANK = 2**30
@@ -24,52 +24,6 @@ UNMATCHED_RANK = 2**30
 PLACE_ANY, PLACE_MOST = "any", "most"
 PLACE_OPTIONS = (PLACE_ANY, PLACE_MOST)
 """Which rivals may stand: all that keep the rules, or only those that place as many agents."""
-
-
-@dataclass(frozen=True, eq=False)
-class Names:
-    """The names on one side, over all versions, in the user's order. `index[k]` is the k-th one's index."""
-
-    listed: tuple[str, ...]
-    index: Ints
-
-    def __len__(self) -> int:
-        return len(self.listed)
-
-    def __getitem__(self, index: int) -> str:
-        return self.listed[self.position[index]]
-
-    @cached_property
-    def position(self) -> Ints:
-        """For each index, its place in the user's order."""
-        position = np.empty(len(self), np.int32)
-        position[self.index] = np.arange(len(self))
-        return position
-
-    @cached_property
-    def lookup(self) -> dict[str, int]:
-        """Name to index."""
-        return dict(zip(self.listed, self.index.tolist(), strict=True))
-
-    @cached_property
-    def _objects(self) -> Ints:
-        return np.fromiter(self.listed, object, len(self))
-
-    def array(self, indices: Ints) -> Ints:
-        """The names of these indices, as an array of objects."""
-        return self._objects.take(self.position[indices])
-
-    def take(self, indices: Ints) -> list[str]:
-        return list(self.array(indices))
-
-    def in_order(self, indices: Ints) -> Ints:
-        """The indices, sorted into the user's order."""
-        return self.index[np.sort(self.position[indices])]
-
-    def indices(self, names: Sequence[str]) -> Ints:
-        if names == self.listed:
-            return self.index
-        return np.fromiter(map(self.lookup.__getitem__, names), np.int32, len(names))
 
 
 @dataclass(frozen=True, eq=False)
@@ -168,10 +122,12 @@ class Market:
 
     @property
     def model(self) -> str:
+        """One of `MODELS`."""
         return self.instance.model
 
     @property
     def two_sided(self) -> bool:
+        """Whether jobs rank."""
         return self.model == TWO_SIDED
 
     @property
@@ -211,23 +167,26 @@ class Market:
         return max(self.lists.longest_tie, self.longest_job_tie)
 
     def pairs_of(self, match: Ints) -> Ints:
-        """Each agent's pair, or -1 if it is unmatched or its job is not on its list."""
+        """Each agent's pair in `match`, or -1 if it is unmatched or its job is not on its list."""
         used = np.flatnonzero(self.lists.item == self.lists.spread(match))
         pairs = np.full(len(self.agents), -1, np.int32)
         pairs[self.lists.owner[used]] = used
         return pairs
 
     def match_of(self, pairs: Ints) -> Ints:
+        """The match in which each agent holds its entry of `pairs`."""
         return pick(self.lists.item, pairs, -1)
 
     def ranks_of(self, match: Ints) -> Ints:
-        """Each agent's rank of its job."""
+        """Each agent's rank of its job in `match`."""
         return pick(self.lists.rank, self.pairs_of(match), UNMATCHED_RANK)
 
     def loads(self, match: Ints) -> Ints:
+        """How many agents `match` gives each job."""
         return np.bincount(match[match >= 0], minlength=len(self.jobs))
 
     def group_totals(self, per_job: Ints) -> Ints:
+        """For each group, the sum of `per_job` over its jobs."""
         totals = np.zeros(len(self.groups) + 1, np.int64)
         np.add.at(totals, self.group_of, per_job)
         return totals[:-1]
@@ -286,29 +245,10 @@ def align(versions: Instance | Sequence[Instance], seed: int | None = None) -> l
             cause = f"its model is {version.model}, but that of version 1 is {versions[0].model}"
             raise InputError(Problem(cause, f"version {number}"))
     agents, jobs, groups = (
-        _union([getattr(version, side) for version in versions], seed, salt)
+        united([getattr(version, side) for version in versions], seed, salt)
         for salt, side in enumerate(("agents", "jobs", "groups"))
     )
     return [_market(version, agents, jobs, groups) for version in versions]
-
-
-def _union(sides: list[tuple[str, ...]], seed: int | None, salt: int) -> Names:
-    listed = sides[0]
-    if any(side != listed for side in sides[1:]):
-        listed = tuple(dict.fromkeys(chain.from_iterable(sides)))
-    index = np.arange(len(listed), dtype=np.int32)
-    if seed is not None:
-        index[np.argsort(_tickets(listed, 3 * seed + salt))] = index.copy()
-    return Names(listed, index)
-
-
-def _tickets(names: Sequence[str], seed: int) -> Ints:
-    """A lottery number for each name: its CRC-32 and the seed, through the SplitMix64 finaliser."""
-    ticket = np.fromiter(map(zlib.crc32, map(str.encode, names)), np.uint64, len(names))
-    ticket += np.uint64((seed + 1) * 0x9E3779B97F4A7C15 % 2**64)
-    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
-        ticket = (ticket ^ (ticket >> np.uint64(shift))) * np.uint64(factor)
-    return ticket ^ (ticket >> np.uint64(31))
 
 
 def _scatter(values: Ints, indices: Ints, size: int, default: int) -> Ints:

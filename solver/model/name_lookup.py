@@ -21,16 +21,19 @@ ODD = 0x2545F4914F6CDD1D
 
 
 class Lookup:
+    """A table from distinct names to their positions."""
+
     def __init__(self, names: Sequence[str]) -> None:
         self.names = names
         self.salt = secrets.randbits(63) | 1
 
     @cached_property
     def index(self) -> dict[str, int]:
+        """The table as a dictionary, for single names."""
         return index_of(self.names)
 
     def find(self, rows: Sequence[Sequence[Any]], count: int) -> Ints:
-        """The index of each of the `count` entries. Raises KeyError or TypeError if one is not a name."""
+        """The index of each of the `count` entries of `rows`. Raises KeyError or TypeError for a stranger."""
         if count < BULK or self._table is None:
             return np.fromiter(map(self.index.__getitem__, chain.from_iterable(rows)), np.int32, count)
         found, done = np.empty(count, np.int32), 0

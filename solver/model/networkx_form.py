@@ -14,7 +14,8 @@ from typing import Any
 
 from solver.errors import InputError, Problem
 from solver.model.instance_data import ONE_SIDED, TWO_SIDED, Built, InstanceData
-from solver.model.json_form import InstanceDocument, instance_from_document, to_document
+from solver.model.json_document import InstanceDocument, to_document
+from solver.model.json_form import instance_from_document
 
 JOB_RULES = ("minimum", "may_close")
 GROUP_RULES = {"minimum": "group_minimums", "ranking": "group_rankings"}

@@ -1,4 +1,13 @@
-"""Exact search with OR-Tools CP-SAT. It loads slowly, so import these modules only to search."""
+"""Exact search with OR-Tools CP-SAT. It loads slowly, so import these modules only to search.
+
+>>> from solver import Instance
+>>> from solver.methods.budget import Budget
+>>> from solver.model import align
+>>> from solver.search import questions
+>>> task = Task(align(Instance.from_dict({"model": "one-sided", "agents": {"Ada": ["Robot", "Bridge"]}})))
+>>> questions.find(task, questions.popular, Budget(), None).match.tolist()
+[0]
+"""
 
 from solver.methods.task import Task
 
@@ -10,4 +19,5 @@ MOST_PAIRS_TO_REFINE = 1_500
 
 
 def pairs_in(task: Task) -> int:
+    """How many usable pairs `task` has over all its versions."""
     return sum(len(market.lists.item) for market in task.markets)
