@@ -13,7 +13,7 @@ from solver import BASELINES, Instance, baseline, solve, warm_up
 from solver.explain import matrix
 from solver.reports import FORMATS, Report
 
-TARGETS = {"workbook": 0, "matrix": 0}
+TARGETS = {"workbook": 6, "matrix": 7.9}
 
 
 def whole_matrix(versions: list[Instance], matching: dict[str, str]) -> object:

@@ -1,7 +1,7 @@
 """Familiar ways to allocate, to compare a result with."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 
 import numpy as np
@@ -10,27 +10,53 @@ from solver._compiled.kernel import Ints, Kernel
 from solver.checking.feasibility import violations
 from solver.errors import CheckFailed, InputError
 from solver.methods.assignment import RANK_MAXIMAL, TOTAL_RANK, Assignment, Obstacle, rank_costs
+from solver.methods.dulmage import EVEN, dulmage_mendelsohn
 from solver.methods.gale_shapley import agent_optimal, job_optimal
 from solver.methods.task import Task
 from solver.model.instance import Instance
 from solver.model.market import Market, align
 
+SHORTCUTS_FROM = 200_000
+"""Listed pairs. The shortcuts are exact but settle ties in another way, so small instances go without."""
+
 
 def by_rank(task: Task, prefer: str, *, largest: bool) -> Ints | Obstacle:
-    """The match within the task's `seats` and rules that is best by rank, popular or not."""
+    """The match of `task` that is best by what to `prefer`, popular or not: of the `largest`, or of all."""
     assignment = Assignment.allowed_by(task)
     costs = rank_costs(task.ranks(np.flatnonzero(task.allowed)), prefer)
     size = [assignment.unmatched]
     return assignment.best(chain(size, costs) if largest else chain(costs, size))
 
 
-def _unconstrained(prefer: str, *, largest: bool) -> Callable[[Market], Ints]:
-    def method(market: Market) -> Ints:
-        match = by_rank(Task([market]), prefer, largest=largest)
-        assert not isinstance(match, Obstacle)
-        return match
+def _least_total_rank(market: Market) -> Ints:
+    if _takes_shortcuts(market) and market.capacity.sum() >= len(market.agents):
+        # One flow, in which staying out is just a bad rank, will do if it places everyone who has a list.
+        assignment, lists = Assignment.allowed_by(Task([market])), market.lists
+        out = np.full(len(lists), 2 * lists.rank.max(initial=0) + 2)
+        match = _known_to_exist(assignment.best([np.concatenate([lists.rank, out])]))
+        if (match[lists.lengths > 0] >= 0).all():
+            return match
+    return _known_to_exist(by_rank(Task([market]), TOTAL_RANK, largest=True))
 
-    return method
+
+def _rank_maximal(market: Market) -> Ints:
+    if _takes_shortcuts(market):
+        # Every largest matching of first choices uses up the agents and jobs that are not even, so their
+        # other pairs can go.
+        lists, first = market.lists, market.lists.rank == 0
+        classes = dulmage_mendelsohn(market, first)
+        useful = first | (lists.spread(classes.agents == EVEN) & (classes.jobs == EVEN)[lists.item])
+        market = replace(market, lists=lists.keep(useful), job_rank=market.job_rank[useful])
+    return _known_to_exist(by_rank(Task([market]), RANK_MAXIMAL, largest=False))
+
+
+def _takes_shortcuts(market: Market) -> bool:
+    return len(market.lists.item) >= SHORTCUTS_FROM and not market.has_rules and not len(market.groups)
+
+
+def _known_to_exist(match: Ints | Obstacle) -> Ints:
+    assert not isinstance(match, Obstacle), "a baseline's rules are known to hold"
+    return match
 
 
 def serial_dictatorship(market: Market) -> Ints:
@@ -47,9 +73,7 @@ def serial_dictatorship(market: Market) -> Ints:
         return match
     assignment = Assignment.allowed_by(Task([market]))
     moved = (assignment.job != match[assignment.agent]).astype(np.int32)
-    mended = assignment.best([moved, assignment.unmatched, lists.rank])
-    assert not isinstance(mended, Obstacle), "a baseline's rules are known to hold"
-    return mended
+    return _known_to_exist(assignment.best([moved, assignment.unmatched, lists.rank]))
 
 
 @Kernel
@@ -76,8 +100,8 @@ class Baseline:
 
 BASELINES = {
     "serial-dictatorship": Baseline("Serial dictatorship", False, serial_dictatorship),
-    "least-total-rank": Baseline("Least total rank", False, _unconstrained(TOTAL_RANK, largest=True)),
-    "rank-maximal": Baseline("Rank-maximal", False, _unconstrained(RANK_MAXIMAL, largest=False)),
+    "least-total-rank": Baseline("Least total rank", False, _least_total_rank),
+    "rank-maximal": Baseline("Rank-maximal", False, _rank_maximal),
     "gale-shapley": Baseline("Gale–Shapley, people propose", True, agent_optimal),
     "gale-shapley-jobs": Baseline("Gale–Shapley, places propose", True, job_optimal),
 }

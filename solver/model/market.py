@@ -196,8 +196,13 @@ class Market:
         if not isinstance(matching, Mapping):
             raise InputError('An allocation maps people to places, like {"Ada": "Robot"}.')
         agents, jobs, count = self.agents.lookup, self.jobs.lookup, len(matching)
-        who = np.fromiter(map(agents.get, matching, repeat(-1)), np.int32, count)
-        given = [job if isinstance(job, str) else None for job in matching.values()]
+        everyone = count == len(self.agents) and tuple(matching) == self.agents.listed
+        who = (
+            self.agents.index
+            if everyone
+            else np.fromiter(map(agents.get, matching, repeat(-1)), np.int32, count)
+        )
+        given = (job if isinstance(job, str) else None for job in matching.values())
         what = np.fromiter(map(jobs.get, given, repeat(-1)), np.int32, count)  # type: ignore[arg-type]
         problems = []
         for agent, job in compress(matching.items(), ((who < 0) | (what < 0)).tolist()):

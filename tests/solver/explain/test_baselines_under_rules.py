@@ -1,3 +1,5 @@
+from unittest import mock
+
 import pytest
 from hypothesis import given
 
@@ -35,3 +37,12 @@ def test_turns_go_by_weight_and_then_the_fewest_move_to_keep_a_rule():
         assert baseline(instance, "serial-dictatorship", seed) == {"Ada": "Robot", "Cy": "Kiln"}
         repaired = baseline(instance, "serial-dictatorship", seed, place="most")
         assert repaired == {"Ada": "Bridge", "Ben": "Robot", "Cy": "Kiln"}
+
+
+@given(documents(groups=False))
+def test_the_shortcuts_for_large_instances_are_exact(document):
+    instance, everything = Instance.from_dict(document), Version(document).matchings
+    by_total, by_profile = merit([document], "total-rank"), merit([document], "rank-maximal")
+    with mock.patch("solver.methods.baselines.SHORTCUTS_FROM", 0):
+        assert by_total(baseline(instance, "least-total-rank")) == min(map(by_total, everything))
+        assert by_profile(baseline(instance, "rank-maximal"))[1] == min(by_profile(m)[1] for m in everything)
