@@ -9,14 +9,17 @@ from functools import cache
 from pathlib import Path
 
 from robustpop_site.cli.output import tell
-from solver import MODELS, InputError, Instance
+from solver import MODELS, InputError, Instance, Problem
 from solver.formats import (
     MEGABYTE,
     REPAIRS,
+    SIDE_ROLES,
     WORDS,
     Extras,
     Limits,
     Options,
+    Question,
+    ReadError,
     Reading,
     Repair,
     Source,
@@ -41,13 +44,22 @@ _SETTLING = {
     "zero": "what 0 means in a grid",
     "job_rows": "as --rows, for --job-preferences",
     "job_best": "as --best, for --job-preferences",
-    "second_field": "in a Glasgow file, what the second number on a job's line is",
+    "second_field": "in a Glasgow file, what the second number on a place's line is",
     "spaces": "whether spaces separate the choices in a list",
     "unlisted_jobs": "what becomes of a place that --capacities lacks",
+    "day_column": "the column that says for which day or time slot a row is",
+    "day": "the day or time slot to allocate",
+    "repeats": "whether rows with one name are one person's answers, or several people",
+    "quotes": "whether a quotation mark that runs over several rows is a slip",
+    "priority_column": "the column of people's priorities",
+    "priority": "what a priority is: a number of votes, a rank with 1 first, or nothing",
+    "assigned_column": "the column of places to which people are already assigned",
+    "assigned": "whether those people keep those places",
 }
 _LISTS = {
     "person_columns": ("COLUMNS", "the columns that make up a person's name"),
     "choice_columns": ("COLUMNS", "the columns that hold the choices"),
+    "ignore_columns": ("COLUMNS", "columns to carry along without reading them"),
     "order": ("WORDS", "the acceptable answers, best first, as in yes,maybe"),
     "job_order": ("WORDS", "as --order, for --job-preferences"),
 }
@@ -79,15 +91,15 @@ def add_file_arguments(parser: argparse.ArgumentParser, several: bool = True) ->
         action="append",
         default=[],
         metavar="FILE",
-        help="capacities, groups or both; may be repeated",
+        help="places with their seats, rules or supervisors, or people with priorities; may be repeated",
     )
     parser.add_argument(
         "--capacity",
         type=whole_number,
         metavar="N",
-        help="seats for every job that --capacities does not give",
+        help="seats for every place that --capacities does not give",
     )
-    parser.add_argument("--job-preferences", metavar="FILE", help="the jobs' rankings of the agents")
+    parser.add_argument("--job-preferences", metavar="FILE", help="the places' rankings of the people")
     parser.add_argument(
         "--all-warnings", action="store_true", help=f"show more than {SHOWN_OF_A_KIND} of a kind"
     )
@@ -106,7 +118,28 @@ def add_file_arguments(parser: argparse.ArgumentParser, several: bool = True) ->
     for key, (metavar, about) in _LISTS.items():
         group.add_argument(_flag(key), action="append", default=[], metavar=metavar, help=about)
     group.add_argument(
-        "--same-job", action="append", default=[], nargs=2, metavar=("SLIP", "JOB"), help="read SLIP as JOB"
+        "--same-job",
+        action="append",
+        default=[],
+        nargs=2,
+        metavar=("SLIP", "PLACE"),
+        help="read SLIP as PLACE",
+    )
+    group.add_argument(
+        "--side-columns",
+        action="append",
+        default=[],
+        nargs=3,
+        metavar=("TABLE", "ROLE", "COLUMNS"),
+        help=f"name columns of a side file or a further sheet; ROLE is one of {', '.join(SIDE_ROLES)}",
+    )
+    group.add_argument(
+        "--side-header-rows",
+        action="append",
+        default=[],
+        nargs=2,
+        metavar=("TABLE", "N"),
+        help="the row of headings in a side file or a further sheet, or 0 for none",
     )
     usual = Limits()
     group.add_argument(
@@ -189,23 +222,42 @@ def _source(path: str, limits: Limits) -> Source:
     return Source.from_path(path, limits)
 
 
-def read_inputs(args: argparse.Namespace) -> Inputs:
-    limits = Limits(int(args.max_mb * MEGABYTE), args.max_pairs, max(Limits().names, args.max_pairs // 10))
+def _options(args: argparse.Namespace) -> Options:
     values = {field.name: getattr(args, field.name) for field in fields(Options)}
-    values |= {key: tuple(values[key]) for key in _LISTS} | {"same_job": tuple(map(tuple, args.same_job))}
+    values |= {key: tuple(values[key]) for key in _LISTS}
+    values |= {key: tuple(map(tuple, values[key])) for key in ("same_job", "side_columns")}
     for key in ("order", "job_order"):  # Given once, the words are separated by commas.
         if len(values[key]) == 1:
             values[key] = tuple(word.strip() for word in values[key][0].split(","))
-    options, side_file = Options(**values), cache(lambda path: _source(path, limits))
+    try:
+        values["side_header_rows"] = tuple((name, whole_number(row)) for name, row in args.side_header_rows)
+    except argparse.ArgumentTypeError as error:
+        raise InputError(f"--side-header-rows: {error}") from None
+    return Options(**values)
+
+
+def _previews(question: Question | None) -> list[str]:
+    """A line for each answer: its flag, and the first lists that it gives."""
+    if question is None:
+        return []
+    return [f"with {question.setting(p.value)}: {'; '.join(p.lists)}" for p in question.previews if p.lists]
+
+
+def read_inputs(args: argparse.Namespace) -> Inputs:
+    limits = Limits(int(args.max_mb * MEGABYTE), args.max_pairs, max(Limits().names, args.max_pairs // 10))
+    options, side_file = _options(args), cache(lambda path: _source(path, limits))
     versions, extras = [], Extras()
     for path in args.files:
-        reading = read(
-            _source(path, limits),
-            options,
-            capacities=[side_file(path) for path in args.capacities],
-            job_preferences=side_file(args.job_preferences) if args.job_preferences else None,
-            limits=limits,
-        )
+        try:
+            reading = read(
+                _source(path, limits),
+                options,
+                capacities=[side_file(path) for path in args.capacities],
+                job_preferences=side_file(args.job_preferences) if args.job_preferences else None,
+                limits=limits,
+            )
+        except ReadError as error:
+            raise InputError([*error.problems, *map(Problem, _previews(error.question))]) from error
         _report(reading, path, args)
         versions.append(reading.instance)
         if reading.extras.columns:
@@ -220,9 +272,9 @@ def read_inputs(args: argparse.Namespace) -> Inputs:
 def _report(reading: Reading, path: str, args: argparse.Namespace) -> None:
     if args.quiet:
         return
+    tell(f"note: {path}: read {reading.summary}")
     if reading.table:
-        size = f"{len(reading.instance.agents):,} people and {len(reading.instance.jobs):,} places"
-        tell(f"note: {path}: read {size} as {reading.description}")
+        tell(f"note: {path}: understood as {reading.description}")
     tell(*(f"note: {question.place}: {question}" for question in reading.questions if question.assumed))
     _warn(reading.repairs, reading.counts, args)
 

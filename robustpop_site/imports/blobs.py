@@ -4,14 +4,15 @@ import json
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
-from typing import Any, TypedDict, cast
+from typing import Any, NotRequired, TypedDict, cast
 
 from robustpop_site.api.errors import MOST_PROBLEMS
 from robustpop_site.library.services import Measurements, measurements
 from solver import Problem
-from solver.formats import REPAIRS, Extras, Findings, Question, Reading
+from solver.formats import REPAIRS, Extras, Findings, Question, Reading, TableView
 
 FORMAT = 1
+MOST_TABLES = 12
 
 
 class StoredRepair(TypedDict):
@@ -29,7 +30,7 @@ class RepairCount(TypedDict):
 
 
 class ReadingReport(TypedDict):
-    """`questions`, `table` and `problems` hold the fields of the reader's own dataclasses."""
+    """`questions`, the tables and `problems` hold the fields of the reader's own dataclasses."""
 
     format: int
     file_format: str
@@ -38,6 +39,8 @@ class ReadingReport(TypedDict):
     questions: list[Mapping[str, object]]
     repairs: list[RepairCount]
     table: Mapping[str, object] | None
+    side_tables: NotRequired[list[Mapping[str, object]]]
+    first_list: NotRequired[str]
     problems: list[Mapping[str, object]]
 
 
@@ -66,9 +69,6 @@ def unpack_extras(blob: bytes | memoryview) -> Extras:
 
 def report(findings: Findings, problems: list[Problem] | None = None) -> ReadingReport:
     """The part of a reading that a first screen needs."""
-    table = None
-    if findings.table:
-        table = asdict(findings.table) | {"rows": [{"line": n, "cells": c} for n, c in findings.table.rows]}
     return {
         "format": FORMAT,
         "file_format": findings.format,
@@ -80,15 +80,23 @@ def report(findings: Findings, problems: list[Problem] | None = None) -> Reading
             for kind, label in REPAIRS.items()
             if findings.counts[kind] and not problems
         ],
-        "table": table,
+        "table": _table(findings.table) if findings.table else None,
+        "side_tables": [_table(table) for table in findings.side_tables[:MOST_TABLES]],
+        "first_list": findings.first_list if isinstance(findings, Reading) else "",
         "problems": [problem.to_dict() for problem in (problems or [])[:MOST_PROBLEMS]],
     }
 
 
+def _table(table: TableView) -> Mapping[str, object]:
+    return asdict(table) | {"rows": [{"line": line, "cells": cells} for line, cells in table.rows]}
+
+
 def _question(question: Question) -> Mapping[str, object]:
     answer = [question.answer] if isinstance(question.answer, str) else question.answer
-    choices = [{"value": value, "label": label} for value, label in question.choices]
-    return asdict(question) | {"choices": choices, "answer": answer and list(answer)}
+    shown = {each.value: {"preview": each.lists, "evidence": each.evidence} for each in question.previews}
+    choices = [{"value": value, "label": label, **shown.get(value, {})} for value, label in question.choices]
+    fields = {key: value for key, value in vars(question).items() if key != "previews"}
+    return fields | {"choices": choices, "answer": answer and list(answer)}
 
 
 def _pack(**document: object) -> bytes:

@@ -15,7 +15,7 @@ from robustpop_site.imports.models import FileRole
 from robustpop_site.imports.services.saving import PASTED
 from robustpop_site.library.models import NAME_LENGTH
 from robustpop_site.library.serializers import title_field
-from solver.formats import REPAIRS, WORDS, WRITERS, Source
+from solver.formats import REPAIRS, SIDE_ROLES, WORDS, WRITERS, Source
 
 # Each role's field for files, its field for pasted text, and the name that such text goes by.
 ROLES = {
@@ -23,6 +23,17 @@ ROLES = {
     FileRole.CAPACITIES: ("capacities", "capacities_text", "Pasted capacities"),
     FileRole.JOB_PREFERENCES: ("job_preferences", "job_preferences_text", "Pasted rankings"),
 }
+
+
+class SideColumnsSerializer(serializers.Serializer):
+    table = NameField(max_length=2000, help_text="A table's `place`, or the name of its file or sheet.")
+    role = serializers.ChoiceField(SIDE_ROLES)
+    columns = NameField(max_length=20_000, help_text="A heading, a letter or `#number`; `F:H` is a range.")
+
+
+class SideHeaderRowSerializer(serializers.Serializer):
+    table = NameField(max_length=2000)
+    row = serializers.IntegerField(min_value=0, max_value=10**9, help_text="0 for none.")
 
 
 class ReadOptionsSerializer(serializers.Serializer):
@@ -34,6 +45,8 @@ class ReadOptionsSerializer(serializers.Serializer):
         min_value=0, max_value=10**9, required=False, help_text="0 for none."
     )
     same_job = PairsField(required=False, help_text="Pairs of a slip and the job that it means.")
+    side_columns = serializers.ListField(child=SideColumnsSerializer(), max_length=500, required=False)
+    side_header_rows = serializers.ListField(child=SideHeaderRowSerializer(), max_length=50, required=False)
 
     def get_fields(self) -> dict[str, serializers.Field]:
         fields = super().get_fields()
@@ -47,9 +60,13 @@ class ReadOptionsSerializer(serializers.Serializer):
             "job_column",
             "rank_column",
             "capacity_column",
+            "day_column",
+            "day",
+            "priority_column",
+            "assigned_column",
         ):
             fields[key] = NameField(max_length=2000, required=False)
-        for key in ("person_columns", "choice_columns", "order", "job_order"):
+        for key in ("person_columns", "choice_columns", "ignore_columns", "order", "job_order"):
             fields[key] = serializers.ListField(
                 child=NameField(max_length=2000), max_length=5000, required=False
             )

@@ -12,7 +12,7 @@ from robustpop_site.imports.models import FileRole, State, Upload
 from robustpop_site.imports.services import reading
 from robustpop_site.jobs.models import ACTIVE, Job
 from robustpop_site.jobs.status_message import UNSERVED_STAGES, status_message
-from solver.formats import LAYOUTS, REPAIRS
+from solver.formats import LAYOUTS, REPAIRS, VIEW_ROLES
 
 
 def texts(**options: Any) -> serializers.ListField:
@@ -43,6 +43,8 @@ class Labelled(serializers.Serializer):
 
 class QuestionChoiceSerializer(Labelled):
     value = serializers.CharField()
+    preview = texts(default=list, help_text="The first people's lists under this answer.")
+    evidence = texts(default=list, help_text="What speaks for this reading, and against it.")
 
 
 class ReaderQuestionSerializer(serializers.Serializer):
@@ -83,8 +85,17 @@ class TableViewSerializer(serializers.Serializer):
     rows = TableRowSerializer(many=True, help_text="The first few.")
     layout = serializers.ChoiceField(LAYOUTS, allow_null=True)
     roles = serializers.ListField(
-        child=serializers.ChoiceField(["person", "id", "choice", "job", "rank"], allow_blank=True),
+        child=serializers.ChoiceField(VIEW_ROLES, allow_blank=True),
         help_text="For each column; empty if it is not used.",
+    )
+    place = serializers.CharField(
+        default="", help_text="Its name in messages, and in the option `side_columns`."
+    )
+    holds = serializers.ChoiceField(
+        ["choices", "places", "rankings", "people"],
+        allow_blank=True,
+        default="choices",
+        help_text="Empty if it was not read.",
     )
 
 
@@ -95,6 +106,10 @@ class ReadingReportSerializer(serializers.Serializer):
     questions = ReaderQuestionSerializer(many=True)
     repairs = RepairCountSerializer(many=True)
     table = TableViewSerializer(allow_null=True)
+    side_tables = serializers.ListField(child=TableViewSerializer(), default=list)
+    first_list = serializers.CharField(
+        default="", allow_blank=True, help_text="Such as `Ada: 1 Robot, 2 Kite`."
+    )
     problems = ProblemSerializer(many=True)
 
 

@@ -6,36 +6,55 @@
 >>> print(reading.repairs[0])
 the text, line 1: “Ada” lists “Robot” twice; the first is kept
 
-A parser turns a file into a `Draft` of names and line numbers. `catalogue` settles which names are the
+A parser turns a file into a `Draft` of names, lists and lines. `catalogue` settles which names are the
 same job, and `assembly` repairs the lists and builds the instance. What a file leaves open goes through
 `ReadContext.decide`, which takes the user's answer, or assumes one on the record, or stops to ask.
 """
 
 from solver.formats.allocation import MatchingReading, read_matching
-from solver.formats.options import LAYOUTS, MEGABYTE, WORDS, Limits, Options, Source, TooMuch
+from solver.formats.options import (
+    LAYOUTS,
+    MEGABYTE,
+    SIDE_ROLES,
+    VIEW_ROLES,
+    WORDS,
+    Limits,
+    Options,
+    Source,
+    TooMuch,
+)
 from solver.formats.reader import read
-from solver.formats.report import REPAIRS, Extras, Findings, Question, ReadError, Reading, Repair
+from solver.formats.report import REPAIRS, Extras, Findings, Question, ReadError, Reading, Repair, TableView
+from solver.formats.rosters import ListedPerson, ListedPlace, Roster, read_people, read_places
 from solver.formats.writers import WRITERS, Written, write
 
 __all__ = [
     "LAYOUTS",
     "MEGABYTE",
     "REPAIRS",
+    "SIDE_ROLES",
+    "VIEW_ROLES",
     "WORDS",
     "WRITERS",
     "Extras",
     "Findings",
     "Limits",
+    "ListedPerson",
+    "ListedPlace",
     "MatchingReading",
     "Options",
     "Question",
     "ReadError",
     "Reading",
     "Repair",
+    "Roster",
     "Source",
+    "TableView",
     "TooMuch",
     "Written",
     "read",
     "read_matching",
+    "read_people",
+    "read_places",
     "write",
 ]

@@ -9,7 +9,7 @@ from solver.model.json_form import MOST_SEATS
 _INVISIBLE = re.compile(
     r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]"
 )
-_GUARDED = re.compile(r"'[=+\-@']")
+_GUARDED = re.compile(r"'[=+\-@'＝＋－＠]")
 _WHOLE = re.compile(r"(0|[1-9][0-9]*)[.,]00?")
 _EXPONENT = re.compile(r"[0-9](\.[0-9]+)?[eE]\+[01][0-9]")
 _NUMBER = re.compile(r"[+-]?([0-9]{1,18}([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]{1,2})?")
@@ -44,20 +44,20 @@ def fold_all(texts: Sequence[str]) -> list[str]:
 
 
 def tidy(text: str) -> str:
-    """Trim a name, join its accents to their letters and make its spaces plain."""
+    """Trim the name `text`, join its accents to their letters and make its spaces plain."""
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     return " ".join(text.split())
 
 
 def clean(cell: str) -> str:
-    """`tidy` for a cell. Line breaks stay, since they may separate choices; a formula guard goes."""
+    """`tidy` for a `cell`. Line breaks stay, since they may separate choices; a formula guard goes."""
     cell = "\n".join(filter(None, map(tidy, cell.split("\n")))) if "\n" in cell else tidy(cell)
     return cell[1:] if _GUARDED.match(cell) else cell
 
 
 def as_name(cell: str) -> str:
-    """A clean cell as a name: `1.0` is `1`, and `007` stays `007`."""
+    """A clean `cell` as a name: `1.0` is `1`, and `007` stays `007`."""
     if cell[:1].isdigit():
         if not cell.isascii() and re.fullmatch("[0-9０-９.]+", cell):
             cell = unicodedata.normalize("NFKC", cell)
@@ -69,14 +69,14 @@ def as_name(cell: str) -> str:
 
 
 def fold(text: str) -> str:
-    """The key under which two spellings of a name are the same."""
+    """The key under which `text` and another spelling of that name are the same."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("’", "'").replace("–", "-")
     return as_name(" ".join(text.casefold().split()))
 
 
 def number(cell: str) -> float | None:
-    """The value of a cell that holds a number, with a decimal point or comma."""
+    """The value of a `cell` that holds a number, with a decimal point or comma."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
     if cell.endswith("%"):
@@ -85,7 +85,7 @@ def number(cell: str) -> float | None:
 
 
 def seats(cell: str) -> int | None:
-    """A capacity: a whole number, 0 or more. `1,000` and `1.000` are a thousand."""
+    """The capacity in `cell`, or None: a whole number, 0 or more. `1,000` and `1.000` are a thousand."""
     if _THOUSANDS.fullmatch(cell):
         cell = re.sub(r"\D", "", cell)
     value = number(cell)

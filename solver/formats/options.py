@@ -1,7 +1,7 @@
 """What a caller hands to the reader: files, limits, and answers to its questions."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from solver.errors import InputError, Problem
@@ -31,11 +31,13 @@ class Limits:
         return max(5 * self.pairs, 100_000)
 
     def check_size(self, size: int, place: str) -> None:
+        """Raise `InputError` if `size` bytes are too many for the file `place`."""
         if size > self.size:
             message = f"the file is larger than the limit of {self.size / MEGABYTE:,g} MB"
             raise InputError(Problem(message, place))
 
     def check_count(self, place: str, line: int | None = None, *, pairs: int = 0, names: int = 0) -> None:
+        """Raise `TooMuch`, at `line` of the file `place`, if there are too many `pairs` or `names`."""
         if pairs > self.pairs:
             message = f"more than the limit of {self.pairs:,} listed pairs"
             raise TooMuch(Problem(message, place, line), pairs, names)
@@ -53,10 +55,12 @@ class Source:
 
     @classmethod
     def from_text(cls, text: str, name: str = "the text") -> "Source":
+        """Pasted `text`, which messages call `name`."""
         return cls(text.encode("utf-8", "replace"), name)
 
     @classmethod
     def from_path(cls, path: str | os.PathLike[str], limits: Limits | None = None) -> "Source":
+        """The file at `path`. Raises `InputError` if it cannot be opened, or is past the `limits`."""
         limits, name = limits or Limits(), os.fspath(path)
         try:
             with open(path, "rb") as file:
@@ -69,6 +73,7 @@ class Source:
 
     @property
     def suffix(self) -> str:
+        """The end of the name, such as `.csv`, in lower case."""
         return Path(self.name).suffix.lower()
 
 
@@ -87,14 +92,29 @@ WORDS = {
     "second_field": ("capacity", "choice"),
     "spaces": ("separate", "keep"),
     "unlisted_jobs": ("keep", "drop"),
+    "repeats": ("latest", "separate"),
+    "quotes": ("stray", "keep"),
+    "priority": ("weight", "rank", "ignore"),
+    "assigned": ("fix", "ignore"),
 }
+
+#: What a column of a side file or a further sheet can be said to hold.
+SIDE_ROLES = (
+    *("place", "alias", "description", "seats", "minimum", "may-close"),
+    *("supervisor", "supervisor-alias", "supervisor-seats", "supervisor-minimum", "supervisor-email"),
+    *("person", "email", "choice", "rank", "priority", "assigned", "excluded", "day", "ignore"),
+)
+#: What a column may be shown as, in any table. `job` is a long table's place.
+VIEW_ROLES = (*SIDE_ROLES, "id", "job", "place-rank", "supervisor-rank")
 
 
 @dataclass(frozen=True)
 class Options:
     """Everything that the reader would otherwise work out or ask. Each is a flag of the same name.
 
-    A column is named by its heading, its letter (`C`) or its number (`#3`); `F:H` is a range.
+    A column is named by its heading, its letter (`C`) or its number (`#3`); `F:H` is a range. Each of
+    `side_columns` is a file or sheet, one of `SIDE_ROLES` and a column. Each of `side_header_rows` is a file
+    or sheet and the number of its row of headings.
     """
 
     model: str | None = None
@@ -122,6 +142,17 @@ class Options:
     spaces: str | None = None
     unlisted_jobs: str | None = None
     same_job: tuple[tuple[str, str], ...] = ()
+    ignore_columns: tuple[str, ...] = ()
+    day_column: str | None = None
+    day: str | None = None
+    repeats: str | None = None
+    quotes: str | None = None
+    priority_column: str | None = None
+    priority: str | None = None
+    assigned_column: str | None = None
+    assigned: str | None = None
+    side_columns: tuple[tuple[str, str, str], ...] = ()
+    side_header_rows: tuple[tuple[str, int], ...] = ()
 
     def __post_init__(self) -> None:
         for key, words in WORDS.items():
@@ -129,3 +160,10 @@ class Options:
                 raise InputError(f"{key} must be one of {', '.join(words)}")
         if self.capacity is not None and self.capacity < 0:
             raise InputError("a capacity is a whole number, 0 or more")
+        if any(role not in SIDE_ROLES for _, role, _ in self.side_columns):
+            raise InputError(f"a column's role must be one of {', '.join(SIDE_ROLES)}")
+
+    def over(self, defaults: "Options") -> "Options":
+        """These options, and the `defaults` wherever these say nothing."""
+        given = {key: value for key, value in vars(self).items() if value not in (None, ())}
+        return replace(defaults, **given)

@@ -71,6 +71,8 @@ def read_text(text: str, place: str, context: ReadContext, start: str = "people"
             name, capacity, rest = _split(content, draft.literal, section in ("capacities", "jobs", "groups"))
             if section == "capacities":
                 draft.jobs.append(_job(name, rest if capacity is None else capacity, line))
+                if capacity is not None and rest is not None:
+                    lists["jobs"].append(Entry(name, parse_list(rest, separator, draft.literal), line))
                 continue
             pairs += (rest or "").count(separator) if section == "people" and '"' not in content else 0
             context.limits.check_count(place, line, pairs=pairs, names=len(lists["people"]))

@@ -5,8 +5,9 @@ import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from solver.errors import InputError, Problem
+from solver.errors import InputError
 from solver.formats.assembly import assemble, review
 from solver.formats.catalogue import Catalogue
 from solver.formats.decoding import decode
@@ -23,6 +24,9 @@ from solver.formats.preflib import read_preflib
 from solver.formats.report import Extras, ReadContext, ReadError, Reading
 from solver.model.instance import Instance
 from solver.model.instance_data import MODELS
+
+if TYPE_CHECKING:
+    from solver.formats.side_files import SideFiles
 
 File = Source | str | os.PathLike[str]
 WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -47,8 +51,16 @@ def read(
 ) -> Reading:
     """Read one version of an instance from a path or a `Source`, in any format.
 
-    `previous` lends its capacities, groups and rankings to files that have none of their own.
-    Raises `ReadError`, an `InputError`, for bad input and for a question that `options` must settle.
+    Args:
+        file: The people's lists.
+        options: Answers to the reader's questions, and columns named by hand.
+        capacities: Files of places, supervisors, or people's priorities.
+        job_preferences: A file of the places' own rankings.
+        previous: An earlier version, which lends its places, rules and rankings to files that have none.
+        limits: How much to take on.
+
+    Raises:
+        ReadError: An `InputError`, for bad input and for a question that `options` must settle.
     """
     context = ReadContext(options, limits)
     try:
@@ -76,13 +88,14 @@ def _collector_paused() -> Iterator[None]:
 
 
 def load(file: File, context: ReadContext) -> Source:
+    """The bytes of `file`. Raises `InputError` if it cannot be opened, or is past the limits of `context`."""
     source = file if isinstance(file, Source) else Source.from_path(file, context.limits)
     context.limits.check_size(len(source.data), source.name)
     return source
 
 
 def sniff(source: Source, context: ReadContext, given: str | None = None) -> tuple[str, str | None]:
-    """A file's format and its text, which a workbook lacks."""
+    """The format of `source`, unless it is `given`, and its text under `context`, which a workbook lacks."""
     if source.data.startswith(WORKBOOK_SIGNATURES):
         return "table", None
     text = decode(source, context)
@@ -101,42 +114,61 @@ def _read(
     document = Document(text, source.name, context) if kind == "json" and text else None
     if document and not capacities and not rankings and (instance := _clean_json(document, context)):
         return context.finish(instance, Extras())
-    sheets = [draft for file in capacities for draft in _capacities(file, context)]
-    book = None
-    if kind == "table" or text is None:
-        from solver.formats import tables
+    # Loading the table reader takes longer than reading a small JSON file does.
+    from solver.formats import tables
+    from solver.formats.side_files import Opened, SideFiles
 
-        book = tables.open_book(source, text, context)
-        if not any(sheet.jobs for sheet in sheets):
-            sheets = [*(tables.read_capacities(table, context) for table in book.capacities), *sheets]
-        jobs = [job for sheet in sheets for job in sheet.jobs]
-        known = Names(name for job in jobs for name in (job.name, job.alias) if name)
-        known = known if known or previous is None else Names(previous.jobs)
-        main = tables.read_preferences(book, known, context)
-    else:
-        main = read_document(document, context) if document else _parse(kind, text, source.name, context)
+    side = SideFiles(context)
+    try:
+        for file in capacities:
+            side.add_capacities(Opened(file, *sniff(file, context)))
+        if rankings is not None:
+            side.add_rankings(Opened(rankings, *sniff(rankings, context)))
+        book = tables.open_book(source, text, context) if kind == "table" or text is None else None
+        if book:
+            side.add_sheets(book)
+        known = side.known_places()
+        if book:
+            main = tables.read_preferences(book, known or Names(previous.jobs if previous else ()), context)
+        else:
+            main = (
+                read_document(document, context)
+                if document
+                else _parse(kind, text or "", source.name, context)
+            )
+        instance = _combine(main, side, previous, context)
+        side.close()
+    finally:
+        side.show()
+    return context.finish(instance, main.extras)
+
+
+def _combine(main: Draft, side: "SideFiles", previous: Instance | None, context: ReadContext) -> Instance:
+    sheets = side.read_places(main)
     lent = _lent(previous, main, context)
-    if lent and not sheets and (lent.groups or any(job.capacity != 1 or job.minimum for job in lent.jobs)):
+    if (
+        lent
+        and not any(s.jobs or s.groups for s in sheets)
+        and (lent.groups or any(job.capacity != 1 or job.minimum for job in lent.jobs))
+    ):
         context.repair(
             "caution", "it gives no capacities, so those of the latest version are kept", main.place
         )
-        sheets = [replace(lent, person_rules=[])]
+        sheets.append(replace(lent, person_rules=[]))
     if lent and lent.person_rules and not any(draft.person_rules for draft in (main, *sheets)):
         message = "the priorities and assigned places are kept from the latest version"
         context.repair("caution", message, main.place)
         sheets.append(Draft(lent.place, person_rules=lent.person_rules))
     catalogue = Catalogue(main, sheets, context)
-    owners = Names([*catalogue.capacity, *catalogue.groups], catalogue.names.aliases)
-    ranked: Draft | None = main
-    if rankings is not None:
-        ranked = _rankings(rankings, main, owners, context)
-    elif book and book.rankings:
-        ranked = tables.read_rankings(book.rankings, main, owners, context)
-    elif not main.has_rankings:
+    owners = Names(
+        [*catalogue.capacity, *catalogue.groups], {**catalogue.group_aliases, **catalogue.names.aliases}
+    )
+    ranked = side.read_rankings(main, owners) or (main if main.has_rankings else None)
+    if ranked is None:
         ranked = next((sheet for sheet in (*sheets, lent) if sheet and sheet.has_rankings), None)
         if lent and ranked and ranked.place == lent.place:
             context.repair("caution", "the places’ rankings are kept from the latest version", main.place)
-    return context.finish(assemble(main, catalogue, ranked, context), main.extras)
+    return assemble(main, catalogue, ranked, context)
 
 
 def _lent(previous: Instance | None, main: Draft, context: ReadContext) -> Draft | None:
@@ -187,29 +219,3 @@ def _clean_json(document: Document, context: ReadContext) -> Instance | None:
     context.limits.check_count(document.place, pairs=instance.pairs, names=len(instance.agents))
     review(instance, context, (document.place, {}), (document.place, {}))
     return instance
-
-
-def _capacities(source: Source, context: ReadContext) -> list[Draft]:
-    kind, text = sniff(source, context)
-    if text is not None and kind == "json":
-        return [read_document(Document(text, source.name, context), context, "capacities")]
-    if text is not None and kind == "text":
-        return [read_text(text, source.name, context, "capacities")]
-    from solver.formats import tables
-
-    return [tables.read_capacities(table, context) for table in tables.capacity_tables(source, text, context)]
-
-
-def _rankings(source: Source, main: Draft, owners: Names, context: ReadContext) -> Draft:
-    kind, text = sniff(source, context)
-    if text is not None and kind in ("json", "text"):
-        if kind == "json":
-            draft = read_document(Document(text, source.name, context), context, "rankings")
-        else:
-            draft = read_text(text, source.name, context, "jobs")
-        if not draft.has_rankings:
-            raise InputError(Problem("there are no rankings in it", source.name))
-        return draft
-    from solver.formats import tables
-
-    return tables.read_rankings(tables.ranking_table(source, text, context), main, owners, context)

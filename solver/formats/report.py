@@ -1,13 +1,16 @@
 """What the reader gives back: the instance, its repairs, and the questions that it met."""
 
+import shlex
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from solver.errors import InputError, Problem
 from solver.formats.options import Limits, Options
 from solver.model.instance import Instance
+from solver.model.instance_data import Ranking
+from solver.wording import counted, people
 
 KEPT_OF_A_KIND = 20_000
 
@@ -23,19 +26,20 @@ REPAIRS = {
     "spelling": "Spellings taken as the same",
     "person-name": "People named by us",
     "unreadable-cell": "Cells left out",
-    "skipped": "Rows and sheets left out",
+    "skipped": "Rows, columns and sheets left out",
     "caution": "Worth knowing",
 }
 
 
 def listing(names: Iterable[object], shown: int = 5) -> str:
-    """A few names in quotes, and how many more there are."""
+    """So many of the `names` as are `shown`, in quotes, and how many more there are."""
     items = list(names)
     text = ", ".join(quoted(name) for name in items[:shown])
     return f"{text} and {len(items) - shown:,} more" if len(items) > shown else text
 
 
 def quoted(name: object) -> str:
+    """The `name` in quotation marks, cut short if it is long."""
     text = str(name)
     return f"“{text if len(text) <= 120 else text[:119] + '…'}”"
 
@@ -43,6 +47,41 @@ def quoted(name: object) -> str:
 def lower_quota(name: str, least: object) -> str:
     """The statement that `name` needs at `least` so many people."""
     return f"{quoted(name)} has a lower quota (minimum) of {least}"
+
+
+def shown_list(person: str, choices: Ranking, most: int = 5) -> str:
+    """A `person` and at `most` so many of their `choices`: `Ada: 1 Robot, 2 Bridge = Garden`."""
+    ties = [[tie] if isinstance(tie, str) else tie for tie in choices]
+    parts = [
+        " = ".join([*map(_short, tie[:3]), *[f"{len(tie) - 3:,} more"] * (len(tie) > 3)])
+        for tie in ties[:most]
+    ]
+    ranked = [f"{rank} {part}" for rank, part in enumerate(parts, 1)] + ["…"] * (len(ties) > most)
+    return f"{_short(person)}: {', '.join(ranked) or 'no choices'}"
+
+
+def _short(name: str) -> str:
+    return " ".join((name if len(name) <= 40 else name[:39] + "…").split())
+
+
+@dataclass(frozen=True)
+class Preview:
+    """The first people's `lists` if a question's answer is `value`, and the `evidence` on that reading."""
+
+    value: str
+    lists: tuple[str, ...] = ()
+    evidence: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class CellAccount:
+    """What became of a table's `filled` cells. The three other counts add up to that."""
+
+    place: str
+    filled: int
+    used: int
+    carried: int
+    reported: int
 
 
 @dataclass(frozen=True)
@@ -74,10 +113,16 @@ class Question:
     answer: str | tuple[str, ...] | None = None
     assumed: bool = False
     ordered: bool = False
+    previews: tuple[Preview, ...] = ()
 
     @property
     def flag(self) -> str:
+        """The command line's name for the option."""
         return "--" + self.key.replace("_", "-")
+
+    def setting(self, value: str) -> str:
+        """The flag with the answer `value`, as it is typed in a shell."""
+        return f"{self.flag} {shlex.quote(value)}"
 
     def advice(self) -> str:
         """The flags that would settle the question, or change its answer."""
@@ -85,9 +130,7 @@ class Question:
             words = ",".join(self.answer or (value for value, _ in self.choices))
             return f'{self.flag} "{words}" (only the acceptable answers, best first)'
         return " or ".join(
-            f"{self.flag} {value if value.replace('-', '').isalnum() else repr(value)} ({label})"
-            for value, label in self.choices
-            if value != self.answer
+            f"{self.setting(value)} ({label})" for value, label in self.choices if value != self.answer
         )
 
     def __str__(self) -> str:
@@ -99,7 +142,10 @@ class Question:
 
 @dataclass
 class TableView:
-    """The top of the table that was read, and what each column was taken for."""
+    """The top of a table, and what each column was taken for.
+
+    The table `holds` choices, places, rankings or people, or nothing that was read.
+    """
 
     sheet: str | None
     sheets: list[str]
@@ -108,6 +154,8 @@ class TableView:
     rows: list[tuple[int, list[str]]]
     layout: str | None = None
     roles: list[str] = field(default_factory=list)
+    place: str = ""
+    holds: str = "choices"
 
 
 @dataclass
@@ -128,6 +176,8 @@ class Findings:
     counts: Counter[str] = field(default_factory=Counter)
     questions: list[Question] = field(default_factory=list)
     table: TableView | None = None
+    side_tables: list[TableView] = field(default_factory=list, kw_only=True)
+    cells: list[CellAccount] = field(default_factory=list, kw_only=True)
 
 
 @dataclass
@@ -136,6 +186,18 @@ class Reading(Findings):
 
     instance: Instance = field(kw_only=True)
     extras: Extras = field(default_factory=Extras)
+
+    @property
+    def first_list(self) -> str:
+        """The first person and the start of their list, or nothing if there are no people."""
+        instance = self.instance
+        return shown_list(instance.agents[0], instance.agent_list(0)) if instance.agents else ""
+
+    @property
+    def summary(self) -> str:
+        """What was read, in one line: how many people and places, and the first person's list."""
+        size = f"{people(len(self.instance.agents))} and {counted(len(self.instance.jobs), 'place')}"
+        return ". ".join(filter(None, (size, self.first_list)))
 
 
 class ReadError(InputError):
@@ -147,6 +209,7 @@ class ReadError(InputError):
 
     @property
     def question(self) -> Question | None:
+        """The question that stopped the reading, if one did."""
         return next((q for q in self.findings.questions if q.answer is None), None)
 
 
@@ -166,6 +229,7 @@ class ReadContext:
         line: int | None = None,
         suggestion: tuple[str, str] | None = None,
     ) -> None:
+        """Record a `Repair`, whose fields these arguments are."""
         self.findings.counts[kind] += 1
         if self.findings.counts[kind] <= KEPT_OF_A_KIND:
             self.findings.repairs.append(Repair(kind, message, place, line, suggestion))
@@ -173,23 +237,45 @@ class ReadContext:
     def decide(
         self, key: str, text: str, choices: Mapping[str, str], place: str, default: str | None = None
     ) -> str:
-        """The user's answer; else the default, on record as an assumption; else stop and ask."""
+        """The user's answer; else the default, on record as an assumption; else stop and ask.
+
+        Args:
+            key: The option that settles the question.
+            text, place: The question, and the file that raises it.
+            choices: Each answer, with what it means.
+            default: The answer that the file points to, if any.
+
+        Raises:
+            InputError: The question is open.
+        """
         given = getattr(self.options, key)
         answer = default if given is None else str(given)
         offered = dict(choices) if answer is None or answer in choices else {answer: answer, **choices}
         self._record(Question(key, text, tuple(offered.items()), place, answer, assumed=given is None))
         return str(answer)
 
-    def assume(self, key: str, text: str, choices: Mapping[str, str], place: str, answer: str) -> None:
-        self._record(Question(key, text, tuple(choices.items()), place, answer, assumed=True))
+    def assume(
+        self,
+        key: str,
+        text: str,
+        choices: Mapping[str, str],
+        place: str,
+        answer: str,
+        previews: tuple[Preview, ...] = (),
+    ) -> None:
+        """Record that `answer` is assumed, with any `previews`. The other arguments are those of `decide`."""
+        self._record(Question(key, text, tuple(choices.items()), place, answer, True, previews=previews))
 
-    def ask(self, key: str, text: str, choices: Mapping[str, str], place: str) -> NoReturn:
-        self._stop(Question(key, text, tuple(choices.items()), place))
+    def ask(
+        self, key: str, text: str, choices: Mapping[str, str], place: str, previews: tuple[Preview, ...] = ()
+    ) -> NoReturn:
+        """Stop and ask, with any `previews`, by raising `InputError`. The rest is as for `decide`."""
+        self._stop(Question(key, text, tuple(choices.items()), place, previews=previews))
 
     def arrange(
         self, key: str, text: str, labels: Sequence[str], place: str, default: Sequence[str] | None = None
     ) -> tuple[str, ...]:
-        """Like `decide`, for putting labels in order."""
+        """Like `decide`, for putting `labels` in order."""
         given: tuple[str, ...] = getattr(self.options, key)
         answer = given or (None if default is None else tuple(default))
         choices = tuple((label, label) for label in labels)
@@ -207,5 +293,21 @@ class ReadContext:
         raise InputError(Problem(str(question), question.place))
 
     def finish(self, instance: Instance, extras: Extras) -> Reading:
-        found: dict[str, Any] = vars(self.findings)
-        return Reading(**found, instance=instance, extras=extras)
+        """The reading of `instance`, with its `extras` and all that was found."""
+        return Reading(**vars(self.findings), instance=instance, extras=extras)
+
+
+class TrialContext(ReadContext):
+    """For trying a reading out: an open question gets its first answer, so that there are lists to judge."""
+
+    def decide(
+        self, key: str, text: str, choices: Mapping[str, str], place: str, default: str | None = None
+    ) -> str:
+        """As `ReadContext.decide`, with the first of the `choices` where there is no `default`."""
+        return super().decide(key, text, choices, place, default or next(iter(choices)))
+
+    def arrange(
+        self, key: str, text: str, labels: Sequence[str], place: str, default: Sequence[str] | None = None
+    ) -> tuple[str, ...]:
+        """As `ReadContext.arrange`, with the `labels` as they stand where there is no `default`."""
+        return super().arrange(key, text, labels, place, labels if default is None else default)

@@ -131,4 +131,8 @@ def _read(upload: Upload, limits: Limits) -> Reading:
 def _options(stored: Mapping[str, Any]) -> Options:
     values: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in stored.items()}
     values["same_job"] = tuple(map(tuple, stored.get("same_job", ())))
+    values["side_columns"] = tuple(
+        (c["table"], c["role"], c["columns"]) for c in stored.get("side_columns", ())
+    )
+    values["side_header_rows"] = tuple((h["table"], h["row"]) for h in stored.get("side_header_rows", ()))
     return Options(**values)

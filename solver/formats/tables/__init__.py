@@ -1,66 +1,67 @@
-"""Tables: CSV, pasted cells and workbooks, in whatever layout they come."""
+"""Tables: CSV, pasted cells and workbooks, in whatever layout they come.
+
+A table is read in these steps:
+
+1. `delimited` or `workbook` gives a `sheet` of cells, as numbers into its distinct texts.
+2. `table` finds the headings, with `exports` for the known survey and course systems, and the rows of data.
+3. Each of the `layouts` looks at a sample and makes `proposals`, with evidence.
+4. `comparison` tries them on the first rows, settles the `roles` of the columns, and asks if two are close.
+5. `extract` reads whole columns: `people` and `repeats` say whose rows count, and the layout reads the lists.
+6. The `ledger` has the fate of every filled cell, and what no step has read is reported.
+
+`book` leads the people's choices through them, and `side_tables` the other files and sheets.
+
+>>> from solver.formats import Source, read
+>>> reading = read(Source.from_text("Name,Class,1st,2nd\\nAda,2B,Robot,Kite\\nTotal,,1,1", "form.csv"))
+>>> reading.summary
+'1 person and 2 places. Ada: 1 Robot, 2 Kite'
+>>> reading.cells
+[CellAccount(place='form.csv', filled=11, used=7, carried=1, reported=3)]
+"""
 
 from collections.abc import Iterator
 
 from solver.formats.names import Names
 from solver.formats.options import Source
 from solver.formats.report import ReadContext
-from solver.formats.tables.book import Book, holds_rankings, read_preferences, sort_sheets
-from solver.formats.tables.capacities import holds_capacities, read_capacities
-from solver.formats.tables.delimited import Sheet, read_delimited
+from solver.formats.tables.book import Book, read_preferences, sort_sheets
+from solver.formats.tables.delimited import read_delimited
 from solver.formats.tables.pairs import Pair, pairs_in
-from solver.formats.tables.rankings import read_rankings
+from solver.formats.tables.sheet import Sheet
 from solver.formats.tables.size_precheck import refuse_too_many
-from solver.formats.tables.table import Table
+from solver.formats.tables.workbook import read_workbook
 
-__all__ = [
-    "capacity_tables",
-    "open_book",
-    "open_sheets",
-    "ranking_table",
-    "read_capacities",
-    "read_pairs",
-    "read_preferences",
-    "read_rankings",
-]
+__all__ = ["open_book", "open_sheets", "read_pairs", "read_preferences"]
 
 
 def open_sheets(
     source: Source, text: str | None, context: ReadContext, separator: str | None = None
 ) -> list[Sheet]:
-    """`text` is the decoded file, or None for a workbook."""
-    if text is not None:
-        return [read_delimited(text, source.name, context, separator)]
-    from solver.formats.tables.workbook import read_workbook
-
-    return read_workbook(source, context)
+    """The sheets of `source` under `context`. `text` is the decoded file, split at `separator`, or None."""
+    return (
+        read_workbook(source, context)
+        if text is None
+        else [read_delimited(text, source.name, context, separator)]
+    )
 
 
 def open_book(source: Source, text: str | None, context: ReadContext) -> Book:
+    """The file with the people's choices. The arguments are those of `open_sheets`."""
     if text is not None:
         refuse_too_many(text, source.name, context)
     return sort_sheets(open_sheets(source, text, context, context.options.separator), context, source.name)
 
 
-def capacity_tables(source: Source, text: str | None, context: ReadContext) -> list[Table]:
-    tables = [Table(sheet, context) for sheet in open_sheets(source, text, context)]
-    return [table for table in tables if holds_capacities(table)] or [
-        max(tables, key=lambda t: len(t.filled))
-    ]
-
-
-def ranking_table(source: Source, text: str | None, context: ReadContext) -> Table:
-    tables = [Table(sheet, context) for sheet in open_sheets(source, text, context)]
-    return max(tables, key=lambda t: (holds_rankings(t), not holds_capacities(t), len(t.filled) > 1))
-
-
 def read_pairs(
     source: Source, text: str | None, people: Names, jobs: Names, context: ReadContext
 ) -> Iterator[Pair]:
-    """An allocation, from the sheet that is named so, or else the first that names any of the people."""
+    """An allocation of the `people` to the `jobs`. The other arguments are those of `open_sheets`.
+
+    It is on the sheet that is named so, or else on the first that names any of the people.
+    """
 
     def fit(sheet: Sheet) -> tuple[bool, bool]:
         named = any(word in (sheet.name or "").lower() for word in ("alloc", "assign", "match", "result"))
-        return any(people.same(cell) for _, row in sheet.rows[:50] for cell in row[:50]), named
+        return any(people.same(cell) for _, row in sheet.top(50) for cell in row[:50]), named
 
     return pairs_in(max(open_sheets(source, text, context), key=fit), people, jobs, context)

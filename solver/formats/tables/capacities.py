@@ -1,125 +1,139 @@
-"""Capacities and supervisors from a table, with or without headings."""
+"""Places and supervisors from a table: their seats, minimums and who belongs to whom."""
 
 import re
+from collections.abc import Mapping
 
-from solver.errors import InputError, Problem
-from solver.formats.cells import as_name, fold, number, seats
+import numpy as np
+
+from solver._compiled.kernel import Ints
+from solver.formats.cells import as_name, fold
 from solver.formats.draft import Draft, Faults, Group, Job
 from solver.formats.report import ReadContext, quoted
 from solver.formats.tables import words
-from solver.formats.tables.table import Table, reference
+from solver.formats.tables.ledger import Fate
+from solver.formats.tables.place_columns import headed_roles
+from solver.formats.tables.scales import NO, grade
+from solver.formats.tables.sheet import distinct_rows
+from solver.formats.tables.table import Table
 
-
-def _is_count(table: Table, column: int) -> bool:
-    return table.mostly(column, lambda cell: seats(cell) is not None or number(cell) is not None, 0.6)
-
-
-def _roles(table: Table) -> dict[str, int]:
-    """The first column of each kind, by its heading."""
-    roles: dict[str, int] = {}
-    jobs = []
-    for c, heading in enumerate(table.headings):
-        counts = _is_count(table, c) or not table.values(c)
-        text = words.plain(heading)
-        if counts and table.says(c, words.LOWER):
-            roles.setdefault("lower", c)
-        elif table.says(c, words.CAPACITY) and (counts or not words.JOB.fullmatch(text)) and not _is_id(text):
-            if re.search(r"(number of|max|maximum) (\w+ )?projects", text):
-                roles.setdefault("job_limit", c)
-            elif (table.says(c, words.GROUP) and not re.search(r"group size", text)) or (
-                "capacity" in roles and "group" in roles and roles["capacity"] < roles["group"]
-            ):
-                roles.setdefault("group_capacity", c)
-            elif counts or "capacity" not in roles:
-                roles["capacity"] = c if "capacity" not in roles or "capaci" in text else roles["capacity"]
-        elif table.says(c, words.GROUP) and not table.says(c, words.EMAIL):
-            roles.setdefault("group", c)
-        elif table.says(c, words.JOB) or re.fullmatch(
-            r"name|title|code|id|naam|titel|nom|titre|nombre", text
-        ):
-            jobs.append(c)
-    if jobs := [c for c in jobs if table.values(c)]:
-        roles["job"] = jobs[0]
-        if len(jobs) > 1:
-            roles["alias"] = jobs[1]
-    return roles
-
-
-def _is_id(text: str) -> bool:
-    return bool(re.search(r"\bid$", text))
+_COUNTS = ("seats", "minimum", "supervisor-seats", "supervisor-minimum", "project-limit")
+_READ = (*_COUNTS, "place", "alias", "may-close", "supervisor", "supervisor-alias")
 
 
 def holds_capacities(table: Table) -> bool:
-    """Whether a workbook's sheet is about places or supervisors rather than people."""
-    roles = _roles(table)
+    """Whether `table`, a workbook's sheet, is about places or supervisors rather than people."""
     if not table.header_row:
         return len(table.filled) == 2 and bool(words.CAPACITY.search(words.plain(table.name or "")))
+    roles = headed_roles(table)
     personal = any(table.says(c, words.CHOICE) or table.says(c, words.RANK) for c in table.filled)
-    sized = roles.keys() & {"capacity", "group_capacity", "job_limit"} or roles.keys() >= {"job", "group"}
+    if personal and roles.get("place") == table.filled[0] and "seats" in roles:
+        return not any(map(words.person_role, table.headings))  # Places with their seats and their rankings.
+    sized = roles.keys() & {"seats", "supervisor-seats", "project-limit"} or roles.keys() >= {
+        "place",
+        "supervisor",
+    }
     return bool(sized) and not personal and len(table.filled) <= 15
 
 
-def read_capacities(table: Table, context: ReadContext) -> Draft:
-    table.report_left_out(context)
-    draft, faults = Draft(table.place), Faults(table.place)
-    if (
-        len(table.rows) == 1
-        and sum(_is_count(table, c) for c in table.filled) > 2
-        and not _roles(table).get("capacity")
-    ):
-        line, row = table.rows[0]  # The places across the top, their seats beneath.
-        draft.jobs = [
-            Job(as_name(h), seats(row[c]), line)
-            for c, h in enumerate(table.headings)
-            if h and _is_count(table, c)
-        ]
-        return draft
-    roles = _complete(table, _roles(table), context)
-    of_groups = "group" in roles and ("job" not in roles or _lists_jobs(table, roles))
-    groups: dict[str, Group] = {}
+def add_places(
+    draft: Draft,
+    table: Table,
+    rows: Ints,
+    roles: Mapping[str, int],
+    context: ReadContext,
+    loosely: bool = False,
+) -> None:
+    """Put in a draft the places and supervisors of some rows, and enter their cells in the ledger.
 
-    def count(role: str, row: list[str], line: int) -> int | None:
-        cell = row[roles[role]] if role in roles else ""
+    Args:
+        draft: Where they go.
+        table, rows, roles: The rows, and what each column is for. A place may come on several rows.
+        context: Where rows that name nothing are reported.
+        loosely: Whether names that differ only in case are one place.
+
+    Raises:
+        InputError: With each cell that is no number, and each place that is given two different ones.
+    """
+    used = {role: column for role, column in roles.items() if role in _READ}
+    reader = _Reader(table, used, context, loosely)
+    key = used["supervisor" if reader.of_groups else "place"]
+    nameless = rows[table.codes[rows, key] == 0]
+    for line in table.lines[nameless].tolist():
+        context.repair("skipped", "this row names no place, and was not read", table.place, line)
+    table.ledger.enter(Fate.REPORTED, nameless)
+    table.ledger.enter(Fate.USED, rows, list(used.values()))
+    rows = rows[table.codes[rows, key] != 0]
+    cells = table.codes[np.ix_(rows, list(used.values()))]
+    first = distinct_rows(cells)[0]
+    for line, codes in zip(table.lines[rows[first]].tolist(), cells[first].tolist(), strict=True):
+        reader.add({role: table.texts[code] for role, code in zip(used, codes, strict=True)}, line)
+    reader.faults.stop_if_any()
+    draft.jobs, draft.groups = list(reader.jobs.values()), list(reader.groups.values())
+
+
+class _Reader:
+    """With `of_groups`, each row is a supervisor, perhaps with a list of their places."""
+
+    def __init__(self, table: Table, roles: Mapping[str, int], context: ReadContext, loosely: bool) -> None:
+        self.table, self.context, self.faults, self.loosely = table, context, Faults(table.place), loosely
+        self.of_groups = "supervisor" in roles and ("place" not in roles or _lists_places(table, roles))
+        self.must_run = "may-close" in roles and table.says(roles["may-close"], words.MUST_RUN)
+        self.jobs: dict[str, Job] = {}
+        self.groups: dict[str, Group] = {}
+
+    def add(self, row: dict[str, str], line: int) -> None:
+        job, owner = as_name(row.get("place", "")), as_name(row.get("supervisor", ""))
+        counts = {role: self._count(row[role], role, line) for role in _COUNTS if role in row}
+        if (most := counts.get("project-limit")) is not None:
+            message = f"{quoted(owner)} runs at most {most} projects; only a limit on people is modelled"
+            self.context.repair("not-modelled", message, self.table.place, line)
+        limit, least = counts.get("supervisor-seats"), counts.get("supervisor-minimum")
+        if self.of_groups:
+            limit, least = counts.get("seats") if limit is None else limit, least or counts.get("minimum")
+        else:
+            new = Job(job, None, line, as_name(row.get("alias", "")))
+            place = self.jobs.setdefault(fold(job) if self.loosely else job, new)
+            self._bound(place, counts.get("seats"), counts.get("minimum"), "capacities", line)
+            place.may_close |= "may-close" in row and self._may_close(row["may-close"], line)
+        if owner:
+            alias = as_name(row.get("supervisor-alias", ""))
+            group = self.groups.setdefault(fold(owner), Group(owner, None, [], line, alias))
+            self._bound(group, limit, least, "limits", line)
+            group.jobs += _members(job) if self.of_groups else [job]
+
+    def _count(self, cell: str, role: str, line: int) -> int | None:
         if words.is_blank(cell):
             return None
-        return faults.seats(re.sub(r"(?<=\d) (seats?|places?|students?)$", "", cell), line)
+        cell = cell if cell.isdecimal() else re.sub(r"(?<=\d) (seats?|places?|students?)$", "", cell)
+        return self.faults.seats(cell, line, "minimum" if "minimum" in role else "capacity")
 
-    for line, row in table.rows:
-        job, owner = (as_name(row[roles[role]]) if role in roles else "" for role in ("job", "group"))
-        if not (owner if of_groups else job):
-            context.repair("skipped", "this row names no place, and was not read", table.place, line)
-            continue
-        capacity, limit = count("capacity", row, line), count("group_capacity", row, line)
-        least = count("lower", row, line)
-        if (most := count("job_limit", row, line)) is not None:
-            message = f"{quoted(owner)} runs at most {most} projects; only a limit on people is modelled"
-            context.repair("not-modelled", message, table.place, line)
-        if of_groups:
-            limit = capacity if limit is None else limit
-        else:
-            draft.jobs.append(
-                Job(job, capacity, line, as_name(row[roles["alias"]]) if "alias" in roles else "", least)
+    def _bound(self, owner: Job | Group, most: int | None, least: int | None, kind: str, line: int) -> None:
+        for what, earlier, value in ((kind, owner.capacity, most), ("minimums", owner.minimum, least)):
+            if None not in (earlier, value) and earlier != value:
+                self.faults.add(f"{quoted(owner.name)} is given two {what}, {earlier} and {value}", line)
+        owner.capacity = owner.capacity if most is None else most
+        owner.minimum = owner.minimum if least is None else least
+        if most is not None and least is not None and least > most:
+            self.faults.add(
+                f"the minimum of {quoted(owner.name)}, {least}, is above its capacity of {most}", line
             )
-        if owner:
-            group = groups.setdefault(fold(owner), Group(owner, limit, [], line))
-            if limit is not None and group.capacity not in (None, limit):
-                faults.add(f"{quoted(owner)} is given two limits, {group.capacity} and {limit}", line)
-            group.capacity = group.capacity if limit is None else limit
-            group.jobs += _members(job) if of_groups else [job]
-    faults.stop_if_any()
-    draft.groups = list(groups.values())
-    return draft
+
+    def _may_close(self, cell: str, line: int) -> bool:
+        level = NO if words.is_blank(cell) else {"1": 0, "0": NO}.get(as_name(cell), grade(cell))
+        if level is None or 2 < level < NO:
+            self.faults.add(
+                f"expected yes or no for whether a place may close, and found {quoted(cell)}", line
+            )
+        return (level != NO) != self.must_run
 
 
-def _lists_jobs(table: Table, roles: dict[str, int]) -> bool:
+def _lists_places(table: Table, roles: Mapping[str, int]) -> bool:
     """`Supervisor, Capacity, Projects` has a row for each supervisor, not for each project."""
-    heading = words.plain(table.headings[roles["job"]])
+    heading = words.plain(table.headings[roles["place"]])
     plural = re.search(r"\b(projects|jobs|topics|places|courses|projecten|projekte|projets)\b", heading)
-    owners = table.values(roles["group"])
+    owners = table.values(roles["supervisor"])
     return (
-        bool(plural)
-        and len(set(owners)) == len(owners)
-        and not roles.keys() >= {"capacity", "group_capacity"}
+        bool(plural) and len(set(owners)) == len(owners) and not roles.keys() >= {"seats", "supervisor-seats"}
     )
 
 
@@ -128,44 +142,3 @@ def _members(cell: str) -> list[str]:
     if mark is None and not all(re.search(r"\d", word) for word in cell.split()):
         return [cell]
     return [as_name(part.strip()) for part in cell.split(mark) if part.strip()]
-
-
-def _complete(table: Table, roles: dict[str, int], context: ReadContext) -> dict[str, int]:
-    """Fill in from the values what the headings leave unsaid."""
-    if context.options.capacity_column and "group_capacity" not in roles:
-        given = table.find([context.options.capacity_column])[0]
-        roles = {role: c for role, c in roles.items() if c != given} | {"capacity": given}
-    spare = [c for c in table.filled if c not in roles.values()]
-    counts = [c for c in spare if _is_count(table, c)]
-    sized = roles.keys() & {"capacity", "group_capacity", "job_limit"}
-    if not sized and not (roles.keys() >= {"job", "group"} and not counts):
-        if not counts:
-            message = "expected a column of places and a column with their numbers of seats"
-            raise InputError(Problem(message, table.place, table.rows[0][0] if table.rows else None))
-        column = counts[0]
-        if len(counts) > 1:
-            # Places' numbers differ from each other; their capacities seldom all do.
-            repeating = [c for c in counts if len(set(table.values(c))) < len(table.values(c))]
-            numbering = [
-                c for c in counts if table.values(c) == [str(k + 1) for k in range(len(table.sample))]
-            ]
-            likely = repeating or [c for c in counts if c not in numbering]
-            choices = {
-                reference([c]): f"{table.label(c)}: {', '.join(table.values(c)[:3])}" for c in counts[:10]
-            }
-            default = reference(likely) if len(likely) == 1 else None
-            answer = context.decide(
-                "capacity_column", "Which column holds the seats?", choices, table.place, default
-            )
-            column = table.find([answer])[0]
-        roles["capacity"] = column
-        spare.remove(column)
-    if "job" not in roles and "group" not in roles:
-        if not spare:
-            raise InputError(Problem("expected a column that names the places", table.place))
-        named = [c for c in spare if not _is_count(table, c)] or spare
-        roles["job"] = named[0]
-        if not table.header_row and len(named) > 1:
-            message = f"{table.label(named[1])} was not read; if it holds supervisors, head it so"
-            context.repair("skipped", message, table.place)
-    return roles

@@ -1,39 +1,72 @@
 """Choices as people type them into cells: a placeholder, a tie, or a whole ranking."""
 
 import re
+from collections import Counter
 
-from solver.formats.cells import as_name, fold
+import numpy as np
+
+from solver._compiled.kernel import Mask
+from solver.formats.cells import as_name, fold, fold_all
 from solver.formats.draft import Choices, from_tiers
 from solver.formats.lists import parse_list
 from solver.formats.names import Names
 from solver.formats.tables import words
 
 COUNTED = re.compile(r"\s*([0-9]{1,3})[.):] *")
+_MARKS = (";", "\n", "|", ",", "/", "=")
+_MARKED = re.compile(r"[;\n|,/=]")
 
 
-def read_choice(cell: str, others: set[str], known: Names) -> list[str]:
-    """One cell's choice, if any. Several tie if each is a known job, or among the folded `others`."""
-    name = as_name(cell)
-    if known.same(name):
-        return [name]
-    if words.is_blank(cell):
-        return []
-    for mark in (";", "\n", ",", "/", "=", "|"):
-        if mark in cell and name == cell.replace("\n", " "):
-            parts = [as_name(part.strip()) for part in cell.split(mark) if part.strip()]
-            if parts and all(fold(part) in others or known.same(part) for part in parts):
-                return parts
-    return [name]
+def read_choices(texts: list[str], known: Names, tiers: bool = False) -> dict[int, list[str]]:
+    """The names in each of the distinct cells `texts` that is not just one name, by its position.
+
+    Such a cell is a placeholder, or holds several places that tie. A `known` place is never split. With
+    `tiers`, several places are expected.
+    """
+    found = {k: list[str]() for k, text in enumerate(texts) if words.is_blank(text) and not known.same(text)}
+    marked = (
+        [k for k, text in enumerate(texts) if _MARKED.search(text)] if _MARKED.search("".join(texts)) else []
+    )
+    marked = [k for k in marked if k not in found and not known.same(as_name(texts[k]))]
+    whole = set(fold_all(texts)) if marked else set()
+    for mark in _MARKS:
+        parts = {k: _parts(texts[k], mark) for k in marked if k not in found and mark in texts[k]}
+        turns = {(fold(part), at == 0) for cell in parts.values() for at, part in enumerate(cell)}
+        alone = {part for cell in parts.values() for part in cell if fold(part) in whole or known.same(part)}
+        # `Lee, Ada` and `Lee, Ben` share a part too, but it is never alone and never changes its position.
+        is_place = Counter(
+            part in alone or {(fold(part), True), (fold(part), False)} <= turns
+            for cell in parts.values()
+            for part in cell
+        )
+        if mark in ";\n|":
+            separates = tiers or is_place[True] >= is_place[False]
+        else:
+            separates = is_place[True] >= 2 * is_place[False] and len(parts) > 2
+            separates |= tiers and mark == "," and not found.keys() & marked
+        found |= {k: cell for k, cell in parts.items() if cell and (separates or alone.issuperset(cell))}
+    return found
 
 
-def pads_with_zero(lists: list[list[str]]) -> bool:
-    """Whether 0 fills up short lists: it comes only at their ends, and somewhere twice."""
-    tails = [cells[cells.index("0") :] for cells in lists if "0" in cells]
-    return all(set(tail) == {"0"} for tail in tails) and any(len(tail) > 1 for tail in tails)
+def _parts(text: str, mark: str) -> list[str]:
+    return [as_name(part.strip()) for part in _split(text, mark) if part.strip()]
+
+
+def pads_with_zero(zero: Mask, filled: Mask) -> bool:
+    """Whether the `zero` cells among those `filled` pad lists: only at their ends, and somewhere twice."""
+    after_zero = np.logical_or.accumulate(zero, axis=1)
+    return not (after_zero & filled & ~zero).any() and bool((zero.sum(axis=1) > 1).any())
+
+
+def without_stray_quotes(text: str, known: Names) -> str:
+    """The cell `text` less a quotation mark with no partner. `12"` and a `known` name keep theirs."""
+    if text.count('"') % 2 == 0 or known.same(text):
+        return text
+    return re.sub(r'((?<![^\s,;(])"[^",;]*"(?![^\s,;)]))|(?<!\d)"', r"\1", text)
 
 
 def read_ranking(text: str, mark: str, known: Names) -> Choices:
-    """A ranking in one cell, with `mark` between its choices. Raises `BadLine`."""
+    """The ranking in the cell `text`, with `mark` between choices that may be `known`. Raises `BadLine`."""
     if known.same(text):
         return [as_name(text)]
     if mark not in text or mark == " ":  # This person used a separator of their own.
@@ -42,7 +75,7 @@ def read_ranking(text: str, mark: str, known: Names) -> Choices:
         text = re.sub(r"(?<![^ ,\[])'|'(?![^ ,\]])", '"', text[1:-1])
     if mark == " " or re.search(rf'(^|{re.escape(mark)}) ?[({{"]', text):
         return parse_list(text, mark)
-    parts = [as_name(part.strip()) for part in _split(text, mark) if part.strip()]
+    parts = _parts(text, mark)
     tiers, at = [], 0
     while at < len(parts):
         size = 1
@@ -55,7 +88,7 @@ def read_ranking(text: str, mark: str, known: Names) -> Choices:
 
 
 def numbers_are_positions(values: list[str], mark: str) -> bool:
-    """Whether cells count their choices, as in `1. Robot, 2. Bridge`, rather than name numbered jobs."""
+    """Whether `values`, split at `mark`, count their choices as in `1. Robot, 2. Bridge`."""
     titles: dict[str, set[int]] = {}
     for value in values:
         for position, part in enumerate(filter(str.strip, value.split(mark)), 1):

@@ -1,117 +1,125 @@
 """Rows of cells from CSV, TSV and pasted text."""
 
 import csv
+import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 
 from solver.errors import InputError, Problem
-from solver.formats.cells import clean
-from solver.formats.options import TooMuch
 from solver.formats.report import ReadContext
+from solver.formats.tables.sheet import Row, Sheet, check_cells, gather
 
-Row = tuple[int, list[str]]
-MOST_COLUMNS = 100_000
 _SPARE_ROWS = 1_100_000  # A spreadsheet may save all its empty rows.
 _NAMED = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 
 
-@dataclass
-class Sheet:
-    """The rows that hold anything, each with its number in the file. Trailing blanks are cut."""
-
-    place: str
-    rows: list[Row]
-    name: str | None = None
-
-
-class _Cleaned(dict[str, str]):
-    """Cleans each distinct cell once, so that equal cells share one string."""
-
-    def __missing__(self, cell: str) -> str:
-        self[cell] = cleaned = clean(cell)
-        return cleaned
-
-
-def gather(rows: Iterator[Row], place: str, context: ReadContext) -> list[Row]:
-    cleaned, kept, cells, most = _Cleaned(), [], 0, context.limits.cells
-    for line, raw in rows:
-        row = list(map(cleaned.__getitem__, raw))
-        while row and not row[-1]:
-            row.pop()
-        cells += len(row)
-        if len(row) > MOST_COLUMNS:
-            raise InputError(Problem(f"more than the limit of {MOST_COLUMNS:,} columns", place, line))
-        if cells > most:
-            check_cells(cells, place, context)
-        if row:
-            kept.append((line, row))
-    return kept
-
-
-def check_cells(count: int, place: str, context: ReadContext) -> None:
-    limits = context.limits
-    if count > limits.cells:
-        message = f"more than {limits.cells:,} cells, the limit for {limits.pairs:,} listed pairs"
-        raise TooMuch(Problem(message, place))
-
-
 def read_delimited(text: str, place: str, context: ReadContext, separator: str | None = None) -> Sheet:
-    return Sheet(place, gather(stream(text, place, context, separator), place, context))
+    """The sheet in `text`, of the file `place`, under `context`. By default the `separator` is worked out."""
+    return gather(stream(text, place, context, separator), place, context)
+
+
+def read_lines(text: str, place: str, context: ReadContext) -> Sheet:
+    """The `text` of the file `place` as one column, a cell for each line, under `context`."""
+    return gather(((k, [line]) for k, line in enumerate(text.split("\n"), 1)), place, context)
 
 
 def stream(text: str, place: str, context: ReadContext, separator: str | None) -> Iterator[Row]:
-    """The rows as written, one at a time."""
+    """The rows as written, one at a time. The arguments are those of `read_delimited`."""
     if declared := re.match(r'"?sep=(.)"?[ ,;\t]*(?=\n)', text, re.IGNORECASE):
         text, separator = text[declared.end() :], separator or declared[1]
     separator = _NAMED.get(separator, separator) if separator else _sniff(text)
     if separator is None:
-        text, separator = re.sub(r" {2,}" if re.search(r"\S {2,}\S", text) else " ", "\t", text), "\t"
+        text, separator = _spaces_to_tabs(text), "\t"
     elif len(separator) != 1 or separator in '"\n\r':
         raise InputError("the separator must be one character, or “tab”")
     elif separator == "|":  # A Markdown table has a rule below its headings.
         text = re.sub(r"(?m)^[ |:]*---[ |:-]*$", "", text)
     context.limits.check_count(place, pairs=text.count("\n") - _SPARE_ROWS)
     check_cells(text.count(separator) + text.count("\n") // 2, place, context)
-    return _records(text, separator, place)
+    return _records(text, separator, place, context)
+
+
+def _spaces_to_tabs(text: str) -> str:
+    if re.search(r"\S {2,}\S", text):
+        return re.sub(r" {2,}", "\t", text)
+    lines = [line.split() for line in text[:100_000].split("\n")[:200] if line.strip()]
+    if len(set(map(len, lines))) > 1 and all(re.fullmatch(r"\D+ \d+", " ".join(line)) for line in lines[1:]):
+        return re.sub(r"(?m) (?=\S+ ?$)", "\t", text)  # `Robot arm 2` is a name and a number.
+    return text.replace(" ", "\t")
 
 
 def _lines(text: str) -> Iterator[str]:
-    return (line[0] for line in re.finditer(r"[^\n]*\n|[^\n]+", text))
+    """A piece at a time, because a `StringIO` holds four bytes for each character."""
+    pieces = (found[0] for found in re.finditer(r"(?s).{1,100000}[^\n]*\n?", text))
+    return chain.from_iterable(map(io.StringIO, pieces))
 
 
-def _records(text: str, separator: str, place: str) -> Iterator[Row]:
+def _parse(lines: Iterator[str] | list[str], separator: str, strict: bool = False) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ", strict=strict)
+
+
+def _records(text: str, separator: str, place: str, context: ReadContext) -> Iterator[Row]:
     """A row's number is the one that a spreadsheet shows."""
     end = "\uffff"  # A last row that an unclosed quotation mark would swallow.
-    reader = csv.reader(_lines(f"{text}\n{end}"), delimiter=separator, skipinitialspace=separator != " ")
-    number = lines = 0
+    reader = csv.reader(
+        chain(_lines(text), ["\n", end]), delimiter=separator, skipinitialspace=separator != " "
+    )
+    lines, number, done, passed, width = _lines(text), 0, 0, 0, 0
     try:
-        for number, row in enumerate(reader, 1):
-            if row == [end]:
-                continue
-            if row and row[-1].endswith(end):
-                raise InputError(Problem("a quotation mark is not closed", place, number))
-            if reader.line_num > lines + 2 and any(
-                cell.count("\n") > 1 and _holds_rows(cell, separator, len(row)) for cell in row
-            ):
-                raise InputError(Problem("a quotation mark is not closed in its row", place, number))
-            lines = reader.line_num
-            yield number, row
+        for row in reader:
+            number, first, done = number + 1, done, reader.line_num
+            if done > first + 1:
+                if row[-1].endswith(end):
+                    raise InputError(Problem("a quotation mark is not closed", place, number))
+                written, passed = list(islice(lines, first - passed, done - passed)), done
+                if _has_stray_quote(written, row, width, separator, (place, number), context):
+                    yield from enumerate((_one_line(line, separator) for line in written), number)
+                    number += len(written) - 1
+                    continue
+            if row and row != [end]:
+                width = max(width, len(row))
+                yield number, row
     except csv.Error:
         message = "a cell is too long; is a quotation mark not closed?"
         raise InputError(Problem(message, place, number + 1)) from None
 
 
-def _holds_rows(cell: str, separator: str, width: int) -> bool:
-    """Whether a cell's inner lines are whole rows of the table, caught between two stray quotes."""
-    return width > 2 and all(line.count(separator) == width - 1 for line in cell.split("\n")[1:-1])
+def _has_stray_quote(
+    lines: list[str], row: list[str], width: int, separator: str, where: tuple[str, int], context: ReadContext
+) -> bool:
+    """Whether a row of several lines is several rows, caught between two quotation marks."""
+    try:
+        list(_parse([line.rstrip(" \n") + "\n" for line in lines], separator, strict=True))
+        malformed = False
+    except csv.Error:
+        malformed = True
+    widths = [len(_one_line(line, separator)) for line in lines if line.strip()]
+    all_rows = min(widths) > 1 and (malformed or set(widths) == {width or len(row)})
+    if not all_rows and not (malformed and 2 * sum(count > 1 for count in widths[1:]) >= len(widths)):
+        return False
+    place, line = where
+    text = f"A quotation mark on line {line} runs on over lines that look like rows. Is it a slip?"
+    choices = {"stray": "it is a slip, and each line is a row", "keep": "the lines are one cell"}
+    default = "stray" if malformed or 2 < width != len(row) else None
+    if context.decide("quotes", text, choices, place, default) == "keep":
+        return False
+    context.repair("caution", "a quotation mark is not closed in its row, and is left out", place, line)
+    return True
+
+
+def _one_line(line: str, separator: str) -> list[str]:
+    """The cells of a line, less a quotation mark that has no partner at the other end of a cell."""
+    mark = re.escape(separator)
+    if line.count('"') % 2:
+        line = re.sub(rf'((?:^|(?<={mark})) *"(?:[^"]|"")*+" *(?={mark}|$))|"', r"\1", line)
+    return next(_parse([line], separator), [])
 
 
 def _sniff(text: str) -> str | None:
     """The separator that splits the most rows into the same number of cells."""
-    sample = text[:200_000]
+    sample = re.sub(r"(?m)^(#|//) .*\n", "", text[:200_000]) or text[:200_000]
     scores = {}
     for mark in "\t;,|":
         if mark not in sample:

@@ -1,16 +1,17 @@
-"""What only a long table needs: a person's several answers told apart, and facts about its jobs."""
+"""What only a long table needs: a person's several answers told apart, and the places' own ranks."""
+
+from dataclasses import replace
+
+import numpy as np
 
 from solver.formats.cells import as_name, fold, number
-from solver.formats.draft import Draft, Entry, Faults, Group, Job, by_rank
-from solver.formats.report import ReadContext, quoted
-from solver.formats.tables.delimited import Row
-from solver.formats.tables.people import Person
-from solver.formats.tables.scales import read_scale
-from solver.formats.tables.table import Table
+from solver.formats.named_lists import NamedLists, lists_from_pairs, numbering
+from solver.formats.tables.layouts import Answers
+from solver.formats.tables.sheet import Row
 
 
 def split_answers(rows: list[Row], job: int, rank: int, time: int | None) -> list[list[Row]]:
-    """One person's rows. A second answer shows as ranks that count up from 1 again."""
+    """One person's `rows` as answers, by the columns `job`, `rank` and `time`. Each counts from 1."""
     runs: list[list[Row]] = []
     last = float("inf")
     for row in rows:
@@ -25,40 +26,17 @@ def split_answers(rows: list[Row], job: int, rank: int, time: int | None) -> lis
     return runs if stamped or repeated else [rows]
 
 
-def add_capacities(draft: Draft, table: Table, job: int, side: dict[str, int], faults: Faults) -> None:
-    """Each row may repeat its job's seats and group."""
-    jobs: dict[str, Job] = {}
-    groups: dict[str, Group] = {}
-    for line, row in table.rows:
-        if not (name := as_name(row[job])):
-            continue
-        capacity = faults.seats(row[side["capacity"]], line) if "capacity" in side else None
-        first = jobs.setdefault(fold(name), Job(name, capacity, line))
-        if capacity is not None and first.capacity not in (None, capacity):
-            faults.add(f"{quoted(name)} is given two capacities, {first.capacity} and {capacity}", line)
-        first.capacity = first.capacity if capacity is None else capacity
-        if "group" in side and (owner := as_name(row[side["group"]])) and first.line == line:
-            limit = faults.seats(row[side["group_capacity"]], line)
-            groups.setdefault(owner, Group(owner, limit, [], line)).jobs.append(name)
-    draft.jobs, draft.groups = list(jobs.values()), list(groups.values())
-
-
-def job_rankings(
-    table: Table, people: list[Person], job: int, rank: int, context: ReadContext
-) -> list[Entry]:
-    """From a column with the job's own rank of the person."""
-    given: dict[str, list[tuple[str, str, int]]] = {}
-    for person in people:
-        for line, row in person.rows:
-            if row[rank] and row[job]:
-                given.setdefault(as_name(row[job]), []).append((row[rank], person.name, line))
-    lists = [[cell for cell, _, _ in marks] for marks in given.values()]
-    scale = read_scale(lists, table.headings[rank], table.place, context, "job_")
-    return [
-        Entry(
-            name,
-            by_rank((v, who) for cell, who, _ in marks if (v := scale.get(cell)) is not None),
-            marks[0][2],
-        )
-        for name, marks in given.items()
-    ]
+def job_rankings(answers: Answers, people: list[str], ranker: int, rank: int) -> NamedLists:
+    """The lists of the places or groups in column `ranker` of `answers`, by their `rank` of the `people`."""
+    texts, cells = answers.table.cells([ranker], answers.rows)
+    index = numbering()
+    owner = np.array([index[as_name(text)] for text in texts])[cells[:, 0]] - 1
+    theirs = replace(
+        answers, prefix="job_", block=replace(answers.block, question=answers.table.headings[rank])
+    )
+    ranks = theirs.ranks([rank], lambda at, _: people[answers.owner[at]], owner[:, None])[:, 0]
+    at = np.flatnonzero(~np.isnan(ranks) & (owner >= 0))
+    lines = np.zeros(len(index), np.int64)
+    lines[owner[::-1]] = answers.table.lines[answers.rows[::-1]]
+    lists = lists_from_pairs(len(index) - 1, owner[at], answers.owner[at], ranks[at])
+    return NamedLists(list(index)[1:], people, lists, lines[:-1])

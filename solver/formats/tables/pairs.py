@@ -8,8 +8,8 @@ from solver.formats.cells import as_name, number
 from solver.formats.names import Names
 from solver.formats.report import ReadContext
 from solver.formats.tables import words
-from solver.formats.tables.delimited import Sheet
-from solver.formats.tables.people import find_identity
+from solver.formats.tables.identity import find_identity
+from solver.formats.tables.sheet import Sheet
 from solver.formats.tables.table import Table
 
 Pair = tuple[str, str, int | None]
@@ -21,8 +21,9 @@ def _known(names: Names, texts: list[str]) -> float:
 
 
 def pairs_in(sheet: Sheet, people: Names, jobs: Names, context: ReadContext) -> Iterator[Pair]:
+    """Each of the `people` in `sheet` with one of the `jobs` and a line. `context` hears of rows left out."""
     table = _headed(sheet, people, jobs, context)
-    if not table.rows:
+    if not len(table):
         return
     table.report_left_out(context)
     columns = table.filled[:60]
@@ -77,11 +78,11 @@ def pairs_in(sheet: Sheet, people: Names, jobs: Names, context: ReadContext) -> 
 
 def _headed(sheet: Sheet, people: Names, jobs: Names, context: ReadContext) -> Table:
     """Known names tell better than vocabulary whether the first row is data."""
-    line, first = sheet.rows[0]
+    line, first = (sheet.top(1) or [(0, [])])[0]
     if any(people.same(cell) for cell in first) and any(jobs.same(cell) for cell in first):
         return Table(sheet, context, 0 if len(first) < 4 or _known(jobs, first) < 0.7 else line)
     table = Table(sheet, context)
-    if not table.header_row and len(sheet.rows) > 1:
+    if not table.header_row and len(sheet.lines) > 1:
         nobody = not any(people.same(cell) for cell in first)
         if nobody and len(first) > 1 and (_known(jobs, first) > 0.7 or not any(map(jobs.find, first))):
             return Table(sheet, context, line)

@@ -1,193 +1,258 @@
-"""Who each row belongs to: the columns that name a person, and which rows are the same person."""
+"""Which rows are the same person. Two rows are merged only on good evidence; otherwise both are kept.
 
+A number or an address is good evidence if it is a real one and the names agree. A name alone is, unless
+a number, an address or a class tells the two apart.
+"""
+
+import difflib
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 
-from solver.formats.cells import as_name, fold
+import numpy as np
+
+from solver._compiled.kernel import Ints, Mask
+from solver.errors import InputError, Problem
+from solver.formats.cells import as_name, fold, fold_all, mend_all
+from solver.formats.named_lists import pick
 from solver.formats.report import ReadContext, quoted
 from solver.formats.tables import words
-from solver.formats.tables.delimited import Row
-from solver.formats.tables.scales import is_rating
+from solver.formats.tables.identity import NOBODY, Identity
+from solver.formats.tables.sheet import distinct_rows
 from solver.formats.tables.table import Table
-from solver.formats.times import is_time
 
-_NOBODY = {"anonymous", "anoniem", "anonym", "anonyme", "anónimo", "anonimo", "匿名"}
+_PLACEHOLDER = re.compile(
+    r"0+|(\d)\1{3,}|1234\d*|x+|un[bk]e?\w+|onbekend|inconnu|tb[acd]|pending|missing|guest"
+)
+_EXPONENT = re.compile(r"(?i)[1-9](?:[.,](\d+))?e\+(\d\d)")
+_RECENT = 5
+"""A row is compared with so many earlier people at most, since thousands may share a name."""
 
 
 @dataclass
-class Identity:
-    """`name` columns are joined to make a name. Rows that agree in an `ids` column are one person."""
+class People:
+    """Distinct `names`, and for each row its `owner` among them.
 
-    name: list[int] = field(default_factory=list)
-    ids: list[int] = field(default_factory=list)
-    time: int | None = None
+    `aliases` maps a number or an address to its person, and `by_name` has those people whose rows are
+    held together by nothing but a name.
+    """
 
-    @property
-    def columns(self) -> list[int]:
-        return [*self.name, *self.ids]
+    names: list[str]
+    owner: Ints
+    aliases: dict[str, str] = field(default_factory=dict)
+    by_name: set[int] = field(default_factory=set)
 
 
 @dataclass
 class Person:
+    """One person so far. `ids` pairs each of their numbers and addresses with its column."""
+
     name: str
-    ids: list[str]
-    rows: list[Row] = field(default_factory=list)
+    ids: list[tuple[int, str]]
+    cohort: tuple[str, ...]
+    line: int
 
 
-def _value(cell: str) -> str:
-    return "" if cell.lower() in _NOBODY or cell in ("-", "n/a", "N/A", "#N/A", "NaN") else as_name(cell)
+def gather_people(
+    table: Table, rows: Ints, identity: Identity, context: ReadContext, row_each: bool = True
+) -> People:
+    """Group rows by person, in order of first appearance, and give each person a name of their own.
 
+    Args:
+        table, rows: The rows to group.
+        identity: The columns that say who a row belongs to.
+        context: Where doubts are reported.
+        row_each: Whether a person normally has one row. In a long table they have many.
 
-def is_email(cell: str) -> bool:
-    return bool(re.fullmatch(r"[^@\s]+@[^@\s]+", cell))
-
-
-def role_of(table: Table, column: int) -> str | None:
-    """`words.person_role`, but `Email filters` above ranks is a place in a grid."""
-    heading = table.headings[column]
-    role, text = words.person_role(heading), words.plain(heading)
-    if (
-        role in (None, "number", "id")
-        or len(text.split()) < 2
-        or (role == "name" and words.PERSON.search(text))
-    ):
-        return role
-    small = table.mostly(
-        column, lambda cell: is_rating(cell) and not re.search(r"\d{3}$", cell.split(".")[0])
+    Raises:
+        InputError: A long table has only ids to go by, and a spreadsheet has rounded them.
+    """
+    columns = [*identity.columns, *(identity.cohort if row_each else ())]
+    texts, cells = table.cells(columns, rows)
+    values = _without_nobody(mend_all(as_name, texts))
+    alone = _stand_alone(table, rows, identity, texts, values, cells, row_each)
+    alone |= row_each and context.options.repeats == "separate"
+    first, record = distinct_rows(np.column_stack([cells, np.where(alone, np.arange(len(rows)) + 1, 0)]))
+    parts = [pick(values, cells[first, k]) for k in range(len(columns))]
+    named, ids = parts[: len(identity.name)], parts[len(identity.name) : len(identity.columns)]
+    names = (
+        named[0] if len(named) == 1 else [" ".join(filter(None, part)) for part in zip(*named, strict=True)]
     )
-    return None if small else role
-
-
-def find_identity(table: Table, context: ReadContext) -> Identity:
-    """From the headings, or failing that from the first column of mostly different values."""
-    times = [c for c in table.filled if table.says(c, words.TIME) or table.mostly(c, is_time)]
-    by_role: dict[str, list[int]] = {}
-    for c in table.filled:
-        values = [value for value in table.values(c) if _value(value)]
-        role = role_of(table, c) if c not in times else None
-        if role is None and not table.headings[c] and table.mostly(c, is_email):
-            role = "email"
-        if (
-            role
-            and values
-            and (role in ("middle", "email", "number") or 2 * len(values) >= len(table.sample))
-        ):
-            by_role.setdefault(role, []).append(c)
-    if not by_role:  # Merged cells name a person on the first of their rows alone.
-        by_role = {role: [c] for c in table.filled if (role := role_of(table, c))}
-        by_role = {
-            role: cs
-            for role, cs in by_role.items()
-            if cs[0] not in times and any(map(_value, table.values(cs[0])))
-        }
-    best = {
-        role: max(columns, key=lambda c: (len(set(table.values(c))) * 1.2 // (len(table.sample) / 2), -c))
-        for role, columns in by_role.items()
-    }
-    counter = "id" in best and (times or words.plain(table.headings[best["id"]]) in ("#", "no", "nr"))
-    ids = [
-        best[role] for role in ("number", "email", "id") if role in best and not (role == "id" and counter)
-    ]
-    ids = [c for c in ids if not _is_shared(table, c, best)]
-    if "first" in best and ("last" in best or "name" in best):
-        name = [
-            best[role] for role in ("first", "middle", "last" if "last" in best else "name") if role in best
-        ]
-    elif "name" in best and "last" in best:
-        name = [best["name"], best["last"]]
+    names = names or [""] * len(first)
+    if "" not in names and all(map(_all_differ, (names, *ids))):
+        aliases = {value: name for part in ids for value, name in zip(part, names, strict=True) if value}
+        people = People(names, record, aliases)
     else:
-        name = [best[role] for role in ("name", "person", "first", "last") if role in best][:1]
-    if (
-        "person" in best
-        and best["person"] not in name
-        and table.mostly(best["person"], re.compile(r"\d").search)
-    ):
-        ids.append(best["person"])
-    if not name and not ids and "id" in best:
-        ids = [best["id"]]
-    options = context.options
-    if options.person_columns:
-        name, ids = table.find(options.person_columns), []
-    if options.id_column:
-        ids = table.find([options.id_column])
-    time = max(
-        times, key=lambda c: (not table.says(c, words.START), table.mostly(c, is_time), -c), default=None
-    )
-    return Identity(name, ids, time) if name else Identity(ids[:1], ids, time)
-
-
-def _is_shared(table: Table, column: int, best: dict[str, int]) -> bool:
-    """A class number or a teacher's address does not tell people apart."""
-    named = next((best[role] for role in ("name", "person", "last", "first") if role in best), None)
-    if named is None:
-        return False
-    pairs = {(row[column], fold(row[named])) for _, row in table.sample if _value(row[column])}
-    return len(pairs) > 2 and 2 * len({value for value, _ in pairs}) <= len(pairs)
-
-
-def first_free_column(table: Table, taken: set[int]) -> int | None:
-    """The likeliest column of names where no heading says so."""
-    for c in table.filled:
-        values = table.values(c)
-        if c in taken or table.says(c, words.BOOKKEEPING) or table.says(c, words.COMMENT):
-            continue
-        if 2 * len(set(values)) >= len(table.sample) and not table.mostly(c, is_time):
-            return c
-    return None
-
-
-def gather_people(table: Table, rows: list[Row], identity: Identity, context: ReadContext) -> list[Person]:
-    """Group rows by person, in order of first appearance, and give each a name of their own."""
-    people: list[Person] = []
-    by_id: dict[tuple[int, str], Person] = {}
-    by_name: dict[str, Person] = {}
-    known: dict[tuple[str, ...], Person] = {}
-    columns = identity.columns
-    for line, cells in rows:
-        key = tuple([cells[c] for c in columns])
-        if (person := known.get(key)) is None:
-            name = " ".join(filter(None, (_value(cells[c]) for c in identity.name)))
-            ids = {c: value for c in identity.ids if (value := _value(cells[c]))}
-            person = next((by_id[k] for c, v in ids.items() if (k := (c, fold(v))) in by_id), None)
-            namesake = by_name.get(fold(name)) if name else None
-            if person is None and namesake and not (ids and namesake.ids):
-                person = namesake
-            if person is None:
-                person = Person(name or next(iter(ids.values()), ""), [])
-                people.append(person)
-            elif name and fold(name) != fold(person.name):
-                message = f"{quoted(name)} has the same number or address as {quoted(person.name)}"
-                context.repair("spelling", f"{message}, and is taken as the same person", table.place, line)
-            elif person.name.isupper() or person.name.islower():
-                person.name = name or person.name
-            person.ids += [value for value in ids.values() if value not in person.ids]
-            by_id.update({(c, fold(value)): person for c, value in ids.items()})
-            by_name.setdefault(fold(name), person)
-            if person.name:
-                known[key] = person
-        person.rows.append((line, cells))
-    _make_names_distinct(people, table, identity, context)
+        cohorts = parts[len(identity.columns) :]
+        merger = _Merger(table.place, names, ids, context)
+        owner = [
+            merger.add(name, [part[k] for part in ids], tuple(fold(part[k]) for part in cohorts), line, apart)
+            for k, (name, line, apart) in enumerate(
+                zip(names, table.lines[rows[first]].tolist(), alone[first].tolist(), strict=True)
+            )
+        ]
+        people = merger.finish(np.array(owner, np.int64)[record], bool(identity.name))
+    repeated = np.flatnonzero(np.bincount(people.owner) > 1).tolist()
+    with_ids = set(people.aliases.values()) if repeated else set()
+    people.by_name = {person for person in repeated if people.names[person] not in with_ids}
     return people
 
 
-def _make_names_distinct(
-    people: list[Person], table: Table, identity: Identity, context: ReadContext
-) -> None:
-    sharing: dict[str, int] = {}
-    for person in people:
-        sharing[fold(person.name)] = sharing.get(fold(person.name), 0) + 1
-    if not identity.name and people:
-        context.repair("person-name", "no column names the people, so they go by their rows", table.place)
-    taken = {person.name for person in people}
-    for person in people:
-        given, line = person.name, person.rows[0][0]
-        if given and sharing[fold(given)] == 1:
+def _without_nobody(values: list[str]) -> list[str]:
+    if NOBODY.isdisjoint(map(str.lower, values)):
+        return values
+    return ["" if value.lower() in NOBODY else value for value in values]
+
+
+def _all_differ(values: list[str]) -> bool:
+    return len(set(fold_all(values)) - {""}) == len(values) - values.count("")
+
+
+def _lost_digits(cell: str) -> bool:
+    """Whether a spreadsheet has cut a number short, as in `2.02E+07`."""
+    found = _EXPONENT.fullmatch(cell)
+    return bool(found and int(found[2]) - len(found[1] or "") > 1)
+
+
+def _stand_alone(
+    table: Table,
+    rows: Ints,
+    identity: Identity,
+    texts: list[str],
+    values: list[str],
+    cells: Ints,
+    row_each: bool,
+) -> Mask:
+    """The rows that nothing can tie to another: with no name, or with a rounded or made-up id as one."""
+    known = cells[:, : len(identity.columns)]
+    alone: Mask = np.count_nonzero(np.array(list(map(bool, values)))[known], axis=1) == 0
+    for k, column in enumerate(identity.columns):
+        counts = np.bincount(cells[:, k], minlength=1)
+        repeated = (np.flatnonzero(counts[1:] > 1) + 1).tolist()
+        is_name = identity.name == [column]
+        if not row_each:
+            if is_name and (cut := [code for code in repeated if _lost_digits(texts[code])]):
+                message = f"{quoted(texts[cut[0]])} has been rounded, so people cannot be told apart"
+                line = int(table.lines[rows[np.argmax(cells[:, k] == cut[0])]])
+                raise InputError(
+                    Problem(f"{message}; export {table.label(column)} as text", table.place, line)
+                )
             continue
-        name = f"{given} ({person.ids[0] if person.ids else f'row {line}'})" if given else f"Row {line}"
-        while name in taken:
-            name += "′"
-        taken.add(name)
-        person.name = name
-        if identity.name:
-            cause = f"more than one person is called {quoted(given)}" if given else "the name is missing"
-            context.repair("person-name", f"{cause}; this one is {quoted(name)}", table.place, line)
+        round_numbers = repeated and table.mostly(column, re.compile(r"\d{4,}00").fullmatch, 0.7)
+        doubtful = [
+            code
+            for code in repeated
+            if _lost_digits(texts[code])
+            or (round_numbers and values[code].endswith("00"))
+            or (is_name and _is_placeholder(values[code], _has_digits(table.values(column)[:50])))
+        ]
+        alone |= np.isin(cells[:, k], doubtful)
+    return alone
+
+
+def _has_digits(values: list[str]) -> bool:
+    """Whether most of the distinct values have a digit or an @, as numbers and addresses do."""
+    distinct = set(values) - {""}
+    return 2 * sum(bool(re.search(r"[\d@]", value)) for value in distinct) > len(distinct)
+
+
+def _is_placeholder(value: str, among_numbers: bool) -> bool:
+    if among_numbers and not re.search(r"[\d@]", value):
+        return True
+    return words.is_blank(value) or bool(_PLACEHOLDER.fullmatch(fold(value)))
+
+
+def _names_agree(first: str, second: str) -> bool:
+    """Whether two names may be one person's: `A. Lee` and `Lee, Ada`, but not `Ada Lee` and `Ben Lee`."""
+    if re.findall(r"\d+", first) != re.findall(r"\d+", second) and first and second:
+        return False
+    short, long = sorted((words.plain(first).split(), words.plain(second).split()), key=len)
+    if difflib.SequenceMatcher(None, "".join(short), "".join(long)).ratio() > 0.87:
+        return True
+    for word in sorted(short, key=len, reverse=True):
+        match = next((other for other in long if other.startswith(word) or word.startswith(other)), None)
+        if match is None:
+            return False
+        long.remove(match)
+    return True
+
+
+class _Merger:
+    """Takes each distinct way in which rows name a person, and finds the person."""
+
+    def __init__(self, place: str, names: list[str], ids: list[list[str]], context: ReadContext) -> None:
+        self.place, self.context = place, context
+        self.people: list[Person] = []
+        self.by_id: dict[tuple[int, str], list[int]] = {}
+        self.by_name: dict[str, list[int]] = {}
+        self.worthless = [self._worthless(names, values) for values in ids]
+
+    @staticmethod
+    def _worthless(names: list[str], values: list[str]) -> set[str]:
+        """The ids in a column that identify nobody: placeholders, and those of a whole class."""
+        among_numbers, keys = _has_digits(values[:500]), fold_all(values)
+        holders = Counter(key for key, _ in set(zip(keys, fold_all(names), strict=True)))
+        return {key for key, count in holders.items() if count > 2 or _is_placeholder(key, among_numbers)}
+
+    def add(self, name: str, cells: list[str], cohort: tuple[str, ...], line: int, alone: bool) -> int:
+        ids = [(k, value) for k, value in enumerate(cells) if value and fold(value) not in self.worthless[k]]
+        found = None if alone else self._find(name, ids, cohort, line)
+        if found is None:
+            found = len(self.people)
+            self.people.append(Person(name or next((value for _, value in ids), ""), [], cohort, line))
+        person = self.people[found]
+        if person.name.isupper() or person.name.islower():
+            person.name = name if fold(name) == fold(person.name) else person.name
+        person.ids += [each for each in ids if each not in person.ids[:_RECENT]]
+        for k, value in ids:
+            self.by_id.setdefault((k, fold(value)), []).append(found)
+        self.by_name.setdefault(fold(name), []).append(found)
+        return found
+
+    def _find(self, name: str, ids: list[tuple[int, str]], cohort: tuple[str, ...], line: int) -> int | None:
+        sharing = [at for k, value in ids for at in self.by_id.get((k, fold(value)), ())[-_RECENT:]]
+        for at in sharing:
+            person = self.people[at]
+            if name and fold(name) != fold(person.name) and not self._is_unnamed(person):
+                agree = _names_agree(name, person.name)
+                message = f"{quoted(name)} has the same number or address as {quoted(person.name)}"
+                if not agree:
+                    self.context.repair("caution", f"{message}; both are kept", self.place, line)
+                    continue
+                self.context.repair(
+                    "spelling", f"{message}, and is taken as the same person", self.place, line
+                )
+            return at
+        for at in self.by_name.get(fold(name), ())[-_RECENT:] if name else ():
+            person = self.people[at]
+            same_cohort = all(a == b or not (a and b) for a, b in zip(cohort, person.cohort, strict=True))
+            if same_cohort and not (ids and person.ids):
+                return at
+        return None
+
+    @staticmethod
+    def _is_unnamed(person: Person) -> bool:
+        return any(value == person.name for _, value in person.ids)
+
+    def finish(self, owner: Ints, has_names: bool) -> People:
+        if not has_names and self.people:
+            self.context.repair(
+                "person-name", "no column names the people, so they go by their rows", self.place
+            )
+        sharing, taken = Counter(fold(person.name) for person in self.people), {p.name for p in self.people}
+        holders = Counter(value for person in self.people for value in {value for _, value in person.ids})
+        for person in self.people:
+            given, person.ids = person.name, [each for each in person.ids if holders[each[1]] == 1]
+            if given and sharing[fold(given)] == 1:
+                continue
+            mark = person.ids[0][1] if person.ids else f"row {person.line}"
+            person.name = f"{given} ({mark})" if given else f"Row {person.line}"
+            while person.name in taken:
+                person.name += "′"
+            taken.add(person.name)
+            if has_names:
+                cause = f"more than one person is called {quoted(given)}" if given else "the name is missing"
+                message = f"{cause}; this one is {quoted(person.name)}"
+                self.context.repair("person-name", message, self.place, person.line)
+        aliases = {value: person.name for person in self.people for _, value in person.ids}
+        return People([person.name for person in self.people], owner, aliases)

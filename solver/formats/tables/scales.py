@@ -1,7 +1,8 @@
 """From the cells of a grid or a rank column to ranks: numbers, `2nd choice`, or words like `maybe`."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from solver.errors import InputError, Problem
@@ -46,13 +47,13 @@ _FILLER = re.compile(
     r"\b(?:at all|i|m|am|it|this|to|in|a|of|do|would|nor|interest|preference|priority|choice|t)\b"
 )
 _MEANS = r"\b(\d{1,4}) ?(?:[=:(-]|(?:is|being|means|indicates|for|as)\b) ?(?:the |your |my )?"
-_TOP = re.compile(_MEANS + r"(?:most|best|highest|top|first|1st|favou?rite|very|love|strongly prefer)")
+_TOP = re.compile(_MEANS + r"(?:most|best|high(?:est)?\b|top|first|1st|favou?rite|very|love|strongly prefer)")
 _BOTTOM = re.compile(_MEANS + r"(?:least|worst|lowest|last|not\b|no interest|hate)")
 
 
 @lru_cache(maxsize=4096)
 def grade(label: str) -> int | None:
-    """How warm a known answer is, 0 being warmest."""
+    """How warm the answer `label` is, 0 being warmest, or None if it is not known."""
     if label in ("✓", "✔", "✅"):
         return 2
     text = words.plain(label)
@@ -63,7 +64,7 @@ def grade(label: str) -> int | None:
 
 @lru_cache(maxsize=4096)
 def position(label: str) -> int | None:
-    """The rank in a label such as `First choice`, `2nd` or `Choice 3`."""
+    """The rank in a `label` such as `First choice`, `2nd` or `Choice 3`."""
     found = words.ordinal(label)
     if found is None or (words.JOB.search(found[1]) and not words.CHOICE.search(found[1])):
         return None
@@ -83,7 +84,7 @@ def _numbered(label: str) -> float | None:
 
 @lru_cache(maxsize=4096)
 def is_rating(cell: str) -> bool:
-    """Whether a cell is surely a rank, a score or an answer on a known scale, and so not a name."""
+    """Whether `cell` is surely a rank, a score or an answer on a known scale, and so not a name."""
     if _numbered(cell) is not None or position(cell) is not None:
         return True
     if grade(cell) is None:
@@ -95,7 +96,7 @@ def is_rating(cell: str) -> bool:
 
 
 def looks_ranked(values: Sequence[float]) -> bool:
-    """Whether one person's numbers run 1, 2, 3, allowing for ties counted in any usual way."""
+    """Whether one person's `values` run 1, 2, 3, allowing for ties counted in any usual way."""
     ordered = sorted(values)
     distinct = sorted(set(ordered))
     if distinct == list(range(1, len(distinct) + 1)) or sum(ordered) == len(ordered) * (len(ordered) + 1) / 2:
@@ -104,20 +105,24 @@ def looks_ranked(values: Sequence[float]) -> bool:
 
 
 def read_scale(
-    lists: Iterable[Sequence[str]], hint: str, place: str, context: ReadContext, prefix: str = ""
+    lists: Iterable[Sequence[str]],
+    hint: str,
+    place: str,
+    context: ReadContext,
+    prefix: str = "",
+    counts: Mapping[str, int] | None = None,
 ) -> dict[str, float | None]:
     """Each cell's rank, lowest best, or None for "unacceptable". A cell that makes no sense is absent.
 
-    `lists` holds each owner's cells, `hint` the headings and titles around them. `prefix` is `job_`
-    for the places' own rankings.
+    Args:
+        lists: Each owner's cells, or those of a sample of the owners.
+        hint: The headings and titles around them.
+        place, context: The file, and where a question is asked.
+        prefix: `job_` for the places' own rankings, which have options of their own.
+        counts: How often each cell occurs in all, if `lists` is a sample.
     """
-    counts: dict[str, int] = {}
-    sample: list[Sequence[str]] = []
-    for cells in lists:
-        for cell in cells:
-            counts[cell] = counts.get(cell, 0) + 1
-        if len(sample) < 2000:
-            sample.append(cells)
+    sample = list(lists)
+    counts = counts or Counter(cell for cells in sample for cell in cells)
     numbers = {cell: value for cell in counts if (value := _numbered(cell)) is not None}
     scale: dict[str, float | None] = {c: None for c in counts if c not in numbers and words.is_blank(c)}
     labels = [cell for cell in counts if cell not in numbers and cell not in scale]
@@ -132,7 +137,7 @@ def read_scale(
     if places:
         last = {label: float("inf") for label in others if grade(label) == 8}
         return scale | {cell: value or None for cell, value in numbers.items()} | places | last
-    rows = [[numbers[cell] for cell in cells if cell in numbers] for cells in sample]
+    rows = [[numbers[cell] for cell in cells if cell in numbers] for cells in sample[:2000]]
     return scale | _numbers(numbers, [row for row in rows if row], hint, place, context, prefix)
 
 
@@ -190,18 +195,27 @@ def _numbers(
     return {cell: sign * value if value or zero_counts else None for cell, value in numbers.items()}
 
 
-def _direction(numbers: dict[str, float], rows: list[list[float]], hint: str) -> str | None:
-    """`low` or `high` where labels, headings or the numbers themselves show it."""
-    labelled = sorted((v, g) for c, v in numbers.items() if number(c) is None and (g := grade(c)) is not None)
-    if labelled and labelled[0][1] != labelled[-1][1]:
-        return "low" if labelled[0][1] < labelled[-1][1] else "high"
-    text, lowest = words.plain(hint), min(value for value in numbers.values() if value)
-    if stated := re.search(r"\b(high|low)(?:er|est)? (?:\w+ )?(?:is )?(?:better|best|good)", text):
+def stated_direction(hint: str, lowest: float = 1) -> str | None:
+    """`low` or `high` if the `hint` says which numbers are best, on a scale that begins at `lowest`."""
+    if stated := re.search(
+        r"\b(high|low)(?:er|est)? (?:\w+ )?(?:is )?(?:better|best|good)", words.plain(hint)
+    ):
         return stated[1]
     if top := _TOP.search(fold(hint)):
         return "low" if int(top[1]) <= max(lowest, 1) else "high"
     if bottom := _BOTTOM.search(fold(hint)):
         return "high" if int(bottom[1]) <= max(lowest, 1) else "low"
+    return None
+
+
+def _direction(numbers: dict[str, float], rows: list[list[float]], hint: str) -> str | None:
+    """`low` or `high` where labels, headings or the numbers themselves show it."""
+    labelled = sorted((v, g) for c, v in numbers.items() if number(c) is None and (g := grade(c)) is not None)
+    if labelled and labelled[0][1] != labelled[-1][1]:
+        return "low" if labelled[0][1] < labelled[-1][1] else "high"
+    if stated := stated_direction(hint, min(value for value in numbers.values() if value)):
+        return stated
+    text = words.plain(hint)
     whole = all(value >= 0 and (2 * value).is_integer() and not 0 < value < 1 for value in numbers.values())
     says_rank, says_score = words.RANK.search(text), words.SCORE.search(text)
     if says_score and not says_rank:

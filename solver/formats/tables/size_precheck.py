@@ -9,16 +9,20 @@ from solver.formats.cells import clean, number
 from solver.formats.names import Names
 from solver.formats.report import ReadContext
 from solver.formats.tables import words
-from solver.formats.tables.delimited import Sheet, gather, stream
+from solver.formats.tables.comparison import find_roles
+from solver.formats.tables.delimited import stream
 from solver.formats.tables.layouts import Candidate
-from solver.formats.tables.mapping import find_mapping
+from solver.formats.tables.sheet import gather
 from solver.formats.tables.table import Table
 
 HEAD_ROWS = 300
 
 
 def refuse_too_many(text: str, place: str, context: ReadContext) -> None:
-    """The first rows show the layout. Only sure pairs count, and the full reading counts them all."""
+    """Raise `TooMuch` if `text`, of the file `place`, has more pairs than `context` allows.
+
+    The first rows show the layout. Only sure pairs count, and the full reading counts them all.
+    """
     limits = context.limits
     if sum(map(text.count, ",;\t|\n")) <= limits.pairs:
         return
@@ -26,15 +30,15 @@ def refuse_too_many(text: str, place: str, context: ReadContext) -> None:
     rows = stream(text, place, trial, context.options.separator)
     head = list(islice(rows, HEAD_ROWS))
     try:
-        table = Table(Sheet(place, gather(iter(head), place, trial)), trial, context.options.header_row)
-        block = find_mapping(table, Names(()), trial).block if table.rows else None
+        table = Table(gather(head, place, trial), trial, context.options.header_row)
+        block = find_roles(table, Names(()), trial).block if len(table) else None
     except InputError:
         return  # The full reading will say what is wrong, or ask.
     if block is None:
         return
-    pairs, pairs_in = 0, _counter(block)
+    pairs, pairs_in, first = 0, _counter(block), int(table.lines[0])
     for line, cells in chain(head, rows):
-        if line >= table.rows[0][0] and (pairs := pairs + pairs_in(cells)) > limits.pairs:
+        if line >= first and (pairs := pairs + pairs_in(cells)) > limits.pairs:
             limits.check_count(place, line, pairs=pairs)
 
 

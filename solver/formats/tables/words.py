@@ -10,7 +10,7 @@ from functools import lru_cache
 
 @lru_cache(maxsize=8192)
 def plain(text: str) -> str:
-    """`StudentID_2é` becomes `student id 2 e`."""
+    """The `text` as the patterns see it: `StudentID_2é` becomes `student id 2 e`."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:400]).casefold()
     text = "".join(c for c in unicodedata.normalize("NFKD", text) if not "\u0300" <= c <= "\u036f")
     text = unicodedata.normalize("NFC", text).replace("œ", "oe").replace("ø", "o").replace("ł", "l")
@@ -45,7 +45,7 @@ JOB = _any(
     "labs? rooms? papers? submissions? alternatives? items? sites? placements? electives? workshops? "
     "seminars? compan(y|ies) tasks? roles? slots? activit(y|ies) thesis subjects? clubs? shifts? programs? "
     "programmes? houses? vak onderwerp stage plaats thema kurs fach sujet cours poste curso tema corso",
-    "proje[ck]t projet proyecto progett experiment 项目 課題 课题 프로젝트 проект тема",
+    "^proj\\b proje[ck]t projet proyecto progett experiment 项目 課題 课题 프로젝트 проект тема",
 )
 PERSON = _any(
     "person people agents? applicants? candidates? participants? pupils? residents? respondents? reviewers? "
@@ -64,7 +64,9 @@ CAPACITY = _any(
     "available load plaatsen plekken aantal platze anzahl plazas cupos? vagas posti platser count number_of",
     "capaci kapa[zcs]it 容量 名额 人数 定員 정원 мест вместимость",
 )
-LOWER = _any("min minimum minimaal lower least mindest\\w* minimo target")
+LOWER = _any("min minimum minimaal lower least mindest\\w* minimo minimal\\w* mini")
+TARGET = _any("target ideal optimal optimum preferred desired average")
+MOST = _any("max maximum maximal\\w* limit upper cap quota seats?", "capaci kapa[zcs]it")
 
 FIRST_NAME = _any(
     "first_names? given_names? forenames? voornaam roepnaam vorname prenom nombre nome fornamn fornavn imie "
@@ -99,8 +101,33 @@ BOOKKEEPING = _any(
 ASIDE = _any(
     "^(your_)?age$ ^(study_|academic_)?year(_of_\\w+)?$ ^semester$ ^gpa$ ^(average_)?(grade|mark)$ ^class$ "
     "^cohort$ ^total$ ^sum$ ^count$ ^average$ ^group$ ^gender$ ^(tele)?phone.* ^leeftijd$ ^klas$ ^alter$ "
-    "^credits$ ^level$ ^notes?$ ^consent$"
+    "^credits$ ^level$ ^notes?$ ^consent$ ^skills?$ ^slots$ ^(class|tutor|year|home)_(group|room)$ ^sex$ "
+    "^(grade|year|skill)_level$ ^(school|class|grad|graduation|current)_(year|grade|class)$ ^yr$ ^form$ "
+    "^section$ ^team$ ^group_(no|number|size)$ ^(klasse|jahr|jahrgang|gruppe|geschlecht)(n?stufe)?$ ^stufe$ "
+    "^(leer|studie)?jaar$ ^groep$ ^(annee|classe|groupe|niveau|sexe)$ ^(ano|grado|grupo|edad)$ ^cgpa$"
 )
+# Facts that stay the same when one person answers twice.
+COHORT = _any(
+    "^(your_)?(class|form|cohort|grade|gender|sex|homeroom)$ ^(school_|study_)?year(_group|_of_\\w+)?$ "
+    "^(klas|klasse|classe|jahrgang|leerjaar)$ birth\\w* ^dob$ geburts\\w* geboorte\\w*"
+)
+DAY = _any(
+    "(week)?days? time_slot slot period session round week term semester block (wochen)?tag jour dag dia "
+    "giorno ronde runde creneau"
+)
+WEEKDAY = _any(
+    "(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)? (mon|diens|donners|frei|sams|sonn)tag mittwoch "
+    "(maan|dins|woens|donder|vrij|zater|zon)dag (lun|mar|mercre|jeu|vendre|same)di lunes martes miercoles "
+    "jueves viernes morning afternoon"
+)
+WEIGHT = _any("weights? weighting votes gewicht\\w* poids peso")
+PRIORITY = _any("prio voorrang vorrang", "priorit priorid")
+FIXED = _any("pre_(assign|allocat)\\w* fixed locked pinned forced assigned_to must_have gesetzt vast")
+ASSIGNED = _any("assign\\w* allocat\\w* placed result zuge(teilt|wiesen) toegewezen affect\\w* asignad[oa]")
+MAY_CLOSE = _any("(may|can)_(be_)?(close|cancel|drop)\\w* close?able cancell?able optional")
+MUST_RUN = _any("must_(run|open) mandatory compulsory")
+EXCLUDED = _any("exclu\\w* barred banned conflicts? not_allowed (can|may|must)_not cannot ausgeschlossen")
+DESCRIPTION = _any("description descr abstract summary details? about info beschreibung omschrijving")
 COMMENT = _any(
     "why reasons? motivations? comments? remarks? explain justif\\w* describe opmerking\\w* motivatie waarom "
     "toelichting warum begrundung kommentar pourquoi commentaires? comentarios?"
@@ -115,7 +142,8 @@ TOTAL = _any(
 )
 NOTHING = _any(
     "^$ ^#?_n_a$ ^nan$ ^null$ ^none$ ^nil$ ^no_(preference|choice|answer|response|opinion|other)\\w*$ "
-    "^not_(applicable|ranked|answered)$ ^unranked$ ^blank$ ^geen(_voorkeur|_keuze)?$ ^n_v_t$ ^keine?$ "
+    "^not_(applicable|ranked|answered)$ ^un(ranked|rated|answered)$ ^blank$ "
+    "^geen(_voorkeur|_keuze)?$ ^n_v_t$ ^keine?$ "
     "^aucune?$ ^ningun[oa]$ ^#_(ref|value|name|div_0|num|null)$ ^(please_)?(select|choose)(_one)?$"
 )
 
@@ -146,7 +174,7 @@ _HAN = re.compile(r"第 ?([一二三四五六七八九十])")
 
 
 def ordinal(text: str) -> tuple[int, str, bool] | None:
-    """The position that a heading names, its other words, and whether it says `2nd` rather than `2`."""
+    """The position that `text` names, its other words, and whether it says `2nd` rather than `2`."""
     words = re.sub(r"^q \d+ (?=\D)", "", plain(text))
     spelled = [
         found for found in _SPELLED.finditer(words) if found[0] != "top" or not re.search(r"\d", words)
@@ -174,7 +202,7 @@ def _without(words: str, found: re.Match[str]) -> str:
 
 
 def is_blank(cell: str) -> bool:
-    """Whether a cell is empty, or says that it is: `-`, `n/a`, `no preference`."""
+    """Whether `cell` is empty, or says that it is: `-`, `n/a`, `no preference`."""
     if len(cell) > 20 or (cell[-1:].isdigit() and cell[0] != "#"):
         return False
     words = plain(cell)
@@ -182,7 +210,7 @@ def is_blank(cell: str) -> bool:
 
 
 def person_role(heading: str) -> str | None:
-    """How a column identifies a person: first, middle, last, name, person, email, number or id."""
+    """How `heading` identifies a person: first, middle, last, name, person, email, number or id."""
     words = plain(re.sub(r"(?<=\w) ?\(.*", "", heading.split("\\")[0][:400]))
     own = re.sub(r"\b(group|team) members?\b", "", words)
     if SCORE.search(own) and not NAME.search(own) and not NUMBER.search(own):

@@ -14,13 +14,14 @@ from pathlib import Path
 from solver.errors import InputError, Problem
 from solver.formats.options import MEGABYTE, Source
 from solver.formats.report import ReadContext, quoted
-from solver.formats.tables.delimited import Sheet, check_cells, gather
+from solver.formats.tables.sheet import Merge, Sheet, check_cells, gather
 
 _CHILD = Path(__file__).with_name("workbook_child.py")
 _DAMAGED = "the workbook is damaged, protected by a password, or not a spreadsheet; save it again as xlsx"
 
 
 def read_workbook(source: Source, context: ReadContext) -> list[Sheet]:
+    """The visible, filled sheets of `source`, within the limits of `context`. Raises `InputError`."""
     memory = 300 * MEGABYTE + 12 * _inflated_size(source, context)
     command = [sys.executable, "-P", str(_CHILD), str(memory), str(context.limits.cells)]
     try:
@@ -37,15 +38,18 @@ def read_workbook(source: Source, context: ReadContext) -> list[Sheet]:
         raise InputError(Problem(message if huge else _DAMAGED, source.name))
     sheets, lines = [], io.BytesIO(child.stdout)
     for head in lines:
-        name, visible, height = json.loads(head)
+        name, visible, height, merges = json.loads(head)
         place = f"{source.name}, sheet {quoted(name)}"
-        rows = gather(((k + 1, json.loads(next(lines))) for k in range(height)), place, context)
-        if rows and not visible and name != context.options.sheet:
+        sheet = gather(((k + 1, json.loads(next(lines))) for k in range(height)), place, context, name)
+        sheet.merges = [Merge(top + 1, left, bottom + 1, right) for (top, left), (bottom, right) in merges]
+        if len(sheet.lines) and not visible and name != context.options.sheet:
             context.repair("skipped", "this sheet is hidden, and was not read", place)
-        elif rows:
-            sheets.append(Sheet(place, rows, name))
+        elif len(sheet.lines):
+            sheets.append(sheet)
     if not sheets:
         raise InputError(Problem("there is nothing in it", source.name))
+    if len(sheets) == 1:
+        sheets[0].file = source.name
     return sheets
 
 

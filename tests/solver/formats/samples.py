@@ -79,7 +79,69 @@ QUALTRICS = (
 IMPORT_IDS = "\n" + ",".join(f'"{{""ImportId"":""QID{k}""}}"' for k in range(9))
 QUALTRICS_ROW = "2026-03-01 09:0{k}:00,IP Address,100,R_{k}x,,"
 
+LIME = "{k},2026-03-01 09:0{k}:00,1,en,8812{k},"
+BLACKBOARD = "Question ID {n},Question {n},Answer {n},Possible Points {n},Auto Score {n},Manual Score {n}"
+ASKED = ("<p>Your first project?</p>", "And your second project?", "Your third project?")
+
+
+def blackboard(shuffled=False):
+    rows = []
+    for k, (name, *answers) in enumerate(row.split(",") for row in CHOSEN):
+        asked = [f"{text},{answer or '<Unanswered>'}" for text, answer in zip(ASKED, answers, strict=True)]
+        asked = asked[k:] + asked[:k] if shuffled else asked
+        rows.append(f"u{k},{name}," + ",".join(f"Question ID {n},{q},1,0," for n, q in enumerate(asked, 1)))
+    return table("Username,Full Name," + ",".join(BLACKBOARD.format(n=n) for n in (1, 2, 3)), rows)
+
+
+def moodle(text, allocation, *ratings):
+    headings = grid(f"{{0}},{{0}}{text},{{0}}{allocation}")
+    return table(
+        f"ID,First name,{headings}",
+        worded(*(f"{r},No" for r in ratings[:3]), blank=f"{ratings[3]},No"),
+        "1{k},",
+    )
+
+
+#: A new export format needs one sample here.
+EXPORTS = {
+    "Blackboard": blackboard(),
+    "Blackboard, questions shuffled": blackboard(shuffled=True),
+    "LimeSurvey, codes": table(
+        "id,submitdate,lastpage,startlanguage,seed,name,Q1[1],Q1[2],Q1[3]", CHOSEN, LIME
+    ),
+    "LimeSurvey, texts": table(
+        "Response ID,Date submitted,Last page,Start language,Seed,Your name,"
+        + ",".join(f"What would you like? [Rank {k}]" for k in (1, 2, 3))
+        + ",Total time,Group time: Wishes",
+        CHOSEN,
+        LIME,
+        ",3{k}.5,2{k}.1",
+    ),
+    "Moodle, ranks": moodle(" - Text", " - Allocation", "3,1. Choice", "2,2. Choice", "1,3. Choice", ","),
+    "Moodle, in French": moodle("- Texte", "- Attribution", "4,4 - Super", "2,2", "1,1", "0,0 - Exclure"),
+    "Qualtrics, with display order": table(
+        "ResponseId,Progress,Q1,Q9_1,Q9_2,Q9_3,Q9_DO_1,Q9_DO_2,Q9_DO_3\n"
+        f"Response ID,Progress,Your name,{grid('Rank these - {}')},{grid('Rank these - Display Order - {}')}",
+        worded("1", "2", "3", blank="-99"),
+        "R_{k}x,100,",
+        ",3,1,2",
+    ),
+    "Qualtrics, pick, group and rank": table(
+        "ResponseId,Progress,Q1,Q2_0_GROUP,Q2_0_1_RANK,Q2_0_2_RANK,Q2_0_3_RANK\n"
+        f"Response ID,Progress,Your name,Drag - Groups - Mine,{grid('Drag - Ranks - Mine - {} - Rank')}",
+        [row.replace(",", ',"Robot,Bridge",', 1) for row in RANKED],
+        "R_{k}x,100,",
+    ),
+    "SurveyMonkey": table(
+        "Respondent ID,Collector ID,Name,Rank the rooms,Unnamed: 4,Unnamed: 5\n"
+        "?,?,Response,Robot,Bridge,Garden",
+        RANKED,
+        "1100{k},77,",
+    ),
+}
+
 TABLES = {
+    **EXPORTS,
     **{f"choices: {header}": table(header, CHOSEN) for header in CHOICE_HEADERS},
     "choices out of order": table("Choice 3,Name,Choice 1,Choice 2", reordered(CHOSEN, 3, 0, 1, 2)),
     "choices in Google Forms": table(

@@ -68,7 +68,14 @@ ORDINARY = [
 @st.composite
 def instances(draw, names, more):
     rng = draw(strategies.randoms)
-    instance = Instance.from_dict(strategies.document(rng, rng.choice(MODELS)))
+    document = strategies.with_rules(
+        rng, strategies.document(rng, rng.choice(MODELS)), rng.choice(((), None))
+    )
+    if document["model"] == "two-sided" and rng.random() < 0.4:
+        jobs = list(document["jobs"])[:2]
+        ranking = max((document["jobs"][job].pop("ranking") for job in jobs), key=len)
+        document["groups"] = {"G": {"capacity": rng.randint(0, 3), "jobs": jobs, "ranking": ranking}}
+    instance = Instance.from_dict(document)
     pool = list(dict.fromkeys([*names, *draw(more)]))
     sides = {side: len(getattr(instance, side)) for side in ("agents", "jobs", "groups")}
     return instance.renamed(**{s: rng.sample(pool, n) for s, n in sides.items()})
@@ -81,7 +88,7 @@ def again(written):
 def meaning(instance):
     """CSV keeps neither the order of groups nor the order within a place's ties."""
     document = instance.to_dict()
-    for job in document["jobs"].values():
+    for job in (*document["jobs"].values(), *document.get("groups", {}).values()):
         job["ranking"] = [tie if isinstance(tie, str) else set(tie) for tie in job.get("ranking", ())]
     return document, instance.agents, instance.jobs
 
@@ -119,6 +126,16 @@ def test_preflib_takes_the_narrowest_type_and_counts_equal_lists(lists, suffix):
     written = write(instance, "preflib")
     assert (written.suffix, written.warnings, again(written)) == (suffix, [], instance)
     assert written.text.splitlines()[-1].startswith("2: ")
+
+
+def test_what_preflib_or_a_spreadsheet_cannot_hold_is_named():
+    agents, jobs = {"Ada": ["x" * 40_000]}, {"x" * 40_000: {"minimum": 1}}
+    instance = Instance.from_dict(
+        {"model": "one-sided", "agents": agents, "jobs": jobs, "weights": {"Ada": 2}}
+    )
+    lost = {"PrefLib does not hold the places’ minimums.", "PrefLib does not hold people’s weights."}
+    assert lost < set(write(instance, "preflib").warnings)
+    assert "cuts a cell at 32,767 characters" in write(instance, "csv").warnings[0]
 
 
 def test_networkx_reads_our_graphml_and_we_read_its():

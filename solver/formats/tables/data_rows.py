@@ -1,0 +1,81 @@
+"""Which rows below the headings hold data, and what merged cells hold in each of those rows."""
+
+import re
+
+import numpy as np
+
+from solver._compiled.kernel import Ints
+from solver.formats.named_lists import pick
+from solver.formats.tables import header
+from solver.formats.tables.exports import Export
+from solver.formats.tables.sheet import Sheet
+
+_COMMENT = re.compile(r"(#+|//)(\s|$|[^\W\d]{2})")
+_NOTE = re.compile(r"(\S+ ){6}|.*\w \w.*:$")
+
+
+def select(
+    sheet: Sheet, found: header.Header, export: Export | None
+) -> tuple[Ints, Ints, list[tuple[int, str]]]:
+    """The codes and lines of the rows of data in `sheet`, and each other line with what it is.
+
+    `found` is the sheet's header, and `export` the system that wrote it, if that is known.
+    """
+    codes, lines = sheet.codes[found.start :], sheet.lines[found.start :]
+    if not len(lines):
+        return codes, lines, []
+    reasons = _notes(sheet.texts, codes)
+    for at in range(found.first, found.start):
+        repeats = np.flatnonzero((codes == sheet.codes[at]).all(axis=1))
+        reasons |= dict.fromkeys(repeats.tolist(), "repeats the headings")
+    for text, reason in export.not_answers.items() if export else ():
+        if text in sheet.texts:
+            marked = np.flatnonzero((codes == sheet.texts.index(text)).any(axis=1))
+            reasons |= dict.fromkeys(marked.tolist(), reason)
+    for row in np.flatnonzero(lines >= lines[-1] - 3).tolist():
+        if header.is_total(pick(sheet.texts, codes[row])):
+            reasons[row] = "is a total"
+    if found.line and _explains(pick(sheet.texts, codes[0])):
+        reasons[0] = "explains the headings"
+    if sheet.merges:
+        codes = _unmerged(sheet, codes.copy(), lines, reasons)
+    if reasons:
+        codes = np.delete(codes, list(reasons), axis=0)
+    left_out = [(int(lines[row]), reason) for row, reason in sorted(reasons.items())]
+    if export and export.realign and len(codes):
+        codes = export.realign(codes)
+    return codes, np.delete(lines, list(reasons)), left_out
+
+
+def _notes(texts: list[str], codes: Ints) -> dict[int, str]:
+    """Comments, and sentences alone in a row. If most rows look like that, it is how the data look."""
+    filled = codes != 0
+    first = codes[np.arange(len(codes)), filled.argmax(axis=1)]
+    marks = [code for code, text in enumerate(texts) if text.startswith(("#", "//")) and _COMMENT.match(text)]
+    marked, alone = np.isin(first, marks), filled.sum(axis=1) == 1
+    spaced = [row for row in np.flatnonzero(marked).tolist() if re.match(r"\S+ ", texts[first[row]])]
+    comments = np.flatnonzero(marked).tolist() if 2 * marked.sum() <= len(codes) else spaced
+    lone = np.flatnonzero(alone).tolist() if 2 * alone.sum() < len(codes) else []
+    notes = [row for row in lone if _NOTE.match(texts[first[row]][:300])]
+    return dict.fromkeys(notes, "is a note") | dict.fromkeys(
+        comments * (len(comments) < len(codes)), "is a comment"
+    )
+
+
+def _explains(cells: list[str]) -> bool:
+    return cells[0] in ("", "-") and all(re.fullmatch(r"-?|[(\[].*[)\]]", cell) for cell in cells)
+
+
+def _unmerged(sheet: Sheet, codes: Ints, lines: Ints, reasons: dict[int, str]) -> Ints:
+    """A merged cell holds its value in every cell that it covers, unless it is a heading across its row."""
+    used = np.flatnonzero(codes.any(axis=0))
+    for merge in sheet.merges:
+        row, end = np.searchsorted(lines, [merge.line, merge.last_line + 1]).tolist()
+        if row == len(lines) or lines[row] != merge.line or merge.column >= codes.shape[1]:
+            continue
+        alone = np.count_nonzero(codes[row]) == 1 and codes[row, merge.column]
+        if alone and merge.column == used[0] < merge.last_column:
+            reasons[row] = "is a heading across the table"
+        else:
+            codes[row:end, merge.column : merge.last_column + 1] = codes[row, merge.column]
+    return codes

@@ -1,0 +1,71 @@
+"""The whole ranking in one cell."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from solver.formats.cells import fold
+from solver.formats.draft import BadLine, Entry
+from solver.formats.lists import choose_separator, pick_separator
+from solver.formats.named_lists import NamedLists, take_rows
+from solver.formats.tables import cell_parsing, words
+from solver.formats.tables.layouts.answers import Answers, Read
+from solver.formats.tables.layouts.candidate import POSSIBLE, Candidate, Survey
+from solver.formats.tables.sheet import distinct_rows
+
+
+def propose(survey: Survey) -> Iterator[Candidate]:
+    """Each column of the `survey` whose cells are lists of names that recur."""
+    table, known, free = survey.table, survey.known, survey.free
+    for c in free:
+        values = table.values(c)[:500]
+        if not values or table.says(c, words.COMMENT) or table.mostly(c, re.compile(r"-?\d+\.\d+").fullmatch):
+            continue
+        mark = pick_separator(values, known)
+        if mark is None or known.share(values) > 0.6:
+            continue
+        lists = [[fold(part) for part in value.split(mark) if part.strip()] for value in values]
+        counts = Counter(part for parts in lists for part in parts)
+        asks = table.says(c, words.CHOICE) or table.says(c, words.RANK)
+        if not asks and (len(counts) > 0.8 * counts.total() and len(free) > 1):
+            continue
+        if not asks and len(values) > 5 and sum(len(parts) > 1 for parts in lists) < len(lists) / 3:
+            continue
+        found = Candidate("cell", [c], 0, table.headings[c], list(counts))
+        found.weigh(POSSIBLE + 0.4, "the cells hold lists").weigh(1.4, "the heading asks for choices", asks)
+        yield found.weigh(0.6, "people put the same names in different orders", _orders_differ(lists))
+
+
+def _orders_differ(lists: list[list[str]]) -> bool:
+    """Tick boxes are exported in one fixed order; rankings are not."""
+    before = {pair for parts in lists for pair in pairwise(parts)}
+    return any((b, a) in before for a, b in before)
+
+
+def read(answers: Answers) -> Read:
+    """The lists in `answers`. Each distinct cell is parsed once."""
+    table, columns = answers.table, answers.block.columns
+    values = [value for column in columns for value in table.values(column)]
+    mark = choose_separator(values, answers.context, table.place, answers.known)
+    counted = cell_parsing.numbers_are_positions(values, mark)
+    texts, cells = table.cells(columns, answers.rows)
+    first, kind = distinct_rows(cells)
+    entries = []
+    for at, codes in zip(first.tolist(), cells[first].tolist(), strict=True):
+        text = mark.join(texts[code] for code in codes if not words.is_blank(texts[code]))
+        if counted:
+            text = mark.join(cell_parsing.COUNTED.sub("", part, count=1) for part in text.split(mark))
+        if (mended := cell_parsing.without_stray_quotes(text, answers.known)) != text:
+            message = "a quotation mark is not closed, and is left out"
+            answers.context.repair("caution", message, table.place, answers.line(at))
+        try:
+            entries.append(Entry("", cell_parsing.read_ranking(mended, mark, answers.known)))
+        except BadLine as fault:
+            answers.faults.add(str(fault), answers.line(at))
+            entries.append(Entry("", []))
+    answers.use(columns)
+    parsed = NamedLists.of(entries)
+    return parsed.names, take_rows(parsed.lists, kind[np.argsort(answers.owner)])

@@ -1,0 +1,211 @@
+"""A column for each choice, or for each tier of equally good places."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from solver.formats.cells import as_name, fold, mend_all, number
+from solver.formats.named_lists import lists_from_pairs, numbering, spans
+from solver.formats.report import quoted
+from solver.formats.tables import cell_parsing, words
+from solver.formats.tables.layouts.answers import Answers, Read
+from solver.formats.tables.layouts.candidate import (
+    CLOSE,
+    LAST_RESORT,
+    LIKELY,
+    PLAIN,
+    POSSIBLE,
+    Candidate,
+    Survey,
+    domain,
+    holds_ratings,
+    parts_of,
+    position_of,
+)
+from solver.formats.tables.scales import NO, grade, is_rating
+from solver.formats.tables.table import Table
+
+_RESERVE = re.compile(r"^$|reserv|back ?up|alternat|last choice|ersatz")
+
+
+def propose(survey: Survey) -> Iterator[Candidate]:
+    """The blocks of choices in the `survey`: by numbered headings, by graded ones, or by their values."""
+    yield from choice_blocks(survey.table, survey.free)
+    yield from _tiers(survey.table, survey.free)
+    yield from shared_values(survey.table, survey.free)
+
+
+def choice_blocks(table: Table, free: list[int]) -> Iterator[Candidate]:
+    """Runs such as `1st choice`, `2nd choice` among the `free` columns of `table`."""
+    at = {c: position for c in free if (position := position_of(table.headings[c]))}
+    for block in _joined_runs(table, at):
+        block.sort(key=lambda c: at[c][0])
+        if len(block) < 2 or at[block[0]][0] > 2 or not any(map(table.values, block)):
+            continue
+        question = " ".join(dict.fromkeys(at[c][1] for c in block))
+        found = Candidate("choices", _with_reserves(table, block, free), 0, question)
+        if any(at[c][2] for c in block):
+            yield found.weigh(PLAIN, "the headings name a first choice, a second and so on")
+        else:
+            found.weigh(LIKELY, "the headings are numbered")
+            yield found.weigh(-1.5, "the cells look like ranks", holds_ratings(table, block))
+
+
+def _joined_runs(table: Table, at: dict[int, tuple[int, str, bool]]) -> list[list[int]]:
+    runs: list[list[int]] = []
+    latest: dict[str, list[int]] = {}
+    ranks: dict[str, set[int]] = {}
+    for c, (rank, stem, plainly) in at.items():
+        if not plainly and table.mostly(c, lambda value: is_rating(value) and number(value) is None):
+            continue
+        if stem not in latest or rank in ranks[stem]:
+            runs.append([])
+            latest[stem], ranks[stem] = runs[-1], set()
+        latest[stem].append(c)
+        ranks[stem].add(rank)
+    # A heading may be a whole question, so two choice columns can share no words. Compare their values.
+    blocks: list[list[int]] = []
+    for run in runs[:200]:
+        plainly, values = at[run[0]][2], domain(table, run) if blocks else set()
+        fits = [b for b in blocks if {at[c][0] for c in b}.isdisjoint(at[c][0] for c in run)]
+        sharing = [
+            b
+            for b in fits
+            if values & domain(table, b) and (at[b[0]][2] == plainly or not holds_ratings(table, b))
+        ]
+        beside = [
+            b for b in fits if plainly and at[b[0]][2] and (_follows(table, b[-1], run[0]) or not values)
+        ]
+        if sharing or beside:
+            (sharing or beside)[-1].extend(run)
+        else:
+            blocks.append(run)
+    return blocks
+
+
+def _follows(table: Table, column: int, other: int) -> bool:
+    low, high = sorted((column, other))
+    return sum(c not in table.aside for c in range(low + 1, high)) <= 1
+
+
+def _with_reserves(table: Table, block: list[int], free: list[int]) -> list[int]:
+    values, c = domain(table, block), max(block) + 1
+    while c in free and table.says(c, _RESERVE) and table.mostly(c, lambda value: fold(value) in values, 0.6):
+        block, c = [*block, c], c + 1
+    return block
+
+
+def _sharing(table: Table, columns: list[int], share: float) -> list[int]:
+    """The columns in which this share of the cells name something that another column names too."""
+    names = {
+        c: {part for value in set(table.values(c)[:300]) for part in (fold(value), *parts_of(value))}
+        for c in columns
+    }
+    counts = Counter(name for own in names.values() for name in own)
+    return [c for c in columns if table.mostly(c, lambda v: any(counts[p] > 1 for p in parts_of(v)), share)]
+
+
+def _tiers(table: Table, free: list[int]) -> Iterator[Candidate]:
+    """Headings such as `Favourite`, `Good`, `Okay` over the names of places."""
+    grades = {c: level for c in free if (level := grade(table.headings[c])) is not None and level != NO}
+    columns = [c for c in grades if not table.says(c, words.REFUSAL) and not position_of(table.headings[c])]
+    columns = [c for c in columns if not table.mostly(c, lambda v: is_rating(v) and number(v) is None, 0.5)]
+    named = _sharing(table, columns, 0.3) if len(columns) > 1 else []
+    if len(named) > 1 and len({grades[c] for c in columns}) == len(columns):
+        tiers = sorted(
+            (c for c in columns if c in named or named[0] < c <= named[-1] + 1), key=grades.__getitem__
+        )
+        found = Candidate("choices", tiers, 0, tiers=True)
+        found.weigh(PLAIN, "the headings run from warm to cool, over the same places")
+        yield found.weigh(-3.5, "the cells look like ranks", holds_ratings(table, tiers))
+
+
+def shared_values(table: Table, free: list[int]) -> Iterator[Candidate]:
+    """Where the headings of `table` say nothing: `free` columns with the same values, best on the left."""
+    columns = [c for c in free if table.values(c) and not table.says(c, words.COMMENT)]
+    if not table.header_row:
+        yield from _without_headings(table, columns)
+    elif len(block := _under_headings(table, columns)) > 1:
+        found = Candidate("choices", block, 0, " ".join(table.headings[c] for c in block))
+        several = sum(table.mostly(c, lambda value: len(parts_of(value)) > 1, 0.2) for c in block) > 1
+        found.weigh(POSSIBLE, "the columns draw on the same names")
+        yield found.weigh(1, "several of them hold lists of those names", several)
+    for c in columns:
+        asks = table.says(c, words.CHOICE) or table.says(c, words.JOB)
+        if asks or (len(columns) == 1 and not table.says(c, words.ASIDE)):
+            yield Candidate("choices", [c], 0, table.headings[c]).weigh(
+                LAST_RESORT, "it may be a single choice"
+            )
+
+
+def _under_headings(table: Table, columns: list[int]) -> list[int]:
+    columns = [c for c in columns if not table.says(c, words.ASIDE) and not _refuses(table, c)]
+    sharing = _sharing(table, columns, 0.3)
+    if len(sharing) < 2 or holds_ratings(table, sharing):
+        sharing = [c for c in columns if table.says(c, words.CHOICE)]
+    if not sharing:
+        return []
+    # The rest of the block has the same heading again, or none.
+    starts = [words.plain(heading).partition(" ")[0] for heading in table.headings]
+    alike = {"", *(starts[c] for c in sharing)}
+    return [c for c in columns if c in sharing or (c > sharing[0] and starts[c] in alike)]
+
+
+def _refuses(table: Table, column: int) -> bool:
+    return table.says(column, words.REFUSAL) or (
+        len(table.headings[column]) > 1 and grade(table.headings[column]) == NO
+    )
+
+
+def _without_headings(table: Table, columns: list[int]) -> Iterator[Candidate]:
+    """A full column at either end that shares nothing with the rest may be a name, a year or a group."""
+    core, rows = _sharing(table, columns, 0.3), len(table.sample)
+    kept, lead = columns, LIKELY
+    if len(core) > 1 and rows > 2:
+        outer = [c for c in columns if not core[0] <= c <= core[-1] and len(table.values(c)) == rows]
+        numeric = table.mostly(core[0], str.isdecimal)
+        unlike = [
+            c for c in outer if table.mostly(c, str.isdecimal) != numeric or (rows >= 8 and c < core[0])
+        ]
+        close = rows >= 4 and len(_sharing(table, core, 0.6)) == len(core)
+        doubtful = [
+            c for c in outer if c not in unlike and close and not _sharing(table, [c, *core], 0.01).count(c)
+        ]
+        columns = [c for c in columns if c not in unlike and not (rows >= 8 and c < core[0])]
+        kept, lead = [c for c in columns if c not in doubtful], CLOSE / 2
+    if len(kept) > 1:
+        yield Candidate("choices", kept, 0).weigh(POSSIBLE, "the columns draw on the same names")
+    if kept != columns:
+        yield Candidate("choices", columns, 0, variant=True).weigh(
+            POSSIBLE - lead, "every column is a choice"
+        )
+
+
+def read(answers: Answers) -> Read:
+    """The lists in `answers`. Several places in one cell tie."""
+    columns = answers.block.all_columns
+    texts, cells = answers.table.cells(columns, answers.rows)
+    unusual = cell_parsing.read_choices(texts, answers.known, answers.block.tiers)
+    if "0" in texts and not answers.known.same("0"):
+        main = cells[:, : len(answers.block.columns)]
+        if cell_parsing.pads_with_zero(main == texts.index("0"), main != 0):
+            unusual[texts.index("0")] = []
+    # The names of the text with code k are `item[begin[k] : begin[k] + size[k]]`.
+    names, index = list(mend_all(as_name, texts)), numbering()
+    begin, size = np.arange(len(texts)), np.ones(len(texts), np.int64)
+    for code, parts in unusual.items():
+        begin[code], size[code] = len(names), len(parts)
+        names += parts
+    item = np.fromiter(map(index.__getitem__, names), np.int32, len(names))
+    nothing = [code for code, parts in unusual.items() if not parts and texts[code] not in ("", "-")]
+    answers.use(columns)
+    answers.leave_out(
+        columns, np.isin(cells, nothing), lambda at, k: f"{quoted(texts[cells[at, k]])} is not a choice"
+    )
+    sizes = size[cells.ravel()]
+    answers.context.limits.check_count(answers.table.place, pairs=int(sizes.sum()))
+    at, rank = np.divmod(np.repeat(np.arange(cells.size), sizes), len(columns))
+    entries = item[spans(begin[cells.ravel()], sizes)]
+    return list(index), lists_from_pairs(answers.people, answers.owner[at], entries, rank)

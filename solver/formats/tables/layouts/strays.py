@@ -1,0 +1,96 @@
+"""Tell a grid's places from the year, grade or group beside them, whatever those columns are called."""
+
+from solver.formats.cells import number
+from solver.formats.names import Names
+from solver.formats.tables.layouts.candidate import CLOSE, domain, numbers_by_row
+from solver.formats.tables.scales import MOST_LABELS
+from solver.formats.tables.table import Table
+
+_MOST_AT_AN_END = 3
+_CLEAR = 1.5
+"""The lead of a reading that is assumed, with the other one on record."""
+
+
+def without_strays(table: Table, columns: list[int], known: Names) -> list[int]:
+    """The `columns` of `table`, less those at either end that are surely no place, nor among the `known`."""
+    while len(columns) > 2:
+        for end, rest in ((columns[0], columns[1:]), (columns[-1], columns[:-1])):
+            if not known.find(table.headings[end]) and _is_another_kind(table, end, rest[:50] + rest[-50:]):
+                columns = rest
+                break
+        else:
+            break
+    return columns
+
+
+def _numbers(table: Table, columns: list[int]) -> set[float]:
+    return {found for value in domain(table, columns) if (found := number(value)) is not None}
+
+
+def _is_another_kind(table: Table, column: int, rest: list[int]) -> bool:
+    own, others = _numbers(table, [column]), _numbers(table, rest)
+    if own and others:
+        return min(own) > max(*others, len(set(rest)) + 1) * 1.5
+    if len(table.values(column)) < len(table.sample) or len(table.sample) <= 2:
+        return False
+    shared = sum(len(domain(table, [c])) for c in set(rest)) >= 2 * len(domain(table, rest))
+    if own or others:
+        return True
+    # A place that everyone rates alike may have a word of its own, but hardly several.
+    words = domain(table, [column])
+    return shared and len(words) > 1 and words.isdisjoint(domain(table, rest))
+
+
+def doubtful_ends(table: Table, columns: list[int], known: Names) -> tuple[list[int], float, str]:
+    """The likeliest part of these `columns` of `table`, its lead over the whole, and the reason.
+
+    The `known` places stay. With few rows the lead is small, so that the user is asked.
+    """
+    rows = numbers_by_row(table, columns)
+    if len(rows) < 3 or _share_ranked(rows) >= 0.5:
+        return columns, 0, ""
+    ends = [len(_unknown_run(table, side, known)) for side in (columns, columns[::-1])]
+    cuts = sorted(((a, b) for a in range(ends[0] + 1) for b in range(ends[1] + 1) if a + b), key=sum)
+    cuts = [(a, len(columns) - b) for a, b in cuts if len(columns) - a - b >= 2]
+    lead = _CLEAR if len(rows) >= 4 else CLOSE / 2
+    for start, end in cuts:
+        if _share_ranked([row[start:end] for row in rows]) >= 0.9:
+            return (
+                columns[start:end],
+                lead,
+                "each row runs 1, 2, 3 in these columns, and not with those beside them",
+            )
+    for start, end in reversed(cuts):
+        inner, outer = columns[start:end], [*columns[:start], *columns[end:]]
+        if len(outer) < len(inner) and all(_is_off_scale(table, column, inner) for column in outer):
+            return inner, lead, "the columns beside these are on another scale"
+    return columns, 0, ""
+
+
+def _unknown_run(table: Table, columns: list[int], known: Names) -> list[int]:
+    run: list[int] = []
+    for column in columns[:_MOST_AT_AN_END]:
+        if known.find(table.headings[column]):
+            break
+        run.append(column)
+    return run
+
+
+def _share_ranked(rows: list[list[float | None]]) -> float:
+    """The share of rows that give 1, 2, 3 once each, in any order. A 0 is no rank, or the first."""
+    lists = [sorted(value for value in row if value) for row in rows]
+    lists = [values for values in lists if values]
+    if sum(map(len, lists)) < 1.8 * len(lists) or not lists:
+        return 0
+    return sum(values == list(range(1, len(values) + 1)) for values in lists) / len(lists)
+
+
+def _is_off_scale(table: Table, column: int, inner: list[int]) -> bool:
+    """Whether a column's numbers are unlike the few that the others share, or other facts lie between."""
+    own, scale = _numbers(table, [column]), _numbers(table, inner[:100])
+    between = range(column + 1, inner[0]) if column < inner[0] else range(inner[-1] + 1, column)
+    unbroken = all(c in inner or not table.values(c) for c in range(inner[0], inner[-1]))
+    if unbroken and any(table.values(c) and not _numbers(table, [c]) for c in between) and bool(own):
+        return True
+    shared = 0 < len(scale) <= MOST_LABELS and sum(len(table.values(c)) for c in inner) >= 3 * len(scale)
+    return shared and len(own) > 1 and 3 * len(own & scale) <= len(own)

@@ -1,0 +1,161 @@
+"""Why a person has several answers: one for each day, or a second try that replaces the first."""
+
+import re
+
+import numpy as np
+
+from solver._compiled.kernel import Ints
+from solver.errors import InputError, Problem
+from solver.formats import times
+from solver.formats.cells import as_name, fold, number
+from solver.formats.report import ReadContext, listing, quoted
+from solver.formats.tables import words
+from solver.formats.tables.ledger import Fate
+from solver.formats.tables.long_rows import split_answers
+from solver.formats.tables.people import People
+from solver.formats.tables.roles import ColumnRoles
+from solver.formats.tables.sheet import distinct_rows
+from solver.formats.tables.table import Table
+from solver.wording import counted
+
+MOST_DAYS = 31
+
+
+def find_day(
+    table: Table, rows: Ints, people: People, roles: ColumnRoles, context: ReadContext
+) -> int | None:
+    """The column of `table` that says for which day or time slot each of the `rows` is, if there is one.
+
+    It tells apart the answers of the `people` who have several. Its heading or its values must say that it
+    is a day, unless nearly everyone has an answer for each of its values. `roles` has the other columns.
+    If the options in `context` give a day, it is the column that has that day.
+    """
+    if (day := context.options.day) is not None:
+        having = [c for c in table.filled if c not in roles.taken and fold(day) in map(fold, table.values(c))]
+        if named := [c for c in having if is_day_column(table, c)]:
+            return named[0]
+    if len(people.names) == len(rows):
+        return None
+    slots = [[c] for c in roles.block.columns] if roles.block.layout == "long" else [[]]
+    keys = [np.column_stack([people.owner, table.codes[np.ix_(rows, np.array(c, int))]]) for c in slots]
+    for column in table.filled:
+        values = set(map(fold, table.values(column)))
+        if column in roles.taken or not 1 < len(values) <= MOST_DAYS or table.says(column, words.COHORT):
+            continue
+        is_named = is_day_column(table, column)
+        if not is_named and (
+            table.says(column, words.COMMENT) or table.mostly(column, re.compile(r"\d:\d\d").search)
+        ):
+            continue
+        for key in keys:
+            before = len(distinct_rows(key)[0])
+            after = len(distinct_rows(np.column_stack([key, table.codes[rows, column]]))[0])
+            full = (
+                after == len(rows) >= max(1.6 * before, 0.6 * before * len(values)) and len(people.names) > 1
+            )
+            if full or (is_named and after > before):
+                return column
+    return None
+
+
+def is_day_column(table: Table, column: int) -> bool:
+    """Whether the heading or the values of `column` in `table` speak of days or time slots."""
+    short = len(words.plain(table.headings[column]).split()) <= 4 and not table.says(column, words.CHOICE)
+    return (short and table.says(column, words.DAY)) or table.mostly(
+        column, lambda value: len(value) < 25 and words.WEEKDAY.match(words.plain(value))
+    )
+
+
+def rows_of_day(table: Table, rows: Ints, column: int, context: ReadContext) -> Ints:
+    """The positions among `rows` that are for the day that `context` chooses in `column` of `table`.
+
+    A row with no day holds for every day. The others are reported. Raises `InputError` to ask which day.
+    """
+    texts, cells = table.cells([column], rows)
+    days: dict[str, str] = {}
+    for text in texts[1:]:
+        days.setdefault(fold(text), as_name(text))
+    if not days or (len(days) == 1 and context.options.day is None):
+        return np.arange(len(rows))
+    question = f"{table.label(column)} divides the rows, and one day or slot is read at a time. Which day?"
+    choices = {day: f"the rows for {day}" for day in list(days.values())[:200]}
+    day = context.decide("day", question, choices, table.place)
+    if fold(day) not in days:
+        raise InputError(
+            Problem(f"there is no day {quoted(day)} among {listing(days.values(), 12)}", table.place)
+        )
+    wanted = np.array([fold(text) in ("", fold(day)) for text in texts])[cells[:, 0]]
+    table.ledger.enter(Fate.USED, rows, [column])
+    if len(others := rows[~wanted]):
+        table.ledger.enter(Fate.REPORTED, others)
+        message = f"only the rows for {quoted(day)} were read, which leaves out {counted(len(others), 'row')}"
+        context.repair("skipped", message, table.place, int(table.lines[others[0]]))
+    return np.flatnonzero(wanted)
+
+
+def latest_answers(
+    table: Table, rows: Ints, people: People, roles: ColumnRoles, context: ReadContext
+) -> Ints:
+    """The positions among `rows` that belong to the latest answer of each of the `people`.
+
+    The earlier ones are reported to `context`, by their lines in `table`, whose columns have these `roles`.
+    """
+    answers = _several_answers(table, rows, people.owner, roles)
+    kept, column = np.ones(len(rows), bool), roles.identity.time
+    day_first = bool(answers) and column is not None and times.is_day_first(table.values(column))
+    for person, tries in answers.items():
+        latest = tries[-1]
+        if column is not None:
+            moments = [
+                times.moment(table.texts[table.codes[rows[each[0]], column]], day_first) for each in tries
+            ]
+            if None not in moments:
+                latest = tries[max(range(len(tries)), key=lambda k: (moments[k], k))]
+        for earlier in (each for each in tries if each is not latest):
+            kept[earlier] = False
+            line = int(table.lines[rows[latest[0]]])
+            message = (
+                f"{quoted(people.names[person])} answered twice; the latest answer, in row {line}, is kept"
+            )
+            context.repair("answered-twice", message, table.place, int(table.lines[rows[earlier[0]]]))
+    table.ledger.enter(Fate.REPORTED, rows[~kept])
+    return np.flatnonzero(kept)
+
+
+def question_merging(table: Table, people: People, timed: bool, context: ReadContext) -> None:
+    """Put on record that rows of `table` with one name are one of the `people`, or ask if very many are.
+
+    Second answers are more to be expected where rows are `timed`. `context` asks by raising `InputError`.
+    """
+    counts = np.bincount(people.owner)
+    merged = len(people.owner) - len(people.names)
+    many = merged >= max(3, len(people.owner) / (2 if timed else 3))
+    if doubtful := np.flatnonzero(counts > 1).tolist() if many else sorted(people.by_name):
+        text = f"Are the rows of {listing((people.names[k] for k in doubtful), 3)} one person’s each?"
+        choices = {
+            "latest": "one person, whose latest answer counts",
+            "separate": "each row is another person",
+        }
+        context.decide("repeats", text, choices, table.place, None if many else "latest")
+
+
+def _several_answers(table: Table, rows: Ints, owner: Ints, roles: ColumnRoles) -> dict[int, list[list[int]]]:
+    """For each person who has more than one answer, the positions of each answer's rows."""
+    begins = np.ones(len(rows), bool)
+    if roles.block.layout == "long":
+        texts, cells = table.cells(roles.block.columns[1:], rows)
+        begins = np.array([number(text) == 1 for text in texts])[cells].sum(axis=1) > 0
+    positions: dict[int, list[int]] = {}
+    suspects = np.flatnonzero((np.bincount(owner, begins) > 1)[owner])
+    for person, at in zip(owner[suspects].tolist(), suspects.tolist(), strict=True):
+        positions.setdefault(person, []).append(at)
+    if roles.block.layout != "long":
+        return {person: [[at] for at in own] for person, own in positions.items()}
+    answers = {}
+    for person, own in positions.items():
+        cells_by_position = [(at, row) for at, (_, row) in zip(own, table.text_rows(rows[own]), strict=True)]
+        job, rank = roles.block.columns
+        tries = split_answers(cells_by_position, job, rank, roles.identity.time)
+        if len(tries) > 1:
+            answers[person] = [[at for at, _ in each] for each in tries]
+    return answers

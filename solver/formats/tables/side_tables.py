@@ -1,0 +1,226 @@
+"""The tables beside the people's choices, in further files or sheets: places, rankings and people."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from solver.errors import InputError, Problem
+from solver.formats.cells import as_name, mend_all
+from solver.formats.draft import Draft, PersonRule
+from solver.formats.names import Names
+from solver.formats.options import SIDE_ROLES
+from solver.formats.report import ReadContext, TrialContext, listing, quoted
+from solver.formats.tables import place_columns, repeats, words
+from solver.formats.tables.capacities import add_places
+from solver.formats.tables.identity import Identity, find_identity
+from solver.formats.tables.ledger import Fate
+from solver.formats.tables.people import People, gather_people
+from solver.formats.tables.person_rules import PersonRules, rule_of
+from solver.formats.tables.place_columns import PLACE_ROLES
+from solver.formats.tables.rankings import RankingReader, has_rankings
+from solver.formats.tables.sheet import Sheet
+from solver.formats.tables.table import Table
+
+
+@dataclass
+class SideTable:
+    """A table that `holds` places, rankings, people, or nothing that is read.
+
+    `given` has the columns that the user names, by role, and `roles` those of places as they are settled.
+    `as_lines` is the same text with a cell for each line, as a plain list of places needs.
+    """
+
+    table: Table
+    holds: str
+    given: dict[str, list[int]]
+    as_lines: Sheet | None = None
+    roles: dict[str, int] = field(default_factory=dict)
+    shown: dict[int, str] = field(default_factory=dict)
+
+    @staticmethod
+    def open(sheet: Sheet, context: ReadContext, as_lines: Sheet | None = None) -> "SideTable":
+        """The `sheet`, with the headings and columns that the options in `context` name for it."""
+        options = context.options
+        header_row = next((row for name, row in options.side_header_rows if sheet.is_called(name)), None)
+        table = Table(sheet, context, header_row)
+        given = table.named_columns(options)
+        table.set_aside(given.get("ignore", ()))
+        return SideTable(table, "", given, None if given or header_row is not None else as_lines)
+
+    def as_named(self) -> str:
+        """What the table holds by the roles that the user names, if they show it."""
+        roles = self.given.keys() - {"ignore", "day"}
+        if roles & {"choice", "rank"}:
+            return "rankings"
+        return "people" if roles & {"priority", "assigned"} else "places" if roles else ""
+
+    def is_about_people(self) -> bool:
+        """Whether it has a row for each person, with a priority or an assigned place."""
+        table = self.table
+        if not any(rule_of(table, c) for c in table.filled) or "seats" in place_columns.rule_columns(table):
+            return False
+        about_places = any(table.says(c, words.JOB) and not rule_of(table, c) for c in table.filled)
+        return not about_places and bool(find_identity(table, ReadContext()).name)
+
+    def gives_seats(self, chosen: Names, people: Names) -> bool:
+        """Whether a table of rankings has seats too. `Max` may be one of the `people`, or the `chosen`."""
+        table, column = self.table, place_columns.rule_columns(self.table).get("seats")
+        if self.given.keys() & (PLACE_ROLES - {"supervisor"}):
+            return True
+        if column is None or not place_columns.is_count(table, column):
+            return False
+        return not (people.same(table.headings[column]) or chosen.same(table.headings[column]))
+
+    def place_names(self, context: ReadContext) -> Iterator[str]:
+        """The names that it gives to places, as far as `context` can tell before the choices are read."""
+        with suppress(InputError):  # The reading itself will say what is wrong.
+            trial = TrialContext(context.options, context.limits)
+            table = self._upright(Names(()), trial)
+            roles = place_columns.find_roles(table, Names(()), self._single_roles(), trial)
+            texts, _ = table.cells([roles[role] for role in ("place", "alias") if role in roles])
+            yield from mend_all(as_name, texts[1:])
+
+    def _single_roles(self) -> dict[str, int]:
+        return {role: columns[0] for role, columns in self.given.items() if role != "ignore"}
+
+    def settle(self, chosen: Names, context: ReadContext) -> None:
+        """Find the roles of a table of places, given the `chosen` ones. `context` may stop to ask."""
+        self.table, given = self._upright(chosen, context), self._single_roles()
+        table = self.table
+        if "day" not in given and (day := _day_column(table, chosen)) is not None:
+            given["day"] = day
+        self.roles = place_columns.find_roles(table, chosen, given, context)
+
+    def _upright(self, chosen: Names, context: ReadContext) -> Table:
+        """A plain list with a cell for each line, and a row for each place if they stand across the top."""
+        table = self.table
+        best = max((place_columns.coverage(table, c, chosen)[0] for c in table.filled[:40]), default=0)
+        if self.as_lines is not None and table.width > 1:
+            lines = Table(self.as_lines, context)
+            spaced = not any(mark in text for text in lines.values(0) for mark in ",;|")
+            ragged = not all(table.headings) and not any(
+                place_columns.is_count(table, c) or 2 * len(table.values(c)) > len(table.sample)
+                for c in table.filled[1:]
+            )
+            if (
+                place_columns.coverage(lines, 0, chosen)[0] > best
+                or ragged
+                or (not chosen and spaced and _split_wrongly(table))
+            ):
+                table = lines
+        if self.given or self.holds == "rankings":
+            return table
+        if table.width == 1 and table.header_row and chosen.same(table.headings[0]):
+            return Table(table.sheet, context, 0)
+        counts = sum(place_columns.is_count(table, c) for c in table.filled)
+        unheaded = len(table) == 1 and counts > 2 and not place_columns.rule_columns(table).get("seats")
+        if table.header_row and (
+            unheaded or sum(bool(chosen.same(h)) for h in table.headings) > max(best, 1)
+        ):
+            labelled = not place_columns.is_count(table, table.filled[0]) if table.filled else False
+            return table.turned("Place" if labelled else None, context)
+        return table
+
+    def read_places(self, chosen: Names, context: ReadContext) -> Draft:
+        """Its places and supervisors, once settled. Raises `InputError` for faults, as `context` does to ask.
+
+        A plain list without a heading must hold all the `chosen`: otherwise it is more likely another file.
+        """
+        table, roles, rows = self.table, self.roles, np.arange(len(self.table))
+        if not len(table):
+            raise InputError(Problem("there are headings and no rows below them", table.place))
+        if "day" in roles:
+            rows = repeats.rows_of_day(table, rows, roles["day"], context)
+        draft = Draft(table.place, names_all_jobs=not roles.keys() & PLACE_ROLES)
+        add_places(draft, table, rows, roles, context)
+        doubtful = draft.names_all_jobs and not table.header_row and not self.given
+        listed = Names(name for job in draft.jobs if doubtful for name in (job.name, job.alias))
+        if doubtful and (missing := [name for name in chosen.names if not listed.find(name)]):
+            message = (
+                "expected a column of places and a column with their numbers of seats, or a list of all "
+                f"the places, and this one lacks {listing(missing, 3)}"
+            )
+            raise InputError(Problem(message, table.place, int(table.lines[0])))
+        return draft
+
+    def texts_by(self, key: str, role: str) -> dict[str, str]:
+        """The cells that have this `role`, such as descriptions, by the name that has the role `key`."""
+        if not self.roles.keys() >= {key, role}:
+            return {}
+        name, text = self.roles[key], self.roles[role]
+        self.table.ledger.enter(Fate.USED, columns=[text])
+        return {as_name(cells[name]): cells[text] for _, cells in self.table.rows if cells[text]}
+
+    def read_people(self, places: Names, context: ReadContext) -> Draft:
+        """Its people's rules, which may name the `places`. Raises `InputError`, as `context` does to ask."""
+        people = gather_people(
+            self.table, np.arange(len(self.table)), self.identity(), context, row_each=False
+        )
+        return Draft(self.table.place, person_rules=self.rules_of(people, places, context))
+
+    def rules_of(self, people: People, places: Names, context: ReadContext) -> list[PersonRule]:
+        """The rules on the rows of these `people`. The other arguments are those of `read_people`."""
+        table, identity = self.table, self.identity()
+        table.ledger.enter(Fate.USED, columns=identity.columns)
+        self.shown = dict.fromkeys(identity.name, "person")
+        self.roles = {role: c for role, c in self._single_roles().items() if role in ("priority", "assigned")}
+        rules = PersonRules(table, np.arange(len(table)), people.owner, people.names, context)
+        return rules.read(self.roles, set(identity.columns), places)
+
+    def identity(self) -> Identity:
+        """The columns that say who each row is."""
+        table, found = self.table, find_identity(self.table, ReadContext())
+        worded = [c for c in table.filled if c not in found.ids and not place_columns.is_count(table, c)]
+        headed = [c for c in found.name if table.headings[c]]
+        name = self.given.get("person") or headed or worded[:1] or found.name or table.filled[:1]
+        return Identity(name, self.given.get("email", found.ids))
+
+    def ranks_people(self, people: Names) -> bool:
+        """Whether the columns that were not read for places rank the `people`."""
+        return has_rankings(
+            self.table, people, [c for c in self.table.filled if c not in self.roles.values()]
+        )
+
+    def read_rankings(self, main: Draft, owners: Names, context: ReadContext) -> Draft:
+        """The `owners`' rankings of the people in `main`. Raises `InputError`, as `context` does to ask."""
+        key = self.roles.get("place", self.roles.get("supervisor"))
+        self.table.set_aside(c for c in self.roles.values() if c != key)
+        reader = RankingReader(self.table, main, owners, context)
+        try:
+            return reader.read(self.given)
+        finally:
+            self.shown = reader.roles
+
+    def show(self, context: ReadContext) -> None:
+        """Add its top, with the roles found so far, to the findings of `context`."""
+        roles = self.shown | {c: role for role, c in self.roles.items() if role in SIDE_ROLES}
+        roles |= {c: role for role, columns in self.given.items() for c in columns}
+        context.findings.side_tables.append(self.table.view([], roles, self.holds))
+
+
+def _split_wrongly(table: Table) -> bool:
+    """Whether lines such as `Robot arm` or `Project 1` were split at their spaces."""
+    first = table.values(0)
+    has_counts = any(place_columns.is_count(table, c) for c in table.filled)
+    return len(set(first)) < len(first) or not has_counts
+
+
+def _day_column(table: Table, chosen: Names) -> int | None:
+    """A column of days counts only where a place has a row for more than one of them."""
+    days = [
+        c for c in table.filled if repeats.is_day_column(table, c) and not place_columns.is_count(table, c)
+    ]
+    days += [c for c in table.filled if words.DAY.fullmatch(words.plain(table.headings[c]))]
+    key = max(table.filled[:40], key=lambda c: place_columns.coverage(table, c, chosen), default=0)
+    names = table.values(key)
+    return next((c for c in days if c != key and len(set(names)) < len(names) and table.headings[key]), None)
+
+
+def check_names(sheets: list[Sheet], context: ReadContext) -> None:
+    """Raise `InputError` if the options in `context` name a table that is not among `sheets`."""
+    for name, *_ in (*context.options.side_columns, *context.options.side_header_rows):
+        if not any(sheet.is_called(str(name)) for sheet in sheets):
+            among = f" among {listing(sheet.place for sheet in sheets)}" if sheets else ""
+            raise InputError(f"columns are named for {quoted(name)}, but there is no such table{among}")
