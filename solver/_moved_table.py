@@ -86,7 +86,7 @@ NAMES = {
     "solver.reports.wording": {"ordinal": "solver.wording:ordinal"},
     "solver.solving.reasons": {"NAMED": "solver.solving.reason_wording:NAMED"},
     "solver.search.conditions": {"require_stable": "solver.search.two_sided:require_stable"},
-    "solver.solving": {"INTERIM_SECONDS": "solver.solving.pipeline:INTERIM_SECONDS"},
+    "solver.solving": {"INTERIM_SECONDS": "solver.solving.fallback:INTERIM_SECONDS"},
 }
 """For a module by its path now, each old name and its place now: in that module, or as `module:name`.
 

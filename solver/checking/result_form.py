@@ -129,7 +129,7 @@ class ResultDocument(TypedDict):
     stability: StabilityDocument | None
     method: MethodDocument
     time_limited: bool
-    seed: int
+    seed: int | str
     solver_version: str
     certificate: CertificateDocument | None
     place: NotRequired[str]

@@ -7,6 +7,9 @@ from contextlib import contextmanager
 from solver._compiled.kernel import clock
 from solver.errors import Cancelled
 
+POLL_SECONDS = 0.05
+"""How often the clock and the caller are asked while native code runs in another thread."""
+
 
 class Budget:
     """Searches ask `spent` between steps. `cut` records that one of them was told to stop."""

@@ -32,9 +32,8 @@ def reason_text(reason: ReasonDocument, version_names: Sequence[str]) -> str:
     if kind == "repaired":
         return "The vote alone left later rounds too little, so as few people as could be found were moved."
     if kind in ("time", "too-large", "unconfirmed"):
-        return _undecided(
-            kind, f"whether any {noun} is {goal}" + " in every version" * (len(version_names) > 1)
-        )
+        question = f"whether any {noun} is {goal}" + " in every version" * (len(version_names) > 1)
+        return _undecided(kind, "what the lottery's chances are" if goal == "lottery" else question)
     versions, where = [f"“{version_names[number]}”" for number in reason["versions"]], ""
     if len(version_names) > 1:
         where = f" in {'both ' * (len(versions) == 2)}{_listing(versions)}{' at once' * (len(versions) > 2)}"

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from solver._compiled.kernel import Ints
 from solver.checking.certificates import Certificate
+from solver.checking.draws import LotteryDocument
 from solver.checking.report import Report, assess, certificate_document, prove_popular
 from solver.checking.result_form import (
     AnswerDocument,
@@ -94,7 +95,7 @@ class Solution:
 
     goal: str
     model: str
-    seed: int
+    seed: int | str
     prefer: str
     outcome: SearchResult
     time_limited: bool
@@ -107,6 +108,7 @@ class Solution:
     closed_proved: bool | None = None
     leftovers: NamedMatching = field(default_factory=dict)
     popular_against_all: bool | None = None
+    lottery: LotteryDocument | None = None
 
     def __repr__(self) -> str:
         return f"<Solution {self.goal}: {self.status}>"
@@ -151,7 +153,7 @@ class Solution:
             "closed_proved": self.closed_proved,
             "leftovers": self.leftovers,
             "popular_against_all": self.popular_against_all,
-            "lottery": None,
+            "lottery": self.lottery,
         }
 
     def _stability(self) -> StabilityDocument | None:
