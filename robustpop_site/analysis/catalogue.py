@@ -24,7 +24,7 @@ from robustpop_site.analysis import conf, explanations
 from robustpop_site.analysis.models import Origin, SavedMatching
 from robustpop_site.analysis.scope import Scope
 from robustpop_site.jobs.models import State
-from robustpop_site.runs.contents import require_result
+from robustpop_site.runs.contents import announce_loading, require_result
 from robustpop_site.runs.models import Result, Run
 from robustpop_site.teams import access
 from solver.explain import joined, strongest_rival
@@ -163,6 +163,7 @@ def _result(scope: Scope) -> Entry:
 
 def _run(scope: Scope, run: Run) -> Entry:
     def work() -> dict[str, str]:
+        announce_loading(run)
         answer = shown_answer(Result.objects.get(run=run).solution())
         if answer is None:
             raise solver.InputError("That run found no allocation.")

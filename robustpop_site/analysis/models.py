@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from django.db import models
 
+from robustpop_site.jobs import allowance
 from robustpop_site.jobs.models import DependentJobs
 from robustpop_site.library.models import NAME_LENGTH, Instance
 from robustpop_site.teams.models import Authored
@@ -44,4 +45,5 @@ class SavedMatching(Authored):
     def matching(self) -> dict[str, str]:
         if self.format != self.FORMAT:
             raise ValueError(f"This allocation has format {self.format}, which needs a newer RobustPop.")
+        allowance.spend(self.size, on=self)
         return dict(json.loads(zlib.decompress(self.blob)))

@@ -17,7 +17,8 @@ from robustpop_site.analysis.serializers import queries
 from robustpop_site.analysis.serializers import votes as schemas
 from robustpop_site.analysis.views.base import ScopedView
 from robustpop_site.api.paging import PageQuery, page_slice, paged
-from robustpop_site.api.views import ApiView
+from robustpop_site.jobs.offloading.base import OffloadingView
+from robustpop_site.jobs.offloading.kinds import Table
 from robustpop_site.library.rows import Ranking
 from robustpop_site.presentation.listing import fold
 from robustpop_site.teams import access
@@ -145,7 +146,9 @@ class Matrix(ScopedView):
         return catalogue.entries(self.scope)[: conf.MOST_MATRIX_ROWS]
 
 
-class SavedMatchingDetail(ApiView):
+class SavedMatchingDetail(OffloadingView):
+    job_kinds = {"GET": Table}
+
     @extend_schema(responses=schemas.SavedMatchingSerializer)
     def get(self, request: Request, id: UUID) -> Response:
         """A saved allocation with all its pairs."""
