@@ -9,12 +9,14 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from itertools import chain
 from multiprocessing import get_context
+from pathlib import Path
 from random import Random
 from typing import Any, TypeVar
 
 from solver import Instance, solve
 from solver.examples import generate
 
+PUBLIC_DATA = Path(__file__).resolve().parents[2] / "shared/data"
 AGENTS = 100_000
 REPEATS = 3
 Value = TypeVar("Value")

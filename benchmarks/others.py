@@ -11,12 +11,12 @@ from typing import Any
 
 import networkx as nx
 
-from benchmarks.measure import AGENTS, Row, timed
+from benchmarks.measure import AGENTS, PUBLIC_DATA, Row, timed
 from solver import Instance, baseline, solve
 from solver.examples import generate
 from solver.model import InstanceDocument
 
-GLASGOW = Path(__file__).resolve().parents[2] / "shared/data/preflib/00038-00000008.soi"
+GLASGOW = PUBLIC_DATA / "preflib/00038-00000008.soi"
 MINUTE = 60
 
 

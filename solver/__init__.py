@@ -5,7 +5,7 @@
 {'Ada': 'Robot', 'Ben': 'Bridge'}
 
 Other programs use the names in `__all__`, here and in the packages `checking`, `editing`, `examples`,
-`explain`, `formats`, `model` and `reports`.
+`explain`, `formats`, `model`, `reports` and `rounds`.
 """
 
 from solver import _moved

@@ -11,6 +11,7 @@ from importlib import import_module
 COMMANDS = {
     "serve": "run the web application",
     "solve": "find a popular or stable allocation, or a popular lottery",
+    "rounds": "give each person several places, or one in each time slot",
     "check": "see whether an allocation is feasible, popular and stable",
     "verify": "check a result's JSON download, with code that shares nothing with the solver",
     "convert": "read preferences and print them in another format",

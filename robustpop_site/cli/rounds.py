@@ -1,0 +1,101 @@
+"""`robustpop rounds`: several places a person, from one file's seats or from a file for each time slot."""
+
+import argparse
+import ctypes
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from robustpop_site.cli import inputs, options, solving
+from robustpop_site.cli.output import say, say_json, say_table, tell
+from solver import InputError
+from solver.reports import ON_THE_COMMAND_LINE
+from solver.rounds import TIMETABLE_FORMATS, TimetableReport, claim_tables, solve_rounds, timetable_verdict
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--each",
+        type=inputs.whole_number,
+        metavar="N",
+        help="places for each person, from one FILE (default: 1)",
+    )
+    parser.add_argument(
+        "--each-of",
+        action="append",
+        nargs=2,
+        default=[],
+        metavar=("PERSON", "N"),
+        help="PERSON gets N places, whatever --each says",
+    )
+    parser.add_argument(
+        "--slots",
+        nargs="+",
+        metavar="NAME",
+        help="the time slots' names. With one FILE, each has its lists and its seats anew",
+    )
+    parser.add_argument(
+        "--same-twice", action="store_true", help="allow the same place in several time slots"
+    )
+    parser.add_argument(
+        "--by",
+        choices=("people", "places"),
+        default="people",
+        help="list the timetable by person (the default), or by place and round",
+    )
+    solving.add_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    keywords, seed, wanted = solving.keywords(args), options.seed_of(args), _own_numbers(args)
+    given = inputs.read_inputs(args)
+    instances, names = given.versions, args.slots
+    if len(instances) > 1:
+        names = names or given.names
+    elif names:
+        instances = instances * len(names)
+    with _native_output_aside():
+        timetable = solve_rounds(
+            instances,
+            each=args.each,
+            wanted=wanted,
+            same_twice=args.same_twice,
+            names=names,
+            seed=seed if isinstance(seed, int) else 0,  # Only a lottery takes text, and that goal is refused.
+            **keywords,
+        ).to_dict()
+    report = TimetableReport(Path(given.names[0]).stem, timetable, args.by)
+    verdict = timetable_verdict(timetable, words=ON_THE_COMMAND_LINE)
+    if args.json:
+        say_json(timetable)
+        tell(*(f"note: {n['text']}" for n in verdict.notes if n["kind"] == "unplaced" and not args.quiet))
+    else:
+        say(verdict.headline, verdict.detail, *(note["text"] for note in verdict.notes))
+        for table in (report.table, *claim_tables(timetable)) if timetable["rounds"] else ():
+            say_table(table.headings, [["–" if cell is None else cell for cell in row] for row in table.rows])
+    solving.save_outputs(args, lambda form: TIMETABLE_FORMATS[form](report))
+    return 0
+
+
+def _own_numbers(args: argparse.Namespace) -> dict[str, int]:
+    wanted: dict[str, int] = {}
+    for person, text in args.each_of:
+        if not (text.isascii() and text.isdigit()):
+            raise InputError(f"--each-of: {person!r} needs a whole number, not {text!r}")
+        if wanted.setdefault(person, int(text)) != int(text):
+            raise InputError(f"--each-of: {person!r} is given two different numbers")
+    return wanted
+
+
+@contextmanager
+def _native_output_aside() -> Iterator[None]:
+    """HiGHS's integer search can print a debugging line, which must not land in our JSON."""
+    output = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        yield
+    finally:
+        ctypes.CDLL(None).fflush(None)
+        os.dup2(output, 1)
+        os.close(output)

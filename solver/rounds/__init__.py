@@ -1,0 +1,34 @@
+"""Several places a person, given out in rounds: from seats that the rounds share, or one in each time slot.
+
+>>> from solver import Instance
+>>> lists = {"Ada": ["Robot", "Kite"], "Ben": ["Robot", "Kite"]}
+>>> seats = {"Robot": {"capacity": 2}, "Kite": {"capacity": 2}}
+>>> solve_rounds(Instance.from_dict({"model": "one-sided", "agents": lists, "jobs": seats}), each=2).places
+{'Ada': ['Robot', 'Kite'], 'Ben': ['Robot', 'Kite']}
+
+Each round is an ordinary instance with an ordinary checked result. The `planner` looks ahead, so that no
+round uses up what a later one needs, and `fairness` favours those who have done worse so far.
+"""
+
+from solver.rounds.documents import Move, TimetableDocument, Unmet
+from solver.rounds.files import TIMETABLE_FORMATS, TimetableReport, by_person, by_place, claim_tables
+from solver.rounds.request import MOST_ROUNDS
+from solver.rounds.timetable import Round, Timetable, solve_rounds
+from solver.rounds.wording import round_text, timetable_verdict
+
+__all__ = [
+    "MOST_ROUNDS",
+    "TIMETABLE_FORMATS",
+    "Move",
+    "Round",
+    "Timetable",
+    "TimetableDocument",
+    "TimetableReport",
+    "Unmet",
+    "by_person",
+    "by_place",
+    "claim_tables",
+    "round_text",
+    "solve_rounds",
+    "timetable_verdict",
+]

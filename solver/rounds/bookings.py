@@ -1,0 +1,120 @@
+"""Who has which place in which round so far, and what that leaves to give out."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solver._compiled.kernel import Ints, Mask
+from solver.errors import InputError, Problem
+from solver.model.instance import Instance
+from solver.model.market import Market, align
+from solver.rounds.request import Request
+from solver.rounds.stages import Stage
+
+
+class Bookings:
+    """`matches` has a row for each round. Assigned and pinned people are booked from the start.
+
+    Indices follow the seed's lottery, so that no plan favours an early line of the file.
+    """
+
+    def __init__(self, request: Request, seed: int) -> None:
+        self.request = request
+        # Without its assignments a market keeps the assigned people's lists, which their other rounds need.
+        unassigned = [replace(each, assigned=np.full_like(each.assigned, -1)) for each in request.instances]
+        markets = align(unassigned, seed)
+        self.market = markets[0]
+        self.whole = [self._stage(*each) for each in zip(markets, request.instances, strict=True)]
+        self.matches = np.array([self.market.encode(assigned) for assigned in request.assigned])
+        self.pins: list[dict[str, str | None]] = [{} for _ in request.names]
+        if problems := [*self._idle_assignments(), *filter(None, map(self._book_pin, request.pins))]:
+            raise InputError(problems)
+
+    def _stage(self, market: Market, instance: Instance) -> Stage:
+        request, lists = self.request, market.lists
+        wanted = np.zeros(len(market.agents), np.int64)
+        wanted[market.agents.indices(instance.agents)] = (
+            1 if request.slots else [request.wanted[person] for person in instance.agents]
+        )
+        # The market cuts a group's bounds to the number of people, which several rounds together can pass.
+        jobs, groups = market.jobs.indices(instance.jobs), market.groups.indices(instance.groups)
+        nodes = np.concatenate([jobs, len(market.jobs) + groups])
+        least, most = np.zeros((2, len(market.jobs) + len(market.groups)), np.int64)
+        least[nodes] = np.concatenate([instance.minimum, instance.group_minimum])
+        most[nodes] = np.concatenate([instance.capacity, instance.group_capacity])
+        may_close = np.append(market.may_close, np.zeros(len(market.groups), bool))
+        stage = Stage(lists.owner, lists.item, lists.rank, wanted, market.group_of, least, most, may_close)
+        banned = [(market.agents.lookup[person], market.jobs.lookup[place]) for person, place in request.bans]
+        idle = [market.agents.lookup[person] for person, place in request.pins.items() if place is None]
+        stage = stage.keeping(~np.isin(stage.agent, idle))
+        return stage.without(stage.key(*np.array(banned, np.int64).reshape(-1, 2).T))
+
+    def _idle_assignments(self) -> list[Problem]:
+        request, bans = self.request, set(self.request.bans)
+        return [
+            Problem(f"{person!r} is assigned to {place!r}, against a pin, a ban or a wish for no place")
+            for assigned in request.assigned
+            for person, place in assigned.items()
+            if not request.wanted[person]
+            or (person, place) in bans
+            or request.pins.get(person, place) is None
+        ]
+
+    def _book_pin(self, person: str) -> Problem | None:
+        """Book the pinned place in the first round that can hold it. A pin to no place holds in all."""
+        place, agent = self.request.pins[person], self.market.agents.lookup[person]
+        rounds = [number for number in range(len(self.pins)) if self.request.takes_part(person, number)]
+        if place is None:
+            for number in rounds:
+                self.pins[number][person] = None
+            return None
+        job = self.market.jobs.lookup[place]
+        if job in self.matches[:, agent]:
+            return None
+        for number in rounds:
+            stage = self.whole[number if self.request.slots else 0]
+            if self.matches[number, agent] < 0 and job in stage.job[stage.agent == agent]:
+                self.matches[number, agent], self.pins[number][person] = job, place
+                return None
+        return Problem(
+            f"{person!r} cannot have {place!r} in any round: it is unlisted, closed or banned", "pins"
+        )
+
+    @property
+    def placed(self) -> int:
+        """How many seats are booked."""
+        return int((self.matches >= 0).sum())
+
+    def with_round(self, number: int, match: Ints) -> Ints:
+        """A copy of `matches` with `match` as the round of this `number`."""
+        matches = self.matches.copy()
+        matches[number] = match
+        return matches
+
+    def left(self, first: int, matches: Ints | None = None) -> list[Stage]:
+        """The stages of the rounds from `first` on, less what `matches` books (by default, our own)."""
+        matches = self.matches if matches is None else matches
+        booked = matches >= 0
+        stages = self.whole
+        if not self.request.same_twice:
+            held = stages[0].key(np.nonzero(booked)[1], matches[booked])
+            stages = [stage.without(held) for stage in stages]
+        if self.request.slots:
+            return [
+                stages[k].after(matches[k][booked[k]], stages[k].wanted * ~booked[k])
+                for k in range(first, len(stages))
+            ]
+        wanted = np.maximum(stages[0].wanted - first - booked[first:].sum(axis=0), 0)
+        return [stages[0].after(matches[booked], wanted)]
+
+    def close(self, closed: Mask) -> None:
+        """Where the rounds share their seats: close these nodes, and bind every other one to run."""
+        [stage] = self.whole
+        runs = ~closed
+        stage = replace(stage, least=stage.least * runs, most=stage.most * runs, may_close=closed & runs)
+        self.whole = [stage.keeping(runs[stage.job])]
+
+    def node_name(self, node: int) -> tuple[str, str]:
+        """Whether this `node` is one of the "jobs" or the "groups", and its name."""
+        jobs, groups = self.market.jobs, self.market.groups
+        return ("jobs", jobs[node]) if node < len(jobs) else ("groups", groups[node - len(jobs)])
