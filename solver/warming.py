@@ -2,7 +2,8 @@
 
 from solver._compiled.kernel import compiled_if
 from solver.checking.report import check
-from solver.methods.baselines import BASELINES, baseline
+from solver.goals.baseline import baseline
+from solver.methods.baselines import BASELINES
 from solver.model.instance import Instance
 from solver.model.instance_data import MODELS, TWO_SIDED
 from solver.model.name_lookup import BULK, Lookup

@@ -162,39 +162,8 @@ def _flag(key: str) -> str:
     return "--" + key.replace("_", "-")
 
 
-def add_search_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--goal",
-        choices=("popular", "stable"),
-        default="popular",
-        help="what the matching must be in every version (default: popular)",
-    )
-    parser.add_argument(
-        "--time-limit", type=amount, default=10, metavar="S", help="seconds for exact search (default: 10)"
-    )
-    parser.add_argument("--seed", type=whole_number, default=0, metavar="N", help="settles ties (default: 0)")
-    pair = {"action": "append", "nargs": 2, "metavar": ("AGENT", "JOB")}
-    for flag, about in (("--pin", "AGENT must have JOB"), ("--ban", "AGENT must not have JOB")):
-        parser.add_argument(flag, default=[], help=about, **pair)  # type: ignore[arg-type]
-    parser.add_argument(
-        "--pin-unmatched", action="append", default=[], metavar="AGENT", help="AGENT must have no job"
-    )
-
-
 def add_json_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
-
-
-def pins_of(args: argparse.Namespace) -> dict[str, str | None]:
-    pins: dict[str, str | None] = {}
-    for agent, job in (*args.pin, *((agent, None) for agent in args.pin_unmatched)):
-        if pins.setdefault(agent, job) != job:
-            raise InputError(f"{agent!r} is pinned in two different ways")
-    return pins
-
-
-def bans_of(args: argparse.Namespace) -> list[tuple[str, str]]:
-    return [(agent, job) for agent, job in args.ban]
 
 
 @dataclass

@@ -28,7 +28,7 @@ def add_search_arguments(parser: argparse.ArgumentParser) -> None:
         "--time-limit",
         type=amount,
         metavar="S",
-        help="seconds for the searches, used in full (default: 10 at most, and less if a search stalls)",
+        help="seconds to search, used in full (default: until it stalls, 10 at most; 60 for a lottery)",
     )
     parser.add_argument(
         "--seed",

@@ -29,6 +29,7 @@ dl { display: grid; grid-template-columns: max-content 1fr; gap: .15rem 1.2rem; 
 dt { color: #555d70 } dd { margin: 0; min-width: 0 }
 .bars th { width: 9rem; font-weight: normal } .bars td:nth-child(2) { width: 4rem; text-align: right }
 .bars th, .bars td { border: 0; vertical-align: middle } svg { display: block; fill: #1d5c4d }
+@media screen { .wide { overflow-x: auto } }
 @media print { body { margin: 0; padding: 0; max-width: none } .screen { display: none } }
 """
 TERMS = (
@@ -85,12 +86,13 @@ def _table(table: Table, blank: str = "") -> Iterator[str]:
     def text(cell: Cell) -> str:
         return f'<span class="hint">{blank}</span>' if cell is None else escape(str(cell))
 
-    yield f"<h2>{escape(table.title)}</h2><table><thead><tr>"
+    yield f"<h2>{escape(table.title)}</h2>"
+    yield '<div class="wide" tabindex="0"><table><thead><tr>'
     yield "".join(f'<th scope="col">{escape(heading)}</th>' for heading in table.headings)
     yield "</tr></thead><tbody>"
     for row in table.rows:
         yield "<tr>" + "".join(f"<td>{text(cell)}</td>" for cell in row) + "</tr>"
-    yield "</tbody></table>"
+    yield "</tbody></table></div>"
 
 
 def _ranks(report: Report) -> Iterator[str]:

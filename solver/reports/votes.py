@@ -91,7 +91,7 @@ def tallies(held: Sequence[Ballot]) -> Table:
         counts = [int(weight[cast.agents == side].sum()) for side in (-1, 1, 0)]
         counts += [int((cast.seats == side).sum()) for side in (-1, 1) if seats_vote]
         outcome = f"{'Loses' if cast.margin > 0 else 'Wins'} by {counted(abs(cast.margin), 'vote')}"
-        return [ballot.version, ballot.against, *counts, outcome if cast.margin else "Draw"]
+        return [ballot.version, ballot.against, *counts, outcome if cast.margin else "Tie"]
 
     return Table("Votes", ["Version", "Other allocation", *headings, "Outcome"], map(row, held))
 

@@ -113,11 +113,12 @@ def _found(goal: str, setting: _Setting) -> tuple[str, str]:
             f"This allocation is stable{setting.throughout}: "
             "no pair has a reason to make a deal of their own.",
         )
-    alternative = "no such alternative" if setting.standing else "no alternative"
+    meaning = "no alternative is preferred by more voters than prefer this one"
+    if setting.standing:
+        meaning = "no such alternative would get more votes than it does"
     return (
         f"No other allocation{setting.standing} would win a vote against this one{setting.anywhere}.",
-        f"This allocation is popular{setting.throughout}: "
-        f"{alternative} is preferred by more voters than prefer this one.",
+        f"This allocation is popular{setting.throughout}: {meaning}.",
     )
 
 

@@ -210,3 +210,11 @@ def test_the_manual_names_every_command_and_option():
         *("--" + f.name.replace("_", "-") for f in fields(Options)),
     ]
     assert [text for text in wanted if text not in manual] == []
+
+
+def test_a_lottery_shows_chances_and_its_download_verifies(cli):
+    out = cli("solve crowded.txt --goal lottery --seed 007 --output drawn.json").out
+    assert out.count("33.33") == 9 and "The seed 007 draws" in out and "drawn is not popular itself" in out
+    assert json.loads(Path("drawn.json").read_text())["draws"][0]["seed"] == "007"
+    cli("verify drawn.json")
+    assert "use --goal lottery" in cli("solve crowded.txt").out

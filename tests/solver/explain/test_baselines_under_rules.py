@@ -2,15 +2,18 @@ from unittest import mock
 
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 from solver import BASELINES, InputError, Instance, baseline, solve
+from tests.solver.explain.settings import settings
 from tests.solver.oracle import Version, candidates, merit
 from tests.solver.strategies import documents
 
 
-@pytest.mark.parametrize("place", ["any", "most"])
-@given(document=documents(agents=4, rules=None))
-def test_every_baseline_keeps_the_rules_and_is_best_by_its_own_measure(place, document):
+@pytest.mark.parametrize("kind", ["rules", "supervisors"])
+@given(data=st.data())
+def test_every_baseline_keeps_the_rules_and_is_best_by_its_own_measure(kind, data):
+    (document, *_), place = data.draw(settings(kind, agents=4, clear_closing=True))
     instance, truth = Instance.from_dict(document), Version(document)
     if not truth.matchings:
         with pytest.raises(InputError, match="rules cannot all hold"):

@@ -6,17 +6,14 @@ from hypothesis import strategies as st
 
 from solver import InputError, Instance
 from solver.explain import beating_chains, head_to_head, matrix, strongest_rival
+from tests.solver.explain.settings import KINDS, settings
 from tests.solver.oracle import NOBODY, Version
-from tests.solver.strategies import MODELS, documents, randoms, version_lists
+from tests.solver.strategies import MODELS, randoms
 
 
 def applied(matching, chain):
     moved = {**matching, **{move["agent"]: move["takes"] for move in chain["moves"]}}
     return {agent: job for agent, job in moved.items() if job is not None}
-
-
-SETTINGS = [(model, (), "any") for model in MODELS] + [(m, None, p) for m in MODELS for p in ("any", "most")]
-every_setting = pytest.mark.parametrize(("model", "rules", "place"), SETTINGS)
 
 
 def shown(rank):
@@ -40,10 +37,11 @@ def assert_alternating(chain, matching, truth):
     assert applied(matching, chain) in truth.rivals_of(matching)
 
 
-@every_setting
-def test_tallies_votes_and_chains_follow_the_definition(model, rules, place):
-    @given(version_lists(model, structure=True, rules=rules), randoms)
-    def run(versions, rng):
+@pytest.mark.parametrize("kind", KINDS)
+def test_tallies_votes_and_chains_follow_the_definition(kind):
+    @given(settings(kind, structure=True), randoms)
+    def run(setting, rng):
+        versions, place = setting
         truths = [Version(document, place) for document in versions]
         for _ in range(3 if truths[0].matchings else 0):
             matching, rival = rng.choice(truths[0].matchings), rng.choice(truths[0].matchings)
@@ -98,10 +96,11 @@ def check_version(truth, matching, rival, report, number):
     assert reached == rival
 
 
-@every_setting
-def test_each_beating_chain_wins_alone_and_together_they_make_the_margin(model, rules, place):
-    @given(documents(model, rules=rules), randoms)
-    def run(document, rng):
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_beating_chain_wins_alone_and_together_they_make_the_margin(kind):
+    @given(settings(kind), randoms)
+    def run(setting, rng):
+        (document, *_), place = setting
         truth = Version(document, place)
         if not truth.matchings:
             return
@@ -117,10 +116,11 @@ def test_each_beating_chain_wins_alone_and_together_they_make_the_margin(model, 
     run()
 
 
-@every_setting
-def test_the_strongest_rival_wins_by_the_margin_or_ties_if_any_can(model, rules, place):
-    @given(documents(model, agents=4, rules=rules), randoms)
-    def run(document, rng):
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_strongest_rival_wins_by_the_margin_or_ties_if_any_can(kind):
+    @given(settings(kind, agents=4), randoms)
+    def run(setting, rng):
+        (document, *_), place = setting
         truth = Version(document, place)
         if not truth.matchings:
             return
@@ -139,10 +139,10 @@ def test_the_strongest_rival_wins_by_the_margin_or_ties_if_any_can(model, rules,
     run()
 
 
-@pytest.mark.parametrize(("rules", "place"), [((), "any"), (None, "any"), (None, "most")])
+@pytest.mark.parametrize("kind", KINDS)
 @given(data=st.data(), rng=randoms)
-def test_the_matrix_agrees_with_enumeration(rules, place, data, rng):
-    versions = data.draw(version_lists(structure=rng.random() < 0.5, rules=rules))
+def test_the_matrix_agrees_with_enumeration(kind, data, rng):
+    versions, place = data.draw(settings(kind, structure=rng.random() < 0.5, agents=4))
     truths = [Version(document, place) for document in versions]
     matchings = {name: rng.choice(rng.choice(truths).matchings or [{}]) for name in ("one", "two")}
     result = matrix([Instance.from_dict(document) for document in versions], matchings, place=place)

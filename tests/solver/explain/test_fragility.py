@@ -7,8 +7,9 @@ from hypothesis import given
 from solver import InputError, Instance, baseline, check, solve
 from solver.explain import fragility
 from solver.explain.paths import reaches
+from tests.solver.explain.settings import KINDS, settings
 from tests.solver.oracle import Version
-from tests.solver.strategies import MODELS, documents, randoms
+from tests.solver.strategies import MODELS, randoms
 
 
 def slides(ranking, job):
@@ -40,11 +41,11 @@ def measured(document, matching, place="any"):
     return {row["agent"]: (row["places"], row["slid_list"]) for row in rows}
 
 
-@pytest.mark.parametrize("model", MODELS)
-@pytest.mark.parametrize(("rules", "place"), [((), "any"), (None, "any"), (None, "most")])
-def test_fragility_agrees_with_enumeration(model, rules, place):
-    @given(documents(model, agents=4, rules=rules), randoms)
-    def run(document, rng):
+@pytest.mark.parametrize("kind", KINDS)
+def test_fragility_agrees_with_enumeration(kind):
+    @given(settings(kind, agents=4), randoms)
+    def run(setting, rng):
+        (document, *_), place = setting
         truth = Version(document, place)
         popular = [matching for matching in truth.matchings if truth.popular(matching)]
         for matching in rng.sample(popular, min(2, len(popular))):

@@ -5,6 +5,7 @@ from hypothesis import given
 
 from solver import InputError, Instance, solve
 from solver.explain import first_choice_cases, hybrids, levels
+from tests.solver.explain.settings import settings
 from tests.solver.oracle import Version, answers, candidates, feasible_matchings
 from tests.solver.strategies import MODELS, documents, randoms, version_lists
 
@@ -98,11 +99,11 @@ def test_the_four_cases(before, after, others, matching, case, paper, truth):
         assert "The paper's condition says the opposite." in change["text"]
 
 
-@pytest.mark.parametrize("model", MODELS[:2])
-@pytest.mark.parametrize(("rules", "place"), [((), "any"), (None, "any"), (None, "most")])
-def test_hybrids_give_every_job_that_the_agent_can_hold(model, rules, place):
-    @given(version_lists(model, one_agent=True, agents=4, rules=rules))
-    def run(versions):
+@pytest.mark.parametrize("kind", [*MODELS[:2], "rules"])
+def test_hybrids_give_every_job_that_the_agent_can_hold(kind):
+    @given(settings(kind, one_agent=True, agents=4, clear_closing=True))
+    def run(setting):
+        versions, place = setting
         if not feasible_matchings(versions):
             return
         closed = solve(read(versions), place=place, fallback=False).to_dict()["closed"]
@@ -139,11 +140,9 @@ def test_hybrids_say_when_they_do_not_apply_or_run_out_of_time():
     assert late.sentence == "Time ran out with 3 of the 3 options undecided."
 
 
-@pytest.mark.parametrize("place", ["any", "most"])
-@given(document=documents("one-sided", agents=4, rules=None))
-def test_under_rules_what_the_levels_allow_is_popular_and_they_allow_something_if_anything_is(
-    place, document
-):
+@given(settings("rules", agents=4, models=["one-sided"], clear_closing=True))
+def test_under_rules_what_the_levels_allow_is_popular_and_they_allow_something_if_anything_is(setting):
+    (document, *_), place = setting
     if not feasible_matchings([document]):
         return
     instance = Instance.from_dict(document)

@@ -3,8 +3,9 @@ from hypothesis import given
 
 from solver import InputError, Instance
 from solver.explain import why_not
+from tests.solver.explain.settings import KINDS, settings
 from tests.solver.oracle import Version, answers, candidates, feasible_matchings
-from tests.solver.strategies import MODELS, constraints, randoms, version_lists
+from tests.solver.strategies import constraints, randoms
 
 RIVALS = Instance.from_dict(
     {"model": "one-sided", "agents": {"Ada": ["Robot", "Bridge"], "Ben": ["Robot", "Garden"]}}
@@ -13,14 +14,14 @@ RESULT = {"Ada": "Bridge", "Ben": "Robot"}
 
 
 @pytest.mark.parametrize(
-    ("model", "goal"), [*((model, "popular") for model in MODELS), ("two-sided", "stable")]
+    ("kind", "goal"),
+    [*((kind, "popular") for kind in KINDS), ("two-sided", "stable"), ("supervisors", "stable")],
 )
-@pytest.mark.parametrize(("rules", "place"), [((), "any"), (None, "any"), (None, "most")])
-def test_the_answer_agrees_with_enumeration(model, goal, rules, place):
-    among = "any" if goal == "stable" else place
-
-    @given(version_lists(model, structure=True, most=2, agents=4, rules=rules), randoms)
-    def run(versions, rng):
+def test_the_answer_agrees_with_enumeration(kind, goal):
+    @given(settings(kind, structure=True, most=2, agents=4, clear_closing=True), randoms)
+    def run(setting, rng):
+        versions, place = setting
+        among = "any" if goal == "stable" else place
         versions = versions[: rng.choice((1, 2))]
         pins, bans = constraints(rng, versions[0]) if rng.random() < 0.4 else ({}, [])
         if not versions[0]["agents"] or not feasible_matchings(versions, pins, bans):
@@ -139,3 +140,11 @@ def test_a_place_that_does_not_run_and_a_leftover_seat_are_mentioned():
     version = Instance.from_dict(CHAIN | {"jobs": jobs})
     text = why_not(version, {"Ada": "Bridge"}, "Ben", "Robot", leftovers={"Ben": "Bridge"}).text()
     assert text.startswith("Ben has only a leftover seat at Bridge.") and "Robot does not run." in text
+
+
+def test_for_a_lottery_the_answer_is_the_chance():
+    lucky = why_not(RIVALS, RESULT, "Ada", "Robot", goal="lottery", bans=[("Ben", "Robot")])
+    assert (lucky.answer, lucky.matching) == ("possible", {"Ada": "Robot", "Ben": "Garden"})
+    assert "a 100% chance" in lucky.verdict
+    lottery = {"tickets": 1, "allocations": [{"tickets": 1, "matching": RESULT}]}
+    assert "no chance" in why_not(RIVALS, RESULT, "Ada", "Robot", goal="lottery", lottery=lottery).verdict

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import zipfile
+from dataclasses import replace
 from datetime import UTC, datetime
 from html.parser import HTMLParser
 
@@ -11,7 +12,7 @@ import python_calamine
 
 from solver import InputError, Instance, solve, spreadsheet
 from solver.checking.report import verify_certificate
-from solver.reports import FORMATS, Extras, Report
+from solver.reports import FORMATS, DrawRecord, Extras, Report
 
 SPRING = {
     "model": "one-sided",
@@ -222,3 +223,32 @@ def test_the_files_carry_rules_closed_places_the_assigned_and_leftovers():
     assert (
         Instance.from_dict(json.loads(FORMATS["json"].render(report))["instances"][0]) == report.versions[0]
     )
+
+
+def test_a_lottery_has_its_chances_before_any_draw():
+    report = report_of(CROWDED, options={"goal": "lottery"})
+    undrawn = replace(report, solution=report.solution | dict.fromkeys(("matching", "size", "versions")))
+    assert [row[:4] for row in csv_rows(undrawn)[1:4]] == [
+        ["Ada", place, str(rank), "33.33"] for rank, place in enumerate("XYZ", 1)
+    ]
+    assert list(sheets(undrawn)) == ["Chances", "Check of the lottery", "About"]
+    assert "Nothing has been drawn yet." in Page(undrawn).texts
+    document = json.loads(FORMATS["json"].render(undrawn))
+    assert (document["draws"], document["lottery"]["draw"]) == ([], None)
+
+
+def test_every_draw_is_in_every_file():
+    draws = [
+        DrawRecord(by, datetime(2030, 1, 2, hour, tzinfo=UTC), seed)
+        for by, hour, seed in (("Eve", 9, "=1"), ("Flo", 10, 7))
+    ]
+    report = report_of(CROWDED, options={"goal": "lottery", "seed": 7}, draws=draws)
+    first, last = sheets(report)["Draws"][1:]
+    assert first[:4] == [1, "Eve", "2030-01-02 09:00 UTC", "=1"]
+    assert (last[4], last[6]) == (report.solution["lottery"]["draw"]["ticket"], "yes")
+    assert csv_rows(report)[1][3:] == [
+        "X 33.33%; Y 33.33%; Z 33.33%",
+        "1: seed =1, 2030-01-02 09:00 UTC, by Eve; 2: seed 7, 2030-01-02 10:00 UTC, by Flo",
+    ]
+    assert {"Eve", "Flo", "=1"} <= set(Page(report).texts)
+    assert [draw["by"] for draw in json.loads(FORMATS["json"].render(report))["draws"]] == ["Eve", "Flo"]

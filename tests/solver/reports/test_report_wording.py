@@ -1,7 +1,7 @@
 import pytest
 
 from solver import Instance, solve
-from solver.reports import check_verdict, claims, verdict
+from solver.reports import check_verdict, claims, extra_seats_text, verdict
 from solver.wording import ordinal
 
 
@@ -111,3 +111,16 @@ def test_the_verdict_on_a_checked_allocation():
         == "The allocation is stable, but breaks 1 rule."
     )
     assert "in 1 of the 2 versions" in check_verdict([beaten, {"feasible": False}]).headline
+
+
+def test_with_none_the_verdict_leads_with_what_can_be_used():
+    solution, answer = solved({"agents": {name: ["X", "Y", "Z"] for name in ("Ada", "Ben", "Cy")}})
+    assert answer.headline == (
+        "Here is the least unpopular allocation: "
+        "the strongest alternative would win by 1 vote, among 3 people."
+    )
+    assert next(iter(notes(answer))) == "lottery"
+    seats = {"seats": 3, "jobs": [["X", 2]], "groups": [["Kim", 1]], "fewest": False}
+    text = notes(verdict({**solution, "extra_seats": seats}, 1))["extra_seats"]
+    assert text == "With 3 extra seats there would be a popular allocation."
+    assert extra_seats_text({"extra_seats": seats}) == "Add 2 seats at X and 1 to the total of Kim."
