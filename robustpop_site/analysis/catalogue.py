@@ -69,8 +69,12 @@ class Entry:
     instance: UUID | None = None
     created_at: datetime | None = None
 
+    @property
+    def cache_key(self) -> str:
+        return f"{self.key} {self.identity}"
+
     def matching(self, scope: Scope) -> dict[str, str]:
-        return scope.remember(("matching", self.key, self.identity), self.work, weight=4 * scope.people)
+        return scope.remember(("matching", self.cache_key), self.work, weight=4 * scope.people)
 
     def to_dict(self) -> EntryDocument:
         return cast(EntryDocument, {key: getattr(self, key) for key in EntryDocument.__annotations__})
@@ -78,13 +82,13 @@ class Entry:
 
 def entries(scope: Scope) -> list[Entry]:
     """The scope's own result, other results from the newest, saved allocations, and baselines."""
-    found = [_result(scope)] if scope.result and _has_allocation(scope.result.run) else []
+    found = [_result(scope)] if scope.result and scope.result.run.has_allocation else []
     if scope.user is not None:
         instances = {scope.instance.pk, *(row.instance_id for row in scope.rows)}
         runs = access.visible(scope.user, _runs()).filter(instance__in=instances, state=State.FINISHED)
         own = scope.result.run if scope.result else None
         found += [
-            _run(scope, run) for run in runs.order_by("-created_at") if run != own and _has_allocation(run)
+            _run(scope, run) for run in runs.order_by("-created_at") if run != own and run.has_allocation
         ]
         saved = access.visible(scope.user, _saved_rows()).filter(instance__in=instances)
         found += [saved_entry(row, scope.instance.pk) for row in saved.order_by("-created_at")]
@@ -141,16 +145,13 @@ def _runs() -> QuerySet[Run]:
     return runs.prefetch_related("inputs__version__instance").annotate(number=number)
 
 
-def _has_allocation(run: Run) -> bool:
-    verdict = run.verdict or {}
-    return verdict.get("status") == "found" or verdict.get("worst_margin") is not None
-
-
 def _what_was_found(run: Run, names: list[str], model: str) -> str:
     found = (run.verdict or {}).get("status") == "found"
     voters = "" if run.model == model else f", when {MODEL_WORDS[run.model]}"
     rivals = ", placing as many as possible" if run.place == "most" else ""
     what = run.goal.capitalize() if found else "The least unpopular found"
+    if run.goal == "lottery":
+        what = f"Draw {run.draw_count} of the lottery"
     return f"{what} in {joined(names)}{voters}{rivals}."
 
 
@@ -172,7 +173,9 @@ def _run(scope: Scope, run: Run) -> Entry:
     name = f"Result {vars(run)['number']}"
     name = name if run.instance_id == scope.instance.pk else f"{run.instance.name}: {name}"
     note = _what_was_found(run, run.version_names, scope.model)
-    return Entry(f"run:{run.pk}", "result", name, note, work, None, None, run.instance_id, run.created_at)
+    return Entry(
+        f"run:{run.pk}", "result", name, note, work, run.revision, None, run.instance_id, run.created_at
+    )
 
 
 def _baseline(scope: Scope, name: str, number: int) -> Entry:
@@ -203,7 +206,7 @@ def _rival(scope: Scope, against: Entry, number: int) -> Entry:
 
     label = "Strongest rival" + (f" ({scope.names[index]})" if len(scope.rows) > 1 else "")
     note = "Of all other allocations, one that does best in the vote."
-    return Entry(f"rival:{number}", "rival", label, note, work, against.key, number)
+    return Entry(f"rival:{number}", "rival", label, note, work, against.cache_key, number)
 
 
 def _grant(scope: Scope, agent: int, job: int) -> Entry:

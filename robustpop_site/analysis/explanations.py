@@ -76,6 +76,7 @@ def why_not(scope: Scope, agent: str, job: str, seconds: float) -> WhyNot:
             names=scope.names,
             place=scope.place,
             leftovers=result.solution.get("leftovers"),
+            lottery=result.solution.get("lottery"),
         )
 
     def settled(why: WhyNot) -> bool:

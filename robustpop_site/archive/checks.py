@@ -10,6 +10,7 @@ from rest_framework.serializers import (
     DictField,
     IntegerField,
     ListField,
+    RegexField,
     Serializer,
 )
 
@@ -17,17 +18,19 @@ import solver
 from robustpop_site.api.fields import NameField, PairsField
 from robustpop_site.imports.serializers import OriginSerializer, RepairSerializer
 from robustpop_site.results import serializers as shapes
-from robustpop_site.runs.models import GOALS, Run
+from robustpop_site.runs.draws import undrawn
+from robustpop_site.runs.models import Run
 from robustpop_site.runs.serializers import PinsField
-from solver import InputError, ReasonDocument, ResultDocument
+from solver import GOALS, InputError, ReasonDocument, ResultDocument
 from solver.checking import leftovers_fit
 from solver.model import align
-from solver.reports import shown_answer
+from solver.reports import Report, shown_answer, verify_report
 
 
 class Fallback(Serializer):
     lower_bound = IntegerField(min_value=0)
     largest = BooleanField(required=False)
+    stalled = BooleanField(required=False)
     method = shapes.ResultMethodSerializer()
 
 
@@ -50,6 +53,20 @@ class Reason(Serializer):
     changes = shapes.RuleChangeSerializer(many=True, required=False)
 
 
+class Lottery(Serializer):
+    """What the verifier does not look at."""
+
+    lower_bound = RegexField(r"^\d{1,15}(/[1-9]\d{0,15})?$")
+    popular_exists = BooleanField(allow_null=True)
+
+
+class ExtraSeats(Serializer):
+    seats = IntegerField(min_value=1)
+    fewest = BooleanField()
+    jobs = ListField()
+    groups = ListField()
+
+
 class Solution(Serializer):
     """The parts of a solution that the checker does not work out afresh."""
 
@@ -65,6 +82,7 @@ class Solution(Serializer):
     fallback = Fallback(allow_null=True)
     most = IntegerField(min_value=0, allow_null=True, required=False)
     closed = ListField(child=NameField(), required=False)
+    extra_seats = ExtraSeats(allow_null=True, required=False)
     closed_proved = BooleanField(allow_null=True, required=False)
     leftovers = DictField(child=NameField(), required=False)
     popular_against_all = BooleanField(allow_null=True, required=False)
@@ -73,8 +91,8 @@ class Solution(Serializer):
 def checked_solution(given: Any, run: Run, versions: Sequence[solver.Instance]) -> ResultDocument:
     """The solution with the checker's own reports.
 
-    What only a search could confirm is taken on trust: a verdict of none, a lower bound, and that no
-    allocation is larger.
+    What only a search could confirm is taken on trust: a verdict of none, a lower bound, extra seats,
+    and that no allocation is larger.
     """
     check_names(versions, [*run.pins, *run.bans], {})
     form = Solution(data=given)
@@ -85,6 +103,12 @@ def checked_solution(given: Any, run: Run, versions: Sequence[solver.Instance]) 
     for key, value in form.validated_data.items():
         solution[key] = {**given[key], **value} if isinstance(value, dict) else value
 
+    if solution["status"] == "found" and run.goal == "lottery":
+        return _checked_lottery(
+            cast(ResultDocument, solution | {"reason": None, "fallback": None}), run, versions
+        )
+    if solution.get("lottery"):
+        raise InputError("It holds a lottery that its run did not find.")
     if solution["status"] == "found":
         solution |= _reports(solution["matching"], run, versions, run.goal) | {
             "reason": None,
@@ -107,8 +131,22 @@ def checked_solution(given: Any, run: Run, versions: Sequence[solver.Instance]) 
     checked = cast(ResultDocument, solution)
     if checked["reason"]:
         _check_reason(checked["reason"], versions)
+    if extra := checked.get("extra_seats"):
+        check_names(versions, [], {"jobs": dict(extra["jobs"]), "groups": dict(extra["groups"])})
     _check_rules(checked, run, versions)
     return checked
+
+
+def _checked_lottery(given: ResultDocument, run: Run, versions: Sequence[solver.Instance]) -> ResultDocument:
+    """The lottery undrawn, once it has passed the check that a doubter would run on its download."""
+    Lottery(data=given["lottery"]).is_valid(raise_exception=True)
+    solution: ResultDocument = {**undrawn(given), "place": run.place, "extra_seats": None}
+    check_names(versions, [], {"jobs": solution["closed"]})
+    names = [f"version {number}" for number in range(1, len(versions) + 1)]
+    verify_report(
+        Report(title="", names=names, versions=versions, solution=solution, pins=run.pins, bans=run.bans)
+    )
+    return solution
 
 
 def _check_reason(reason: ReasonDocument, versions: Sequence[solver.Instance]) -> None:

@@ -19,9 +19,9 @@ from robustpop_site.api.fields import ModelChoiceField, PairsField
 from robustpop_site.imports.models import FileRole
 from robustpop_site.jobs.models import Failure, State
 from robustpop_site.library.models import NAME_LENGTH, TAG_LENGTH
-from robustpop_site.runs.models import GOALS
+from robustpop_site.runs.models import SEED_LENGTH
 from robustpop_site.runs.serializers import PinsField
-from solver import PLACE_OPTIONS, PREFERENCES
+from solver import GOALS, PLACE_OPTIONS, PREFERENCES
 
 FORMAT = 1
 MANIFEST = "archive.json"
@@ -64,6 +64,10 @@ class CommentEntry(Authored):
     text = _text()
 
 
+class DrawEntry(Authored):
+    seed = _text(SEED_LENGTH)
+
+
 class RunEntry(Authored):
     id = UUIDField()
     versions = ListField(child=UUIDField(), min_length=1)
@@ -74,6 +78,7 @@ class RunEntry(Authored):
     leftovers = BooleanField(default=False)
     prefer = ChoiceField(PREFERENCES, allow_blank=True)
     time_limit = FloatField(min_value=0)
+    until_stalled = BooleanField(default=False)
     fallback = BooleanField()
     seed = IntegerField(min_value=0, max_value=2**31 - 1)
     pins = PinsField()
@@ -85,6 +90,7 @@ class RunEntry(Authored):
     started_at = DateTimeField(allow_null=True)
     finished_at = DateTimeField()
     comments = CommentEntry(many=True)
+    draws = DrawEntry(many=True, default=list)
 
 
 class FinalEntry(Authored):

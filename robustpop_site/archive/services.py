@@ -24,7 +24,8 @@ from robustpop_site.library import services as library
 from robustpop_site.library.models import Instance, Tag, Version, VersionContents
 from robustpop_site.presentation.summary import brief, summarise
 from robustpop_site.results.models import Comment
-from robustpop_site.runs.models import Final, Result, Run, RunInput
+from robustpop_site.runs.draws import MOST_DRAWS, drawn
+from robustpop_site.runs.models import Draw, Final, Result, Run, RunInput
 from robustpop_site.teams.models import Activity, Team
 from robustpop_site.teams.services import activity, members
 from solver import InputError, Problem
@@ -166,6 +167,19 @@ class Rows:
             self.add(Origin, version=version, options=reading["options"], report=reading["report"], **packed)
         return version
 
+    def _draws(
+        self, entries: list[Entry], run: Run, versions: list[solver.Instance], solution: solver.ResultDocument
+    ) -> solver.ResultDocument:
+        """Draw again with each seed, so that no archive can claim what its seed does not give."""
+        if not entries:
+            return solution
+        if not (lottery := solution.get("lottery")) or len(entries) > MOST_DRAWS:
+            raise InputError("Its run lists draws that cannot have been made.")
+        for number, entry in enumerate(entries, 1):
+            self.add(Draw, {**entry, **solver.draw(lottery, entry["seed"])}, run=run, number=number)
+        run.draw_count = len(entries)
+        return drawn(solution, versions, entries[-1]["seed"])
+
     def _run(self, entry: Entry, instance: Instance) -> None:
         if missing := [id for id in entry["versions"] if id not in self.versions]:
             raise InputError(
@@ -184,7 +198,9 @@ class Rows:
         with blaming(path := manifest.RESULT.format(entry["id"])):
             versions = [solver.Instance.from_bytes(blob).with_model(run.model) for _, blob in inputs]
             solution = checks.checked_solution(self.files.json(path), run, versions)
+            solution = self._draws(entry["draws"], run, versions, solution)
             summary = summarise(versions, names, solution)
+        summary["draw_count"] = run.draw_count
         run.verdict = brief(summary)
         self.add(Result, run=run, summary=summary, blob=Result.pack(solution))
 

@@ -71,7 +71,9 @@ def _add(archive: ZipFile, path: str, document: Any, indent: int | None = None) 
 
 def _instance(archive: ZipFile, instance: Instance, known: set[UUID]) -> manifest.Entry:
     versions = [version for version in instance.versions.select_related("created_by") if version.pk in known]
-    stored = instance.runs.select_related("created_by").prefetch_related("inputs", "comments__created_by")
+    stored = instance.runs.select_related("created_by").prefetch_related(
+        "inputs", "comments__created_by", "draws__created_by"
+    )
     runs = [run for run in stored.order_by("created_at") if known >= {i.version_id for i in run.inputs.all()}]
     final = Final.objects.filter(run__in=[run.pk for run in runs if run.state == State.FINISHED]).first()
     matchings = SavedMatching.objects.filter(instance=instance).order_by("created_at")
@@ -113,6 +115,7 @@ def _run(archive: ZipFile, run: Run) -> manifest.Entry:
         versions=[row.version_id for row in run.inputs.all()],
         rerun_of=run.rerun_of_id,
         comments=[_entry(comment) for comment in run.comments.all()],
+        draws=[_entry(draw) for draw in run.draws.all()],
         **({"state": State.CANCELLED, "finished_at": timezone.now()} if run.state in ACTIVE else {}),
     )
 

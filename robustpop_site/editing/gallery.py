@@ -22,8 +22,8 @@ from robustpop_site.jobs.offloading.base import OffloadingView
 from robustpop_site.jobs.offloading.kinds import Change
 from robustpop_site.library.models import Instance
 from robustpop_site.library.serializers import title_field
-from robustpop_site.runs.models import GOALS
 from robustpop_site.teams.services import destination_team
+from solver import GOALS
 from solver.examples import MOST_SKEW, SECTIONS, Example, examples, generate
 
 PREVIEWED_AGENTS = 5

@@ -67,7 +67,7 @@ class WhatIf(OffloadingView):
         if "run" in body:
             run = access.get(self.user, Run, body["run"])
             announce_loading(run)
-            matching = whatif.allocation_of(run.pk)
+            matching = whatif.allocation_of(run)
             asked = {"model": run.model, "goal": run.goal, "place": run.place} | body
         else:
             matching = whatif.as_matching(body["matching"])
@@ -100,7 +100,7 @@ class HeldPairs(OffloadingView):
         wanted = query["search"].casefold()
         pairs = [
             {"agent": agent, "job": job}
-            for agent, job in whatif.allocation_of(run.pk).items()
+            for agent, job in whatif.allocation_of(run).items()
             if query.get("agent", agent) == agent
             and query.get("job", job) == job
             and wanted in agent.casefold()

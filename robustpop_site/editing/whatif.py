@@ -9,7 +9,7 @@ from uuid import UUID
 import numpy as np
 
 from robustpop_site.api.errors import Conflict
-from robustpop_site.runs.models import Result
+from robustpop_site.runs.models import Result, Run
 from solver import InputError, Instance, Problem, ReportDocument
 from solver.checking import Report, assess, blocking_pairs, vote
 from solver.model import Ints, align
@@ -47,15 +47,19 @@ class WhatIfVerdict(ReportDocument, Ballot):
     broken_bans: list[Pair]
 
 
+def allocation_of(run: Run) -> Mapping[str, str]:
+    """The matching that a finished run shows. The caller has already checked access."""
+    return _allocation(run.pk, run.draw_count)
+
+
 @lru_cache(maxsize=4)
-def allocation_of(run_id: UUID) -> Mapping[str, str]:
-    """A finished run's matching, or else its least unpopular one. The caller has already checked access."""
+def _allocation(run_id: UUID, draw_count: int) -> Mapping[str, str]:
     result = Result.objects.filter(pk=run_id).first()
     if result is None:
         raise Conflict("This run has not finished, so it has no allocation.")
     answer = shown_answer(result.solution())
     if answer is None:
-        raise Conflict("This run ended without an allocation.")
+        raise Conflict("This run ended without an allocation, or nothing has been drawn yet.")
     return answer["matching"]
 
 

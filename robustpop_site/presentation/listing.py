@@ -115,6 +115,11 @@ class Listing:
     def _places(self) -> Names:
         return Names(self.allocation.jobs)
 
+    def find_by_name(self, search: str, key: Ints | None, ordering: str) -> Ints:
+        """People whose name contains `search`, sorted by `key` or by name if there is an `ordering`."""
+        rows = np.flatnonzero(self._people.containing(search))
+        return _sorted(rows, self._people.position if key is None else key, ordering) if ordering else rows
+
     def find_people(
         self, *, version: int, search: str = "", ordering: str = "", among: NDArray[np.bool_]
     ) -> Ints:

@@ -7,15 +7,25 @@ from collections.abc import Sequence
 from typing import NotRequired, TypedDict, cast
 
 from robustpop_site.presentation import clash, picture
+from robustpop_site.presentation.chances import Chances, LotterySummary
 from robustpop_site.presentation.listing import Listing, PersonRow
-from solver import ChoiceDocument, Instance, MethodDocument, ReportDocument, ResultDocument, StabilityDocument
-from solver.reports import Allocation, Claim, Note, claims, shown_answer, verdict
+from solver import (
+    ChoiceDocument,
+    Instance,
+    MethodDocument,
+    ReportDocument,
+    ResultDocument,
+    RuleChange,
+    StabilityDocument,
+)
+from solver.reports import Allocation, Claim, Note, claims, extra_seats_text, shown_answer, verdict
 
-FORMAT = 3  # A stored summary in any other format is worked out again when it is read.
+FORMAT = 4  # A stored summary in any other format is worked out again when it is read.
 FIRST_ROWS = 25
 RANKS_CHARTED = 10
 PROBLEMS_SHOWN = 5
 CLOSED_SHOWN = 20
+CHANGES_OFFERED = 100
 
 
 class Interim(TypedDict):
@@ -62,6 +72,7 @@ class Provenance(TypedDict):
     claims: list[Claim]
     largest: bool
     time_limited: bool
+    stalled: bool
     certified: bool
     stability: StabilityDocument | None
 
@@ -77,6 +88,13 @@ class UnderRules(TypedDict):
     free_seats: int
 
 
+class ExtraSeats(TypedDict):
+    """`changes` gives the new capacities, if there is one version and they are few."""
+
+    text: str
+    changes: list[RuleChange]
+
+
 class Summary(Brief, Provenance, UnderRules):
     """`first_rows` and `picture` spare the first screen from loading the solution."""
 
@@ -88,6 +106,9 @@ class Summary(Brief, Provenance, UnderRules):
     clash: clash.Clash | None
     first_rows: list[PersonRow]
     picture: picture.Picture
+    lottery: LotterySummary | None
+    extra_seats: ExtraSeats | None
+    draw_count: NotRequired[int]
     version_names: NotRequired[list[str]]
 
 
@@ -116,7 +137,7 @@ def summarise(versions: Sequence[Instance], names: Sequence[str], solution: Resu
 def summarise_listing(listing: Listing, solution: ResultDocument) -> Summary:
     """The summary of a solution whose allocation is already laid out."""
     answer, allocation, reason = shown_answer(solution), listing.allocation, solution["reason"]
-    reports = answer["versions"] if answer else []
+    reports, lottery = answer["versions"] if answer else [], solution.get("lottery")
     return {
         "format": FORMAT,
         **interim_summary(allocation.versions, solution),
@@ -131,6 +152,8 @@ def summarise_listing(listing: Listing, solution: ResultDocument) -> Summary:
         "clash": clash.clash_picture(reason, allocation) if reason else None,
         "first_rows": listing.people(range(min(FIRST_ROWS, len(allocation.agents))), 0),
         "picture": picture.whole(allocation, 0),
+        "lottery": Chances(allocation, lottery).summary() if lottery else None,
+        "extra_seats": _extra_seats(allocation.versions, solution),
     }
 
 
@@ -148,6 +171,7 @@ def _provenance(solution: ResultDocument) -> Provenance:
         "claims": claims(solution),
         "largest": bool(answer and answer.get("largest")),
         "time_limited": solution["time_limited"],
+        "stalled": bool(fallback and fallback.get("stalled")),
         "certified": solution["certificate"] is not None,
         "stability": solution["stability"],
     }
@@ -165,6 +189,26 @@ def _under_rules(allocation: Allocation, solution: ResultDocument) -> UnderRules
         "leftover_count": int((allocation.leftover_of >= 0).sum()),
         "free_seats": _free_seats(allocation, closed),
     }
+
+
+def _extra_seats(versions: Sequence[Instance], solution: ResultDocument) -> ExtraSeats | None:
+    extra, text = solution.get("extra_seats"), extra_seats_text(solution)
+    if not (extra and text):
+        return None
+    if len(versions) > 1 or len(extra["jobs"]) + len(extra["groups"]) > CHANGES_OFFERED:
+        return {"text": text, "changes": []}
+    [version] = versions
+    places = [(name, version.capacity[version.job_index[name]] + more) for name, more in extra["jobs"]]
+    groups = [
+        (name, version.group_capacity[version.groups.index(name)] + more) for name, more in extra["groups"]
+    ]
+    changes = [
+        RuleChange(side="jobs", name=name, rule="capacity", value=int(seats)) for name, seats in places
+    ]
+    changes += [
+        RuleChange(side="groups", name=name, rule="capacity", value=int(seats)) for name, seats in groups
+    ]
+    return {"text": text, "changes": changes}
 
 
 def _free_seats(allocation: Allocation, closed: Sequence[str]) -> int:

@@ -15,9 +15,9 @@ from rest_framework.serializers import (
 from robustpop_site.api.fields import ModelChoiceField, NameField, PairsField
 from robustpop_site.api.paging import PageQuery
 from robustpop_site.presentation.listing import PEOPLE_ORDERS, PLACE_ORDERS
-from robustpop_site.runs.models import GOALS
+from robustpop_site.runs.models import SEED_LENGTH
 from robustpop_site.runs.serializers import PinsField, RunSummarySerializer
-from solver import PLACE_OPTIONS, PREFERENCES
+from solver import GOALS, PLACE_OPTIONS, PREFERENCES
 from solver.reports import FORMATS, Note
 
 
@@ -218,6 +218,69 @@ class ResultStabilitySerializer(Serializer):
     price_bound = IntegerField(allow_null=True)
 
 
+class ChancesQuery(PageQuery):
+    version = _version()
+    ordering = _ordering(("person", "luck"))
+
+
+class ChanceOutcomeSerializer(Serializer):
+    place = CharField(allow_null=True)
+    rank = IntegerField(allow_null=True)
+    tickets = IntegerField(help_text="Out of the lottery's `tickets`.")
+
+
+class ChanceRowSerializer(Serializer):
+    person = CharField()
+    outcomes = ChanceOutcomeSerializer(many=True, help_text="Best first. A null place is having none.")
+    assigned = BooleanField()
+    drawn = CharField(allow_null=True, help_text="Their place in the last draw.")
+
+
+class ChanceColumnSerializer(Serializer):
+    people = IntegerField()
+    shares = ListField(
+        child=serializers.FloatField(),
+        help_text="Their mean chance of rank 1, 2, 3, 4 and lower, of an assigned place, and of none.",
+    )
+
+
+class ResultLotterySerializer(Serializer):
+    """Ranks here are those of the first version."""
+
+    tickets = IntegerField()
+    allocation_count = IntegerField()
+    worst_margin = CharField(help_text="Exact: the most votes by which any allocation wins on average.")
+    popular = BooleanField()
+    certain = IntegerField(help_text="How many people get the same in every draw.")
+    expected_placed = serializers.FloatField()
+    expected_first = serializers.FloatField(help_text="How many get their first choice, on average.")
+    mean_rank = serializers.FloatField(allow_null=True)
+    columns = ChanceColumnSerializer(many=True, help_text="Everyone, from the luckiest, in at most 160 runs.")
+
+
+class NewDrawSerializer(Serializer):
+    seed = CharField(
+        max_length=SEED_LENGTH,
+        allow_blank=True,
+        default="",
+        help_text="A number or a line of text, which every link shows. By default, a random number.",
+    )
+
+
+class DrawSerializer(Serializer):
+    number = IntegerField()
+    author = CharField(allow_null=True, help_text="Null under a link that hides names.")
+    created_at = serializers.DateTimeField()
+    seed = CharField()
+    ticket = IntegerField()
+    allocation = IntegerField(help_text="A position in the lottery's allocations, from 0.")
+
+
+class ExtraSeatsSerializer(Serializer):
+    text = CharField(help_text="Where to add them.")
+    changes = RuleChangeSerializer(many=True, help_text="The new capacities, if the run has one version.")
+
+
 class ResultNoteSerializer(Serializer):
     kind = ChoiceField(get_args(get_type_hints(Note)["kind"]))
     text = CharField()
@@ -254,7 +317,7 @@ class ResultSerializer(RunSummarySerializer):
     time_limited = BooleanField()
     certified = BooleanField(help_text="Whether the JSON export holds a certificate of popularity.")
     stability = ResultStabilitySerializer(allow_null=True)
-    has_allocation = BooleanField(help_text="True when one was found, or there is a fallback.")
+    has_allocation = BooleanField(help_text="True when one was found or drawn, or there is a fallback.")
     places = IntegerField()
     reports = ResultReportSerializer(many=True, help_text="One a version, if there is an allocation.")
     clash = ClashSerializer(allow_null=True, help_text="The reason, cut down to what a picture can show.")
@@ -262,6 +325,13 @@ class ResultSerializer(RunSummarySerializer):
     pin_count = IntegerField()
     bans = PairsField(help_text="The first 20.")
     ban_count = IntegerField()
+    stalled = BooleanField(help_text="Whether the search ended early because it no longer improved.")
+    extra_seats = ExtraSeatsSerializer(
+        allow_null=True, help_text="Seats that would give a popular allocation."
+    )
+    lottery = ResultLotterySerializer(allow_null=True)
+    draws = DrawSerializer(many=True, help_text="Every draw from the lottery. The result shows the last.")
+    other_draw_count = IntegerField(help_text="For a lottery, the draws made in the instance's other runs.")
     final = BooleanField()
     names_hidden = BooleanField()
     expires_at = serializers.DateTimeField(allow_null=True, help_text="When the link in use expires.")

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from robustpop_site.results.routing import for_members_and_links
-from robustpop_site.results.views import downloads, reading, remarks
+from robustpop_site.results.views import downloads, lottery, reading, remarks
 
 urlpatterns = [
     *for_members_and_links("result/", reading.ResultSummary),
@@ -9,7 +9,10 @@ urlpatterns = [
     *for_members_and_links("places/", reading.PlaceRows),
     *for_members_and_links("names/", reading.Names),
     *for_members_and_links("picture/", reading.Picture),
+    *for_members_and_links("chances/", lottery.ChanceRows),
     *for_members_and_links("export/", downloads.Export),
+    path("verifier/", downloads.Verifier.as_view()),
+    path("runs/<uuid:id>/draws/", lottery.Draws.as_view()),
     path("runs/<uuid:id>/comments/", remarks.Comments.as_view()),
     path("comments/<uuid:id>/", remarks.CommentDetail.as_view()),
     path("runs/<uuid:id>/final/", remarks.FinalMark.as_view()),

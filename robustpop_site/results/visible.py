@@ -1,9 +1,12 @@
 """A finished run as one reader may see it: a member of the team, or the holder of a link."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from functools import cached_property
+from typing import NamedTuple
 
 import solver
+from robustpop_site.presentation.chances import Chances
 from robustpop_site.presentation.listing import Listing
 from robustpop_site.presentation.summary import FORMAT, Summary, summarise_listing
 from robustpop_site.runs.contents import RunContents, load_run, require_result
@@ -15,6 +18,15 @@ from solver.reports import shown_answer
 HIDDEN_TITLE = "Shared allocation"
 
 
+class VisibleDraw(NamedTuple):
+    number: int
+    author: str | None
+    created_at: datetime
+    seed: str
+    ticket: int
+    allocation: int
+
+
 class VisibleResult:
     """Under a link that hides names, all but `run` and `link` are free of them. Parts load on first use."""
 
@@ -24,7 +36,7 @@ class VisibleResult:
         self.hidden = bool(link and link.hide_names)
         # Baselines are drawn from this seed, and drawing them from the real one would give it away.
         self.seed = 0 if self.hidden else run.seed
-        self.key = f"link:{link.pk}" if link and self.hidden else f"run:{run.pk}"
+        self.key = f"link:{link.pk}:{run.revision}" if link and self.hidden else f"run:{run.revision}"
 
     @property
     def title(self) -> str:
@@ -71,12 +83,35 @@ class VisibleResult:
     def listing(self) -> Listing:
         return self._contents.listing
 
+    @property
+    def chances(self) -> Chances | None:
+        return self._contents.chances
+
+    @cached_property
+    def draws(self) -> list[VisibleDraw]:
+        """Every draw, oldest first. Its seed is meant for the public, and tells nothing of who is who."""
+        made = (
+            self.run.draws.select_related("created_by")[: self.run.draw_count] if self.run.draw_count else ()
+        )
+        return [
+            VisibleDraw(
+                row.number,
+                None if self.hidden else row.author,
+                row.created_at,
+                row.seed,
+                row.ticket,
+                row.allocation,
+            )
+            for row in made
+        ]
+
     @cached_property
     def summary(self) -> Summary:
         """Stored, so that a large result opens as quickly as a small one. An outdated one is renewed."""
         keeper = self.link if self.link and self.hidden else Result.objects.defer("blob").get(run=self.run)
-        if not keeper.summary or keeper.summary.get("format") != FORMAT:
-            keeper.summary = summarise_listing(self.listing, self.solution)
+        stored, draws = keeper.summary or {}, self.run.draw_count
+        if (stored.get("format"), stored.get("draw_count", 0)) != (FORMAT, draws):
+            keeper.summary = {**summarise_listing(self.listing, self.solution), "draw_count": draws}
             type(keeper).objects.filter(pk=keeper.pk).update(summary=keeper.summary)
         return keeper.summary
 

@@ -1,4 +1,4 @@
-"""The heavy part of a finished run. It never changes, so each process keeps the last few it has read."""
+"""The heavy part of a finished run. Each process keeps the last few that it has read."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from robustpop_site.jobs import allowance
 from robustpop_site.jobs.models import State
 from robustpop_site.library.contents import load_version
 from robustpop_site.lru_cache import LruCache
+from robustpop_site.presentation.chances import Chances
 from robustpop_site.presentation.listing import Listing
 from robustpop_site.runs.models import Result, Run
 
@@ -32,6 +33,11 @@ class RunContents:
     def listing(self) -> Listing:
         return Listing.of(self.versions, self.solution)
 
+    @cached_property
+    def chances(self) -> Chances | None:
+        lottery = self.solution.get("lottery")
+        return Chances(self.listing.allocation, lottery) if lottery else None
+
 
 def require_result(run: Run) -> None:
     if run.state != State.FINISHED:
@@ -40,7 +46,7 @@ def require_result(run: Run) -> None:
 
 def load_run(run: Run) -> RunContents:
     """With the real names. The caller has already checked access."""
-    return remember(f"run:{run.pk}", run, lambda: read_run(run))
+    return remember(f"run:{run.revision}", run, lambda: read_run(run))
 
 
 def read_run(run: Run) -> RunContents:

@@ -1,17 +1,27 @@
 """The work of a run: solve it, and store the answer."""
 
 import solver
-from robustpop_site.jobs import kinds
+from robustpop_site.jobs import conf, kinds
 from robustpop_site.library.contents import load_version
 from robustpop_site.presentation.summary import brief, interim_summary, summarise
+from robustpop_site.runs.draws import undrawn
 from robustpop_site.runs.models import Result, Run
 from robustpop_site.runs.services import store_result
 from solver import Progress
 
 
+def _is_automatic(run: Run) -> bool:
+    return run.until_stalled and solver.AUTO_SECONDS[run.goal] <= conf.MAX_TIME_LIMIT
+
+
+def seconds_of_search(run: Run) -> float:
+    """The longest that the solver may search."""
+    return solver.AUTO_SECONDS[run.goal] if _is_automatic(run) else run.time_limit
+
+
 def solve_and_store(run: Run, watch: kinds.Progress) -> None:
     versions, names = [load_version(version, run.model) for version in run.versions], run.version_names
-    solution = _solve(run, versions, names, watch)
+    solution = undrawn(_solve(run, versions, names, watch))
     watch.report("saving", "Saving the result")
     summary = summarise(versions, names, solution)
     store_result(run=run, progress=watch, verdict=brief(summary), summary=summary, blob=Result.pack(solution))
@@ -39,7 +49,7 @@ def _solve(
             goal=run.goal,
             place=run.place,
             leftovers=run.leftovers,
-            time_limit=run.time_limit,
+            time_limit="auto" if _is_automatic(run) else run.time_limit,
             fallback=run.fallback,
             pins=dict(run.pins),
             bans=[(agent, job) for agent, job in run.bans],

@@ -13,11 +13,12 @@ from robustpop_site.library.models import Instance, Version
 from robustpop_site.teams.models import Authored
 from solver import ResultDocument
 
-GOALS = ("popular", "stable")
+SEED_LENGTH = 200
+USUAL_SECONDS = 10
 
 
 class Run(AbstractJob):
-    """One call of the solver: what was asked, and how far it has come. Once it has ended it never changes."""
+    """One call of the solver: what was asked, and how far it has come. Once ended, only a draw changes it."""
 
     access_parent = "instance"
     kind = "run"
@@ -30,7 +31,8 @@ class Run(AbstractJob):
     place = models.CharField(max_length=10, default="any")
     leftovers = models.BooleanField(default=False)
     prefer = models.CharField(max_length=20, blank=True)
-    time_limit = models.FloatField(default=10)
+    time_limit = models.FloatField(default=USUAL_SECONDS)
+    until_stalled = models.BooleanField(default=False, help_text="The solver settles how long to search.")
     fallback = models.BooleanField(default=True)
     seed = models.PositiveIntegerField(default=0)
     pins = JSONText(default=list, blank=True, help_text="[[agent, job or null], ...]")
@@ -38,6 +40,8 @@ class Run(AbstractJob):
     solver_version = models.CharField(max_length=40)
 
     verdict = JSONText(null=True, blank=True, help_text="The answer in brief: so far, or once finished.")
+
+    draw_count = models.PositiveIntegerField(default=0, help_text="Each draw changes what the result shows.")
 
     jobs = DependentJobs()
 
@@ -79,9 +83,34 @@ class Run(AbstractJob):
         return [name if names.count(name) == 1 else f"{name} ({i})" for i, name in enumerate(names, 1)]
 
     @property
+    def revision(self) -> str:
+        """What a cache of the result must be keyed on."""
+        return f"{self.pk}:{self.draw_count}"
+
+    @property
+    def has_allocation(self) -> bool:
+        """Whether it has finished with an allocation: its answer, the least unpopular, or one drawn."""
+        if self.state != State.FINISHED or not self.verdict:
+            return False
+        if self.goal == "lottery":
+            return self.draw_count > 0
+        return self.verdict["status"] == "found" or self.verdict["worst_margin"] is not None
+
+    @property
     def options(self) -> dict[str, Any]:
         """What `services.submit` takes, besides the versions."""
-        names = ("model", "goal", "place", "leftovers", "time_limit", "fallback", "seed", "pins", "bans")
+        names = (
+            "model",
+            "goal",
+            "place",
+            "leftovers",
+            "time_limit",
+            "until_stalled",
+            "fallback",
+            "seed",
+            "pins",
+            "bans",
+        )
         return {name: getattr(self, name) for name in names} | {"prefer": self.prefer or None}
 
 
@@ -132,6 +161,25 @@ class Result(models.Model):
         if self.format != self.FORMAT:
             raise ValueError(f"This result has format {self.format}, which needs a newer RobustPop.")
         return json.loads(zlib.decompress(self.blob))
+
+
+class Draw(Authored):
+    """One draw from a run's lottery. None is ever removed, and the result shows the last."""
+
+    access_parent = "run"
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="draws")
+    number = models.PositiveIntegerField(help_text="From 1.")
+    seed = models.CharField(max_length=SEED_LENGTH)
+    ticket = models.PositiveBigIntegerField()
+    allocation = models.PositiveIntegerField(help_text="A position in the lottery's `allocations`.")
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["run", "number"], name="draw_number_once")]
+
+    def __str__(self) -> str:
+        return f"Draw {self.number} of run {self.run_id}"
 
 
 class Final(Authored):

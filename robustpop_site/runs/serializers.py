@@ -13,10 +13,10 @@ from robustpop_site.jobs import conf
 from robustpop_site.jobs.models import Failure, State
 from robustpop_site.jobs.status_message import status_message
 from robustpop_site.presentation.summary import Brief, Interim
-from robustpop_site.runs.models import GOALS, Run
+from robustpop_site.runs.models import Run
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
-from solver import PLACE_OPTIONS, PREFERENCES
+from solver import GOALS, PLACE_OPTIONS, PREFERENCES
 
 MOST_VERSIONS = 100
 
@@ -71,7 +71,12 @@ class RunOptionsSerializer(serializers.Serializer):
         min_value=0,
         max_value=conf.MAX_TIME_LIMIT,
         required=False,
-        help_text="Seconds of search; by default 10.",
+        help_text="Seconds of search; by default 10. A limit that you give is used in full.",
+    )
+    until_stalled = serializers.BooleanField(
+        required=False,
+        help_text="End a search once it stops improving. It is the default if no `time_limit` is given, "
+        "and goes with no limit but 10.",
     )
     fallback = serializers.BooleanField(
         required=False, help_text="Seek the least unpopular allocation if none is popular. By default, true."
@@ -159,6 +164,7 @@ class RunRowSerializer(serializers.Serializer):
     summary = serializers.SerializerMethodField(help_text="The answer in brief, once finished.")
     error = serializers.CharField(allow_blank=True, help_text="Why it failed; otherwise empty.")
     failure = serializers.ChoiceField(Failure.values, allow_blank=True)
+    has_allocation = serializers.BooleanField(help_text="For a lottery, whether one has been drawn.")
     final = serializers.BooleanField(
         source="is_final", help_text="Marked as the instance's final allocation."
     )

@@ -15,7 +15,7 @@ from robustpop_site.jobs.services import dispatch, lifecycle
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.library.services import mark_changed
 from robustpop_site.presentation.summary import Brief, Summary
-from robustpop_site.runs.models import Result, Run, RunInput
+from robustpop_site.runs.models import USUAL_SECONDS, Result, Run, RunInput
 from robustpop_site.runs.validation import Ban, Pin, validate
 from robustpop_site.teams.services import activity
 from solver import InputError, Problem, __version__
@@ -31,7 +31,8 @@ def submit(
     place: str = "any",
     leftovers: bool = False,
     prefer: str | None = None,
-    time_limit: float = 10,
+    time_limit: float | None = None,
+    until_stalled: bool | None = None,
     fallback: bool = True,
     seed: int = 0,
     pins: Sequence[Pin] = (),
@@ -46,6 +47,10 @@ def submit(
         raise InputError(Problem(text, "versions"))
     if all(version.instance_id != instance.pk for version in versions):
         raise InputError(Problem(f"None of these versions belongs to “{instance}”.", "versions"))
+    # A limit that the caller chose is used in full, even if it comes with options copied from an earlier run.
+    until_stalled = time_limit in (None, USUAL_SECONDS) and (
+        time_limit is None if until_stalled is None else until_stalled
+    )
     validate(versions=versions, model=model, goal=goal, pins=pins, bans=bans)
     size = sum(version.size for version in versions)
     with transaction.atomic():
@@ -62,7 +67,8 @@ def submit(
             place=place,
             leftovers=leftovers,
             prefer=prefer or "",
-            time_limit=min(time_limit, conf.MAX_TIME_LIMIT),
+            time_limit=min(USUAL_SECONDS if time_limit is None else time_limit, conf.MAX_TIME_LIMIT),
+            until_stalled=until_stalled,
             fallback=fallback,
             seed=seed,
             pins=[list(pin) for pin in pins],

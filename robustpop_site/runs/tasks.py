@@ -7,7 +7,7 @@ from robustpop_site.jobs import conf
 from robustpop_site.jobs.execution import execute
 from robustpop_site.jobs.kinds import OUR_FAULT, Kind, Progress, register
 from robustpop_site.jobs.models import State
-from robustpop_site.runs.execution import solve_and_store
+from robustpop_site.runs.execution import seconds_of_search, solve_and_store
 from robustpop_site.runs.models import Run
 from solver import CheckFailed
 
@@ -29,7 +29,7 @@ class Solving(Kind[Run]):
         return Run.objects.defer("pins", "bans")
 
     def seconds_allowed(self, job: Run) -> float:
-        return job.time_limit + conf.OVERRUN_SECONDS
+        return seconds_of_search(job) + conf.OVERRUN_SECONDS
 
     def outstays_lane(self, job: Run, stage: str, cpu_seconds: float) -> bool:
         # Once the answer is there, it is too late to start again in the other lane.
@@ -45,7 +45,7 @@ class Solving(Kind[Run]):
     def out_of_time(self, job: Run) -> str:
         return (
             f"This run was still working {conf.OVERRUN_SECONDS:,g} seconds after its time limit of "
-            f"{job.time_limit:,g} seconds, and was stopped. Try again with a longer time limit."
+            f"{seconds_of_search(job):,g} seconds, and was stopped. Try again with a longer time limit."
         )
 
     def out_of_memory(self) -> str:

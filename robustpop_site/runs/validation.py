@@ -35,6 +35,11 @@ def _version_problems(versions: Sequence[Version], model: str, goal: str) -> lis
     if goal == "stable" and model != "two-sided":
         text = "Stability needs places that rank people, which is the two-sided model."
         problems.append(Problem(text, "goal"))
+    if goal == "lottery" and model == "two-sided":
+        text = (
+            "A lottery needs places that do not rank people: chances cannot tell how such a place would vote."
+        )
+        problems.append(Problem(text, "goal"))
     for version in versions if model == "two-sided" else ():
         if not version.has_rankings:
             problems.append(Problem(f"In “{version}” the places do not rank people.", "model"))

@@ -105,4 +105,6 @@ class Retry(RunView):
         if run.state in ACTIVE:
             raise Conflict("This run has not ended yet. Wait for it, or cancel it first.")
         same = run.options | {"versions": [version.pk for version in run.versions]}
+        if "time_limit" in changes:
+            same["until_stalled"] = False
         return self.submit(same | changes | {"instance": run.instance, "rerun_of": run})

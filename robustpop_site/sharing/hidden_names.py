@@ -23,7 +23,7 @@ def numbered_versions(run: Run) -> list[str]:
 
 
 def load_masked(link: Link) -> RunContents:
-    return contents.remember(f"link:{link.pk}", link.run, lambda: _masked(link))
+    return contents.remember(f"link:{link.pk}:{link.run.revision}", link.run, lambda: _masked(link))
 
 
 def _masked(link: Link) -> RunContents:
@@ -32,9 +32,13 @@ def _masked(link: Link) -> RunContents:
         _screen_places(link, real.versions)
     # A link's holders never see its id, so each link numbers people in a way of its own.
     mask = Mask(real.versions, lot=link.pk.bytes, secret_places=link.secret_places)
+    solution = mask.solution(real.solution, numbered_versions(link.run))
+    if (shown := solution.get("lottery")) and (lottery := real.solution.get("lottery")):
+        # Here a draw has a seed of its own, which is meant for the public and settles no tie between people.
+        shown["draw"] = lottery["draw"]
     return RunContents(
         [mask.instance(version) for version in real.versions],
-        mask.solution(real.solution, numbered_versions(link.run)),
+        solution,
         mask.pairs(real.pins),
         mask.pairs(real.bans),
     )

@@ -145,7 +145,8 @@ class Mask:
             ],
             "certificate": self._certificate(cast(CertificateDocument, lottery["certificate"])),
             # The ticket is a hash of the seed, against which guesses could be tried.
-            "draw": {"seed": None, "ticket": None, "allocation": lottery["draw"]["allocation"]},
+            "draw": lottery["draw"]
+            and {"seed": None, "ticket": None, "allocation": lottery["draw"]["allocation"]},
         }
 
     def _certificate(self, certificate: CertificateDocument) -> Document:

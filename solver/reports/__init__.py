@@ -20,6 +20,7 @@ from solver.reports.printable import STYLE, to_html
 from solver.reports.report import DrawRecord, Extras, Report
 from solver.reports.spreadsheets import to_csv, to_xlsx
 from solver.reports.tables import allocation_columns
+from solver.reports.verification import verify_report
 from solver.reports.wording import Verdict, check_verdict, report_text, verdict
 from solver.verifier import main as verify_files
 
@@ -68,4 +69,5 @@ __all__ = [
     "verdict",
     "verifier_source",
     "verify_files",
+    "verify_report",
 ]

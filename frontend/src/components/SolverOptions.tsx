@@ -3,6 +3,8 @@ import { PREFER_LABELS } from "@/lib";
 import { Checkbox, Field } from "./Field";
 import { Term } from "./Term";
 
+export const USUAL_SECONDS = 10;
+
 interface Props {
   options: RunOptions;
   onChange: (changes: Partial<RunOptions>) => void;
@@ -51,11 +53,16 @@ export function SolverOptions({ options, onChange }: Props) {
         <Field label="Time limit" hint="Seconds of search.">
           <input
             type="number"
-            required
             min={0}
             step="any"
-            defaultValue={options.time_limit}
-            onChange={({ target }) => onChange({ time_limit: target.valueAsNumber })}
+            placeholder="Automatic"
+            defaultValue={options.until_stalled ? "" : options.time_limit}
+            onChange={({ target }) =>
+              onChange({
+                time_limit: target.value ? target.valueAsNumber : USUAL_SECONDS,
+                until_stalled: !target.value,
+              })
+            }
           />
         </Field>
         <Field

@@ -13,7 +13,7 @@ from rest_framework.serializers import (
 )
 
 from robustpop_site.api.fields import ModelChoiceField, RankedListField
-from robustpop_site.runs.models import GOALS
+from solver import GOALS, PLACE_OPTIONS
 
 ANSWERS = ["holds", "possible", "impossible", "undecided"]
 
@@ -90,6 +90,7 @@ class AnalysedRunSerializer(Serializer):
     model = ModelChoiceField()
     goal = ChoiceField(GOALS)
     has_allocation = BooleanField()
+    place = ChoiceField(PLACE_OPTIONS)
     has_rules = BooleanField(help_text="Whether the run has pins or bans.")
     binds_rivals = BooleanField(
         help_text="Whether it has rules that bind rivals too: `place`, or a version's own."

@@ -136,7 +136,7 @@ class Matrix(ScopedView):
     def _row(self, entry: catalogue.Entry) -> MatrixRow:
         scope = self.scope
         row = scope.remember(
-            ("standing", entry.key), lambda: _standing(scope, entry.matching(scope)), weight=1000
+            ("standing", entry.cache_key), lambda: _standing(scope, entry.matching(scope)), weight=1000
         )
         return {"matching": entry.to_dict(), **row}
 

@@ -30,6 +30,7 @@ class Analysed(RunView):
             {
                 "model": run.model,
                 "goal": run.goal,
+                "place": run.place,
                 "has_allocation": bool(reports),
                 "has_rules": bool(run.pins or run.bans),
                 "binds_rivals": run.place == "most" or any(row.rule_counts for row in scope.rows),

@@ -133,7 +133,7 @@ class Cases(RunView):
                 scope.versions, entry.matching(scope), names=scope.names, place=scope.place
             ).to_dict()
 
-        return Response(scope.remember(("cases", entry.key), work, weight=1000))
+        return Response(scope.remember(("cases", entry.cache_key), work, weight=1000))
 
 
 class Hybrids(RunView):

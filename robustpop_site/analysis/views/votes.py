@@ -37,7 +37,7 @@ def contest(scope: Scope, query: dict[str, Any]) -> Contest:
         result = explain.head_to_head(scope.versions, *sides, names=scope.names, place=scope.place)
         return result, Columns(result.tallies[0].market)
 
-    return Contest(matching, rival, *scope.remember(("votes", matching.key, rival.key), work))
+    return Contest(matching, rival, *scope.remember(("votes", matching.cache_key, rival.cache_key), work))
 
 
 class Votes(ScopedView):

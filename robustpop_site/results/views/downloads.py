@@ -11,15 +11,17 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
+from rest_framework.permissions import AllowAny
 from rest_framework.request import Request
 
 from robustpop_site.api.errors import Conflict
+from robustpop_site.api.views import ApiView
 from robustpop_site.imports.extras import extra_columns
 from robustpop_site.jobs.offloading.base import Basis
 from robustpop_site.jobs.offloading.kinds import Download
 from robustpop_site.results.serializers import ResultExportQuery
 from robustpop_site.results.views.base import ResultView
-from solver.reports import FORMATS, STYLE, Extras, Report
+from solver.reports import FORMATS, STYLE, DrawRecord, Extras, Report, verifier_source
 
 STYLE_HASH = base64.b64encode(hashlib.sha256(STYLE.encode()).digest()).decode()
 REPORT_POLICY = (
@@ -50,7 +52,7 @@ class Export(ResultView):
     def get(self, request: Request, **route: Any) -> HttpResponse:
         """The result as CSV, a workbook, JSON with the certificate, or a report to print."""
         key, result = self.query(ResultExportQuery)["format"], self.result
-        if key == "csv" and result.matching is None:
+        if key == "csv" and result.matching is None and result.chances is None:
             raise Conflict(
                 "This result has no allocation to list. The other formats say why.", "no_allocation"
             )
@@ -63,6 +65,7 @@ class Export(ResultView):
             extras=self._extras() if key in ("csv", "xlsx") else Extras(),
             pins=result.pins,
             bans=result.bans,
+            draws=[DrawRecord(draw.author or "", draw.created_at, draw.seed) for draw in result.draws],
         )
         form = FORMATS[key]
         response = HttpResponse(form.render(report), content_type=form.media_type)
@@ -80,3 +83,14 @@ class Export(ResultView):
 
     def basis(self) -> Basis:
         return replace(super().basis(), query=self.query(ResultExportQuery))
+
+
+class Verifier(ApiView):
+    authentication_classes = []
+    permission_classes = [AllowAny]
+
+    @extend_schema(responses={(200, "text/x-python"): OpenApiTypes.STR})
+    def get(self, request: Request) -> HttpResponse:
+        """`verify.py`, which checks a result's JSON download with Python's standard library alone."""
+        headers = {"Content-Disposition": content_disposition_header(True, "verify.py")}
+        return HttpResponse(verifier_source(), content_type="text/x-python; charset=utf-8", headers=headers)

@@ -33,6 +33,7 @@ def test_a_run_records_what_was_asked_and_stores_what_the_solver_says(client, ma
         "leftovers": True,
         "prefer": "generous",
         "time_limit": 5,
+        "until_stalled": False,
         "fallback": False,
         "seed": 7,
         "pins": [["Cy", "Garden"]],
@@ -44,7 +45,7 @@ def test_a_run_records_what_was_asked_and_stores_what_the_solver_says(client, ma
     assert [version["name"] for version in run["versions"]] == ["Version 2", "Version 1"]
     assert (run["solver_version"], run["author"], run["can_edit"]) == (solver.__version__, "Editor", True)
 
-    model = options.pop("model")
+    model, _ = options.pop("model"), options.pop("until_stalled")
     versions = [solver.Instance.from_dict(one).with_model(model) for one in (changed, document)]
     options |= {"pins": {"Cy": "Garden"}, "bans": [("Ben", "Bridge")], "names": ["Version 2", "Version 1"]}
     assert stored(run) == solver.solve(versions, **options).to_dict()

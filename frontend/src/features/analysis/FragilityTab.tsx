@@ -257,6 +257,8 @@ function Versions({ run }: { run: AnalysedRun }) {
 export default function FragilityTab() {
   const { query } = useAnalysedRun();
   return (
-    <Loaded query={query}>{(run) => (run.has_allocation ? <Versions run={run} /> : <NoAllocation />)}</Loaded>
+    <Loaded query={query}>
+      {(run) => (run.has_allocation ? <Versions run={run} /> : <NoAllocation goal={run.goal} />)}
+    </Loaded>
   );
 }

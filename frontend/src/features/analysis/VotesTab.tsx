@@ -23,9 +23,12 @@ export default function VotesTab() {
   function actions(run: AnalysedRun, listed: MatchingEntry[]) {
     if (run.instance === null) return undefined;
     const versions = run.versions.map(({ id }) => id ?? "");
-    const own = { path: `instances/${run.instance}/`, params: { versions, model: run.model } };
+    const own = {
+      path: `instances/${run.instance}/`,
+      params: { versions, model: run.model, place: run.place },
+    };
     const keyed = listed.map((entry) => (entry.key === "result" ? { ...entry, key: `run:${runId}` } : entry));
-    const matrix = new URLSearchParams({ versions: versions.join(), model: run.model });
+    const matrix = new URLSearchParams({ versions: versions.join(), model: run.model, place: run.place });
     return (
       <>
         {run.can_edit && (
@@ -67,7 +70,7 @@ export default function VotesTab() {
             )}
           </Loaded>
         ) : (
-          <NoAllocation />
+          <NoAllocation goal={run.goal} />
         )
       }
     </Loaded>

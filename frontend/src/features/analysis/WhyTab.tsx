@@ -180,13 +180,15 @@ function Reply({ run, agent, job }: { run: AnalysedRun; agent: string; job: stri
                 </Button>
               </div>
             )}
-            {canEdit && (answer === "possible" || (cause === "goal" && goal === "popular")) && (
-              <Insist agent={agent} job={job}>
-                {answer === "possible"
-                  ? "Run again with this pair pinned"
-                  : "Pin it anyway, and find the least unpopular allocation"}
-              </Insist>
-            )}
+            {canEdit &&
+              goal !== "lottery" &&
+              (answer === "possible" || (cause === "goal" && goal === "popular")) && (
+                <Insist agent={agent} job={job}>
+                  {answer === "possible"
+                    ? "Run again with this pair pinned"
+                    : "Pin it anyway, and find the least unpopular allocation"}
+                </Insist>
+              )}
           </Verdict>
           {alternative && <Price scope={scope} rival={alternative} pagePath={pagePath} />}
         </>
@@ -210,7 +212,14 @@ export default function WhyTab() {
               title="“Why didn’t I get it?”"
               description={
                 <>
-                  See who has a place, and whether any other <Term name={run.goal} /> allocation
+                  See who has a place, and whether any other{" "}
+                  {run.goal === "lottery" ? (
+                    "draw"
+                  ) : (
+                    <>
+                      <Term name={run.goal} /> allocation
+                    </>
+                  )}
                   {run.binds_rivals && " under the same rules"}
                   {run.has_rules && " with this run’s pins and bans"} would have given it to the person who
                   asks.
@@ -247,7 +256,7 @@ export default function WhyTab() {
             )}
           </div>
         ) : (
-          <NoAllocation />
+          <NoAllocation goal={run.goal} />
         )
       }
     </Loaded>

@@ -1,4 +1,5 @@
 import { Inbox } from "lucide-react";
+import type { Goal } from "@/api";
 import { Card, Empty, Name, Segmented } from "@/components";
 import { formatNumber, ordinal, truncate, useParam } from "@/lib";
 import "./analysis.css";
@@ -77,10 +78,13 @@ export function signed(number: number): string {
   return number > 0 ? `+${number}` : number < 0 ? `−${-number}` : "0";
 }
 
-export function NoAllocation() {
+export function NoAllocation({ goal }: { goal: Goal }) {
   return (
     <Card>
-      <Empty icon={Inbox} title="This run found no allocation">
+      <Empty
+        icon={Inbox}
+        title={goal === "lottery" ? "Nothing has been drawn" : "This run found no allocation"}
+      >
         There is nothing to explain yet. The result says why.
       </Empty>
     </Card>

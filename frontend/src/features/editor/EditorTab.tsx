@@ -1,7 +1,7 @@
 import { Redo2, Undo2 } from "lucide-react";
 import { useEffect, useEffectEvent, useState } from "react";
 import { Link, useSearchParams } from "react-router";
-import { useSession, type Run, type RunRow, type Version } from "@/api";
+import { useSession, type Run, type Version } from "@/api";
 import { Button, Card, Field, Loaded, Name, Notice, Segmented } from "@/components";
 import { formatDate, MODEL_LABELS, plural, useParam, useSetParams } from "@/lib";
 import { useInstance, useRun, useRuns } from "../instance/api";
@@ -23,7 +23,7 @@ export default function EditorTab() {
     versions.findLast(({ id }) => !isEmpty(readHistory(draftKey(user, id)).present)),
   );
   const runsQuery = useRuns(instance.id, "finished");
-  const runs = runsQuery.data?.results.filter(hasAllocation) ?? [];
+  const runs = runsQuery.data?.results.filter((run) => run.has_allocation) ?? [];
   const runQuery = useRun(wantedRun || runs[0]?.id);
   const base = versions.find(({ id }) => id === wantedVersion) ?? resumed ?? versions[versions.length - 1];
 
@@ -75,10 +75,6 @@ export default function EditorTab() {
       </Loaded>
     </div>
   );
-}
-
-function hasAllocation({ summary }: RunRow): boolean {
-  return summary !== null && (summary.status === "found" || summary.worst_margin !== null);
 }
 
 interface EditorProps {

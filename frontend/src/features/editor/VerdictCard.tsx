@@ -107,7 +107,7 @@ function Evidence({ verdict, goal }: { verdict: WhatIfVerdict; goal: Goal }) {
           ))}
         </ul>
       )}
-      {goal === "popular" && moves.length > 0 && (
+      {goal !== "stable" && moves.length > 0 && (
         <>
           <TallyBar
             label={

@@ -27,6 +27,22 @@ import {
 } from "./api";
 import { RuleAdder, RuleList } from "./Rules";
 
+const POPULAR = {
+  value: "popular",
+  label: "Popular",
+  hint: "No other allocation wins a vote against it.",
+} as const;
+const STABLE = {
+  value: "stable",
+  label: "Stable",
+  hint: "No person and place would both rather have each other.",
+} as const;
+const LOTTERY = {
+  value: "lottery",
+  label: "Drawn by lottery",
+  hint: "First see everyone’s chances, then draw.",
+} as const;
+
 /** The run form, which starts from the options of the last run. */
 export function RunCard() {
   const { instance } = useInstance();
@@ -73,7 +89,8 @@ function RunForm({ last }: { last: Run | undefined }) {
     chosen.length ? versions.filter(({ id }) => chosen.includes(id)) : versions,
   );
   const model = obstacle && options.model === "two-sided" ? "one-sided" : options.model;
-  const goal = model === "two-sided" ? options.goal : "popular";
+  const other = model === "two-sided" ? STABLE : LOTTERY;
+  const goal = options.goal === other.value ? other.value : "popular";
   const hasRules = options.pins.length + options.bans.length > 0;
 
   function submit(event: FormEvent) {
@@ -88,21 +105,12 @@ function RunForm({ last }: { last: Run | undefined }) {
       onInvalid={(event) => event.currentTarget.querySelector("details")?.setAttribute("open", "")}
     >
       <ModelQuestions value={model} onChange={(model) => set({ model })} twoSidedUnavailable={obstacle} />
-      {model === "two-sided" && (
-        <Choices<Goal>
-          legend="What should the allocation be?"
-          value={goal}
-          onChange={(goal) => set({ goal })}
-          options={[
-            { value: "popular", label: "Popular", hint: "No other allocation wins a vote against it." },
-            {
-              value: "stable",
-              label: "Stable",
-              hint: "No person and place would both rather have each other.",
-            },
-          ]}
-        />
-      )}
+      <Choices<Goal>
+        legend="What should the allocation be?"
+        value={goal}
+        onChange={(goal) => set({ goal })}
+        options={[POPULAR, other]}
+      />
       <PlaceMost options={options} onChange={set} />
       {offered.length > 1 && (
         <fieldset>

@@ -13,8 +13,12 @@ const STATES: Record<RunRow["state"], [Tone, string]> = {
   cancelled: ["neutral", "Cancelled"],
 };
 
-function outcome({ state, summary, goal }: RunRow): [Tone, string] {
+function outcome({ state, summary, goal, has_allocation }: RunRow): [Tone, string] {
   if (!summary) return STATES[state];
+  if (goal === "lottery" && summary.status !== "undecided")
+    return summary.status === "none"
+      ? ["warn", "No lottery"]
+      : ["info", has_allocation ? "Drawn" : "To be drawn"];
   if (summary.status === "found") return ["good", goal === "stable" ? "Stable" : "Popular"];
   return ["warn", summary.status === "none" ? `None is ${goal}` : "Undecided"];
 }

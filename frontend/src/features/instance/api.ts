@@ -11,7 +11,7 @@ import {
   type RunRow,
   type Version,
 } from "@/api";
-import { randomSeed } from "@/components";
+import { randomSeed, USUAL_SECONDS } from "@/components";
 
 export interface InstanceContext {
   instance: Instance;
@@ -53,7 +53,8 @@ export function startingOptions(instance: Instance): RunOptions {
     place: "any",
     leftovers: false,
     prefer: null,
-    time_limit: 10,
+    time_limit: USUAL_SECONDS,
+    until_stalled: true,
     fallback: true,
     seed: randomSeed(),
     pins: [],

@@ -1,8 +1,8 @@
-import { ArrowDown } from "lucide-react";
 import type { Clash, Result } from "@/api";
 import { Card, Figure, Name, Table, Term } from "@/components";
 import { formatNumber, joinNames, plural } from "@/lib";
-import { EaseRules } from "./EaseRules";
+import { useRun } from "./api";
+import { ChangeAndRun } from "./ChangeAndRun";
 import { Rules } from "./Method";
 import { ClashPicture } from "./pictures/ClashPicture";
 import { TheirList } from "./TheirList";
@@ -15,6 +15,7 @@ interface Props {
 
 /** Why no allocation exists: the people and seats that clash, and the way on from there. */
 export function ClashCard({ result, clash }: Props) {
+  const [run, advice] = [useRun().data, clash.rule_changes];
   const drawable = clash.places.length > 0 && ["crowded", "unfilled"].includes(clash.kind);
   const words = (
     <div className="stack">
@@ -35,7 +36,7 @@ export function ClashCard({ result, clash }: Props) {
     </div>
   );
   return (
-    <Card title="Why none exists">
+    <Card title={result.has_allocation ? "Why none is popular" : "Why none exists"}>
       {drawable ? (
         <div className="with-aside">
           <Figure filename="clash" caption={<Caption clash={clash} />}>
@@ -48,12 +49,14 @@ export function ClashCard({ result, clash }: Props) {
       )}
       {clash.changes.length > 0 && <Changes result={result} clash={clash} />}
       <div className="row no-print">
-        {result.has_allocation && (
-          <a className="button" href="#allocation">
-            <ArrowDown aria-hidden /> See what comes closest
-          </a>
-        )}
-        <EaseRules clash={clash} />
+        {run?.can_edit &&
+          run.versions.length === 1 &&
+          advice.length > 0 &&
+          advice.length === clash.rule_change_count && (
+            <ChangeAndRun run={run} changes={advice} versionName="Rules eased">
+              {advice.length > 1 ? "Make these changes and run" : "Make this change and run"}
+            </ChangeAndRun>
+          )}
         <WhatIfButton version={clash.versions[0]}>Try a change</WhatIfButton>
       </div>
     </Card>
@@ -90,7 +93,7 @@ function Caption({ clash }: { clash: Clash }) {
   if (clash.people_count === 0)
     return "A popular allocation must fill these seats, and has nobody to put there.";
   if (clash.crowds.length === 0) {
-    return "They are too many to draw one by one. The table below lists the people in the clash.";
+    return "They are too many to draw one by one. The table lists them, under “In the clash”.";
   }
   return (
     <>

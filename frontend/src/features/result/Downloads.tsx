@@ -1,4 +1,4 @@
-import { Braces, Download, FileSpreadsheet, FileText, Printer } from "lucide-react";
+import { Braces, Download, FileSpreadsheet, FileText, Printer, ShieldCheck } from "lucide-react";
 import { apiUrl, type Result } from "@/api";
 import { useRunScope } from "@/app/run";
 import { DownloadLink, Menu } from "@/components";
@@ -8,7 +8,7 @@ export function Downloads({ result }: { result: Result }) {
   const path = `${apiPath}export/`;
   return (
     <Menu variant="primary" icon={Download} label="Download">
-      {result.has_allocation && (
+      {(result.has_allocation || result.lottery) && (
         <>
           <DownloadLink path={path} params={{ format: "xlsx" }} what="the workbook">
             <FileSpreadsheet aria-hidden /> Excel workbook
@@ -22,8 +22,11 @@ export function Downloads({ result }: { result: Result }) {
         <Printer aria-hidden /> Report to print
       </a>
       <DownloadLink path={path} params={{ format: "json" }} what="the JSON file">
-        <Braces aria-hidden /> {result.certified ? "JSON with the certificate" : "JSON"}
+        <Braces aria-hidden /> {result.certified || result.lottery ? "JSON with the certificate" : "JSON"}
       </DownloadLink>
+      <a href={apiUrl("verifier/")} download>
+        <ShieldCheck aria-hidden /> verify.py, to check that file yourself
+      </a>
     </Menu>
   );
 }

@@ -1,7 +1,7 @@
 import { CircleHelp, Scale } from "lucide-react";
 import type { ComponentProps, ReactNode } from "react";
 import type { Model, Result } from "@/api";
-import { Badge, Name, Stats, Term, Verdict } from "@/components";
+import { Badge, Name, Stats, Term, Verdict, type Tone } from "@/components";
 import { formatNumber, ordinal, plural } from "@/lib";
 import { factorText, percent, TONES } from "./wording";
 
@@ -23,7 +23,7 @@ export function Headline({ result, children }: { result: Result; children?: Reac
   const { status } = result;
   const voting = VOTING[result.model] + (result.has_rules ? UNDER_RULES : "");
   return (
-    <Verdict tone={TONES[status]} icon={ICONS[status]} sentence={result.headline}>
+    <Verdict tone={toneOf(result)} icon={ICONS[status]} sentence={result.headline}>
       <p>
         {result.detail} <Term definition={voting}>How does the vote work?</Term>
       </p>
@@ -31,6 +31,7 @@ export function Headline({ result, children }: { result: Result; children?: Reac
       {result.notes.map(({ kind, text }) => (
         <p key={kind}>
           {text} {kind === "closed" && <ClosedPlaces result={result} />}
+          {kind === "extra_seats" && result.extra_seats?.text}
         </p>
       ))}
       {children}
@@ -50,6 +51,11 @@ function ClosedPlaces({ result: { closed, closed_count } }: { result: Result }) 
       {closed_count > closed.length && `and ${formatNumber(closed_count - closed.length)} more`}
     </span>
   );
+}
+
+/** The least unpopular allocation is something to use, and no failure. Nor is a lottery that is nearly popular. */
+function toneOf({ status, has_allocation, lottery }: Result): Tone {
+  return (status === "none" && has_allocation) || lottery?.popular === false ? "info" : TONES[status];
 }
 
 function placedNote({ people, placed, assigned_count, leftover_count }: Result): string {
@@ -92,6 +98,13 @@ export function Figures({ result, version }: { result: Result; version: number }
       label: <Term name="factor">Factor</Term>,
       value: factorText(stability.factor),
       note: `${stability.within_bound ? "≤" : ">"} k = ${formatNumber(stability.longest_tie)}, the longest tie`,
+    });
+  } else if (result.lottery) {
+    const margin = Math.max(...result.reports.map((report) => report.margin ?? 0));
+    items.push({
+      label: <Term name="margin">This draw’s margin</Term>,
+      value: plural(margin, "vote"),
+      note: margin ? "a draw need not be popular" : "popular itself",
     });
   } else if (worst_margin !== null) {
     items.push({

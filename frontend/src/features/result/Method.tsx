@@ -16,7 +16,7 @@ export function Method({ result }: { result: Result }) {
             {text}
           </Fact>
         ))}
-        {result.certified && (
+        {(result.certified || result.lottery) && (
           <Fact label={<Term name="certificate">Certificate</Term>}>
             Checked, and included in the JSON download.
           </Fact>
@@ -31,7 +31,9 @@ export function Method({ result }: { result: Result }) {
             <Rules pairs={result.bans} count={result.ban_count} verb="does not get" />
           </Fact>
         )}
-        <Fact label={<Term name="seed">Seed</Term>}>{result.seed ?? "Hidden, with the names"}</Fact>
+        {!result.lottery && (
+          <Fact label={<Term name="seed">Seed</Term>}>{result.seed ?? "Hidden, with the names"}</Fact>
+        )}
         <Fact label="Solved">
           {formatDate(result.finished_at)}, by RobustPop {result.solver_version}
         </Fact>

@@ -64,8 +64,10 @@ function Going({ run }: { run: Run }) {
         <p role="status">{run.message}</p>
       )}
       <p className="muted small number">
-        {running ? "Running" : "Waiting"} for {plural(seconds, "second")}. The search may take up to{" "}
-        {plural(run.options.time_limit, "second")}, and checking a little more.
+        {running ? "Running" : "Waiting"} for {plural(seconds, "second")}.{" "}
+        {run.options.until_stalled
+          ? "The search ends when it stops improving."
+          : `The search may take up to ${plural(run.options.time_limit, "second")}, and checking a little more.`}
       </p>
       {unreachable && (
         <Notice tone="warn" title="The server is not answering">

@@ -1,8 +1,11 @@
-import { useApi, type Result, type Run } from "@/api";
+import { useEffect } from "react";
+import { refresh, useApi, type Result, type Run } from "@/api";
 import { useRunScope } from "@/app/run";
 
-/** A result never changes, so what is read from it stays fresh. */
+/** Only a draw changes a result, so what is read from it stays fresh until `useResult` sees one. */
 export const FOR_GOOD = { staleTime: Infinity };
+
+const drawsSeen = new Map<string, number>();
 
 export function isActive(run: Run): boolean {
   return run.state === "queued" || run.state === "running";
@@ -22,7 +25,23 @@ export function useRun() {
   );
 }
 
+/** The result. When it shows that someone else has drawn from its lottery, all that was read from it is read again. */
 export function useResult(enabled = true) {
   const { apiPath } = useRunScope();
-  return useApi<Result>(enabled ? `${apiPath}result/` : null, {}, { staleTime: 30_000 });
+  const query = useApi<Result>(
+    enabled ? `${apiPath}result/` : null,
+    {},
+    {
+      staleTime: 30_000,
+      refetchInterval: ({ state }) => (state.data?.lottery ? 15_000 : false),
+    },
+  );
+  const draws = query.data?.draws.length;
+  useEffect(() => {
+    if (draws === undefined) return;
+    const before = drawsSeen.get(apiPath) ?? draws;
+    drawsSeen.set(apiPath, draws);
+    if (before !== draws) void refresh(apiPath);
+  }, [apiPath, draws]);
+  return query;
 }

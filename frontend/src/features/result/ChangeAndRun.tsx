@@ -1,18 +1,8 @@
 import { Play } from "lucide-react";
-import { api, useAction, type Clash, type RuleChange, type Run, type Version } from "@/api";
+import { api, useAction, type RuleChange, type Run, type Version } from "@/api";
 import { Button, ErrorNotice } from "@/components";
 import type { Edit } from "../editor/draft";
-import { useRun } from "./api";
 import { useRetry } from "./RunAgain";
-
-/** Makes the changes that the reason advises, where one new version can hold them all. */
-export function EaseRules({ clash: { rule_changes, rule_change_count } }: { clash: Clash }) {
-  const run = useRun().data;
-  const whole = rule_change_count > 0 && rule_change_count === rule_changes.length;
-  return (
-    whole && run?.can_edit && run.versions.length === 1 && <ChangeAndRun run={run} changes={rule_changes} />
-  );
-}
 
 function asEdit({ side, name, rule, value }: RuleChange): Edit {
   if (side === "jobs") {
@@ -25,12 +15,20 @@ function asEdit({ side, name, rule, value }: RuleChange): Edit {
     : { op: "set_group_capacity", group: name, capacity: value };
 }
 
-function ChangeAndRun({ run, changes }: { run: Run; changes: RuleChange[] }) {
+interface Props {
+  run: Run;
+  changes: RuleChange[];
+  versionName: string;
+  children: string;
+}
+
+/** Saves the changes that a result advises as a new version of the run's only one, and runs that. */
+export function ChangeAndRun({ run, changes, versionName, children }: Props) {
   const retry = useRetry(run);
   const save = useAction(
     () =>
       api.post<Version>(`versions/${run.versions[0].id}/edits/`, {
-        name: "Rules eased",
+        name: versionName,
         edits: changes.map(asEdit),
       }),
     {
@@ -42,8 +40,8 @@ function ChangeAndRun({ run, changes }: { run: Run; changes: RuleChange[] }) {
   const start = () => (save.data ? retry.mutate({ versions: [save.data.id] }) : save.mutate());
   return (
     <>
-      <Button variant="primary" icon={Play} busy={save.isPending || retry.isPending} onClick={start}>
-        Make {changes.length > 1 ? "these changes" : "this change"} and run
+      <Button icon={Play} busy={save.isPending || retry.isPending} onClick={start}>
+        {children}
       </Button>
       <ErrorNotice error={save.error ?? retry.error} />
     </>
