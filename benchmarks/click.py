@@ -1,12 +1,13 @@
 """From a click on Run to the result on the page, in real Chromium against a warm server on loopback.
 
-    python -m benchmarks.click FILE...
+    python -m benchmarks.click [FILE...]
 
-Each FILE is an instance of its own. Build the frontend first.
+Each case is an instance of its own, run with the page's defaults; the cases are public data from ../shared,
+or else each FILE. "Margin in 10 s" is that of a run with the same options and a time limit of 10 seconds,
+which is used in full. Build the frontend first.
 """
 
 import argparse
-import os
 import shutil
 import statistics
 import tempfile
@@ -14,10 +15,13 @@ from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
-from solver.formats import read
-from tests.live import Stack
+from solver import Instance
+from solver.formats import Options, read
+from tests.conftest import SHARED
+from tests.live import Client, Stack
 
-WARM_UPS, CLICKS = 3, 10
+WARM_UPS, CLICKS = 1, 5
+TARGET_SECONDS = 3
 QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 # Timed inside the page, up to the frame that shows a row of the allocation.
 CLICK = """button => new Promise(done => {
@@ -37,13 +41,36 @@ def click(page: Page, instance_id: str) -> float:
     return seconds
 
 
+def public_cases() -> dict[str, Instance]:
+    folder = SHARED / "data/preflib"
+    cases = {
+        "AGH 2003, 17 seats a course": read(folder / "00009-00000001.soc", Options(capacity=17)).instance
+    }
+    for year in (1, 7, 8):
+        lists = folder / f"00038-0000000{year}.soi"
+        cases[f"Glasgow year {year}, with supervisors"] = read(
+            lists, capacities=[lists.with_suffix(".dat")]
+        ).instance
+    return cases
+
+
+def row(page: Page, user: Client, name: str, contents: Instance) -> str:
+    instance = user.add_instance(contents.to_dict())
+    times = [click(page, instance["id"]) for _ in range(WARM_UPS + CLICKS)][WARM_UPS:]
+    run = user.get(f"runs/{page.url.split('/')[4]}/")
+    full = user.wait(user.submit(instance, **run["options"] | {"until_stalled": False}))
+    margins = [each["summary"]["worst_margin"] or 0 for each in (run, full)]
+    placed = f"{run['summary']['placed']} of {run['summary']['people']}"
+    seconds = f"{statistics.median(times):.2f} | {max(times):.2f} | ≤ {TARGET_SECONDS}"
+    return f"| {name} | {placed} | {margins[0]} | {margins[1]} | {seconds} |"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
-    files = parser.parse_args().files
-    print(f"{os.cpu_count()} cores; load average before the start {os.getloadavg()[0]:.1f}.")
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE")
+    cases = {file.name: read(file).instance for file in parser.parse_args().files} or public_cases()
     with tempfile.TemporaryDirectory() as folder, Stack(folder) as stack, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
         user, context = stack.sign_up(), browser.new_context(base_url=stack.url)
@@ -51,10 +78,10 @@ def main() -> None:
             [{"name": c.name, "value": c.value, "url": stack.url} for c in user.session.cookies]
         )
         page = context.new_page()
-        for file in files:
-            instance = user.add_instance(read(file).instance.to_dict())
-            times = [click(page, instance["id"]) for _ in range(WARM_UPS + CLICKS)][WARM_UPS:]
-            print(f"{file.name}: median {statistics.median(times):.2f} s, slowest {max(times):.2f} s")
+        print("| case | placed | margin | margin in 10 s | median, s | slowest, s | target, s |")
+        print("|---|---|---|---|---|---|---|")
+        for name, contents in cases.items():
+            print(row(page, user, name, contents))
 
 
 if __name__ == "__main__":
