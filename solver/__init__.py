@@ -29,12 +29,13 @@ from solver.methods.baselines import BASELINES
 from solver.model.instance import Instance
 from solver.model.instance_data import MODELS
 from solver.model.market import PLACE_OPTIONS
-from solver.solving import GOALS, reason_text, solve
+from solver.solving import AUTO_SECONDS, GOALS, reason_text, solve
 from solver.solving.solution import Progress, Solution
 from solver.version import __version__
 from solver.warming import warm_up
 
 __all__ = [
+    "AUTO_SECONDS",
     "BASELINES",
     "GOALS",
     "MODELS",

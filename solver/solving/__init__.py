@@ -5,7 +5,7 @@
 {'Ada': 'Robot'}
 """
 
-from solver.solving.pipeline import GOALS, solve
+from solver.solving.pipeline import AUTO_SECONDS, GOALS, solve
 from solver.solving.reason_wording import reason_text
 
-__all__ = ["GOALS", "reason_text", "solve"]
+__all__ = ["AUTO_SECONDS", "GOALS", "reason_text", "solve"]
