@@ -103,6 +103,8 @@ def checked_solution(given: Any, run: Run, versions: Sequence[solver.Instance]) 
     for key, value in form.validated_data.items():
         solution[key] = {**given[key], **value} if isinstance(value, dict) else value
 
+    if extra := solution.get("extra_seats"):
+        check_names(versions, [], {"jobs": dict(extra["jobs"]), "groups": dict(extra["groups"])})
     if solution["status"] == "found" and run.goal == "lottery":
         return _checked_lottery(
             cast(ResultDocument, solution | {"reason": None, "fallback": None}), run, versions
@@ -131,8 +133,6 @@ def checked_solution(given: Any, run: Run, versions: Sequence[solver.Instance]) 
     checked = cast(ResultDocument, solution)
     if checked["reason"]:
         _check_reason(checked["reason"], versions)
-    if extra := checked.get("extra_seats"):
-        check_names(versions, [], {"jobs": dict(extra["jobs"]), "groups": dict(extra["groups"])})
     _check_rules(checked, run, versions)
     return checked
 
@@ -140,7 +140,7 @@ def checked_solution(given: Any, run: Run, versions: Sequence[solver.Instance]) 
 def _checked_lottery(given: ResultDocument, run: Run, versions: Sequence[solver.Instance]) -> ResultDocument:
     """The lottery undrawn, once it has passed the check that a doubter would run on its download."""
     Lottery(data=given["lottery"]).is_valid(raise_exception=True)
-    solution: ResultDocument = {**undrawn(given), "place": run.place, "extra_seats": None}
+    solution: ResultDocument = {**undrawn(given), "place": run.place}
     check_names(versions, [], {"jobs": solution["closed"]})
     names = [f"version {number}" for number in range(1, len(versions) + 1)]
     verify_report(

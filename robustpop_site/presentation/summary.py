@@ -64,7 +64,7 @@ class Provenance(TypedDict):
     goal: str
     model: str
     place: str
-    seed: int | None
+    seed: int | str | None
     solver_version: str
     method: MethodDocument
     fallback_method: MethodDocument | None

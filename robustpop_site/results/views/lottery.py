@@ -7,7 +7,6 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from robustpop_site.api.errors import Conflict
 from robustpop_site.api.paging import page_slice, paged
 from robustpop_site.jobs.offloading.base import OffloadingView
 from robustpop_site.jobs.offloading.kinds import Change
@@ -22,11 +21,11 @@ from robustpop_site.teams.models import Role
 class ChanceRows(ResultView):
     @extend_schema(parameters=[serializers.ChancesQuery], responses=paged(serializers.ChanceRowSerializer))
     def get(self, request: Request, **route: Any) -> Response:
-        """Each person's chances in the lottery. `luck` orders them from the best chances to the worst."""
+        """Each person's chances, if the result is a lottery. `luck` orders them from the best chances."""
         query = self.query(serializers.ChancesQuery)
         version, ordering = self.version_index(query["version"]), query.get("ordering", "")
         if (chances := self.result.chances) is None:
-            raise Conflict("This result has no lottery.", "no_lottery")
+            return Response({"count": 0, "results": []})
         key = chances.luck if ordering.endswith("luck") else None
         rows = self.result.listing.find_by_name(query["search"], key, ordering)
         return Response(

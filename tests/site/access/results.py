@@ -1,9 +1,8 @@
 from robustpop_site.results import services
 from robustpop_site.runs import services as runs
-from robustpop_site.sharing import services as sharing
 from tests.site.access.registry import ANYONE, EDITOR, LINK, VIEWER, Route, thing
 
-READINGS = ["result", "rows", "places", "names", "picture", "export"]
+READINGS = ["result", "rows", "places", "names", "picture", "chances", "export"]
 
 
 @thing
@@ -16,15 +15,8 @@ def lottery_run(world):
     return runs.submit(user=world.editor, versions=[world.version], goal="lottery")
 
 
-@thing
-def lottery_token(world):
-    return sharing.create_link(run=world.lottery_run, user=world.editor, hide_names=False).token
-
-
 ROUTES = [
     Route("GET", "/verifier/", ANYONE),
-    Route("GET", "/runs/{lottery_run}/chances/", VIEWER),
-    Route("GET", "/shared/{lottery_token}/chances/", LINK),
     Route("POST", "/runs/{lottery_run}/draws/", EDITOR, body={"seed": "7"}),
     *(Route("GET", f"/runs/{{run}}/{reading}/", VIEWER) for reading in READINGS),
     *(Route("GET", f"/shared/{{link_token}}/{reading}/", LINK) for reading in READINGS),

@@ -14,6 +14,7 @@ from django.db import transaction
 from robustpop_site.accounts.models import User
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.results.services import mark_final
+from robustpop_site.runs.draws import make_draw
 from robustpop_site.runs.models import Run
 from robustpop_site.runs.services import submit
 from robustpop_site.teams.models import Team
@@ -49,6 +50,7 @@ def world(api, make_instance):
     submit(user=world.owner, versions=[world.version], pins=[("Cy", None)], bans=[("Ada", "Robot")], seed=7)
     submit(user=world.owner, versions=list(make_instance(CROWDED, **made).versions.all()))
     submit(user=world.owner, versions=list(make_instance(TWO_SIDED, **made).versions.all()), goal="stable")
+    make_draw(run=world.lottery_run, user=world.owner, seed="7")
     mark_final(run=world.run, user=world.owner)
     with mock.patch("robustpop_site.jobs.broker.publish", return_value=False):
         submit(user=world.owner, versions=[world.version])

@@ -15,6 +15,7 @@ from robustpop_site.imports.services import saving
 from robustpop_site.library import services as library
 from robustpop_site.results.services import add_comment, mark_final
 from robustpop_site.runs import services as runs
+from robustpop_site.runs.draws import make_draw
 from robustpop_site.sharing.services import create_link
 from solver import Instance
 from solver.formats import Source
@@ -45,6 +46,10 @@ CASES = {
             "bans": [[AGENTS[2], JOBS[2]]],
             "fallback": False,
         },
+    ),
+    "lottery": (
+        {"model": "one-sided", "agents": dict.fromkeys(AGENTS, JOBS), "groups": GROUPS},
+        {"goal": "lottery"},
     ),
     "stable": ({"model": "two-sided", **RANKED}, {"goal": "stable"}),
 }
@@ -77,6 +82,9 @@ def make_run(make_instance, owner, team):
             for contents in (document, changed)
         ]
         run = runs.submit(user=owner, versions=versions, time_limit=1, **options)
+        if run.goal == "lottery":
+            make_draw(run=run, user=owner, seed="7")
+            run.refresh_from_db()
         add_comment(run=run, user=owner, text=f"Ask {TYPED}")
         if options.get("fallback", True):
             mark_final(run=run, user=owner)
