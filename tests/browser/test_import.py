@@ -105,6 +105,30 @@ def test_what_is_ambiguous_is_asked(visitor):
     expect(person(page, "Ed")).not_to_contain_text("Robot")
 
 
+def test_a_reading_is_picked_from_previews_and_a_side_file_is_named_by_hand(visitor):
+    page = visitor.open("/new")
+    form = (
+        "Name,Priority,Autumn choice 1,Autumn choice 2,Spring choice 1,Spring choice 2\n"
+        "Ada,2,Robot,Bridge,Kiln,Pond\nBen,1,Bridge,Robot,Pond,Kiln\nCy,1,Robot,,Kiln,\n"
+    )
+    page.get_by_label("File of choices").set_input_files(as_file("terms.csv", form))
+    expect(page.get_by_text("Ada: 1 Robot, 2 Bridge")).to_be_visible()
+    visitor.check_page("import-candidates")
+    page.get_by_label("Ada: 1 Kiln, 2 Pond").click()
+    expect(page.get_by_role("status").filter(has_text="Read 3 people")).to_contain_text("Ada: 1 Kiln, 2 Pond")
+
+    page.get_by_label("File of capacities").set_input_files(as_file("rooms.csv", "Kiln,1,4\nPond,1,4\n"))
+    expect(page.get_by_text("Which column holds the seats?")).to_be_visible()
+    for column, role in zip("ABC", ("Place", "Minimum", "Seats"), strict=True):
+        page.get_by_label(f"Column {column} of rooms.csv").select_option(label=role)
+    page.get_by_role("group").filter(has_text="rooms.csv: places").get_by_role("button").click()
+    expect(page.get_by_text("Read 3 people and 2 places, with 8 seats.")).to_be_visible()
+    visitor.check_page("import-side-file")
+
+    page.get_by_label("File of capacities").set_input_files(as_file("seats.csv", "Kiln,2\nPond,3\n"))
+    expect(page.get_by_text("Read 3 people and 2 places, with 5 seats.")).to_be_visible()
+
+
 def test_a_newer_export_becomes_a_version_and_shows_the_changes(visitor, document):
     instance = visitor.api.add_instance(document)
     page = visitor.open(f"/instances/{instance['id']}/upload")

@@ -7,6 +7,7 @@ import { Outcome } from "./Outcome";
 import { PreviewCard } from "./PreviewCard";
 import { QuestionsCard } from "./QuestionsCard";
 import { RepairsCard } from "./RepairsCard";
+import { withoutFiles } from "./roles";
 import { SaveCard, type Target } from "./SaveCard";
 import { Sources } from "./Sources";
 import { useTyped } from "./typed";
@@ -41,7 +42,11 @@ export function ImportFlow({ target, team }: { target?: Target; team?: string })
     const sameText =
       files.some(({ name }) => name === PASTED.preferences) &&
       given.preferences?.[0].name === PASTED.preferences;
-    const options = given.preferences && !sameText ? {} : undefined;
+    const replaced = files
+      .filter(({ role }) => role !== "preferences" && given[role])
+      .map(({ name }) => name);
+    const kept = upload && replaced.length ? withoutFiles(upload.options, replaced) : undefined;
+    const options = given.preferences && !sameText ? {} : kept;
     change.mutate({ files: upload ? given : { ...waiting, ...given }, options }, { onSuccess });
   }
 
@@ -93,16 +98,14 @@ export function ImportFlow({ target, team }: { target?: Target; team?: string })
             {ready && report.summary && (
               <PreviewCard upload={upload} summary={report.summary} disabled={busy} onOptions={setOptions} />
             )}
-            {report.table && (
-              <ColumnsCard
-                key={JSON.stringify(report.table)}
-                table={report.table}
-                disabled={busy}
-                corrected={Object.keys(upload.options).length > 0}
-                onOptions={setOptions}
-                onReset={() => change.mutate({ options: {} })}
-              />
-            )}
+            <ColumnsCard
+              table={report.table}
+              sideTables={report.side_tables ?? []}
+              options={upload.options}
+              disabled={busy}
+              onOptions={setOptions}
+              onReset={() => change.mutate({ options: {} })}
+            />
           </div>
           {report.summary && (
             <SaveCard

@@ -1,6 +1,6 @@
 import { CircleQuestionMark } from "lucide-react";
 import type { Problem, Upload } from "@/api";
-import { Loading, Verdict } from "@/components";
+import { Loading, Name, Verdict } from "@/components";
 import { plural } from "@/lib";
 import { isBusy, PASTED, ROLES, type FileRole } from "./api";
 
@@ -49,6 +49,11 @@ export function Outcome({ upload, typed, onLine }: Props) {
       <Verdict
         sentence={`Read ${plural(agent_count, "person")} and ${plural(job_count, "place")}, with ${plural(seat_count, "seat")}.`}
       >
+        {report.first_list && (
+          <p className="import-list">
+            The first list is <Name>{report.first_list}</Name>
+          </p>
+        )}
         <p className="muted">
           Understood as {report.description}.
           {group_count > 0 && ` ${plural(group_count, "group")} of places, each with a limit.`}

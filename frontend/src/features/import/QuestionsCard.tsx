@@ -3,6 +3,7 @@ import { useState } from "react";
 import type { ReaderQuestion } from "@/api";
 import { Badge, Button, Card, Checkbox, Choices, IconButton, Name } from "@/components";
 import type { Options } from "./api";
+import { sentence } from "./Outcome";
 
 interface Props {
   questions: ReaderQuestion[];
@@ -46,8 +47,9 @@ export function QuestionsCard({ questions, disabled, onAnswer }: Props) {
             key={key + place}
             legend={legend}
             value={answer?.[0] ?? null}
-            options={choices.map(({ value, label }) => ({
+            options={choices.map(({ value, label, preview = [], evidence = [] }) => ({
               value,
+              hint: preview.length + evidence.length > 0 && <Candidate lists={preview} evidence={evidence} />,
               label: key === "sheet" ? label : label.charAt(0).toUpperCase() + label.slice(1),
             }))}
             onChange={(value) => disabled || onAnswer({ [key]: key === "choice_columns" ? [value] : value })}
@@ -55,6 +57,20 @@ export function QuestionsCard({ questions, disabled, onAnswer }: Props) {
         );
       })}
     </Card>
+  );
+}
+
+/** The first people's lists under one answer, and what speaks for and against it. */
+function Candidate({ lists, evidence }: { lists: string[]; evidence: string[] }) {
+  return (
+    <span className="import-candidate">
+      {lists.map((list, at) => (
+        <span className="import-list" key={at}>
+          <Name>{list}</Name>
+        </span>
+      ))}
+      {evidence.length > 0 && <span>{sentence(evidence.join("; "))}</span>}
+    </span>
   );
 }
 
