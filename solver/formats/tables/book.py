@@ -101,7 +101,8 @@ def _read(table: Table, sheets: list[str], known: Names, context: ReadContext) -
         context.options = given.over(table.export.options) if table.export else given
         context.findings.table = table.view(sheets)
         table = _upright(table, known, context)
-        context.findings.table = table.view(sheets)
+        people = dict.fromkeys(find_identity(table, ReadContext()).name, "person")
+        context.findings.table = table.view(sheets, people)
         if not len(table):
             raise InputError(Problem("there are headings and no rows below them", table.place))
         roles = find_roles(table, known, context)

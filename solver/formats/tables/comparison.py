@@ -18,7 +18,15 @@ from solver.formats.tables import words
 from solver.formats.tables.extract import Extraction
 from solver.formats.tables.identity import Identity, find_identity
 from solver.formats.tables.layouts import LAYOUTS, Candidate, position_of
-from solver.formats.tables.layouts.candidate import CLOSE, LIKELY, holds_ratings, numbers_by_row, parts_of
+from solver.formats.tables.layouts.candidate import (
+    CLOSE,
+    LIKELY,
+    PLAIN,
+    holds_ratings,
+    numbers_by_row,
+    parts_of,
+)
+from solver.formats.tables.layouts.choices import choice_blocks
 from solver.formats.tables.person_rules import rule_of
 from solver.formats.tables.place_columns import PLACE_ROLES
 from solver.formats.tables.proposals import candidates, named_block
@@ -27,7 +35,7 @@ from solver.formats.tables.scales import NO, grade
 from solver.formats.tables.table import Table, reference
 
 TRIAL_ROWS = 200
-_MOST_TRIED = 6
+_MOST_TRIED = 10
 _WITHIN_REACH = 3.0
 """A trial takes no more than this from a reading that can still be right."""
 _ENOUGH_TO_JUDGE = 5
@@ -145,10 +153,13 @@ def _left_unexplained(table: Table, roles: ColumnRoles, draft: Draft) -> list[tu
     places, block = set(fold_all(draft.people.compact().names)), roles.block
     if block.layout == "grid" or all(place.isdecimal() or len(place) == 1 for place in places):
         return []
+    others = [each.columns for each in choice_blocks(table, table.filled) if each.score >= PLAIN]
+    questions = {c for columns in others if set(columns).isdisjoint(block.columns) for c in columns}
     spare = [
         c
         for c in table.filled
         if c not in roles.taken
+        and c not in questions
         and not (rule_of(table, c) or table.says(c, words.REFUSAL) or grade(table.headings[c]) == NO)
         and table.mostly(
             c, lambda value: fold(value) in places or not places.isdisjoint(parts_of(value)), 0.6
@@ -176,11 +187,10 @@ def _unlikely(people: NamedLists, whole: bool) -> list[tuple[float, str]]:
 def _is_rival(trial: _Trial, rivals: list[_Trial]) -> bool:
     """Whether a reading is close to the best, is another question, or differs in a doubtful column."""
     own, best = trial.candidate, rivals[0].candidate
-    if any(trial.lists == rival.lists is not None for rival in rivals) and not own.variant:
-        return any(_is_another_question(own, rival.candidate) for rival in rivals[:1]) and own.score >= LIKELY
-    if best.score - own.score < CLOSE or (own.variant and own.layout == best.layout):
-        return all((own.layout, own.columns) != (r.candidate.layout, r.candidate.columns) for r in rivals)
-    return own.score >= LIKELY and all(_is_another_question(own, rival.candidate) for rival in rivals)
+    if own.score >= LIKELY and all(_is_another_question(own, rival.candidate) for rival in rivals):
+        return True
+    same_lists = trial.lists is not None and any(trial.lists == rival.lists for rival in rivals)
+    return not same_lists and (best.score - own.score < CLOSE or (own.variant and own.layout == best.layout))
 
 
 def _is_another_question(one: Candidate, other: Candidate) -> bool:
@@ -190,24 +200,23 @@ def _is_another_question(one: Candidate, other: Candidate) -> bool:
 def _settle(table: Table, rivals: list[Candidate], context: ReadContext) -> None:
     """Ask which reading is meant, or assume the first if it has a clear lead. One option tells them apart."""
     best, close = rivals[0], [rival for rival in rivals if rivals[0].score - rival.score < CLOSE]
-    wide = [rival for rival in rivals if rival.layout != "long"]
     by_layout = len({rival.layout for rival in close}) > 1 and (
         len({frozenset(rival.columns) for rival in close}) < len(close)
         or any(r.layout == "long" for r in close)
     )
     if by_layout:
         key, text = "layout", f"How are the choices laid out in {table.labels(best.columns)}?"
-        readings = {rival.layout: rival for rival in reversed(close)}
+        answers = [(rival.layout, rival) for rival in close]
     elif best.layout == "long":
         key, text = "job_column", "Which column holds the place chosen?"
-        readings = {reference(rival.columns[:1]): rival for rival in reversed(close)}
+        answers = [(reference(rival.columns[:1]), rival) for rival in close]
     else:
-        key, text = (
-            "choice_columns",
-            "More than one set of columns could hold the choices. Which is to be allocated?",
-        )
-        readings = {reference(rival.columns): rival for rival in reversed(wide)}
-    readings = dict(sorted(readings.items(), key=lambda item: -item[1].score))
+        key = "choice_columns"
+        text = "More than one set of columns could hold the choices. Which is to be allocated?"
+        answers = [(reference(rival.columns), rival) for rival in rivals if rival.layout != "long"]
+    readings: dict[str, Candidate] = {}
+    for value, rival in answers:
+        readings.setdefault(value, rival)
     if len(readings) < 2:
         return
     choices = {

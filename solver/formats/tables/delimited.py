@@ -9,15 +9,20 @@ from itertools import chain, islice
 
 from solver.errors import InputError, Problem
 from solver.formats.report import ReadContext
-from solver.formats.tables.sheet import Row, Sheet, check_cells, gather
+from solver.formats.tables.bulk_cells import split_at_once
+from solver.formats.tables.sheet import Row, Sheet, check_cells, gather, sheet_of
 
+AT_ONCE_FROM = 100_000
 _SPARE_ROWS = 1_100_000  # A spreadsheet may save all its empty rows.
 _NAMED = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 
 
 def read_delimited(text: str, place: str, context: ReadContext, separator: str | None = None) -> Sheet:
     """The sheet in `text`, of the file `place`, under `context`. By default the `separator` is worked out."""
-    return gather(stream(text, place, context, separator), place, context)
+    text, separator = _prepared(text, place, context, separator)
+    if len(text) >= AT_ONCE_FROM and (cells := split_at_once(text, separator)):
+        return sheet_of(*cells, place, context)
+    return gather(_records(text, separator, place, context), place, context)
 
 
 def read_lines(text: str, place: str, context: ReadContext) -> Sheet:
@@ -27,6 +32,11 @@ def read_lines(text: str, place: str, context: ReadContext) -> Sheet:
 
 def stream(text: str, place: str, context: ReadContext, separator: str | None) -> Iterator[Row]:
     """The rows as written, one at a time. The arguments are those of `read_delimited`."""
+    return _records(*_prepared(text, place, context, separator), place, context)
+
+
+def _prepared(text: str, place: str, context: ReadContext, separator: str | None) -> tuple[str, str]:
+    """The text with one character between its cells, and that character."""
     if declared := re.match(r'"?sep=(.)"?[ ,;\t]*(?=\n)', text, re.IGNORECASE):
         text, separator = text[declared.end() :], separator or declared[1]
     separator = _NAMED.get(separator, separator) if separator else _sniff(text)
@@ -38,7 +48,7 @@ def stream(text: str, place: str, context: ReadContext, separator: str | None) -
         text = re.sub(r"(?m)^[ |:]*---[ |:-]*$", "", text)
     context.limits.check_count(place, pairs=text.count("\n") - _SPARE_ROWS)
     check_cells(text.count(separator) + text.count("\n") // 2, place, context)
-    return _records(text, separator, place, context)
+    return text, separator
 
 
 def _spaces_to_tabs(text: str) -> str:

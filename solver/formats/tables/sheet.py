@@ -93,13 +93,25 @@ def gather(rows: Iterable[Row], place: str, context: ReadContext, name: str | No
         lines += numbers
         lengths += map(len, cells)
         chunks.append(np.fromiter(map(index.__getitem__, chain.from_iterable(cells)), np.int32))
-    raw, codes = list(index), np.concatenate(chunks)
+    line = np.repeat(np.array(lines, np.int32), lengths)
+    column = spans(np.zeros(len(lengths), np.int64), np.array(lengths, np.int64))
+    return sheet_of(list(index), np.concatenate(chunks), line, column, place, context, name)
+
+
+def sheet_of(
+    raw: list[str],
+    codes: Ints,
+    row: Ints,
+    column: Ints,
+    place: str,
+    context: ReadContext,
+    name: str | None = None,
+) -> Sheet:
+    """As `gather`, from `raw` texts, the blank first, and each cell's code, `row` and `column`."""
     texts = mend_all(clean, raw)
-    if texts != raw:
+    if texts is not raw or len(set(texts)) < len(texts):
         index = numbering()
         codes, texts = np.fromiter(map(index.__getitem__, texts), np.int32)[codes], list(index)
-    row = np.repeat(np.array(lines, np.int32), lengths)
-    column = spans(np.zeros(len(lengths), np.int64), np.array(lengths, np.int64))
     errors = _take_errors(texts, codes, row, column)
     if not codes.all():
         filled = np.flatnonzero(codes)
@@ -107,10 +119,16 @@ def gather(rows: Iterable[Row], place: str, context: ReadContext, name: str | No
     return Sheet(place, texts, *_squared(codes, row, column, place, context), name, errors=errors)
 
 
+def starting_with(texts: list[str], *beginnings: str) -> list[int]:
+    """The positions of the `texts` that have one of these `beginnings`. Mostly one scan shows none."""
+    joined = "\0" + "\0".join(texts)
+    if not any(f"\0{beginning}" in joined for beginning in beginnings):
+        return []
+    return [code for code, text in enumerate(texts) if text.startswith(beginnings)]
+
+
 def _take_errors(texts: list[str], codes: Ints, line: Ints, column: Ints) -> list[ErrorCell]:
-    bad = [
-        code for code, text in enumerate(texts) if text.startswith(("#", "Err:")) and _ERROR.fullmatch(text)
-    ]
+    bad = [code for code in starting_with(texts, "#", "Err:") if _ERROR.fullmatch(texts[code])]
     at = np.flatnonzero(np.isin(codes, bad)) if bad else codes[:0]
     errors = list(map(ErrorCell, line[at].tolist(), column[at].tolist(), pick(texts, codes[at])))
     codes[at] = 0

@@ -24,7 +24,7 @@ def refuse_too_many(text: str, place: str, context: ReadContext) -> None:
     The first rows show the layout. Only sure pairs count, and the full reading counts them all.
     """
     limits = context.limits
-    if sum(map(text.count, ",;\t|\n")) <= limits.pairs:
+    if len(text) <= limits.pairs or sum(map(text.count, ",;\t|\n")) <= limits.pairs:
         return
     trial = ReadContext(context.options, limits)
     rows = stream(text, place, trial, context.options.separator)

@@ -11,6 +11,10 @@ from hypothesis import strategies as st
 from solver.formats import ReadError
 from solver.formats.cells import as_name, clean, fold, fold_all, mend_all
 from solver.formats.names import loose, loose_all
+from solver.formats.report import ReadContext
+from solver.formats.tables import delimited
+from solver.formats.tables.bulk_cells import split_at_once
+from solver.formats.tables.sheet import sheet_of
 from solver.formats.tables.table import letter
 from tests.solver.formats.helpers import reading
 from tests.solver.formats.samples import CHOSEN, EXPORTS, TABLES, table
@@ -107,3 +111,17 @@ def test_the_account_covers_rows_beyond_the_sample():
 def test_work_on_many_texts_at_once_equals_work_on_each(texts):
     assert fold_all(texts) == list(map(fold, texts)) and loose_all(texts) == list(map(loose, texts))
     assert all(mend_all(mend, texts) == list(map(mend, texts)) for mend in (clean, as_name))
+
+
+CELLS = st.sampled_from(
+    ["", "a", '"a"', ' "a,""b"" é"', "a long name 1", "a long name 2", "a\0", " a", '"', 'a"b']
+)
+
+
+@given(st.lists(st.lists(CELLS, max_size=4).map(",".join), min_size=1, max_size=5).map("\n".join))
+def test_a_text_split_at_once_has_the_cells_of_its_rows(text):
+    if (cells := split_at_once(text, ",")) is None:
+        assert re.search('(^|[,\n])(a?"b?($|[,\n])|a\0)', text)
+    else:
+        by_rows = delimited.read_delimited(text, "file", ReadContext(), ",")
+        assert sheet_of(*cells, "file", ReadContext()).top(9) == by_rows.top(9)

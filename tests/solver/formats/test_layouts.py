@@ -193,6 +193,12 @@ def test_numbers_under_numbers_may_be_ranks_or_places():
     assert lists(text, layout="grid", best="low")["Ada"] == ["3", "1", "2"]
 
 
+def test_a_block_for_each_of_many_days_is_offered_in_order():
+    headings = ",".join(f"Week {week} choice {k}" for week in "ABCDEFGHIJKL" for k in (1, 2))
+    question = refusal(f"Name,{headings}\nAda{',Robot,Kite' * 12}\nBen{',Kite,Robot' * 12}").question
+    assert [value for value, _ in question.choices] == [f"#{k}:#{k + 1}" for k in range(2, 26, 2)]
+
+
 def test_the_capacities_tell_which_block_is_meant():
     assert lists(TWO_BLOCKS, "Kiln,1\nPond,2")["Ada"] == ["Kiln", "Pond"]
 

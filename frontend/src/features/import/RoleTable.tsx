@@ -119,7 +119,7 @@ export function RoleTable({ table, offers, disabled, changed, fields, onApply }:
           disabled={disabled || !(remapped || moved)}
           onClick={() => onApply(remapped ? roles : undefined, moved ? Number(headerRow) : undefined)}
         >
-          Read it this way
+          {where ? "Use these columns" : "Read it this way"}
         </Button>
         {shown < table.headings.length && (
           <Button variant="quiet" onClick={() => setShown(shown + 4 * STEP)}>
