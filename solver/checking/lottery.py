@@ -16,9 +16,10 @@ import numpy as np
 from solver._compiled.kernel import Ints
 from solver.checking.draws import LotteryLevels, LotteryVersion
 from solver.checking.feasibility import violations
-from solver.checking.options import Options
+from solver.checking.ticket_flow import cheapest_flow
 from solver.errors import CheckFailed
 from solver.model.market import Market
+from solver.model.options import Options
 
 Lottery = Sequence[tuple[int, Ints]]
 """Each match, after its number of tickets."""
@@ -73,7 +74,7 @@ def assess_chances(market: Market, options: Options, held: Ints, total: int) -> 
     """The report in `market` on a lottery of `total` tickets, `held` of which give each of the `options`."""
     votes = votes_against(market, options, held, total)
     cost = np.pad(-votes, (0, options.tree.root))
-    flow = options.cheapest(cost, *options.bounds())
+    flow = cheapest_flow(options, cost, *options.bounds())
     if flow is None:
         raise CheckFailed("The lottery has no feasible rival.")
     rival, level = options.match_of(flow), _levels(market, options, cost, flow)

@@ -111,6 +111,17 @@ class FallbackDocument(AnswerDocument):
     lower_bound: int
     largest: bool
     method: MethodDocument
+    stalled: NotRequired[bool]
+    digest: NotRequired[str]
+
+
+class ExtraSeatsDocument(TypedDict):
+    """So many `seats` in all would give a popular matching. Each entry is a name and its number of them."""
+
+    seats: int
+    jobs: list[list[str | int]]
+    groups: list[list[str | int]]
+    fewest: bool
 
 
 class ResultDocument(TypedDict):
@@ -138,4 +149,5 @@ class ResultDocument(TypedDict):
     closed_proved: NotRequired[bool | None]
     leftovers: NotRequired[NamedMatching]
     popular_against_all: NotRequired[bool | None]
+    extra_seats: NotRequired[ExtraSeatsDocument | None]
     lottery: NotRequired[LotteryDocument | None]

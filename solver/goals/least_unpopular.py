@@ -1,8 +1,12 @@
-"""The match whose worst margin over the versions is least, for when none is popular."""
+"""The match whose worst margin over the versions is least, for when none is popular.
+
+Each search below proposes prices or matches, and `offer` keeps the best by its true margin. Effort is
+counted in steps and not in seconds, so that a search which stalls ends at the same answer on any machine.
+"""
 
 import math
 from collections.abc import Callable, Sequence
-from itertools import count, product
+from itertools import count
 
 import numpy as np
 
@@ -12,71 +16,106 @@ from solver.checking.feasibility import violations
 from solver.checking.rivals import BestRival, best_rival
 from solver.goals.proposals import fallback_starts
 from solver.goals.search_result import Choice, matches_all, size
+from solver.methods.annealing import Annealing
 from solver.methods.assignment import Assignment, Obstacle
 from solver.methods.budget import Budget
 from solver.methods.levels import Admission
-from solver.methods.prices import Prices, Pricing
+from solver.methods.price_ranges import PriceRanges
+from solver.methods.prices import Prices, Pricing, prices_by_round
 from solver.methods.task import Task
 from solver.model.market import Market
 from solver.search import MOST_PAIRS, MOST_PAIRS_TO_REFINE, pairs_in
 
+TINY = 100
+"""Up to this many pairs, compiling takes longer than exact search does."""
 INTERPRETED_STEPS = 15
 STEPS_FOR_SIZE = 8
 PATIENCE = 500
 """Local search ends after this many steps without a gain, and sooner where steps are long."""
 PATIENT_WORK = 3_000_000
-MOST_PRICE_SETS = 20_000
+WORK_BEFORE_ANNEALING = 100_000
+"""Local search hands over after this many steps times pairs, counting `STEP_OVERHEAD` more for each step."""
+STEP_OVERHEAD = 500
+STALLED_WORK = 100_000_000
+STALLED_RUNS = 40
+"""Annealing has stalled after so much of its work without a gain, or so many runs."""
+FEW_PLACES = 24
+MOST_PRICE_SETS = 1_000
+"""With `FEW_PLACES`, a lower bound comes from splitting ranges of prices this often."""
+CORE_WORK = 0.1
+"""With more, it comes from so many of CP-SAT's deterministic seconds."""
+LONGER = 8
+"""How many times more work each step may do when the time is to be used in full."""
 
 Rated = tuple[Ints, list[BestRival]]
 """A match that is feasible in every version, and its best rival in each."""
 
 
 class LeastUnpopular:
-    """The best `match` so far, its `margin` and a proved `lower_bound`, for rules that can be kept.
+    """The best `match` so far, its `margin` and a proved `lower_bound`, for a task whose rules are settled.
 
-    `watch` is called often once there is a match, so that the caller can show how things stand.
+    `watch` is called often once there is a match, so that the caller can show how things stand. `feasible`
+    is a match that keeps all the rules, where the empty one does not.
     """
 
-    def __init__(self, task: Task, budget: Budget, lower_bound: int, watch: Callable[[], None]) -> None:
+    def __init__(
+        self,
+        task: Task,
+        budget: Budget,
+        lower_bound: int,
+        watch: Callable[[], None],
+        feasible: Ints | None = None,
+    ) -> None:
         self.task, self.budget, self.lower_bound, self.watch = task, budget, lower_bound, watch
-        self.match = np.full(len(task.base.agents), -1, np.int32)
+        self.match = np.full(len(task.base.agents), -1, np.int32) if feasible is None else feasible
         self.margin: float = math.inf
         self.method = "local-search"
         self.rivals: list[BestRival] = []
         self._proved_largest = False
+        self._pairs = pairs_in(task)
+        self._can_anneal = TINY < self._pairs <= MOST_PAIRS and task.same_groups
 
     @property
     def settled(self) -> bool:
+        """Whether the margin is proved least."""
         return self.margin <= self.lower_bound
 
     @property
     def largest(self) -> bool:
         """Whether it is proved that no match with so small a margin is larger."""
-        return self._proved_largest or matches_all(self.task, self.match)
+        return self._proved_largest or bool(self.task.base.least_placed) or matches_all(self.task, self.match)
 
-    def run(self, own_levels: Callable[[Market], Admission], prefer: str, seed: int) -> None:
-        """Offer a first match whatever the time, then improve it until it is proved least or time is up."""
+    def run(
+        self, own_levels: Callable[[Market], Admission], prefer: str, seed: int, *, in_full: bool = True
+    ) -> None:
+        """Offer a first match whatever the time, then improve it until it is proved least.
+
+        Args:
+            own_levels: Gives a version's least levels.
+            prefer: How to choose by rank among the matches that the best prices allow.
+            seed: For the random steps.
+            in_full: Whether to go on until the time is up, and not stop once the search has stalled.
+        """
         if self.task.base.two_sided:
             for match in fallback_starts(self.task):
-                self.offer(match if self.task.obeyed_by(match) else _nearest(self.task, match))
+                self.offer_nearest(match)
                 if self._over():
                     break
             self._exact_search()
             return
-        pricing = Pricing(self.task)
+        pricing, rng = Pricing(self.task), np.random.default_rng(seed % 2**64)
         levels = [Prices.of_levels(market, own_levels(market).levels) for market in self.task.markets]
         self.offer(pricing.best_match(levels, prefer=prefer))
         with self.budget.share(0.9):
-            with self.budget.share(0.5 if pairs_in(self.task) <= MOST_PAIRS else 1):
-                self._local_search(pricing, np.random.default_rng(seed % 2**64))
-            self._enumerate(pricing)
-            self._exact_search()
+            self._until_stalled(pricing, rng)
+            if in_full:
+                self._until_time_is_up(pricing, rng)
         if not self.budget.spent():
             self.offer(pricing.best_match(pricing.duals(self.rivals), prefer=prefer), on_a_tie=True)
 
     def refine(self, choice: Choice) -> None:
-        """If the caller asked for a choice, search the matches of this margin for the largest and best."""
-        if not choice.insisted or pairs_in(self.task) > MOST_PAIRS_TO_REFINE or self.budget.spent():
+        """If the caller insisted on a `choice`, seek the largest and best of the matches of this margin."""
+        if not choice.insisted or self._pairs > MOST_PAIRS_TO_REFINE or self.budget.spent():
             return
         from solver.search import questions
 
@@ -89,13 +128,11 @@ class LeastUnpopular:
         )
         self._proved_largest = answer.settled
 
-    def _rate(self, match: Ints) -> Rated:
-        if any(violations(market, match) for market in self.task.markets):
-            match = self._made_feasible(_nearest(self.task, match))
-        return match, [best_rival(exchange_graph(market, match)) for market in self.task.markets]
-
     def offer(self, match: Ints, method: str | None = None, *, on_a_tie: bool = False) -> Rated:
-        """Keep a match that obeys the rules if it is better, or as good and larger."""
+        """Keep a `match` that obeys the pins and bans if it is better, or as good and larger.
+
+        `method` names what found it. `on_a_tie` keeps one that is just as good, too.
+        """
         match, rivals = self._rate(match)
         standing, to_beat = (_worst(rivals), -size(match)), (self.margin, -size(self.match))
         if standing < to_beat or (on_a_tie and standing == to_beat):
@@ -104,19 +141,44 @@ class LeastUnpopular:
             self.watch()
         return match, rivals
 
+    def offer_nearest(self, match: Ints) -> None:
+        """Offer any `match`, changed as little as the pins and bans need."""
+        self.offer(match if self.task.obeyed_by(match) else _nearest(self.task, match))
+
+    def _rate(self, match: Ints) -> Rated:
+        if not self._is_feasible(match):
+            match = _within_every_group(self.task, _nearest(self.task, match))
+            match = match if self._is_feasible(match) else self.match
+        return match, [best_rival(exchange_graph(market, match)) for market in self.task.markets]
+
+    def _is_feasible(self, match: Ints) -> bool:
+        return not any(violations(market, match) for market in self.task.markets)
+
     def _over(self) -> bool:
         self.watch()
         return self.settled or self.budget.spent()
 
-    def _made_feasible(self, match: Ints) -> Ints:
-        """Where versions group jobs differently, unmatch the unpinned agents that overfill a group."""
-        for market in () if self.task.same_groups else self.task.markets:
-            match = match.copy()
-            for group in np.flatnonzero(market.group_totals(market.loads(match)) > market.group_capacity):
-                inside = np.flatnonzero((match >= 0) & (market.group_of[match] == group))
-                pinned_first = inside[np.argsort(self.task.may_be_unmatched[inside], kind="stable")]
-                match[pinned_first[market.group_capacity[group] :]] = -1
-        return match
+    def _until_stalled(self, pricing: Pricing, rng: np.random.Generator) -> None:
+        with self.budget.share(0.5 if self._pairs <= MOST_PAIRS else 1):
+            self._local_search(pricing, rng)
+            self._from_each_round(pricing)
+        self._anneal(pricing, rng, 1)
+        self._lift_bound(pricing, 1)
+        if len(self.task.markets) > 1 or self._pairs <= TINY:
+            self._exact_search(patient=self._pairs <= TINY)
+
+    def _until_time_is_up(self, pricing: Pricing, rng: np.random.Generator) -> None:
+        with self.budget.share(0.3):
+            self._anneal(pricing, rng, LONGER)
+        with self.budget.share(0.5):
+            self._lift_bound(pricing, LONGER**2)
+        with self.budget.share(0.5):
+            self._exact_search()
+        while self.budget.remaining < math.inf and not self._over():
+            if self._can_anneal:
+                self._anneal(pricing, rng, LONGER)
+            else:
+                self._local_search(pricing, rng)
 
     def _local_search(self, pricing: Pricing, rng: np.random.Generator) -> None:
         """Alternate between the best match for the prices and the best prices for the match.
@@ -127,15 +189,17 @@ class LeastUnpopular:
         if self.margin == 0 or self.budget.spent():
             return
         self.budget.say("fallback", "Looking for a less unpopular matching")
-        pairs = pairs_in(self.task)
+        pairs = max(self._pairs, 1)
         patience = max(min(PATIENCE, PATIENT_WORK // pairs, pairs**2 // 50), 3)
+        hand_over = WORK_BEFORE_ANNEALING // (pairs + STEP_OVERHEAD) if self._can_anneal else math.inf
         match, rivals, idle = self.match, self.rivals, 0
         for step in count():
             # Once the margin is least, a few more steps may still match more people.
-            if idle >= (min(patience, STEPS_FOR_SIZE) if self._over() else patience) or self.budget.spent():
+            enough = min(patience, STEPS_FOR_SIZE) if self._over() else 2 if step > hand_over else patience
+            if idle >= enough or self.budget.spent():
                 return
             before, strongest = self.margin, max(rivals, key=lambda rival: rival.margin).match
-            with compiled_if(step > INTERPRETED_STEPS and pairs > 100):
+            with compiled_if(step > INTERPRETED_STEPS * (pairs < 5 * TINY) and pairs > TINY):
                 prices = pricing.duals(self._rate(strongest)[1] if idle and rng.random() < 0.3 else rivals)
                 if idle and rng.random() < 0.8:
                     prices = pricing.kicked(prices, np.flatnonzero(strongest != match), rng)
@@ -148,24 +212,62 @@ class LeastUnpopular:
                 match, rivals = trial, trial_rivals
             idle = 0 if self.margin < before else idle + 1
 
-    def _enumerate(self, pricing: Pricing) -> None:
-        """With one version and few jobs, try all prices: the least total is the least margin."""
-        market = self.task.base
-        places, values = len(market.jobs) + len(market.groups), market.top + 2
-        if len(self.task.markets) > 1 or places > 20 or values**places > MOST_PRICE_SETS or self._over():
+    def _from_each_round(self, pricing: Pricing) -> None:
+        """Alternate from the levels of the level method's rounds, for as long as that gains."""
+        for prices in () if self._over() else prices_by_round(self.task):
+            last = math.inf
+            while not self._over():
+                _, rivals = self.offer(pricing.best_match(prices))
+                if _worst(rivals) >= last:
+                    break
+                last, prices = _worst(rivals), pricing.duals(rivals)
+
+    def _anneal(self, pricing: Pricing, rng: np.random.Generator, effort: int) -> None:
+        if not self._can_anneal or self._over():
             return
-        self.budget.say("fallback", "Trying every set of prices, to prove the least margin")
-        with compiled_if(values**places * pairs_in(self.task) > 20_000):
-            for digits in product(range(values), repeat=places):
+        annealing, idle_runs, work_at_gain, reached = Annealing(self.task, self.match, rng), 0, 0, math.inf
+        while idle_runs < effort * STALLED_RUNS and annealing.work - work_at_gain < effort * STALLED_WORK:
+            if reached > self.margin + self.task.base.weight.max():
+                annealing.start_from(pricing.duals(self.rivals))
+            before = self.margin
+            for reached, prices in annealing.run():
+                if reached < self.margin:
+                    self.offer(pricing.best_match(prices))
                 if self._over():
                     return
-                prices = Prices(*np.split(np.array(digits), [len(market.jobs)]))
-                if (match := pricing.match_below(prices, self.margin)) is not None:
-                    self.offer(match)
-        self.lower_bound, self.method = int(self.margin), "enumeration"
+            idle_runs, work_at_gain = (
+                (0, annealing.work) if self.margin < before else (idle_runs + 1, work_at_gain)
+            )
 
-    def _exact_search(self) -> None:
-        if pairs_in(self.task) > MOST_PAIRS or self._over():
+    def _lift_bound(self, pricing: Pricing, effort: int) -> None:
+        """Bound the version that is worst at present, taken alone. With no other, that may find the least."""
+        if self.lower_bound == 0 or self._pairs > MOST_PAIRS or self._over():
+            return
+        self.budget.say("fallback", "Looking for a proof that no margin is smaller")
+        alone = self.task.alone(int(np.argmax([rival.margin for rival in self.rivals])))
+        if alone.tree.out <= FEW_PLACES:
+            self._split_ranges(alone, effort * MOST_PRICE_SETS)
+            return
+        from solver.search.regrets import least_regret
+
+        result = least_regret(alone, self.budget, int(self.margin), effort * CORE_WORK)
+        if result.match is not None:
+            self.offer(result.match)
+        self._raise_bound(result.bound, "exact-search")
+
+    def _split_ranges(self, alone: Task, most: int) -> None:
+        with compiled_if(self._pairs > TINY):
+            ranges = PriceRanges(alone, self.match)
+            for _ in range(most):
+                self._raise_bound(ranges.bound, "enumeration")
+                if self._over():
+                    return
+                if (prices := ranges.split()) is not None:
+                    self.offer(Pricing(alone).best_match([prices]), "enumeration")
+                    return
+
+    def _exact_search(self, *, patient: bool = True) -> None:
+        if self._pairs > MOST_PAIRS or self._over():
             return
         from solver.search.questions import lower_margin
 
@@ -174,14 +276,18 @@ class LeastUnpopular:
             self.offer(match, "exact-search")
 
         self.budget.say("fallback", "Searching exactly for the least unpopular matching")
-        result = lower_margin(self.task, self.budget, self.match, (self.lower_bound, int(self.margin)), found)
+        between = self.lower_bound, int(self.margin)
+        result = lower_margin(self.task, self.budget, self.match, between, found, patient=patient)
         self._raise_bound(result.bound)
         if result.proved:
             self.method = "exact-search"
 
-    def _raise_bound(self, bound: float) -> None:
+    def _raise_bound(self, bound: float, method: str | None = None) -> None:
+        """Take a proved `bound`. The `method` that proves the margin least gets the credit."""
         if self.lower_bound < bound <= self.margin:
             self.lower_bound = math.ceil(bound - 1e-6)
+            if method and self.settled:
+                self.method = method
 
 
 def _worst(rivals: Sequence[BestRival]) -> int:
@@ -195,3 +301,14 @@ def _nearest(task: Task, match: Ints) -> Ints:
     nearest = assignment.best([moved * (match[assignment.agent] >= 0), assignment.unmatched])
     assert not isinstance(nearest, Obstacle)
     return nearest
+
+
+def _within_every_group(task: Task, match: Ints) -> Ints:
+    """Where versions group jobs differently, unmatch the unpinned agents that overfill a group."""
+    for market in () if task.same_groups else task.markets:
+        match = match.copy()
+        for group in np.flatnonzero(market.group_totals(market.loads(match)) > market.group_capacity):
+            inside = np.flatnonzero((match >= 0) & (market.group_of[match] == group))
+            pinned_first = inside[np.argsort(task.may_be_unmatched[inside], kind="stable")]
+            match[pinned_first[market.group_capacity[group] :]] = -1
+    return match

@@ -8,14 +8,15 @@ import numpy as np
 
 from solver._compiled.kernel import Ints
 from solver.checking.lottery import Lottery, assess_chances, votes_against
-from solver.checking.options import Options
+from solver.checking.ticket_flow import cheapest_flow
 from solver.errors import CheckFailed
 from solver.methods.assignment import EVEN, Cost, SquaredLoads, rank_costs
 from solver.methods.budget import Budget
-from solver.methods.lottery.programme import ChanceProgramme, allowed_options
+from solver.methods.lottery.programme import ChanceProgramme
 from solver.methods.lottery.simplex import Floats, Simplex
 from solver.methods.lottery.tickets import common_denominator, split, whole_tickets
 from solver.methods.task import Task
+from solver.model.options import Options
 
 MOST_TICKETS = 10**11
 MOST_VOTES = 10**14
@@ -46,7 +47,7 @@ def least_unpopular_lottery(task: Task, prefer: str, budget: Budget) -> FoundLot
     Returns:
         The lottery, or None if the time ran out before the least margin was known.
     """
-    allowed = allowed_options(task)
+    allowed = task.options
     feasible = _cheapest_match(allowed, allowed.lists.item == allowed.tree.out)
     programme = ChanceProgramme(task, allowed, feasible, even=prefer == EVEN)
     simplex, margin = Simplex(programme.programme, budget), programme.margin_cost()
@@ -78,7 +79,7 @@ def _costs(task: Task, allowed: Options, prefer: str) -> Iterator[Cost]:
 
 
 def _cheapest_match(allowed: Options, cost: Ints) -> Ints:
-    flow = allowed.cheapest(np.pad(cost.astype(np.int64), (0, allowed.tree.root)), *allowed.bounds())
+    flow = cheapest_flow(allowed, np.pad(cost.astype(np.int64), (0, allowed.tree.root)), *allowed.bounds())
     assert flow is not None
     return allowed.match_of(flow)
 

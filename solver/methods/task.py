@@ -8,6 +8,7 @@ import numpy as np
 
 from solver._compiled.kernel import Ints, Mask
 from solver.model.market import PLACE_ANY, Market, pick
+from solver.model.options import Options
 from solver.model.tree import OptionTree
 
 
@@ -97,6 +98,14 @@ class Task:
             heard[: base.jobs] = ~market.may_close
             np.maximum(least, market.tree.least, out=least, where=heard)
         return replace(base, least=least, most=most)
+
+    @cached_property
+    def options(self) -> Options:
+        """The `allowed` pairs and *out* for those who `may_be_unmatched`, within the `tree`."""
+        lists = Options.of(self.base).lists
+        allowed = lists.spread(self.may_be_unmatched)
+        allowed[lists.item != self.tree.out] = self.allowed
+        return Options(lists.keep(allowed), self.tree)
 
     @cached_property
     def same_groups(self) -> bool:

@@ -11,9 +11,9 @@ from ortools.sat.python import cp_model
 
 from solver._compiled.kernel import Ints
 from solver.errors import CheckFailed
+from solver.methods.budget import POLL_SECONDS
 from solver.search.model import MatchModel
 
-POLL_SECONDS = 0.05
 GRACE_POLLS = 40
 STRATEGIES: tuple[dict[str, Any], ...] = (
     {"num_workers": 1, "max_deterministic_time": 1.0},
@@ -52,7 +52,7 @@ def minimise(
     by its relaxation, for all the time there is.
     """
     model.cp.minimize(objective)
-    best = _in_turn(model, found, BY_RELAXATION if linear else STRATEGIES if patient else STRATEGIES[:1])
+    best = in_turn(model, found, BY_RELAXATION if linear else STRATEGIES if patient else STRATEGIES[:1])
     return Searched() if best.proved and best.match is None and not has_no_solution(model) else best
 
 
@@ -61,11 +61,12 @@ def has_no_solution(model: MatchModel) -> bool:
 
     CP-SAT's presolve has called feasible models infeasible, so "there is none" never rests on it alone.
     """
-    second = _in_turn(model, None, [{**each, "cp_model_presolve": False} for each in STRATEGIES])
+    second = in_turn(model, None, [{**each, "cp_model_presolve": False} for each in STRATEGIES])
     return second.proved and second.match is None
 
 
-def _in_turn(model: MatchModel, found: Found | None, strategies: Sequence[dict[str, Any]]) -> Searched:
+def in_turn(model: MatchModel, found: Found | None, strategies: Sequence[dict[str, Any]]) -> Searched:
+    """Search `model` with each of the `strategies` until one proves its answer. `found` gets each match."""
     best = Searched()
     for parameters in strategies:
         result = _run(model, found, parameters)

@@ -11,6 +11,7 @@ from numbers import Integral, Real
 from typing import Literal
 
 from solver.checking.draws import seed_text
+from solver.checking.result_form import FallbackDocument
 from solver.errors import InputError, Problem
 from solver.goals.minimal_conflict import Goal
 from solver.goals.popular import Popular
@@ -21,7 +22,7 @@ from solver.methods.budget import Budget
 from solver.methods.task import Rule, Task
 from solver.model.instance import Instance
 from solver.model.market import PLACE_ANY, PLACE_OPTIONS, Market, align
-from solver.solving.fallback import with_fallback
+from solver.solving.fallback import resumed_match, with_fallback
 from solver.solving.run import Run
 from solver.solving.solution import Progress, Solution
 
@@ -46,6 +47,7 @@ def solve(
     place: str = PLACE_ANY,
     leftovers: bool = False,
     stopped: Callable[[], bool] | None = None,
+    resume: FallbackDocument | None = None,
 ) -> Solution:
     """Find a matching that is popular, or stable with a low factor, in every version; or a popular lottery.
 
@@ -66,6 +68,7 @@ def solve(
         place: With "most", place as many as can be, and let only rivals that place as many stand.
         leftovers: Whether to give free seats afterwards to agents who have no job, listed or not.
         stopped: Polled like `cancelled`. Once it returns true, the time limit counts as reached.
+        resume: The `fallback` of an earlier result, from whose matching and bound the search goes on.
 
     Returns:
         The verdict, with a checked matching or the reason for none.
@@ -98,10 +101,13 @@ def solve(
         from solver.solving.lottery import solve_lottery
 
         return solve_lottery(run)
-    return run.settle_rules() or _pursue(run, fallback and goal == "popular")
+    if resume is not None:
+        resumed_match(task.base, resume)
+    fallback = fallback and goal == "popular"
+    return run.settle_rules() or _pursue(run, fallback, resume, in_full=time_limit != "auto")
 
 
-def _pursue(run: Run, fallback: bool) -> Solution:
+def _pursue(run: Run, fallback: bool, resume: FallbackDocument | None, *, in_full: bool) -> Solution:
     popular = Popular(run.budget)
     pursue: Goal = popular if run.goal == "popular" else Stable(run.budget, int(run.seed))
     run.budget.say("solve", f"Looking for a {run.goal} matching")
@@ -111,7 +117,7 @@ def _pursue(run: Run, fallback: bool) -> Solution:
         return run.success(outcome)
     with run.budget.share(0.25 if fallback else 1):
         verdict = run.refusal(outcome, pursue)
-    return with_fallback(run, verdict, popular) if fallback else verdict
+    return with_fallback(run, verdict, popular, resume, in_full=in_full) if fallback else verdict
 
 
 def check_options(

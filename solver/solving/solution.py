@@ -9,6 +9,7 @@ from solver.checking.draws import LotteryDocument
 from solver.checking.report import Report, assess, certificate_document, prove_popular
 from solver.checking.result_form import (
     AnswerDocument,
+    ExtraSeatsDocument,
     FallbackDocument,
     MethodDocument,
     NamedMatching,
@@ -70,13 +71,16 @@ class Checked:
 class Fallback:
     """The least unpopular match found. None that obeys the rules has a worst margin below `lower_bound`.
 
-    `largest` is true where it is proved that none with so small a margin matches more agents.
+    `largest` is true where it is proved that none with so small a margin matches more agents. The
+    `digest` lets a later run tell whether the bound holds for it.
     """
 
     checked: Checked
     lower_bound: int
     method: str
     largest: bool = False
+    stalled: bool = False
+    digest: str = ""
 
     def to_dict(self) -> FallbackDocument:
         """The fallback in the user's names."""
@@ -86,6 +90,8 @@ class Fallback:
             "lower_bound": self.lower_bound,
             "largest": self.largest,
             "method": _method(self.method),
+            "stalled": self.stalled,
+            "digest": self.digest,
         }
 
 
@@ -109,6 +115,7 @@ class Solution:
     leftovers: NamedMatching = field(default_factory=dict)
     popular_against_all: bool | None = None
     lottery: LotteryDocument | None = None
+    extra_seats: ExtraSeatsDocument | None = None
 
     def __repr__(self) -> str:
         return f"<Solution {self.goal}: {self.status}>"
@@ -154,6 +161,7 @@ class Solution:
             "leftovers": self.leftovers,
             "popular_against_all": self.popular_against_all,
             "lottery": self.lottery,
+            "extra_seats": self.extra_seats,
         }
 
     def _stability(self) -> StabilityDocument | None:

@@ -21,22 +21,13 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array
 
 from solver._compiled.kernel import Ints, Mask
-from solver.checking.options import Options
 from solver.graph.lists import Lists, starts
 from solver.methods.assignment import Cost, SquaredLoads
 from solver.methods.lottery.simplex import Floats, Point, Programme
 from solver.methods.task import Task
 from solver.model.market import Market
+from solver.model.options import Options
 from solver.model.tree import OptionTree
-
-
-def allowed_options(task: Task) -> Options:
-    """The options that `task` allows in all its versions, within the tightest of their bounds."""
-    lists = Options.of(task.base).lists
-    is_out = lists.item == task.tree.out
-    allowed = lists.spread(task.may_be_unmatched)
-    allowed[~is_out] = task.allowed
-    return Options(lists.keep(allowed), task.tree)
 
 
 def first_alike(task: Task, allowed: Options) -> Ints:

@@ -11,9 +11,10 @@ from fractions import Fraction
 import numpy as np
 
 from solver._compiled.kernel import Ints
-from solver.checking.options import Options
+from solver.checking.ticket_flow import cheapest_flow
 from solver.errors import CheckFailed
 from solver.methods.lottery.simplex import Floats
+from solver.model.options import Options
 
 MOST_DENOMINATOR = 10**6
 """Floating point tells fractions apart up to about this denominator."""
@@ -39,7 +40,7 @@ def whole_tickets(options: Options, chances: Floats, total: int) -> Ints | None:
     floor, (low, high) = np.floor(share).astype(np.int64), options.bounds(total)
     cost_of_up = np.rint(COST_SCALE * (1 - 2 * (share - floor))).astype(np.int64)
     ceiling = floor + (share > floor)
-    flow = options.cheapest(cost_of_up, np.maximum(floor, low), np.minimum(ceiling, high), total)
+    flow = cheapest_flow(options, cost_of_up, np.maximum(floor, low), np.minimum(ceiling, high), total)
     return None if flow is None else flow[: len(options)]
 
 
@@ -55,7 +56,7 @@ def split(options: Options, held: Ints, total: int) -> Iterator[tuple[int, Ints]
         floor, ups = np.divmod(left, total)
         downs, fractional = total - ups, ups > 0
         cost_of_up = np.rint(_reluctance(ups, total) - _reluctance(downs, total)).astype(np.int64)
-        flow = options.cheapest(cost_of_up, floor, floor + fractional)
+        flow = cheapest_flow(options, cost_of_up, floor, floor + fractional)
         if flow is None:
             raise CheckFailed("The tickets do not split into whole allocations.")
         tickets = int(np.where(flow > floor, ups, downs).min(initial=total))

@@ -1,14 +1,9 @@
-"""Every agent's options, *out* included, as a flow whose amounts and costs are counted in tickets.
-
-A lottery has up to 10^11 tickets. That is past the 32 bits and the few distinct costs for which
-`solver.graph.flow` is made, so these flows go to the cost-scaling method of OR-Tools.
-"""
+"""Every agent's options, *out* included, as the arcs of a flow from the agents up the tree."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 from solver._compiled.kernel import Ints
 from solver.graph.lists import Lists, starts
@@ -69,23 +64,3 @@ class Options:
         low = np.concatenate([np.zeros(len(self), np.int64), self.tree.least])
         high = np.concatenate([np.ones(len(self), np.int64), self.tree.most])
         return units * low, units * high
-
-    def cheapest(self, cost: Ints, low: Ints, high: Ints, units: int = 1) -> Ints | None:
-        """The flow of least `cost` within `low`..`high` that sends `units` from each agent, if any does."""
-        if (low > high).any():
-            return None
-        agents = len(self.lists)
-        supply = np.zeros(agents + self.tree.root + 1, np.int64)
-        supply[:agents], supply[-1] = units, -units * agents
-        np.add.at(supply, self.head, low)
-        np.subtract.at(supply, self.tail, low)
-        free, network = np.flatnonzero(low < high), SimpleMinCostFlow()
-        arcs = network.add_arcs_with_capacity_and_unit_cost(
-            self.tail[free], self.head[free], (high - low)[free], cost[free]
-        )
-        network.set_nodes_supplies(np.arange(len(supply)), supply)
-        if network.solve() != network.OPTIMAL:
-            return None
-        flow = low.copy()
-        flow[free] += network.flows(arcs)
-        return flow
