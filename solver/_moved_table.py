@@ -57,6 +57,7 @@ NAMES = {
     "solver.goals.minimal_conflict": {"Blame": "MinimalConflict"},
     "solver.goals.search_result": {"Outcome": "SearchResult"},
     "solver.methods.gale_shapley": {"EMPTY": "solver.methods.deferred_acceptance.seat_heaps:EMPTY"},
+    "solver.methods.baselines": {"baseline": "solver:baseline"},
     "solver.methods.levels": {"Admission.may_rest": "may_be_unmatched"},
     "solver.methods.task": {
         "Seats": "solver.model.tree:OptionTree",

@@ -30,13 +30,9 @@ def run(args: argparse.Namespace) -> int:
     )
     if args.json:
         say_json(report.solution)
-        tell(
-            *(
-                f"note: {n['text']}"
-                for n in report.verdict.notes
-                if n["kind"] == "unplaced" and not args.quiet
-            )
-        )
+        for note in report.verdict.notes:
+            if note["kind"] == "unplaced" and not args.quiet:
+                tell(f"note: {note['text']}")
     else:
         _describe(report)
     solving.save_outputs(args, lambda form: FORMATS[form].render(report))

@@ -8,13 +8,11 @@ import numpy as np
 
 from solver._compiled.kernel import Ints, Kernel
 from solver.checking.feasibility import violations
-from solver.errors import CheckFailed, InputError
 from solver.methods.assignment import RANK_MAXIMAL, TOTAL_RANK, Assignment, Obstacle, rank_costs
 from solver.methods.dulmage import EVEN, dulmage_mendelsohn
 from solver.methods.gale_shapley import agent_optimal, job_optimal
 from solver.methods.task import Task
-from solver.model.instance import Instance
-from solver.model.market import Market, align
+from solver.model.market import Market
 
 SHORTCUTS_FROM = 200_000
 """Listed pairs. The shortcuts are exact but settle ties in another way, so small instances go without."""
@@ -105,20 +103,3 @@ BASELINES = {
     "gale-shapley": Baseline("Gale–Shapley, people propose", True, agent_optimal),
     "gale-shapley-jobs": Baseline("Gale–Shapley, places propose", True, job_optimal),
 }
-
-
-def baseline(instance: Instance, name: str, seed: int = 0) -> dict[str, str]:
-    """The matching of one of `BASELINES`. The seed's lottery sets the turns and breaks ties.
-
-    Least total rank is taken among the largest matchings. Rank-maximal has the most first choices,
-    then the most second choices, and so on, whatever its size.
-    """
-    if name not in BASELINES:
-        raise InputError(f"The baseline must be one of {', '.join(BASELINES)}, not {name!r}.")
-    (market,) = align(instance, seed)
-    if BASELINES[name].two_sided_only and not market.two_sided:
-        raise InputError(f"The baseline {name} needs the two-sided model, in which jobs rank agents.")
-    match = BASELINES[name].method(market)
-    if faults := violations(market, match):
-        raise CheckFailed(f"The baseline {name} is not feasible: {faults[0]}.")
-    return market.decode(match)

@@ -88,7 +88,7 @@ def extra_seats_text(solution: ResultDocument) -> str | None:
     extra = solution.get("extra_seats")
     if not extra:
         return None
-    parts = [f"{counted(seats, 'seat')} at {name}" for name, seats in extra["jobs"]]
+    parts = [f"{counted(int(seats), 'seat')} at {name}" for name, seats in extra["jobs"]]
     parts += [f"{seats:,} to the total of {name}" for name, seats in extra["groups"]]
     return f"Add {joined(parts, NAMED)}."
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from solver import check, solve
+from solver import chances, check, solve
 from solver.editing.edits import apply_edits
 from solver.examples import examples
 from tests.solver import oracle
@@ -21,11 +21,11 @@ def lesson(verify):
 @pytest.mark.parametrize("slug", examples())
 def test_the_lesson_is_true(slug):
     example = examples()[slug]
-    LESSONS[slug](example.versions, solve(example.versions, goal=example.goal).to_dict())
+    LESSONS[slug](example.versions, solve(example.versions, goal=example.goal, place=example.place).to_dict())
 
 
-def every(versions, goal="popular"):
-    return oracle.answers([version.to_dict() for version in versions], goal)
+def every(versions, goal="popular", place="any"):
+    return oracle.answers([version.to_dict() for version in versions], goal, place=place)
 
 
 def margins(versions, matching):
@@ -48,18 +48,55 @@ def final_year_projects(versions, result):
 
 
 @lesson
+def everyone_placed(versions, result):
+    truth = oracle.Version(versions[0].to_dict())
+    assert (
+        [m for m in truth.matchings if len(m) == 4] == every(versions, place="most") == [result["matching"]]
+    )
+    assert truth.lead(result["matching"], {"Ben": "Robot", "Cy": "Bridge", "Dee": "Garden"}) > 0
+
+
+@lesson
+def workshops_that_run(versions, result):
+    assert (result["status"], result["closed"], result["size"]) == ("found", ["Pottery"], 7)
+    assert oracle.Version(versions[0].to_dict(), "most").popular(result["matching"])
+    lowered = apply_edits(versions[0], [{"op": "set_minimum", "job": "Pottery", "minimum": 1}])
+    assert solve(lowered, place="most").to_dict()["closed"] == []
+
+
+@lesson
+def priority_and_a_promise(versions, result):
+    assert every(versions, place="most") == [result["matching"]]
+    assert (result["matching"]["Ada"], result["matching"]["Dee"]) == ("Attic", "Lodge")
+    equal = apply_edits(versions[0], [{"op": "set_weight", "agent": "Ada", "weight": 1}])
+    assert any(matching["Ben"] == "Attic" for matching in every([equal], place="most"))
+
+
+@lesson
+def drawing_lots(versions, result):
+    lottery = result["lottery"]
+    assert every(versions, place="most") == [] and lottery["worst_margin"] == "0"
+    shares = [Fraction(n, lottery["tickets"]) for own in chances(lottery).values() for n in own.values()]
+    assert shares == [Fraction(1, 3)] * 9
+    assert result["versions"][0]["margin"] == 1
+
+
+@lesson
 def studio_rooms(versions, result):
-    assert every(versions) == []
+    assert every(versions) == every(versions, place="most") == []
     assert (result["status"], result["fallback"]["worst_margin"]) == ("none", 1)
-    assert result["reason"]["agents"] == ["Ada", "Ben", "Chen"]
-    assert every([apply_edits(versions[0], [{"op": "set_capacity", "job": "Boathouse", "capacity": 2}])])
+    assert solve(versions).to_dict()["reason"]["agents"] == ["Ada", "Ben", "Chen"]
+    mended = apply_edits(versions[0], [{"op": "set_capacity", "job": "Boathouse", "capacity": 2}])
+    assert every([mended]) and every([mended], place="most")
 
 
 @lesson
 def versions_clash(versions, result):
-    assert all(every([version]) for version in versions)
-    assert (every(versions), result["status"]) == ([], "none")
-    assert result["reason"]["agents"] == ["Ben", "Dee"]
+    assert all(every([version], place="most") for version in versions)
+    assert (every(versions, place="most"), result["status"]) == ([], "none")
+    truths = [oracle.Version(version.to_dict()) for version in versions]
+    one, other = oracle.candidates([version.to_dict() for version in versions], place="most")
+    assert len(one) == 4 and sorted(truth.lead(one, other) for truth in truths) == [-1, 1]
 
 
 @lesson
