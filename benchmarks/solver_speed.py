@@ -13,8 +13,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from benchmarks import whole_command
 from benchmarks.measure import AGENTS, Row, against_parse, chain_files, files, files_with_rules
 from benchmarks.others import PACKAGES, against_networkx, against_package, whole_process
+from benchmarks.supervisors import against_algmatch, supervised_files
 from solver import warm_up
 
 
@@ -50,6 +52,32 @@ def cases_with_rules() -> list[Case]:
     ]
 
 
+def cases_with_rankings() -> list[Case]:
+    supervised = "strict two-sided with supervisors, stable"
+    return [
+        most_case("strict two-sided, uniform", 6, partial(files, model="two-sided")),
+        most_case("strict two-sided, skewed", 6, partial(files, model="two-sided", skew=0.8)),
+        Case(supervised, "parse", 20, lambda: against_parse(supervised_files(), "stable")),
+        Case("supervisors, beside algmatch", "algmatch", 1 / 10, against_algmatch),
+    ]
+
+
+def cases_of_reading() -> list[Case]:
+    formats = (
+        ("CSV choice columns", "lists.csv", whole_command.as_choice_columns, False),
+        ("GraphMatching, stable", "lists.txt", whole_command.as_graphmatching, True),
+        ("Glasgow, stable", "lists.txt", whole_command.as_glasgow, True),
+    )
+    return [
+        Case("whole command, JSON", "a process that loads it", 6, whole_command.json_beside_load),
+        *(
+            Case(f"whole command, {label}", "its JSON", 1.5, partial(whole_command.beside_json, *how))
+            for label, *how in formats
+        ),
+        Case("one-sided, 3 versions, no jobs key", "parse", 3, whole_command.without_jobs_key),
+    ]
+
+
 def base_files(model: str, agents: int = AGENTS) -> list[str]:
     if model == "two-sided":
         return files(agents, model=model)
@@ -72,7 +100,7 @@ def cases() -> list[Case]:
             found.append(
                 parse_case(name, target, model=model, versions=3, skew=skew, jobs=int(ratio * AGENTS))
             )
-    found += cases_with_rules()
+    found += [*cases_with_rules(), *cases_with_rankings(), *cases_of_reading()]
     for shape, skew in (("uniform", 0), ("skewed", 0.8)):
         two_sided = partial(parse_case, model="two-sided", skew=skew)
         found += [two_sided(f"strict two-sided, {goal}, {shape}", 3, goal) for goal in ("stable", "popular")]

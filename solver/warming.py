@@ -38,6 +38,9 @@ def warm_up() -> None:
         fragility(Instance.from_dict({"model": MODELS[0], "agents": {"a": places}}), {"a": "x"})
         for name in BASELINES:
             baseline(version, name)
+        supervisor = {"capacity": 1, "jobs": places, "ranking": people}
+        supervised = {"jobs": {place: {} for place in places}, "groups": {"g": supervisor}}
+        baseline(Instance.from_dict({**version.to_dict(), **supervised}), "gale-shapley")
 
 
 def _warm_up_fallback(task: Task) -> None:

@@ -15,6 +15,7 @@ from uuid import uuid4
 
 import numba
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 logger = logging.getLogger(__name__)
@@ -30,7 +31,9 @@ class DiskCache(FunctionCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         """Return the code saved for the types `sig`, loaded into `target_context`, or None to compile it."""
-        target_context.refresh()
+        # Numba would first load all that it needs for compiling, SciPy included, which takes longer than most
+        # solves. Finished code needs only the runtime that allocates its arrays.
+        rtsys.initialize(target_context)
         try:
             content = self._path(sig, target_context.codegen()).read_bytes()
             seal, payload = content[:SEAL_BYTES], content[SEAL_BYTES:]

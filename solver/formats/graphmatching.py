@@ -2,16 +2,24 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
 
 from solver.errors import InputError, Problem
-from solver.formats.cells import seats, tidy
+from solver.formats.cells import mend_all, seats, tidy
+from solver.formats.coded_rows import CODE, after_head, coded_rows, words_at
 from solver.formats.draft import BadLine, Draft, Entry, Faults, Job
 from solver.formats.lists import parse_list
-from solver.formats.named_lists import NamedLists
+from solver.formats.named_lists import NamedLists, pick, take_rows
 from solver.formats.report import ReadContext, lower_quota, quoted
 
 _SECTIONS = ("PartitionA", "PartitionB", "PreferenceListsA", "PreferenceListsB")
 _MEMBER = re.compile(r"([^\s,;()]++)\s*+(?:\(([^()]*+)\))?|([()])")
+_CHOICE = rf"(?:{CODE}|\(\s*+{CODE}(?:\s*+,\s*+{CODE})*+\s*+\))"
+_CODED_LISTS = re.compile(
+    rf"(?:\s*+{CODE}\s*+:\s*+(?:{_CHOICE}(?:\s*+,\s*+{_CHOICE})*+\s*+)?;)*+\s*+", re.ASCII
+)
 
 
 def read_graphmatching(text: str, place: str, context: ReadContext) -> Draft:
@@ -20,9 +28,9 @@ def read_graphmatching(text: str, place: str, context: ReadContext) -> Draft:
     context.limits.check_count(place, pairs=text.count(",") // 3)
     sections, faults = _sections(text, place), Faults(place)
     draft = Draft(place, exact=True, closed=True)
-    people: dict[str, Entry] = {}
+    people: dict[str, int] = {}
     for name, lower, upper, line in _members(*sections["PartitionA"], faults):
-        people[name] = Entry(name, [], line)
+        people[name] = line
         if upper != 1:
             message = f"{quoted(name)} may take {upper} places; that is not modelled, so each person gets one"
             context.repair("not-modelled", message, place, line)
@@ -31,19 +39,29 @@ def read_graphmatching(text: str, place: str, context: ReadContext) -> Draft:
             context.repair("not-modelled", message, place, line)
     for name, lower, upper, line in _members(*sections["PartitionB"], faults):
         draft.jobs.append(Job(name, upper, line, minimum=lower))
-    again, listed = [], set()
-    for entry in _lists(*sections["PreferenceListsA"], faults):
-        if entry.name not in people:
-            faults.add(f"{quoted(entry.name)} is not in @PartitionA", entry.line)
-        elif entry.name in listed:
-            again.append(entry)
-        else:
-            people[entry.name] = entry
-            listed.add(entry.name)
-    draft.people = NamedLists.of([*people.values(), *again])
-    draft.rankings = NamedLists.of(list(_lists(*sections["PreferenceListsB"], faults))) or None
+    draft.people = _of_everyone(people, _lists(*sections["PreferenceListsA"], faults), faults)
+    draft.rankings = _lists(*sections["PreferenceListsB"], faults) or None
     faults.stop_if_any()
     return draft
+
+
+def _of_everyone(people: dict[str, int], given: NamedLists, faults: Faults) -> NamedLists:
+    """A list for each of the `people`, who come with their lines, and then any second lists."""
+    if given.owners == list(people):
+        return given
+    row_of, again = dict.fromkeys(people, -1), []
+    for row, name in enumerate(given.owners):
+        if name not in row_of:
+            faults.add(f"{quoted(name)} is not in @PartitionA", given.line(row))
+        elif row_of[name] >= 0:
+            again.append(row)
+        else:
+            row_of[name] = row
+    rows = np.array([*row_of.values(), *again], np.int64)
+    lines = np.append(given.lines, 0)[rows]
+    lines[rows < 0] = [line for name, line in people.items() if row_of[name] < 0]
+    owners = [*people, *pick(given.owners, rows[len(people) :])]
+    return NamedLists(owners, given.names, take_rows(given.lists, rows), lines).compact()
 
 
 def _sections(text: str, place: str) -> dict[str, tuple[str, int]]:
@@ -64,18 +82,30 @@ def _sections(text: str, place: str) -> dict[str, tuple[str, int]]:
 
 
 def _members(body: str, line: int, faults: Faults) -> Iterator[tuple[str, int, int, int]]:
-    at = 0
-    for member in _MEMBER.finditer(body):
+    """Each member's name, lower and upper quota, and line."""
+    members, quotas_of, at = list(_MEMBER.finditer(body)), cache(_quotas), 0
+    for member, name in zip(members, mend_all(tidy, [member[1] or "" for member in members]), strict=True):
         line, at = line + body.count("\n", at, member.start()), member.start()
-        given = [seats(word.strip()) for word in (member[2] or "1").split(",")]
-        quotas = [quota for quota in given if quota is not None]
-        if member[3] or len(quotas) != len(given) or len(quotas) > 2:
+        if member[3] or (quotas := quotas_of(member[2] or "1")) is None:
             faults.add("expected a name, then perhaps a quota such as (2) or (1, 2)", line)
         else:
-            yield tidy(member[1]), quotas[0] if len(quotas) == 2 else 0, quotas[-1], line
+            yield name, *quotas, line
 
 
-def _lists(body: str, line: int, faults: Faults) -> Iterator[Entry]:
+def _quotas(text: str) -> tuple[int, int] | None:
+    *lower, upper = (seats(word.strip()) for word in text.split(","))
+    least = lower[0] if lower else 0
+    return None if least is None or upper is None or len(lower) > 1 else (least, upper)
+
+
+def _lists(body: str, line: int, faults: Faults) -> NamedLists:
+    if _CODED_LISTS.fullmatch(body):
+        rows = coded_rows(body, ";", line)
+        return after_head(rows, 1, words_at(rows, 0))
+    return NamedLists.of(list(_statements(body, line, faults)))
+
+
+def _statements(body: str, line: int, faults: Faults) -> Iterator[Entry]:
     for statement in body.split(";"):
         start = line + statement.count("\n", 0, len(statement) - len(statement.lstrip()))
         line += statement.count("\n")

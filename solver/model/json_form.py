@@ -21,11 +21,13 @@ from solver.model.instance_data import (
     unset,
 )
 from solver.model.json_document import GroupDocument, JobDocument
-from solver.model.name_lookup import Lookup
+from solver.model.name_lookup import Lookup, distinct
 
 MOST_SEATS = 10**15
 SEQUENCES = (list, tuple)
 SECTIONS = ("agents", "jobs", "groups", "weights", "assigned")
+
+_ALL_DEFAULTS: JobDocument = {}
 
 
 def instance_from_document(document: Any, build: type[Built]) -> Built:
@@ -36,15 +38,19 @@ def instance_from_document(document: Any, build: type[Built]) -> Built:
     weights, assigned = document.get("weights") or {}, document.get("assigned") or {}
     agent_names, problems = _names(agents, "agents"), list[Problem]()
     if jobs is None or (not jobs and model != TWO_SIDED):
-        jobs = {name: {} for name in _mentioned(agents, groups, assigned)}
+        jobs = dict.fromkeys(_mentioned(agents, groups, assigned), _ALL_DEFAULTS)
     job_names = _names(jobs, "jobs")
     keys = _check_fields(jobs, "job", tuple(JobDocument.__annotations__))
     _check_fields(groups, "group", tuple(GroupDocument.__annotations__))
     agent_lookup, job_lookup = Lookup(agent_names), Lookup(job_names)
 
     preferences = _lists(list(agents.values()), agent_names, job_lookup, ("agent", "job"), problems)
-    rankings = _rankings(jobs, "job", agent_lookup, problems, always=model == TWO_SIDED)
-    capacity = _counts(jobs, "job", "capacity", problems)
+    rankings = None
+    if model == TWO_SIDED or "ranking" in keys:
+        rankings = _rankings(jobs, "job", agent_lookup, problems, always=model == TWO_SIDED)
+    capacity = (
+        _counts(jobs, "job", "capacity", problems) if "capacity" in keys else np.ones(len(jobs), np.int64)
+    )
     group_capacity = _counts(groups, "group", "capacity", problems)
     group_of = _memberships(groups, job_lookup, problems)
     if model == TWO_SIDED:
@@ -155,12 +161,9 @@ def _mentioned(
     ]
     rows = [row for row in listed if isinstance(row, SEQUENCES)]
     try:
-        names = dict.fromkeys(chain.from_iterable(rows))
-        if set(map(type, names)) <= {str}:
-            return list(names)
+        return distinct(list(chain.from_iterable(rows)))
     except TypeError:
-        pass
-    return [name for tie in _ties(rows) for name in tie if isinstance(name, str)]
+        return distinct([name for tie in _ties(rows) for name in tie if isinstance(name, str)])
 
 
 def _ties(rows: Sequence[Any]) -> list[Sequence[Any]]:

@@ -57,8 +57,19 @@ class Lookup:
         if len(ends) != len(self.names) or len(text) >= 2**31:
             return None
         slots = np.full((2 << len(ends).bit_length(), 2), -1, np.int64)
-        _fill(slots, ends, *_keys(text, ends, self.salt))
+        _fill(slots, text, ends, *_keys(text, ends, self.salt))
         return slots, text
+
+
+def distinct(entries: Sequence[Any]) -> list[str]:
+    """Return each of the `entries` once, in order of first mention. Raises TypeError if one is not text."""
+    if len(entries) >= BULK and (table := Lookup(entries)._table) is not None:
+        held = table[0][:, 1]
+        return list(map(entries.__getitem__, np.sort(held[held >= 0] & 0xFFFFFFFF).tolist()))
+    names = list(dict.fromkeys(entries))
+    if not all(isinstance(name, str) for name in names):
+        raise TypeError("an entry is not a name")
+    return names
 
 
 def _joined(names: Iterable[str]) -> Ints:
@@ -90,15 +101,14 @@ def _keys(text: Ints, ends: Ints, salt: int) -> tuple[Ints, Ints]:
 
 
 @Kernel.always_compiled
-def _fill(slots: Ints, ends: Ints, keys: Ints, hashes: Ints) -> None:
-    """A slot holds a name's key, then where its bytes begin and its index, 32 bits each."""
-    mask = len(slots) - 1
+def _fill(slots: Ints, text: Ints, ends: Ints, keys: Ints, hashes: Ints) -> None:
+    """A slot holds a name's key, then where its bytes begin and its first index, 32 bits each."""
     for name in range(len(ends)):
-        prefetch(slots, hashes[min(name + 2 * AHEAD, len(ends) - 1)] & mask)
-        slot = hashes[name] & mask
-        while slots[slot, 1] >= 0:
-            slot = (slot + 1) & mask
-        slots[slot, 0], slots[slot, 1] = keys[name], ((ends[name - 1] + 1 if name else 0) << 32) | name
+        prefetch(slots, hashes[min(name + 2 * AHEAD, len(ends) - 1)] & (len(slots) - 1))
+        begin = ends[name - 1] + 1 if name else 0
+        slot = _slot_of(slots, text, text, begin, keys[name], hashes[name])
+        if slots[slot, 1] < 0:
+            slots[slot, 0], slots[slot, 1] = keys[name], (begin << 32) | name
 
 
 @Kernel.always_compiled
@@ -110,16 +120,24 @@ def _probe(slots: Ints, names: Ints, text: Ints, ends: Ints, keys: Ints, hashes:
             prefetch(slots, hashes[entry + 3 * AHEAD] & mask)
             if keys[entry + AHEAD] & 0xFF == 0:
                 prefetch(names, slots[hashes[entry + AHEAD] & mask, 1] >> 32)
-        slot = hashes[entry] & mask
-        while slots[slot, 1] >= 0:
-            same = slots[slot, 0] == key
-            if same and key & 0xFF == 0:
-                mine, theirs = ends[entry - 1] + 1 if entry else 0, slots[slot, 1] >> 32
-                while text[mine] == names[theirs] and text[mine] != 0:
-                    mine, theirs = mine + 1, theirs + 1
-                same = text[mine] == names[theirs]
-            if same:
-                found[entry] = slots[slot, 1] & 0xFFFFFFFF
-                break
-            slot = (slot + 1) & mask
+        slot = _slot_of(slots, names, text, ends[entry - 1] + 1 if entry else 0, key, hashes[entry])
+        if slots[slot, 1] >= 0:
+            found[entry] = slots[slot, 1] & 0xFFFFFFFF
     return found
+
+
+@Kernel.in_place
+def _slot_of(slots: Ints, names: Ints, text: Ints, begin: int, key: int, hashed: int) -> int:
+    """The slot that holds the name at `begin` in `text`, or else the empty one where it belongs."""
+    slot = hashed & (len(slots) - 1)
+    while slots[slot, 1] >= 0:
+        same = slots[slot, 0] == key
+        if same and key & 0xFF == 0:
+            mine, theirs = begin, slots[slot, 1] >> 32
+            while text[mine] == names[theirs] and text[mine] != 0:
+                mine, theirs = mine + 1, theirs + 1
+            same = text[mine] == names[theirs]
+        if same:
+            break
+        slot = (slot + 1) & (len(slots) - 1)
+    return slot

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from solver import InputError, Instance, check, solve
 from solver.graph.lists import ROWS_AT_ONCE
-from solver.model.name_lookup import BULK, Lookup
+from solver.model.name_lookup import BULK, Lookup, distinct
 from tests.solver.strategies import documents
 
 AWKWARD = ["007", "__proto__", "=A1", "李", "", " a ", "a\0b", "7"]
@@ -135,6 +135,8 @@ def test_bulk_look_up_agrees_with_a_dictionary(odd):
     rows = [[name, names[k * 7 % len(names)]] for k, name in enumerate(names)]
     lookup = Lookup(names)
     assert lookup.find(rows, 2 * len(rows)).tolist() == [lookup.index[name] for row in rows for name in row]
+    entries = [name for row in rows for name in row]
+    assert distinct(entries) == list(dict.fromkeys(entries))
     for stranger in ("n", "n" * 8, "n" * 9, "n0\0nn1", "\ud800"):
         with pytest.raises(KeyError):
             lookup.find([*rows, [stranger]], 2 * len(rows) + 1)
