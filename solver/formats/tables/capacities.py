@@ -132,9 +132,9 @@ def _lists_places(table: Table, roles: Mapping[str, int]) -> bool:
     heading = words.plain(table.headings[roles["place"]])
     plural = re.search(r"\b(projects|jobs|topics|places|courses|projecten|projekte|projets)\b", heading)
     owners = table.values(roles["supervisor"])
-    return (
-        bool(plural) and len(set(owners)) == len(owners) and not roles.keys() >= {"seats", "supervisor-seats"}
-    )
+    listed = table.mostly(roles["place"], re.compile(r"[;|]|^\d+(,? \d+)+$").search, 0.3)
+    one_each = len(set(owners)) == len(owners) and not roles.keys() >= {"seats", "supervisor-seats"}
+    return one_each and bool(plural or (listed and not table.header_row))
 
 
 def _members(cell: str) -> list[str]:

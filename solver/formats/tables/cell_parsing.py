@@ -14,6 +14,7 @@ from solver.formats.tables import words
 
 COUNTED = re.compile(r"\s*([0-9]{1,3})[.):] *")
 _MARKS = (";", "\n", "|", ",", "/", "=")
+_NUMBERS = re.compile(r"\d+( \d+)+")
 _MARKED = re.compile(r"[;\n|,/=]")
 
 
@@ -24,9 +25,8 @@ def read_choices(texts: list[str], known: Names, tiers: bool = False) -> dict[in
     `tiers`, several places are expected.
     """
     found = {k: list[str]() for k, text in enumerate(texts) if words.is_blank(text) and not known.same(text)}
-    marked = (
-        [k for k, text in enumerate(texts) if _MARKED.search(text)] if _MARKED.search("".join(texts)) else []
-    )
+    joined = "".join(texts)
+    marked = [k for k, text in enumerate(texts) if _MARKED.search(text)] if _MARKED.search(joined) else []
     marked = [k for k in marked if k not in found and not known.same(as_name(texts[k]))]
     whole = set(fold_all(texts)) if marked else set()
     for mark in _MARKS:
@@ -45,7 +45,10 @@ def read_choices(texts: list[str], known: Names, tiers: bool = False) -> dict[in
             separates = is_place[True] >= 2 * is_place[False] and len(parts) > 2
             separates |= tiers and mark == "," and not found.keys() & marked
         found |= {k: cell for k, cell in parts.items() if cell and (separates or alone.issuperset(cell))}
-    return found
+    spaced = [k for k, text in enumerate(texts) if _NUMBERS.fullmatch(text)] if " " in joined else []
+    whole = set(texts) if spaced else set()
+    tied = {k: texts[k].split() for k in spaced if not known.same(texts[k])}
+    return found | {k: parts for k, parts in tied.items() if tiers or whole.issuperset(parts)}
 
 
 def _parts(text: str, mark: str) -> list[str]:

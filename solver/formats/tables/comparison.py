@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from solver.errors import InputError, Problem
-from solver.formats.cells import fold, fold_all
+from solver.formats.cells import as_name, fold, fold_all
 from solver.formats.draft import Choices, Draft
 from solver.formats.named_lists import NamedLists
 from solver.formats.names import Names
@@ -133,10 +133,8 @@ def _try(
     candidate.weigh(-2 * unreadable, "many of its cells cannot be read", unreadable > 0.4)
     unread = np.count_nonzero(head.ledger.open_cells()) / (int(head.ledger.filled.sum()) or 1)
     candidate.weigh(-2 * unread, "it leaves many cells unread", unread > 0.2)
-    single = (
-        candidate.layout == "long" and len(candidate.columns) == 1 and draft.people.pairs <= len(draft.people)
-    )
-    candidate.weigh(-1, "nobody has a second row", single)
+    single = candidate.layout == "long" and draft.people.pairs <= len(draft.people)
+    candidate.weigh(-1.75, "nobody has a second row", single)
     merged = trial.findings.counts["answered-twice"] / len(head)
     candidate.weigh(-1, "it takes many rows as second answers", merged > 0.3 and len(head) > 2)
     for points, doubt in (
@@ -245,20 +243,14 @@ def _other_meaning(table: Table, best: Candidate, known: Names) -> Candidate | N
         return None
     numbers = [found[0] if (found := position_of(table.headings[c])) else -1 for c in best.columns]
     counted = numbers[0] in (0, 1) and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+    headings = [table.headings[c] for c in best.columns]
+    asked = all(heading.endswith(("?", ".")) and heading.count(" ") > 2 for heading in best.items)
     has_gaps = any(row[: len(given)] != given for row, given in zip(rows, lists, strict=True))
-    if not (could_be_places and counted and values) or has_gaps:
+    scored = words.SCORE.search(words.plain(f"{best.question} {table.context}"))
+    if not (could_be_places and (counted or asked) and values) or has_gaps or scored:
         return None
-    if words.SCORE.search(words.plain(f"{best.question} {table.context}")):
-        return None
-    bare = (
-        all(table.headings[c].removesuffix(".0").isdecimal() for c in best.columns)
-        and "\\" not in best.question
-    )
-    named = (
-        bool(known)
-        and all(known.same(table.headings[c]) for c in best.columns)
-        and len(known) == len(numbers)
-    )
+    bare = all(as_name(heading).isdecimal() for heading in headings) and "\\" not in best.question
+    named = len(known) == len(headings) and all(map(known.same, headings))
     if not (bare or max(values) > max(len(numbers), 10) or (len(values) > len(numbers) and not named)):
         return None
     return replace(best, layout="choices", evidence=["no row repeats a number or leaves a gap"])

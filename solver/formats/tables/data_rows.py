@@ -10,7 +10,7 @@ from solver.formats.tables import header
 from solver.formats.tables.exports import Export
 from solver.formats.tables.sheet import Sheet, starting_with
 
-_COMMENT = re.compile(r"(#+|//)(\s|$|[^\W\d]{2})")
+_COMMENT = re.compile(r"(#+|//)(\s|$|[^\W\d]{2})|(%+|;+|--+) \w")
 _NOTE = re.compile(r"(\S+ ){6}|.*\w \w.*:$")
 
 
@@ -51,7 +51,7 @@ def _notes(texts: list[str], codes: Ints) -> dict[int, str]:
     """Comments, and sentences alone in a row. If most rows look like that, it is how the data look."""
     filled = codes != 0
     first = codes[np.arange(len(codes)), filled.argmax(axis=1)]
-    marks = [code for code in starting_with(texts, "#", "//") if _COMMENT.match(texts[code])]
+    marks = [code for code in starting_with(texts, "#", "//", "%", ";", "--") if _COMMENT.match(texts[code])]
     marked, alone = np.isin(first, marks), filled.sum(axis=1) == 1
     spaced = [row for row in np.flatnonzero(marked).tolist() if re.match(r"\S+ ", texts[first[row]])]
     comments = np.flatnonzero(marked).tolist() if 2 * marked.sum() <= len(codes) else spaced

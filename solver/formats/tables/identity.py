@@ -102,7 +102,7 @@ def _counts_responses(table: Table, column: int, times: list[int]) -> bool:
     values = table.values(column)
     if not times or column > times[0] or len(set(values)) < len(values):
         return False
-    return all(value.isdecimal() and int(value[:18]) < 1000 + 10 * len(table) for value in values)
+    return all(value.isdecimal() and int(value[:18]) < 50 + 3 * len(table) for value in values)
 
 
 def _name_columns(best: dict[str, int]) -> list[int]:

@@ -21,9 +21,8 @@ from solver.formats.tables.identity import NOBODY, Identity
 from solver.formats.tables.sheet import distinct_rows
 from solver.formats.tables.table import Table
 
-_PLACEHOLDER = re.compile(
-    r"0+|(\d)\1{3,}|1234\d*|x+|un[bk]e?\w+|onbekend|inconnu|tb[acd]|pending|missing|guest"
-)
+_UNKNOWN = re.compile(r"(?i)unknown|unbekannt|onbekend|inconnu|tb[acd]|pending|missing|guest")
+_PLACEHOLDER = re.compile(rf"{_UNKNOWN.pattern}|0+|(\d)\1{{3,}}|1234\d*|xx+")
 _EXPONENT = re.compile(r"(?i)[1-9](?:[.,](\d+))?e\+(\d\d)")
 _RECENT = 5
 """A row is compared with so many earlier people at most, since thousands may share a name."""
@@ -72,7 +71,13 @@ def gather_people(
     values = _without_nobody(mend_all(as_name, texts))
     alone = _stand_alone(table, rows, identity, texts, values, cells, row_each)
     alone |= row_each and context.options.repeats == "separate"
-    first, record = distinct_rows(np.column_stack([cells, np.where(alone, np.arange(len(rows)) + 1, 0)]))
+    # In a long table the rows that stand together under one placeholder are one person's.
+    begins = (
+        row_each
+        | (np.diff(cells[:, :1], axis=0, prepend=-1) != 0).all(axis=1)
+        | (cells[:, :1] == 0).all(axis=1)
+    )
+    first, record = distinct_rows(np.column_stack([cells, np.where(alone, np.cumsum(begins), 0)]))
     parts = [pick(values, cells[first, k]) for k in range(len(columns))]
     named, ids = parts[: len(identity.name)], parts[len(identity.name) : len(identity.columns)]
     names = (
@@ -130,13 +135,14 @@ def _stand_alone(
         counts = np.bincount(cells[:, k], minlength=1)
         repeated = (np.flatnonzero(counts[1:] > 1) + 1).tolist()
         is_name = identity.name == [column]
+        among_numbers = is_name and bool(repeated) and _has_digits(table.values(column)[:50])
         if not row_each:
             if is_name and (cut := [code for code in repeated if _lost_digits(texts[code])]):
-                message = f"{quoted(texts[cut[0]])} has been rounded, so people cannot be told apart"
                 line = int(table.lines[rows[np.argmax(cells[:, k] == cut[0])]])
-                raise InputError(
-                    Problem(f"{message}; export {table.label(column)} as text", table.place, line)
-                )
+                message = f"{quoted(texts[cut[0]])} has been rounded, so people cannot be told apart"
+                raise InputError(Problem(f"{message}; export the column as text", table.place, line))
+            unknown = [code for code in repeated if is_name and _UNKNOWN.fullmatch(values[code])]
+            alone |= np.isin(cells[:, k], unknown)
             continue
         round_numbers = repeated and table.mostly(column, re.compile(r"\d{4,}00").fullmatch, 0.7)
         doubtful = [
@@ -144,7 +150,7 @@ def _stand_alone(
             for code in repeated
             if _lost_digits(texts[code])
             or (round_numbers and values[code].endswith("00"))
-            or (is_name and _is_placeholder(values[code], _has_digits(table.values(column)[:50])))
+            or (is_name and _is_placeholder(values[code], among_numbers))
         ]
         alone |= np.isin(cells[:, k], doubtful)
     return alone

@@ -135,6 +135,14 @@ def find_roles(table: Table, chosen: Names, given: Mapping[str, int], context: R
         _settle_seats(table, roles, chosen, headed_place, context)
     spare = [c for c in table.filled if c not in roles.values() and not _ranks_people(table, c)]
     keys = _keys(table, spare, chosen, headed_place)
+    if (
+        keys
+        and not (table.header_row or given)
+        and (lists := [c for c in spare if _lists_chosen(table, c, chosen)])
+    ):
+        owners = [c for c in keys if c not in lists and not coverage(table, c, chosen)[0]]
+        if owners and not any(coverage(table, c, chosen)[0] for c in keys if c not in lists):
+            return roles | {"supervisor": owners[0], "place": lists[0]}
     if "place" not in roles:
         # A table of supervisors has no column of places, unless one is headed so or holds what people chose.
         has_places = "supervisor" not in roles or (headed_place is not None and "supervisor" not in given)
@@ -149,6 +157,11 @@ def find_roles(table: Table, chosen: Names, given: Mapping[str, int], context: R
     ):
         roles.setdefault("alias", second[0])
     return roles
+
+
+def _lists_chosen(table: Table, column: int, chosen: Names) -> bool:
+    """`Kim,3,Robot;Kite` is a supervisor, with a limit and several places."""
+    return table.mostly(column, lambda cell: ";" in cell and all(map(chosen.same, cell.split(";"))), 0.3)
 
 
 def _keys(table: Table, spare: list[int], chosen: Names, headed: int | None) -> list[int]:

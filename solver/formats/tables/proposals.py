@@ -26,7 +26,7 @@ def candidates(
     free, unnamed = only or [c for c in range(table.width) if _is_free(table, c, identity, known)], None
     if not identity.name and not only and free and not _asks(table, free[0]):
         first = next((c for c in free if table.values(c)), free[0])
-        unnamed = None if _asks(table, first) else first
+        unnamed = None if _asks(table, first) or _is_first_choice(table, first) else first
     survey = Survey(table, [c for c in free if c != unnamed], identity, known, unnamed)
     found = [candidate for layout in LAYOUTS.values() for candidate in layout.propose(survey)]
     for candidate in found:
@@ -48,6 +48,16 @@ def _is_free(table: Table, column: int, identity: Identity, known: Names) -> boo
     return column != identity.time and not (
         table.mostly(column, is_time) and not known.share(table.values(column))
     )
+
+
+def _is_first_choice(table: Table, column: int) -> bool:
+    """With no headings there may be no names either: the first column repeats what the others hold."""
+    own = table.values(column)
+    if table.header_row or len(set(own)) > 0.8 * len(own):
+        return False
+    others = {value for c in table.filled if c != column for value in table.values(c)}
+    apart = sum(cells.count(cells[column]) == 1 for _, cells in table.sample) >= 0.9 * len(table.sample)
+    return apart and table.mostly(column, others.__contains__)
 
 
 def _asks(table: Table, column: int) -> bool:

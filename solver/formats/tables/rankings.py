@@ -35,6 +35,8 @@ def has_rankings(table: Table, people: Names, columns: list[int]) -> bool:
         for c in columns
         if table.says(c, words.CHOICE) or table.says(c, words.RANK) or position_of(table.headings[c])
     ]
+    if not table.header_row:
+        asks = [c for c in columns if not table.mostly(c, is_rating)]
     listed = any(table.mostly(c, lambda value: all(map(people.same, parts_of(value))), 0.5) for c in asks)
     return (
         listed

@@ -69,6 +69,12 @@ class SideTable:
         table, column = self.table, place_columns.rule_columns(self.table).get("seats")
         if self.given.keys() & (PLACE_ROLES - {"supervisor"}):
             return True
+        if not table.header_row:  # `Robot,2,Ada,Ben` has one column of numbers, and those are no people.
+            counts = [c for c in table.filled if place_columns.is_count(table, c)]
+            places = table.values(table.filled[0]) if table.filled else []
+            if len(counts) != 1 or len(set(places)) < len(places) or len(table.filled) < 3:
+                return False
+            return counts[0] != table.filled[0] and not table.mostly(counts[0], people.same, 0.3)
         if column is None or not place_columns.is_count(table, column):
             return False
         return not (people.same(table.headings[column]) or chosen.same(table.headings[column]))
@@ -96,31 +102,21 @@ class SideTable:
     def _upright(self, chosen: Names, context: ReadContext) -> Table:
         """A plain list with a cell for each line, and a row for each place if they stand across the top."""
         table = self.table
-        best = max((place_columns.coverage(table, c, chosen)[0] for c in table.filled[:40]), default=0)
-        if self.as_lines is not None and table.width > 1:
-            lines = Table(self.as_lines, context)
-            spaced = not any(mark in text for text in lines.values(0) for mark in ",;|")
-            ragged = not all(table.headings) and not any(
-                place_columns.is_count(table, c) or 2 * len(table.values(c)) > len(table.sample)
-                for c in table.filled[1:]
-            )
-            if (
-                place_columns.coverage(lines, 0, chosen)[0] > best
-                or ragged
-                or (not chosen and spaced and _split_wrongly(table))
-            ):
-                table = lines
         if self.given or self.holds == "rankings":
             return table
+        best = max((place_columns.coverage(table, c, chosen)[0] for c in table.filled[:40]), default=0)
+        counts = [c for c in table.filled if place_columns.is_count(table, c)]
+        top = table.headings if table.header_row else table.sample[0][1] if len(table) == 1 else []
+        unheaded = len(table) == 1 and len(counts) > 2 and not place_columns.rule_columns(table).get("seats")
+        if (table.header_row and unheaded) or sum(bool(chosen.same(cell)) for cell in top) > max(best, 1):
+            labelled = table.header_row and table.filled and table.filled[0] not in counts
+            return table.turned("Place" if labelled else None, context)
+        if self.as_lines is not None and table.width > 1:
+            lines = Table(self.as_lines, context)
+            if place_columns.coverage(lines, 0, chosen)[0] > best or _split_wrongly(table, lines, chosen):
+                table = lines
         if table.width == 1 and table.header_row and chosen.same(table.headings[0]):
             return Table(table.sheet, context, 0)
-        counts = sum(place_columns.is_count(table, c) for c in table.filled)
-        unheaded = len(table) == 1 and counts > 2 and not place_columns.rule_columns(table).get("seats")
-        if table.header_row and (
-            unheaded or sum(bool(chosen.same(h)) for h in table.headings) > max(best, 1)
-        ):
-            labelled = not place_columns.is_count(table, table.filled[0]) if table.filled else False
-            return table.turned("Place" if labelled else None, context)
         return table
 
     def read_places(self, chosen: Names, context: ReadContext) -> Draft:
@@ -200,11 +196,14 @@ class SideTable:
         context.findings.side_tables.append(self.table.view([], roles, self.holds))
 
 
-def _split_wrongly(table: Table) -> bool:
-    """Whether lines such as `Robot arm` or `Project 1` were split at their spaces."""
-    first = table.values(0)
-    has_counts = any(place_columns.is_count(table, c) for c in table.filled)
-    return len(set(first)) < len(first) or not has_counts
+def _split_wrongly(table: Table, lines: Table, chosen: Names) -> bool:
+    """Whether a few titles were split at their commas, or lines such as `Project 1` at their spaces."""
+    counts = [c for c in table.filled if place_columns.is_count(table, c)]
+    sparse = all(c not in counts and 2 * len(table.values(c)) <= len(table.sample) for c in table.filled[1:])
+    if sparse and not all(table.headings):
+        return True
+    spaced, first = not any(mark in text for text in lines.values(0) for mark in ",;|"), table.values(0)
+    return spaced and not chosen and (len(set(first)) < len(first) or not counts)
 
 
 def _day_column(table: Table, chosen: Names) -> int | None:

@@ -46,6 +46,24 @@ def test_other_numbers_beside_scores_or_words_are_no_places():
     assert reading(text, order=("Wow", "Meh")).instance.jobs == PLACES
 
 
+def test_a_heading_may_show_that_a_column_on_the_same_scale_is_no_place():
+    scores = beside(["Ada,3,2,2", "Ben,3,3,1", "Cy,2,2,1"], "1 2 3", True)
+    for heading in ("Which year are you in?", "Tutor group no.", "Last year’s grade"):
+        assert reading(table(f"Name,{heading},Robot,Kite,Loom", scores), best="low").instance.jobs == PLACES
+    assert (
+        refusal(table("Name,Dance class,Robot,Kite,Loom", scores), best="low").question.key
+        == "choice_columns"
+    )
+    assert refusal(table("Name,Grade,Robot,Kite,Loom", scores)).question.key == "best"
+
+
+def test_numbers_that_may_be_places():
+    assert lists("Name,Wunsch,Wunsch\nAda,7,2\nBen,2,5")["Ada"] == ["7", "2"]
+    assert lists("Name,High,Low\nAda,1 2,3\nBen,2,3 1\nCy,3,1")["Ada"] == [["1", "2"], "3"]
+    assert lists("1,2,3\n1,3,2\n2,1,3\n2,3,1")["Row 1"] == ["1", "2", "3"]
+    assert refusal("Name,Which do you like?,Which one after that?\nAda,4,7\nBen,7,9").question.key == "layout"
+
+
 def test_a_doubtful_column_is_on_record_with_both_readings():
     text = table("Name,Vuosi,Robot,Kite,Loom", beside(RANKS, "1 2 1 3 2", True))
     [question] = reading(text, best="low").questions[:1]
@@ -149,6 +167,7 @@ def test_lines_that_may_be_one_cell_are_a_question():
         "# late, see mail",
         "#Zed,Robot,Kite",
         "// late",
+        "% late",
         "These two came in after the last day",
         "Late entries:",
     ],

@@ -64,6 +64,11 @@ def test_a_long_table_with_rounded_ids_alone_is_refused():
     assert "line 2: “2.02E+07” has been rounded" in str(refusal(text))
 
 
+def test_a_placeholder_in_a_long_table_merges_nobody():
+    text = "Student ID,Project,Rank\nunknown,A,1\nunknown,B,2\n12,B,1\n12,A,2\nunknown,B,1\nunknown,C,2"
+    assert list(lists(text).values()) == [["A", "B"], ["B", "A"], ["B", "C"]]
+
+
 def test_a_row_number_does_not_split_a_long_table():
     text = "ID,Name,Project,Rank\n1,Ada,A,1\n2,Ada,B,2\n3,Ben,B,1\n4,Ben,A,2"
     assert lists(text) == {"Ada": ["A", "B"], "Ben": ["B", "A"]}

@@ -201,6 +201,13 @@ def test_a_plain_list_of_places(sheet):
     )
 
 
+def test_side_files_without_headings():
+    assert document(CHOICES, "Kim,3,Robot;Kite")["groups"] == {
+        "Kim": {"capacity": 3, "jobs": ["Robot", "Kite"]}
+    }
+    assert reading(CHOICES, "Loom,Kite,Robot").instance.jobs == ("Loom", "Kite", "Robot")
+
+
 def test_a_choice_missing_from_a_plain_list_is_reported():
     assert repairs(CHOICES, "Project\nRobot\nLoom") == [("missing-capacity", 2)]
 
@@ -220,6 +227,7 @@ def test_places_go_by_whichever_column_people_used(choices, headings):
         "Project,Capacity,1st,2nd\nRobot,2,Cy,Ada\nKite,3,Di,Ben",
         "Project,Ranking,Seats\nRobot,Cy;Ada,2\nKite,Di;Ben,3",
         "Project,Seats,Ada,Ben,Cy,Di\nRobot,2,2,,1,\nKite,3,,2,,1",
+        "Robot,2,Cy,Ada\nKite,3,Di,Ben",
         "Robot = 2: Cy, Ada\nKite = 3: Di, Ben",
     ],
 )

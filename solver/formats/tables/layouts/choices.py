@@ -160,27 +160,24 @@ def _refuses(table: Table, column: int) -> bool:
 
 
 def _without_headings(table: Table, columns: list[int]) -> Iterator[Candidate]:
-    """A full column at either end that shares nothing with the rest may be a name, a year or a group."""
+    """An end column of another kind, or that shares nothing with the rest, may be a name or a year."""
     core, rows = _sharing(table, columns, 0.3), len(table.sample)
-    kept, lead = columns, LIKELY
-    if len(core) > 1 and rows > 2:
+    numeric = [c for c in columns if table.mostly(c, lambda value: number(value) is not None)]
+    worded = [c for c in columns if c not in numeric]
+    usual = numeric if len(numeric) > len(worded) or (numeric == core and core) else worded
+    if len(usual) > 1 and rows > 1:
+        columns = [c for c in columns if usual[0] <= c <= usual[-1] or (c > usual[-1] and c in core)]
+    columns = [c for c in columns if c >= core[0]] if core and rows >= 8 else columns
+    doubtful = []
+    if len(core) > 1 and rows >= 4:
+        close, sharing = _sharing(table, core, 0.6) == core, _sharing(table, columns, 0.01)
         outer = [c for c in columns if not core[0] <= c <= core[-1] and len(table.values(c)) == rows]
-        numeric = table.mostly(core[0], str.isdecimal)
-        unlike = [
-            c for c in outer if table.mostly(c, str.isdecimal) != numeric or (rows >= 8 and c < core[0])
-        ]
-        close = rows >= 4 and len(_sharing(table, core, 0.6)) == len(core)
-        doubtful = [
-            c for c in outer if c not in unlike and close and not _sharing(table, [c, *core], 0.01).count(c)
-        ]
-        columns = [c for c in columns if c not in unlike and not (rows >= 8 and c < core[0])]
-        kept, lead = [c for c in columns if c not in doubtful], CLOSE / 2
-    if len(kept) > 1:
+        doubtful = [c for c in outer if c not in sharing and (close or 2 * len(domain(table, [c])) <= rows)]
+    if len(kept := [c for c in columns if c not in doubtful]) > 1:
         yield Candidate("choices", kept, 0).weigh(POSSIBLE, "the columns draw on the same names")
-    if kept != columns:
-        yield Candidate("choices", columns, 0, variant=True).weigh(
-            POSSIBLE - lead, "every column is a choice"
-        )
+    if doubtful:
+        whole = Candidate("choices", columns, 0, variant=True)
+        yield whole.weigh(POSSIBLE - CLOSE / 2, "every column is a choice")
 
 
 def read(answers: Answers) -> Read:

@@ -149,7 +149,9 @@ def _grid_of(survey: Survey, columns: list[int], headed: list[int]) -> Candidate
         columns = sorted({*columns, *unranked})
     if len(columns) < 2:
         return None
-    corner = " ".join(table.headings[c] for c in table.filled if c not in columns and c <= columns[0])
+    # The corner may say what the cells are. `Grade` or `Priority` further on speaks only of its own column.
+    before = [c for c in table.filled if c < columns[0]]
+    corner = " ".join(table.headings[c] for c in before if c == before[0] or not table.mostly(c, is_rating))
     return Candidate("grid", columns, 0, corner, [as_name(table.headings[c]) for c in columns])
 
 

@@ -1,5 +1,7 @@
 """Tell a grid's places from the year, grade or group beside them, whatever those columns are called."""
 
+import re
+
 from solver.formats.cells import number
 from solver.formats.names import Names
 from solver.formats.tables.layouts.candidate import CLOSE, domain, numbers_by_row
@@ -7,6 +9,12 @@ from solver.formats.tables.scales import MOST_LABELS
 from solver.formats.tables.table import Table
 
 _MOST_AT_AN_END = 3
+_FACT = re.compile(
+    r"\b(years?|grade|gpa|age|mark|semester|level|group|class|no|number|size)$"
+    r"|\byour\b|^(year|grade|age) (of|in|at)\b"
+)
+_ALSO_A_PLACE = re.compile(r"(?<!your )(level|group|class)$")
+"""`Dance class` and `Reading group` may be places, so such a heading alone only raises the question."""
 _CLEAR = 1.5
 """The lead of a reading that is assumed, with the other one on record."""
 
@@ -47,24 +55,31 @@ def doubtful_ends(table: Table, columns: list[int], known: Names) -> tuple[list[
     The `known` places stay. With few rows the lead is small, so that the user is asked.
     """
     rows = numbers_by_row(table, columns)
-    if len(rows) < 3 or _share_ranked(rows) >= 0.5:
+    if _share_ranked(rows) >= 0.5:
         return columns, 0, ""
     ends = [len(_unknown_run(table, side, known)) for side in (columns, columns[::-1])]
     cuts = sorted(((a, b) for a in range(ends[0] + 1) for b in range(ends[1] + 1) if a + b), key=sum)
     cuts = [(a, len(columns) - b) for a, b in cuts if len(columns) - a - b >= 2]
     lead = _CLEAR if len(rows) >= 4 else CLOSE / 2
-    for start, end in cuts:
+    for start, end in cuts if len(rows) >= 3 else ():
         if _share_ranked([row[start:end] for row in rows]) >= 0.9:
-            return (
-                columns[start:end],
-                lead,
-                "each row runs 1, 2, 3 in these columns, and not with those beside them",
-            )
+            return columns[start:end], lead, "each row runs 1, 2, 3 in these columns, and only in these"
     for start, end in reversed(cuts):
         inner, outer = columns[start:end], [*columns[:start], *columns[end:]]
-        if len(outer) < len(inner) and all(_is_off_scale(table, column, inner) for column in outer):
+        facts = [c for c in outer if _sounds_like_a_fact(table, c)]
+        off_scale = [c for c in outer if len(rows) >= 3 and _is_off_scale(table, c, inner)]
+        if len(outer) >= len(inner) or {*facts, *off_scale} != set(outer):
+            continue
+        if not facts:
             return inner, lead, "the columns beside these are on another scale"
+        if 4 * sum(_sounds_like_a_fact(table, c) for c in inner) <= len(inner) - 1:
+            vague = any(table.says(c, _ALSO_A_PLACE) and c not in off_scale for c in facts)
+            return inner, CLOSE / 2 if vague else _CLEAR, "the headings beside these are about the person"
     return columns, 0, ""
+
+
+def _sounds_like_a_fact(table: Table, column: int) -> bool:
+    return table.headings[column].endswith("?") or table.says(column, _FACT)
 
 
 def _unknown_run(table: Table, columns: list[int], known: Names) -> list[int]:
