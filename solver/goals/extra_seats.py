@@ -25,7 +25,11 @@ from solver.search import MOST_PAIRS, pairs_in
 
 ATTEMPTS = 3
 """More seats may place more people or run other jobs, and so call for more again."""
-MOST_TRIALS = 25
+MOST_PLACES = 20
+"""Seats at more jobs and groups than this are no help to anyone."""
+TRIAL_WORK = 25_000
+"""Taking seats away ends after this many trials times pairs, counting `TRIAL_OVERHEAD` more for each."""
+TRIAL_OVERHEAD = 700
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,9 @@ def extra_seats(given: Task, settled: Task, prices: Sequence[Prices], budget: Bu
         pricing = Pricing(task)
         overflows = (_overflow(pricing, each) for each in (prices, *prices_by_round(task)))
         more = min((each for each in overflows if each.any()), key=np.sum, default=None)
-        if more is None or (trial := _solve_with(given, extra := extra + more, budget)).task is None:
+        if more is None or np.count_nonzero(extra := extra + more) > MOST_PLACES:
+            return None
+        if (trial := _solve_with(given, extra, budget)).task is None:
             return None
         if trial.popular:
             return _fewer(given, extra, budget)
@@ -85,11 +91,11 @@ def _overflow(pricing: Pricing, prices: Sequence[Prices]) -> Ints:
 
 def _fewer(given: Task, extra: Ints, budget: Budget) -> Ints:
     """Take away each node's seats, the fewest first, and failing that as many of them as can go."""
-    trials = 0
+    trials = TRIAL_WORK // (pairs_in(given) + TRIAL_OVERHEAD)
     for node in sorted(np.flatnonzero(extra), key=extra.__getitem__):
         step = extra[node]
-        while step and trials < MOST_TRIALS and not budget.spent():
-            less, trials = extra - step * (np.arange(len(extra)) == node), trials + 1
+        while step and trials and not budget.spent():
+            less, trials = extra - step * (np.arange(len(extra)) == node), trials - 1
             if less.any() and _solve_with(given, less, budget).popular:
                 extra, step = less, min(step, less[node])
             else:

@@ -36,14 +36,16 @@ PATIENT_WORK = 3_000_000
 WORK_BEFORE_ANNEALING = 100_000
 """Local search hands over after this many steps times pairs, counting `STEP_OVERHEAD` more for each step."""
 STEP_OVERHEAD = 500
-STALLED_WORK = 100_000_000
-STALLED_RUNS = 40
+STALLED_WORK = 110_000_000
+STALLED_RUNS = 30
 """Annealing has stalled after so much of its work without a gain, or so many runs."""
 FEW_PLACES = 24
-MOST_PRICE_SETS = 1_000
+MOST_PRICE_SETS = 600
 """With `FEW_PLACES`, a lower bound comes from splitting ranges of prices this often."""
-CORE_WORK = 0.1
+CORE_WORK = 0.08
 """With more, it comes from so many of CP-SAT's deterministic seconds."""
+MOST_PAIRS_FOR_CORES = 800
+"""On more pairs so little work proves nothing, and waits for a longer search."""
 LONGER = 8
 """How many times more work each step may do when the time is to be used in full."""
 
@@ -73,6 +75,7 @@ class LeastUnpopular:
         self.rivals: list[BestRival] = []
         self._proved_largest = False
         self._pairs = pairs_in(task)
+        self._few_places = task.tree.out <= FEW_PLACES
         self._can_anneal = TINY < self._pairs <= MOST_PAIRS and task.same_groups
 
     @property
@@ -162,8 +165,12 @@ class LeastUnpopular:
         with self.budget.share(0.5 if self._pairs <= MOST_PAIRS else 1):
             self._local_search(pricing, rng)
             self._from_each_round(pricing)
+        # With few places the bound is likely to settle the matter, and leave nothing to anneal for.
+        if self._few_places:
+            self._lift_bound(1)
         self._anneal(pricing, rng, 1)
-        self._lift_bound(pricing, 1)
+        if not self._few_places and self._pairs <= MOST_PAIRS_FOR_CORES:
+            self._lift_bound(1)
         if len(self.task.markets) > 1 or self._pairs <= TINY:
             self._exact_search(patient=self._pairs <= TINY)
 
@@ -171,7 +178,7 @@ class LeastUnpopular:
         with self.budget.share(0.3):
             self._anneal(pricing, rng, LONGER)
         with self.budget.share(0.5):
-            self._lift_bound(pricing, LONGER**2)
+            self._lift_bound(LONGER**2)
         with self.budget.share(0.5):
             self._exact_search()
         while self.budget.remaining < math.inf and not self._over():
@@ -191,7 +198,9 @@ class LeastUnpopular:
         self.budget.say("fallback", "Looking for a less unpopular matching")
         pairs = max(self._pairs, 1)
         patience = max(min(PATIENCE, PATIENT_WORK // pairs, pairs**2 // 50), 3)
-        hand_over = WORK_BEFORE_ANNEALING // (pairs + STEP_OVERHEAD) if self._can_anneal else math.inf
+        # The steps by one are made for votes of one and few levels. Under rules, annealing does better.
+        work = 0 if self.task.has_rules else WORK_BEFORE_ANNEALING
+        hand_over = work // (pairs + STEP_OVERHEAD) if self._can_anneal else math.inf
         match, rivals, idle = self.match, self.rivals, 0
         for step in count():
             # Once the margin is least, a few more steps may still match more people.
@@ -225,27 +234,32 @@ class LeastUnpopular:
     def _anneal(self, pricing: Pricing, rng: np.random.Generator, effort: int) -> None:
         if not self._can_anneal or self._over():
             return
-        annealing, idle_runs, work_at_gain, reached = Annealing(self.task, self.match, rng), 0, 0, math.inf
+        annealing, idle_runs, work_at_gain = Annealing(self.task, self.match, rng), 0, 0
+        annealing.start_from(pricing.duals(self.rivals))
         while idle_runs < effort * STALLED_RUNS and annealing.work - work_at_gain < effort * STALLED_WORK:
-            if reached > self.margin + self.task.base.weight.max():
-                annealing.start_from(pricing.duals(self.rivals))
             before = self.margin
             for reached, prices in annealing.run():
                 if reached < self.margin:
                     self.offer(pricing.best_match(prices))
                 if self._over():
                     return
-            idle_runs, work_at_gain = (
-                (0, annealing.work) if self.margin < before else (idle_runs + 1, work_at_gain)
-            )
+            # A match's own best prices may differ in many levels at once, which no single step can do.
+            _, rivals = self.offer(pricing.best_match(prices))
+            if _worst(rivals) > self.margin + self.task.base.weight.max():
+                annealing.start_from(pricing.duals(self.rivals))
+            elif _worst(rivals) < reached or idle_runs % 2:
+                annealing.start_from(pricing.duals(rivals))
+            idle_runs += 1
+            if self.margin < before:
+                idle_runs, work_at_gain = 0, annealing.work
 
-    def _lift_bound(self, pricing: Pricing, effort: int) -> None:
+    def _lift_bound(self, effort: int) -> None:
         """Bound the version that is worst at present, taken alone. With no other, that may find the least."""
         if self.lower_bound == 0 or self._pairs > MOST_PAIRS or self._over():
             return
         self.budget.say("fallback", "Looking for a proof that no margin is smaller")
         alone = self.task.alone(int(np.argmax([rival.margin for rival in self.rivals])))
-        if alone.tree.out <= FEW_PLACES:
+        if self._few_places:
             self._split_ranges(alone, effort * MOST_PRICE_SETS)
             return
         from solver.search.regrets import least_regret

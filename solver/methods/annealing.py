@@ -14,7 +14,7 @@ import numpy as np
 from solver._compiled.kernel import Ints, Kernel, compiled_if
 from solver.graph.lists import bucket, starts
 from solver.methods.prices import Prices
-from solver.methods.seating import FAR, Seating, move_to_cheapest, new_seating, restore_bounds
+from solver.methods.seating import FAR, Seating, move_to_cheapest, new_seating, restore_bounds, seat_everyone
 from solver.methods.task import Task
 from solver.model.options import Options
 
@@ -56,19 +56,25 @@ class Votes(NamedTuple):
 
 
 class Annealing:
-    """A search that goes on from run to run. `work` counts what it has done, in list entries visited."""
+    """A search that goes on from run to run."""
 
     def __init__(self, task: Task, match: Ints, rng: np.random.Generator) -> None:
         """The versions of `task` must group jobs alike, and `match` must obey it."""
-        self._task, self._rng, self.work = task, rng, 0
+        self._task, self._rng = task, rng
         self._seating, self._accepted = (new_seating(task.options, match) for _ in range(2))
         self._votes = _votes_of(task, int(rng.integers(1, MODULUS)))
+
+    @property
+    def work(self) -> int:
+        """How much it has done, in list entries and arcs visited."""
+        return int(self._seating.work[0])
 
     def start_from(self, prices: Sequence[Prices]) -> None:
         """Go on from these `prices`, one set for each version."""
         self._votes.level[:] = [each.levels(m) for each, m in zip(prices, self._task.markets, strict=True)]
         with compiled_if(True):
-            _load(self._seating, self._votes)
+            _update_all_costs(self._seating, self._votes)
+            seat_everyone(self._seating)
 
     def run(self) -> Iterator[tuple[int, list[Prices]]]:
         """Heat and cool once. After each temperature: the least worst margin met, and its prices."""
@@ -77,8 +83,7 @@ class Annealing:
         steps = min(SWEEPS * len(votes.movable), MOST_WORK_AT_ONCE // len(votes.weight))
         for heat in np.geomspace(self._rng.uniform(1, HOTTEST), COLDEST, TEMPERATURES):
             with compiled_if(True):
-                margin, work = _anneal(self._seating, self._accepted, votes, steps, heat * scale)
-            self.work += work
+                margin = _anneal(self._seating, self._accepted, votes, steps, heat * scale)
             yield margin, [Prices.of_nodes(*each) for each in zip(markets, votes.best_level, strict=True)]
 
 
@@ -113,21 +118,18 @@ def _votes_of(task: Task, seed: int) -> Votes:
 
 
 @Kernel
-def _load(seating: Seating, votes: Votes) -> None:
+def _update_all_costs(seating: Seating, votes: Votes) -> None:
     for voter in range(len(votes.weight)):
         _update_costs(seating, votes, voter)
-    restore_bounds(seating, FAR)
 
 
 @Kernel
-def _anneal(
-    seating: Seating, accepted: Seating, votes: Votes, steps: int, temperature: float
-) -> tuple[int, int]:
-    """Returns the least worst margin met, whose levels are left in `best_level`, and the work done.
+def _anneal(seating: Seating, accepted: Seating, votes: Votes, steps: int, temperature: float) -> int:
+    """Returns the least worst margin met, whose levels are left in `best_level`.
 
     `accepted` keeps the seats of the last step that was taken, for going back to.
     """
-    versions, work = len(votes.level), 0
+    versions = len(votes.level)
     total, best = _margins(seating, votes)
     _keep_levels(votes)
     _copy_seats(seating, accepted)
@@ -142,7 +144,7 @@ def _anneal(
             continue
         limit = total - int(temperature * math.log((_below(votes, 2**20) + 1) / 2**20))
         for forward in (True, False):
-            work += _shift(seating, votes, first, end, count, by if forward else -by) + len(votes.weight)
+            _shift(seating, votes, first, end, count, by if forward else -by)
             if forward and restore_bounds(seating, limit - _margins(seating, votes)[0]):
                 new_total, worst = _margins(seating, votes)
                 if new_total <= limit:
@@ -154,7 +156,7 @@ def _anneal(
                     break
         else:
             _copy_seats(accepted, seating)
-    return best, work
+    return best
 
 
 @Kernel
@@ -217,9 +219,9 @@ def _add_node(votes: Votes, version: int, node: int, by: int, count: int) -> int
 
 
 @Kernel
-def _shift(seating: Seating, votes: Votes, first: int, end: int, count: int, by: int) -> int:
-    """Shift the chosen nodes in the versions from `first` up to `end`. Returns the entries visited."""
-    work = 0
+def _shift(seating: Seating, votes: Votes, first: int, end: int, count: int, by: int) -> None:
+    """Shift the chosen nodes in the versions from `first` up to `end`."""
+    seating.work[0] += len(votes.weight)
     for version in range(first, end):
         for k in range(count):
             votes.level[version, votes.shifted[k]] += by
@@ -230,8 +232,7 @@ def _shift(seating: Seating, votes: Votes, first: int, end: int, count: int, by:
             voter = votes.voters_by_node[at]
             if first <= voter // len(seating.held) < end:
                 _update_costs(seating, votes, voter)
-                work += 4 * (votes.start[voter + 1] - votes.start[voter])
-    return work
+                seating.work[0] += 2 * (votes.start[voter + 1] - votes.start[voter])
 
 
 @Kernel

@@ -20,7 +20,10 @@ UP, DOWN = -1, -2
 
 
 class Seating(NamedTuple):
-    """Option k lets `agent[k]` take `node[k]`. A node's options are `by_node[first[v] : first[v + 1]]`."""
+    """Option k lets `agent[k]` take `node[k]`. A node's options are `by_node[first[v] : first[v + 1]]`.
+
+    `work[0]` counts the arcs that searches have followed.
+    """
 
     start: Ints
     agent: Ints
@@ -41,6 +44,7 @@ class Seating(NamedTuple):
     came_from: Ints
     came_by: Ints
     queue: Ints
+    work: Ints
 
 
 def new_seating(options: Options, match: Ints) -> Seating:
@@ -59,6 +63,7 @@ def new_seating(options: Options, match: Ints) -> Seating:
         *bucket(tree.parent, tree.root + 1),
         *(tree.least, tree.most, tree.loads(match)),
         *np.zeros((6, tree.root + 1)),
+        np.zeros(1),
     )
     return Seating(*(array.astype(np.int64) for array in arrays))
 
@@ -156,6 +161,7 @@ def _scan(seating: Seating, node: int, count: int) -> int:
 @Kernel
 def _reach(seating: Seating, node: int, other: int, cost: int, way: int, count: int) -> int:
     """Follow one arc. `other` joins the queue at once if it is no further than `node`."""
+    seating.work[0] += 1
     further = cost + seating.toll[other] - seating.toll[node]
     if seating.distance[node] + further < seating.distance[other]:
         seating.distance[other] = seating.distance[node] + further
