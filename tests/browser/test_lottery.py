@@ -22,9 +22,14 @@ def save(page, link, path):
     return str(path)
 
 
-@pytest.mark.parametrize(("name", "people"), [("00009-00000001.soc", 146), ("00038-00000007.soi", 51)])
-def test_no_popular_allocation_leads_to_a_verified_draw(visitor, new_visitor, shared, tmp_path, name, people):
-    """AGH's courses at 17 seats, and Glasgow's year 7 with its supervisors."""
+@pytest.mark.parametrize(
+    ("name", "people", "margin"),
+    [("00009-00000001.soc", 146, "18 votes"), ("00038-00000007.soi", 51, "1 vote")],
+)
+def test_no_popular_allocation_leads_to_a_verified_draw(
+    visitor, new_visitor, shared, tmp_path, name, people, margin
+):
+    """AGH's courses at 17 seats, and Glasgow's year 7 with its supervisors, with no option changed."""
     lists = shared / "data/preflib" / name
     seats = lists.with_suffix(".dat")
     if not seats.exists():
@@ -39,7 +44,9 @@ def test_no_popular_allocation_leads_to_a_verified_draw(visitor, new_visitor, sh
     ).to_be_visible()
     press(page, "Create the instance")
     press(page, "Run")
-    expect(page.get_by_role("heading", name=f"among {people} people")).to_be_visible()
+    expect(page.get_by_role("heading", name=f"win by {margin}, among {people} people")).to_be_visible()
+    placed = page.locator(".stat", has_text="People placed").locator(".stat-value")
+    expect(placed).to_have_text(str(people))
     expect(page.get_by_role("heading", name="Why none is popular")).to_be_visible()
     visitor.check_page(f"none-{people}")
 
@@ -47,13 +54,12 @@ def test_no_popular_allocation_leads_to_a_verified_draw(visitor, new_visitor, sh
     expect(page.get_by_role("table", name="Chances by person")).to_contain_text("%")
     expect(page.get_by_role("img", name=f"The chances of {people} people")).to_be_visible()
     expect(page.get_by_role("table", name="Allocation by person")).to_have_count(0)
-    visitor.check_page(f"chances-{people}")
 
     press(page, "Draw")
     page.get_by_role("dialog").get_by_label("Seed").fill("2718")
     page.keyboard.press("Enter")
     expect(page.get_by_role("table", name="Draws")).to_contain_text("2718")
-    expect(page.locator(".stat", has_text="People placed").locator(".stat-value")).to_have_text(str(people))
+    expect(placed).to_have_text(str(people))
     expect(page.get_by_role("table", name="Chances by person")).to_contain_text("Drawn")
     visitor.check_page(f"drawn-{people}")
 

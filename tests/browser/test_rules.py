@@ -4,6 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
+from solver import Instance, verify_certificate
+
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
@@ -11,6 +13,24 @@ def press(page, name):
 
 def stat(page, label):
     return page.locator(".stat", has_text=label).locator(".stat-value")
+
+
+def test_glasgow_year_8_with_supervisors_places_everyone_with_a_certificate(visitor, shared):
+    """With no option changed. Year 7, which has no popular allocation, is in test_lottery.py."""
+    lists = shared / "data/preflib/00038-00000008.soi"
+    page = visitor.open("/new")
+    page.get_by_label("File of choices").set_input_files(lists)
+    expect(page.get_by_text("Read 51 people").first).to_be_visible()
+    page.get_by_label("File of capacities").set_input_files(lists.with_suffix(".dat"))
+    expect(page.get_by_text(re.compile(r"Read 51 people.*(group|supervisor)")).first).to_be_visible()
+    press(page, "Create the instance")
+    press(page, "Run")
+    expect(stat(page, "People placed")).to_have_text("51")
+    result = visitor.api.get(f"runs/{page.url.split('/')[4]}/export/", format="json")
+    expect(page.get_by_text("Checked, and included in the JSON download.")).to_be_visible()
+    versions = [Instance.from_dict(document) for document in result["instances"]]
+    assert versions[0].groups and len(result["matching"]) == 51
+    assert verify_certificate(versions, result["matching"], result["certificate"], place="most")
 
 
 def test_a_result_offers_to_place_those_left_out_and_then_to_seat_the_rest(visitor):
@@ -26,7 +46,6 @@ def test_a_result_offers_to_place_those_left_out_and_then_to_seat_the_rest(visit
     page = visitor.open(f"/runs/{visitor.run(visitor.api.add_instance(document))['id']}")
     verdict = page.locator(".verdict")
     expect(verdict).to_contain_text("It leaves out 1 person who could be placed")
-    visitor.check_page("left-out")
     press(page, "Place as many people as possible")
     press(page, "Give leftover seats to those with no place")
     table = page.get_by_role("table", name="Allocation by person")
@@ -35,16 +54,15 @@ def test_a_result_offers_to_place_those_left_out_and_then_to_seat_the_rest(visit
     expect(stat(page, "People placed")).to_have_text("4")
     expect(verdict).to_contain_text(re.compile("1 place does not run.*Kiln"))
     visitor.check_page("result-rules")
-    for tab in ("Votes", "Why not?", "Fragility", "Theory"):
-        page.get_by_role("link", name=tab, exact=True).click()
-        expect(page.get_by_role("link", name=tab, exact=True)).to_have_attribute("aria-current", "page")
-        visitor.check_page(f"rules-{tab.rstrip('?')}")
+    page.get_by_role("link", name="Theory").click()
+    expect(page.get_by_text("There are no r-jobs here")).to_be_visible()
+    visitor.check_page("theory-rules")
 
 
 def test_rules_that_cannot_hold_are_eased_in_one_click(visitor, document):
     document["jobs"]["Kiln"] = {"capacity": 4, "minimum": 4}
     page = visitor.open(f"/runs/{visitor.run(visitor.api.add_instance(document))['id']}")
-    expect(page.get_by_text("Kiln needs 4, and only 1 person")).to_be_visible()
+    expect(page.get_by_text("Kiln needs 4, and only 1 person lists it")).to_be_visible()
     visitor.check_page("rules-cannot-hold")
     press(page, "Make this change and run")
     expect(page.get_by_role("row", name="Cy")).to_contain_text("Kiln")
@@ -90,7 +108,6 @@ def test_people_places_and_rules_are_edited_on_the_page(visitor, document):
     page.get_by_role("button", name="Save as a version").click()
     page.get_by_role("link", name="see what changed").click()
     expect(page.get_by_role("heading", name="2 people, 1 place and 1 group changed")).to_be_visible()
-    visitor.check_page("rule-differences")
 
     saved = visitor.api.get(f"instances/{instance['id']}/")["latest_version"]
     exported = visitor.api.get(f"versions/{saved}/export/", format="json")

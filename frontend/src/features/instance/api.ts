@@ -50,7 +50,8 @@ export function startingOptions(instance: Instance): RunOptions {
   return {
     model: instance.model,
     goal: "popular",
-    place: "any",
+    // The paper's examples teach its problems, in which every allocation may stand as a rival.
+    place: instance.tags.includes("paper") ? "any" : "most",
     leftovers: false,
     prefer: null,
     time_limit: USUAL_SECONDS,

@@ -43,7 +43,8 @@ function stepsAfter({ options }: Run, result: Result): Step[] {
   if (result.goal === "popular" && !result.has_allocation && !options.fallback)
     steps.push({ label: "Find the least unpopular allocation", changes: { fallback: true } });
   if (noted("lottery")) steps.push({ label: "See the lottery", icon: Dices, changes: { goal: "lottery" } });
-  if ((result.time_limited || result.stalled) && seconds > options.time_limit)
+  const provedLeast = result.worst_margin !== null && result.worst_margin === result.lower_bound;
+  if ((result.time_limited || result.stalled) && !provedLeast && seconds > options.time_limit)
     steps.push({
       label: "Search longer",
       title: `For up to ${plural(seconds, "second")}`,
