@@ -12,6 +12,8 @@ from solver.formats.times import is_time
 NOBODY = {"anonymous", "anoniem", "anonym", "anonyme", "anónimo", "anonimo", "匿名", "-", "n/a"}
 """What a form writes, in lower case, where it has no name or address."""
 
+_NO_NAMES = (words.BOOKKEEPING, words.COMMENT, words.COHORT, words.PRIORITY, words.WEIGHT)
+
 
 @dataclass
 class Identity:
@@ -119,7 +121,7 @@ def first_free_column(table: Table, taken: set[int]) -> int | None:
     """The likeliest column of names in `table`, other than those `taken`, where no heading says so."""
     for c in table.filled:
         values = table.values(c)
-        if c in taken or table.says(c, words.BOOKKEEPING) or table.says(c, words.COMMENT):
+        if c in taken or any(table.says(c, kind) for kind in _NO_NAMES):
             continue
         if (2 * len(set(values)) >= len(table.sample) or _leads(table, c, taken)) and not table.mostly(
             c, is_time

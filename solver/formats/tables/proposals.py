@@ -51,13 +51,13 @@ def _is_free(table: Table, column: int, identity: Identity, known: Names) -> boo
 
 
 def _is_first_choice(table: Table, column: int) -> bool:
-    """With no headings there may be no names either: the first column repeats what the others hold."""
+    """There may be no names at all: the first column repeats itself, and holds what the others hold."""
     own = table.values(column)
-    if table.header_row or len(set(own)) > 0.8 * len(own):
+    if len(set(own)) > 0.8 * len(own) or (table.header_row and not table.headings[column]):
         return False
     others = {value for c in table.filled if c != column for value in table.values(c)}
     apart = sum(cells.count(cells[column]) == 1 for _, cells in table.sample) >= 0.9 * len(table.sample)
-    return apart and table.mostly(column, others.__contains__)
+    return bool(table.header_row or apart) and table.mostly(column, others.__contains__)
 
 
 def _asks(table: Table, column: int) -> bool:

@@ -69,6 +69,18 @@ def test_a_placeholder_in_a_long_table_merges_nobody():
     assert list(lists(text).values()) == [["A", "B"], ["B", "A"], ["B", "C"]]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Robot,Kite,Loom\n1,2,\n1,3,2\n2,1,3\n2,3,1",
+        "Robot,Kite,Loom\nYes,Maybe,No\nYes,No,Maybe\nNo,Yes,Yes",
+        "Year,1st,2nd\nY1,Robot,Kite\nY2,Kite,Loom\nY1,Loom,Kite",
+    ],
+)
+def test_where_nobody_is_named_people_go_by_their_rows(text):
+    assert lists(text)["Row 2"] == ["Robot", "Kite"] and repairs(text) == [("person-name", None)]
+
+
 def test_a_row_number_does_not_split_a_long_table():
     text = "ID,Name,Project,Rank\n1,Ada,A,1\n2,Ada,B,2\n3,Ben,B,1\n4,Ben,A,2"
     assert lists(text) == {"Ada": ["A", "B"], "Ben": ["B", "A"]}

@@ -32,18 +32,20 @@ def recognise(rows: list[list[str]]) -> Export | None:
     if not questions or len(rows) < 2 or not all(keys[c + 1].startswith("answer") for c in questions):
         return None
     headings = list(rows[0])
+    first = next((row for row in rows[1:] if all(re.search(r"\w", row[c]) for c in questions)), rows[1])
     for column in questions:
-        headings[column + 1] = tidy(html.unescape(re.sub(r"<[^<>]*>", " ", rows[1][column])))
+        headings[column + 1] = tidy(html.unescape(re.sub(r"<[^<>]*>", " ", first[column])))
     realign = partial(_in_first_order, np.array(questions))
     return Export("Blackboard", headings, aside={*points, *questions}, no_answer=_NO_ANSWER, realign=realign)
 
 
 def _in_first_order(questions: Ints, codes: Ints) -> Ints:
     """A test may show each person its questions in another order. Give every row that of the first."""
+    first = int(np.argmax(codes[:, questions].all(axis=1)))
     order = np.argsort(codes[:, questions], axis=1, kind="stable")
-    source = questions[order[:, np.argsort(order[0])]]
+    source = questions[order[:, np.argsort(order[first])]]
     asked = np.take_along_axis(codes, source, axis=1)
-    source = np.where((asked == asked[0]).all(axis=1, keepdims=True), source, questions)
+    source = np.where((asked == asked[first]).all(axis=1, keepdims=True), source, questions)
     moved = codes.copy()
     for offset in (0, 1):
         moved[:, questions + offset] = np.take_along_axis(codes, source + offset, axis=1)

@@ -4,29 +4,26 @@ Under every strategy of the plugin a high rating is good, even where the words s
 """
 
 import re
-from itertools import pairwise
 
 from solver.formats.options import Options
 from solver.formats.tables.exports.export import Export
 
-_IN_WORDS = re.compile(r"(?i) ?[-–] ?(text[eo]?|tekst[i]?|testo|metin|κείμενο|текст)")
+_IN_WORDS = re.compile(r"(?i)(.{1,500}?)[ _–-]+(?:text[eo]?|teksti?|testo|metin|κείμενο|текст)")
 
 
 def recognise(rows: list[list[str]]) -> Export | None:
     """The export, if the first of `rows` heads one."""
-    headings = list(rows[0])
-    lower = [heading.casefold() for heading in headings]
-    places = [
-        column
-        for column, (place, worded) in enumerate(pairwise(lower))
-        if place and worded.startswith(place) and _IN_WORDS.fullmatch(worded, len(place))
-    ]
-    if len(places) < 2:
+    keys = [heading.casefold() for heading in rows[0]]
+    column_of = {key: column for column, key in enumerate(keys) if key}
+    worded = [found[1] for key in keys if (found := _IN_WORDS.fullmatch(key)) and found[1] in column_of]
+    if len(worded) < 2:
         return None
-    aside = {column + 1 for column in places}
-    aside |= {
-        c + 2 for c in places if c + 2 not in places and "".join(lower[c + 2 : c + 3]).startswith(lower[c])
-    }
-    for column in places:
-        headings[column] = f"Rating of the places [{headings[column]}]"
+    first = worded[0]
+    endings = [key.removeprefix(first) for key in keys if re.match(rf"{re.escape(first)}[ _–-]", key)]
+    endings = [end for end in endings if sum(place + end in column_of for place in worded) > len(worded) / 2]
+    beside = {key: [column_of[key + end] for end in endings if key + end in column_of] for key in column_of}
+    headings = [
+        f"Rating of the places [{h}]" if beside.get(key) else h for h, key in zip(rows[0], keys, strict=True)
+    ]
+    aside = {column for columns in beside.values() for column in columns}
     return Export("Moodle", headings, aside=aside, options=Options(best="high"))

@@ -9,7 +9,10 @@ def recognise(rows: list[list[str]]) -> Export | None:
     keys = keys_of(rows[0])
     if not {"respondentid", "collectorid"} <= set(keys) or len(rows) < 2:
         return None
-    if rows[1][keys.index("respondentid")][:1].isdigit():  # Someone has already removed the second row.
+    respondent = keys.index("respondentid")
+    depth = next((at for at, row in enumerate(rows[:8]) if row[respondent][:1].isdigit()), 2)
+    if depth == 1:  # Someone has already removed the second row.
         return None
+    items = max(rows[1:depth], key=lambda row: sum(map(bool, row)))
     aside = columns_matching(r"respondentid|collectorid|ipaddress", keys)
-    return Export("SurveyMonkey", header.join_rows(rows[0], rows[1]), 2, aside)
+    return Export("SurveyMonkey", header.join_rows(rows[0], items), depth, aside)
