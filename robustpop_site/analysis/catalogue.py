@@ -82,7 +82,7 @@ class Entry:
 
 def entries(scope: Scope) -> list[Entry]:
     """The scope's own result, other results from the newest, saved allocations, and baselines."""
-    found = [_result(scope)] if scope.result and scope.result.run.has_allocation else []
+    found = [_result(scope)] if scope.result and scope.result.has_allocation else []
     if scope.user is not None:
         instances = {scope.instance.pk, *(row.instance_id for row in scope.rows)}
         runs = access.visible(scope.user, _runs()).filter(instance__in=instances, state=State.FINISHED)
@@ -159,6 +159,8 @@ def _result(scope: Scope) -> Entry:
     result = scope.result
     assert result is not None
     note = _what_was_found(result.run, scope.names, scope.model)
+    if result.is_round:
+        note = f"The timetable’s allocation in {scope.names[0]}."
     return Entry("result", "result", "This result", note, lambda: explanations.result_of(scope))
 
 

@@ -33,7 +33,7 @@ class Scope:
     @classmethod
     def of_result(cls, result: VisibleResult, user: User | None) -> "Scope":
         run = result.run
-        return cls(user, run.instance, run.versions, result.names, run.model, run.place, result)
+        return cls(user, run.instance, result.rows, result.names, run.model, run.place, result)
 
     @classmethod
     def of_instance(

@@ -2,7 +2,7 @@ from django.urls import path
 
 from robustpop_site.analysis.views import matchings, questions, theory, votes
 from robustpop_site.analysis.views.base import under_instance, under_run_and_link
-from robustpop_site.results.routing import for_members_and_links
+from robustpop_site.results.routing import for_members, for_members_and_links
 
 VOTES = {"votes/": votes.Votes, "votes/voters/": votes.Voters, "votes/chains/": votes.Chains}
 
@@ -16,15 +16,16 @@ urlpatterns = [
     path("matchings/<uuid:id>/", matchings.SavedMatchingDetail.as_view()),
     *under_run_and_link("matchings/", matchings.Matchings),
     *for_members_and_links("analysis/", questions.Analysed),
-    path("runs/<uuid:id>/why-not/", questions.WhyNot.as_view()),
-    path("runs/<uuid:id>/why-not/names/", questions.AskableNames.as_view()),
-    path("runs/<uuid:id>/fragility/", questions.Fragility.as_view()),
-    path("runs/<uuid:id>/fragility/agents/", questions.FragileAgents.as_view()),
-    path("runs/<uuid:id>/theory/", theory.Theory.as_view()),
-    path("runs/<uuid:id>/theory/agents/", theory.TheoryAgents.as_view()),
-    path("runs/<uuid:id>/theory/jobs/", theory.TheoryJobs.as_view()),
-    path("runs/<uuid:id>/theory/groups/", theory.TheoryGroups.as_view()),
-    path("runs/<uuid:id>/theory/picture/", theory.TheoryPicture.as_view()),
+    *for_members("why-not/", questions.WhyNot),
+    *for_members("why-not/names/", questions.AskableNames),
+    *for_members("fragility/", questions.Fragility),
+    *for_members("fragility/agents/", questions.FragileAgents),
+    *for_members("theory/", theory.Theory),
+    *for_members("theory/agents/", theory.TheoryAgents),
+    *for_members("theory/jobs/", theory.TheoryJobs),
+    *for_members("theory/groups/", theory.TheoryGroups),
+    *for_members("theory/picture/", theory.TheoryPicture),
+    # These two compare versions, and a round has only one.
     path("runs/<uuid:id>/theory/cases/", theory.Cases.as_view()),
     path("runs/<uuid:id>/theory/hybrids/", theory.Hybrids.as_view()),
 ]

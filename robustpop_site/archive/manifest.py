@@ -20,7 +20,7 @@ from robustpop_site.imports.models import FileRole
 from robustpop_site.jobs.models import Failure, State
 from robustpop_site.library.models import NAME_LENGTH, TAG_LENGTH
 from robustpop_site.runs.models import SEED_LENGTH
-from robustpop_site.runs.serializers import PinsField
+from robustpop_site.runs.serializers import PinsField, RoundOptionsSerializer
 from solver import GOALS, PLACE_OPTIONS, PREFERENCES
 
 FORMAT = 1
@@ -83,6 +83,7 @@ class RunEntry(Authored):
     seed = IntegerField(min_value=0, max_value=2**31 - 1)
     pins = PinsField()
     bans = PairsField()
+    rounds = RoundOptionsSerializer(allow_null=True, default=None)
     solver_version = _text(40)
     state = ChoiceField([State.FINISHED.value, State.FAILED.value, State.CANCELLED.value])
     failure = ChoiceField(Failure.values, allow_blank=True)

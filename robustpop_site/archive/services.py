@@ -15,6 +15,7 @@ from robustpop_site.api.fields import PairsField
 from robustpop_site.archive import checks, manifest
 from robustpop_site.archive.manifest import Entry
 from robustpop_site.archive.members import Members, blaming
+from robustpop_site.archive.timetable_checks import checked_timetable
 from robustpop_site.archive.writing import DOWNLOADED
 from robustpop_site.imports import blobs
 from robustpop_site.imports.models import Origin, OriginalFile
@@ -23,9 +24,11 @@ from robustpop_site.jobs.models import State
 from robustpop_site.library import services as library
 from robustpop_site.library.models import Instance, Tag, Version, VersionContents
 from robustpop_site.presentation.summary import brief, summarise
+from robustpop_site.presentation.timetable import TimetableListing
 from robustpop_site.results.models import Comment
 from robustpop_site.runs.draws import MOST_DRAWS, drawn
 from robustpop_site.runs.models import Draw, Final, Result, Run, RunInput
+from robustpop_site.runs.timetables import slot_instances
 from robustpop_site.teams.models import Activity, Team
 from robustpop_site.teams.services import activity, members
 from solver import InputError, Problem
@@ -194,15 +197,23 @@ class Rows:
             self.add(Comment, comment, run=run)
         if run.state != State.FINISHED:
             return
-        names = [version.name for version, _ in inputs]
         with blaming(path := manifest.RESULT.format(entry["id"])):
             versions = [solver.Instance.from_bytes(blob).with_model(run.model) for _, blob in inputs]
+            if run.rounds:
+                self._timetable(self.files.json(path), run, slot_instances(run, versions))
+                return
             solution = checks.checked_solution(self.files.json(path), run, versions)
             solution = self._draws(entry["draws"], run, versions, solution)
-            summary = summarise(versions, names, solution)
+            summary = summarise(versions, [version.name for version, _ in inputs], solution)
         summary["draw_count"] = run.draw_count
         run.verdict = brief(summary)
         self.add(Result, run=run, summary=summary, blob=Result.pack(solution))
+
+    def _timetable(self, given: object, run: Run, instances: list[solver.Instance]) -> None:
+        timetable = checked_timetable(given, run, instances)
+        summary = TimetableListing(instances, timetable).summary()
+        run.verdict = brief(summary)
+        self.add(Result, run=run, format=Result.TIMETABLE, summary=summary, blob=Result.pack(timetable))
 
 
 def note_download(*, team_id: UUID, user: User) -> None:

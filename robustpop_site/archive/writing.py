@@ -109,7 +109,8 @@ def _version(archive: ZipFile, version: Version) -> manifest.Entry:
 def _run(archive: ZipFile, run: Run) -> manifest.Entry:
     if run.state == State.FINISHED:
         allowance.spend(PAIRS_A_RESULT, on=run)
-        _add(archive, manifest.RESULT.format(run.pk), Result.objects.get(run=run).solution())
+        result = Result.objects.get(run=run)
+        _add(archive, manifest.RESULT.format(run.pk), result.timetable() if run.rounds else result.solution())
     return _entry(
         run,
         versions=[row.version_id for row in run.inputs.all()],

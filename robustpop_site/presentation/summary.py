@@ -125,7 +125,7 @@ def interim_summary(versions: Sequence[Instance], solution: ResultDocument) -> I
     }
 
 
-def brief(summary: Summary) -> Brief:
+def brief(summary: Brief) -> Brief:
     return cast(Brief, {key: value for key, value in summary.items() if key in Brief.__annotations__})
 
 

@@ -29,7 +29,7 @@ def delete_comment(*, comment: Comment) -> None:
 
 def mark_final(*, run: Run, user: User) -> None:
     """Make this the instance's final allocation, in place of any other."""
-    if not VisibleResult(run).summary["has_allocation"]:
+    if not (run.has_timetable if run.rounds else VisibleResult(run).summary["has_allocation"]):
         raise Conflict("This result has no allocation to mark as final.", "no_allocation")
     with transaction.atomic():
         mark_changed(run.instance)  # Two people marking at once take turns.

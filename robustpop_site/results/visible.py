@@ -1,16 +1,18 @@
 """A finished run as one reader may see it: a member of the team, or the holder of a link."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypedDict
 
 import solver
+from robustpop_site.api.errors import Conflict
+from robustpop_site.library.models import Version
 from robustpop_site.presentation.chances import Chances
 from robustpop_site.presentation.listing import Listing
-from robustpop_site.presentation.summary import FORMAT, Summary, summarise_listing
+from robustpop_site.presentation.summary import FORMAT, Summary
 from robustpop_site.runs.contents import RunContents, load_run, require_result
-from robustpop_site.runs.models import Result, Run
+from robustpop_site.runs.models import IS_A_TIMETABLE, Result, Run
 from robustpop_site.sharing.hidden_names import load_masked, numbered_versions
 from robustpop_site.sharing.models import Link
 from solver.reports import shown_answer
@@ -27,16 +29,23 @@ class VisibleDraw(NamedTuple):
     allocation: int
 
 
-class VisibleResult:
+class Heading(TypedDict):
+    """What the top of any result's page says."""
+
+    title: str
+    finished_at: datetime | None
+    final: bool
+    names_hidden: bool
+    expires_at: datetime | None
+
+
+class VisibleRun:
     """Under a link that hides names, all but `run` and `link` are free of them. Parts load on first use."""
 
     def __init__(self, run: Run, link: Link | None = None) -> None:
         require_result(run)
         self.run, self.link = run, link
         self.hidden = bool(link and link.hide_names)
-        # Baselines are drawn from this seed, and drawing them from the real one would give it away.
-        self.seed = 0 if self.hidden else run.seed
-        self.key = f"link:{link.pk}:{run.revision}" if link and self.hidden else f"run:{run.revision}"
 
     @property
     def title(self) -> str:
@@ -48,6 +57,48 @@ class VisibleResult:
         if self.hidden:
             return numbered_versions(self.run)
         return self.run.version_names
+
+    @property
+    def heading(self) -> Heading:
+        return {
+            "title": self.title,
+            "finished_at": self.run.finished_at,
+            "final": hasattr(self.run, "final"),
+            "names_hidden": self.hidden,
+            "expires_at": self.link.expires_at if self.link else None,
+        }
+
+    def _stored_summary(self, format: int, work: Callable[[], Mapping[str, object]]) -> Any:
+        """Stored, so that a large result opens as quickly as a small one. An outdated one is renewed."""
+        keeper = self.link if self.link and self.hidden else Result.objects.defer("blob").get(run=self.run)
+        stored, draws = keeper.summary or {}, self.run.draw_count
+        if (stored.get("format"), stored.get("draw_count", 0)) != (format, draws):
+            keeper.summary = {**work(), "draw_count": draws}
+            type(keeper).objects.filter(pk=keeper.pk).update(summary=keeper.summary)
+        return keeper.summary
+
+
+class VisibleResult(VisibleRun):
+    """A result that is one allocation, or says why there is none."""
+
+    is_round = False
+
+    def __init__(self, run: Run, link: Link | None = None) -> None:
+        super().__init__(run, link)
+        if run.rounds and not self.is_round:
+            raise Conflict(IS_A_TIMETABLE, "timetable")
+        # Baselines are drawn from this seed, and drawing them from the real one would give it away.
+        self.seed = 0 if self.hidden else run.seed
+        self.key = f"link:{link.pk}:{run.revision}" if link and self.hidden else f"run:{run.revision}"
+
+    @property
+    def has_allocation(self) -> bool:
+        return self.run.has_allocation
+
+    @property
+    def rows(self) -> list[Version]:
+        """The stored versions behind `versions`, whose counts need nothing loaded."""
+        return self.run.versions
 
     @property
     def versions(self) -> list[solver.Instance]:
@@ -65,19 +116,15 @@ class VisibleResult:
 
     @property
     def pins(self) -> Sequence[tuple[str, str | None]]:
-        return (
-            self._contents.pins
-            if self.hidden and self.run.pins
-            else [(agent, job) for agent, job in self.run.pins]
-        )
+        if self.run.pins and (self.hidden or self.is_round):
+            return self._contents.pins
+        return [(agent, job) for agent, job in self.run.pins]
 
     @property
     def bans(self) -> Sequence[tuple[str, str]]:
-        return (
-            self._contents.bans
-            if self.hidden and self.run.bans
-            else [(agent, job) for agent, job in self.run.bans]
-        )
+        if self.run.bans and (self.hidden or self.is_round):
+            return self._contents.bans
+        return [(agent, job) for agent, job in self.run.bans]
 
     @property
     def listing(self) -> Listing:
@@ -107,13 +154,7 @@ class VisibleResult:
 
     @cached_property
     def summary(self) -> Summary:
-        """Stored, so that a large result opens as quickly as a small one. An outdated one is renewed."""
-        keeper = self.link if self.link and self.hidden else Result.objects.defer("blob").get(run=self.run)
-        stored, draws = keeper.summary or {}, self.run.draw_count
-        if (stored.get("format"), stored.get("draw_count", 0)) != (FORMAT, draws):
-            keeper.summary = {**summarise_listing(self.listing, self.solution), "draw_count": draws}
-            type(keeper).objects.filter(pk=keeper.pk).update(summary=keeper.summary)
-        return keeper.summary
+        return self._stored_summary(FORMAT, lambda: self._contents.summary)
 
     @cached_property
     def _contents(self) -> RunContents:

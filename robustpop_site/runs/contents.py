@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 import solver
 from robustpop_site.api.errors import Conflict
@@ -12,10 +13,13 @@ from robustpop_site.library.contents import load_version
 from robustpop_site.lru_cache import LruCache
 from robustpop_site.presentation.chances import Chances
 from robustpop_site.presentation.listing import Listing
-from robustpop_site.runs.models import Result, Run
+from robustpop_site.presentation.summary import Summary, summarise_listing
+from robustpop_site.runs.models import Result, Run, count_rounds
 
 MOST_KEPT = 8
 MOST_PAIRS_KEPT = 6_000_000
+
+T = TypeVar("T")
 
 _kept = LruCache(MOST_KEPT, MOST_PAIRS_KEPT)
 
@@ -32,6 +36,10 @@ class RunContents:
     @cached_property
     def listing(self) -> Listing:
         return Listing.of(self.versions, self.solution)
+
+    @cached_property
+    def summary(self) -> Summary:
+        return summarise_listing(self.listing, self.solution)
 
     @cached_property
     def chances(self) -> Chances | None:
@@ -54,7 +62,7 @@ def read_run(run: Run) -> RunContents:
     return RunContents(versions, Result.objects.get(run=run).solution(), run.pins, run.bans)
 
 
-def remember(key: str, run: Run, work: Callable[[], RunContents]) -> RunContents:
+def remember(key: str, run: Run, work: Callable[[], T]) -> T:
     """One form of a run's contents, which `work` makes unless this process still has it under `key`."""
     return _kept.remember(key, announce_loading(run), work)
 
@@ -62,6 +70,8 @@ def remember(key: str, run: Run, work: Callable[[], RunContents]) -> RunContents
 def announce_loading(run: Run) -> int:
     """Spend what it costs to load a run's result from the request's allowance, and give that size."""
     sizes = {version: version.size for version in run.versions}
+    if len(sizes) == 1:
+        sizes = {version: size * count_rounds(run.rounds, 1) for version, size in sizes.items()}
     for version, size in sizes.items():
         allowance.spend(size, on=version)
     return sum(sizes.values())

@@ -2,19 +2,40 @@
 
 import json
 import zlib
-from typing import Any
+from typing import Any, TypedDict
 
 from django.db import models
 from django.db.models import Q
 
+from robustpop_site.api.errors import Conflict
 from robustpop_site.jobs.fields import JSONText
 from robustpop_site.jobs.models import ACTIVE, AbstractJob, DependentJobs, State
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.teams.models import Authored
 from solver import ResultDocument
+from solver.rounds import TimetableDocument
 
 SEED_LENGTH = 200
 USUAL_SECONDS = 10
+IS_A_TIMETABLE = (
+    "This run made a timetable, and no single allocation. Read the timetable, or one of its rounds."
+)
+
+
+class RoundOptions(TypedDict):
+    """As `solve_rounds` takes them. Several versions are time slots; `slots` names them, or repeats one."""
+
+    each: int | None
+    wanted: dict[str, int]
+    same_twice: bool
+    slots: list[str]
+
+
+def count_rounds(options: RoundOptions | None, versions: int) -> int:
+    """How many rounds a run of so many `versions` has at most."""
+    if options is None:
+        return 1
+    return max(len(options["slots"]), versions, options["each"] or 1, *options["wanted"].values())
 
 
 class Run(AbstractJob):
@@ -37,6 +58,7 @@ class Run(AbstractJob):
     seed = models.PositiveIntegerField(default=0)
     pins = JSONText(default=list, blank=True, help_text="[[agent, job or null], ...]")
     bans = JSONText(default=list, blank=True, help_text="[[agent, job], ...]")
+    rounds = JSONText(null=True, blank=True, help_text="`RoundOptions`, if the run is to make a timetable.")
     solver_version = models.CharField(max_length=40)
 
     verdict = JSONText(null=True, blank=True, help_text="The answer in brief: so far, or once finished.")
@@ -90,11 +112,16 @@ class Run(AbstractJob):
     @property
     def has_allocation(self) -> bool:
         """Whether it has finished with an allocation: its answer, the least unpopular, or one drawn."""
-        if self.state != State.FINISHED or not self.verdict:
+        if self.state != State.FINISHED or not self.verdict or self.rounds:
             return False
         if self.goal == "lottery":
             return self.draw_count > 0
         return self.verdict["status"] == "found" or self.verdict["worst_margin"] is not None
+
+    @property
+    def has_timetable(self) -> bool:
+        """Whether it has finished with an allocation for each of its rounds."""
+        return bool(self.rounds) and self.state == State.FINISHED and self.verdict["status"] == "found"
 
     @property
     def options(self) -> dict[str, Any]:
@@ -110,6 +137,7 @@ class Run(AbstractJob):
             "seed",
             "pins",
             "bans",
+            "rounds",
         )
         return {name: getattr(self, name) for name in names} | {"prefer": self.prefer or None}
 
@@ -142,10 +170,12 @@ class Result(models.Model):
     """A finished run's answer. Use `defer("blob")` unless `solution()` is needed."""
 
     access_parent = "run"
-    FORMAT = 1
+    FORMAT, TIMETABLE = 1, 2
 
     run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="result")
-    format = models.PositiveSmallIntegerField(default=FORMAT, help_text="1: JSON in zlib.")
+    format = models.PositiveSmallIntegerField(
+        default=FORMAT, help_text="JSON in zlib: 1 for a solution, and 2 for a timetable."
+    )
     summary = JSONText(help_text="From `presentation.summary.summarise`.")
     blob = models.BinaryField()
 
@@ -153,12 +183,20 @@ class Result(models.Model):
         return f"Result of run {self.pk}"
 
     @staticmethod
-    def pack(solution: ResultDocument) -> bytes:
-        """`Solution.to_dict()` as a blob."""
+    def pack(solution: ResultDocument | TimetableDocument) -> bytes:
+        """`to_dict()` of a solution or a timetable, as a blob."""
         return zlib.compress(json.dumps(solution, separators=(",", ":")).encode(), 1)
 
     def solution(self) -> ResultDocument:
-        if self.format != self.FORMAT:
+        if self.format == self.TIMETABLE:
+            raise Conflict(IS_A_TIMETABLE, "timetable")
+        return self._unpack(self.FORMAT)
+
+    def timetable(self) -> TimetableDocument:
+        return self._unpack(self.TIMETABLE)
+
+    def _unpack(self, format: int) -> Any:
+        if self.format != format:
             raise ValueError(f"This result has format {self.format}, which needs a newer RobustPop.")
         return json.loads(zlib.decompress(self.blob))
 

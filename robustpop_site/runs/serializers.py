@@ -12,11 +12,13 @@ from robustpop_site.api.paging import PageQuery, ordering_field
 from robustpop_site.jobs import conf
 from robustpop_site.jobs.models import Failure, State
 from robustpop_site.jobs.status_message import status_message
+from robustpop_site.library.models import NAME_LENGTH
 from robustpop_site.presentation.summary import Brief, Interim
 from robustpop_site.runs.models import Run
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
 from solver import GOALS, PLACE_OPTIONS, PREFERENCES
+from solver.rounds import MOST_ROUNDS
 
 MOST_VERSIONS = 100
 
@@ -48,7 +50,41 @@ class PinsField(PairsField):
         return data
 
 
-class RunOptionsSerializer(serializers.Serializer):
+class OptionsSerializer(serializers.Serializer):
+    def to_internal_value(self, data: Any) -> Any:
+        """A misspelt option would otherwise give a different answer in silence."""
+        if isinstance(data, dict) and (unknown := [key for key in data if key not in self.fields]):
+            hint = f"There is no such option. The options are {', '.join(self.fields)}."
+            raise serializers.ValidationError({key: [hint] for key in unknown})
+        return super().to_internal_value(data)
+
+
+class RoundOptionsSerializer(OptionsSerializer):
+    replies_in_full = True
+
+    each = serializers.IntegerField(
+        min_value=1,
+        max_value=MOST_ROUNDS,
+        allow_null=True,
+        default=None,
+        help_text="Places for each person, from the seats of one version. By default 1.",
+    )
+    wanted = serializers.DictField(
+        child=serializers.IntegerField(min_value=0, max_value=MOST_ROUNDS),
+        default=dict,
+        help_text="The people who get a number of their own.",
+    )
+    slots = serializers.ListField(
+        child=serializers.CharField(max_length=NAME_LENGTH),
+        max_length=MOST_ROUNDS,
+        default=list,
+        help_text="The time slots' names. One version then gives each its lists and its seats anew. "
+        "Several versions are always time slots, by default under their own names.",
+    )
+    same_twice = serializers.BooleanField(default=False, help_text="Allow one place in several time slots.")
+
+
+class RunOptionsSerializer(OptionsSerializer):
     replies_in_full = True
 
     model = ModelChoiceField(required=False, help_text="By default, the instance's.")
@@ -86,6 +122,9 @@ class RunOptionsSerializer(serializers.Serializer):
     )
     pins = PinsField(required=False, help_text="Pairs that must hold. A null job keeps the agent unmatched.")
     bans = PairsField(required=False, help_text="Pairs that must not hold.")
+    rounds = RoundOptionsSerializer(
+        required=False, allow_null=True, help_text="Give several places a person. The result is a timetable."
+    )
 
     def validate_time_limit(self, seconds: float) -> float:
         if math.isnan(seconds):
@@ -101,13 +140,6 @@ def _versions_field(**kwargs: Any) -> serializers.ListField:
 
 class RerunSerializer(RunOptionsSerializer):
     versions = _versions_field(required=False)
-
-    def to_internal_value(self, data: Any) -> Any:
-        """A misspelt option would otherwise give a different answer in silence."""
-        if isinstance(data, dict) and (unknown := [key for key in data if key not in self.fields]):
-            hint = f"There is no such option. The options are {', '.join(self.fields)}."
-            raise serializers.ValidationError({key: [hint] for key in unknown})
-        return super().to_internal_value(data)
 
 
 class NewRunSerializer(RerunSerializer):
@@ -165,6 +197,7 @@ class RunRowSerializer(serializers.Serializer):
     error = serializers.CharField(allow_blank=True, help_text="Why it failed; otherwise empty.")
     failure = serializers.ChoiceField(Failure.values, allow_blank=True)
     has_allocation = serializers.BooleanField(help_text="For a lottery, whether one has been drawn.")
+    in_rounds = serializers.SerializerMethodField(help_text="Whether its result is a timetable.")
     final = serializers.BooleanField(
         source="is_final", help_text="Marked as the instance's final allocation."
     )
@@ -198,6 +231,9 @@ class RunRowSerializer(serializers.Serializer):
     @extend_schema_field(RunSummarySerializer(allow_null=True))
     def get_summary(self, run: Run) -> Brief | None:
         return run.verdict if run.state == State.FINISHED else None
+
+    def get_in_rounds(self, run: Run) -> bool:
+        return run.rounds is not None
 
     def get_can_edit(self, run: Run) -> bool:
         return access.role_of(run) != Role.VIEWER

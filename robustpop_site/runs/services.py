@@ -14,8 +14,8 @@ from robustpop_site.jobs.models import ACTIVE
 from robustpop_site.jobs.services import dispatch, lifecycle
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.library.services import mark_changed
-from robustpop_site.presentation.summary import Brief, Summary
-from robustpop_site.runs.models import USUAL_SECONDS, Result, Run, RunInput
+from robustpop_site.presentation.summary import Brief
+from robustpop_site.runs.models import USUAL_SECONDS, Result, RoundOptions, Run, RunInput, count_rounds
 from robustpop_site.runs.validation import Ban, Pin, validate
 from robustpop_site.teams.services import activity
 from solver import InputError, Problem, __version__
@@ -38,6 +38,7 @@ def submit(
     pins: Sequence[Pin] = (),
     bans: Sequence[Ban] = (),
     rerun_of: Run | None = None,
+    rounds: RoundOptions | None = None,
 ) -> Run:
     """Queue a run, under the first version's instance unless told otherwise. It needs no broker."""
     instance = instance or versions[0].instance
@@ -51,8 +52,10 @@ def submit(
     until_stalled = time_limit in (None, USUAL_SECONDS) and (
         time_limit is None if until_stalled is None else until_stalled
     )
-    validate(versions=versions, model=model, goal=goal, pins=pins, bans=bans)
+    validate(versions=versions, model=model, goal=goal, pins=pins, bans=bans, rounds=rounds)
     size = sum(version.size for version in versions)
+    if len(versions) == 1:
+        size *= count_rounds(rounds, 1)
     with transaction.atomic():
         mark_changed(instance)
         # Its row is now locked, so an instance that goes into the bin later will find this run and end it.
@@ -73,13 +76,15 @@ def submit(
             seed=seed,
             pins=[list(pin) for pin in pins],
             bans=[list(ban) for ban in dict.fromkeys(map(tuple, bans))],
+            rounds=rounds,
             solver_version=__version__,
             lane=conf.QUICK if size <= conf.QUICK_PAIRS else conf.LONG,
         )
         RunInput.objects.bulk_create(
             RunInput(run=run, version=version, position=position) for position, version in enumerate(versions)
         )
-        activity.record(on=instance, user=user, action="run.started", text=f"started a run of “{instance}”")
+        text = f"started a {'timetable' if rounds else 'run'} of “{instance}”"
+        activity.record(on=instance, user=user, action="run.started", text=text)
     dispatch.advance(kind_of(run), instance.team_id)
     run.refresh_from_db()
     return run
@@ -105,7 +110,8 @@ def cancel_all(*, instance: Instance) -> None:
     lifecycle.cancel(Run.objects.filter(instance=instance))
 
 
-def store_result(*, run: Run, progress: Progress, verdict: Brief, summary: Summary, blob: bytes) -> bool:
+def store_result(*, run: Run, progress: Progress, verdict: Brief, summary: Brief, blob: bytes) -> bool:
     """Finish a run with its answer, unless this attempt at it is over."""
-    create = partial(Result.objects.create, run=run, summary=summary, blob=blob)
+    format = Result.TIMETABLE if run.rounds else Result.FORMAT
+    create = partial(Result.objects.create, run=run, format=format, summary=summary, blob=blob)
     return progress.finish(create, verdict=verdict, solver_version=__version__)

@@ -1,15 +1,17 @@
 """Refusing, when it is submitted, a run that could only fail."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Version
+from robustpop_site.runs.models import RoundOptions
 from solver import InputError, Problem
 
 Pin = Sequence[str | None]
 Ban = Sequence[str]
 
+STRANGERS_NAMED = 20
 NOT_TWO_SIDED = {
     "minimum": "places with a minimum",
     "may_close": "places that may close",
@@ -19,9 +21,17 @@ NOT_TWO_SIDED = {
 
 
 def validate(
-    *, versions: Sequence[Version], model: str, goal: str, pins: Sequence[Pin], bans: Sequence[Ban]
+    *,
+    versions: Sequence[Version],
+    model: str,
+    goal: str,
+    pins: Sequence[Pin],
+    bans: Sequence[Ban],
+    rounds: RoundOptions | None = None,
 ) -> None:
     problems = _version_problems(versions, model, goal) + _pair_problems(versions, pins, bans)
+    if rounds:
+        problems += _round_problems(versions, goal, rounds)
     if problems:
         raise InputError(problems)
 
@@ -52,6 +62,28 @@ def _version_problems(versions: Sequence[Version], model: str, goal: str) -> lis
             if rule in version.rule_counts
         ]
     return problems
+
+
+def _round_problems(versions: Sequence[Version], goal: str, rounds: RoundOptions) -> Iterator[Problem]:
+    slots, wanted = rounds["slots"], rounds["wanted"]
+    if goal == "lottery":
+        yield Problem("There is no lottery over timetables, because each round depends on the last.", "goal")
+    if len(versions) == 1 and not slots:
+        if rounds["same_twice"]:
+            yield Problem("Only time slots can give a person the same place twice.", "rounds.same_twice")
+        people = load_version(versions[0]).agent_index if wanted else {}
+        for person in [person for person in wanted if person not in people][:STRANGERS_NAMED]:
+            yield Problem(f"“{versions[0]}” has no person called “{person}”.", "rounds.wanted")
+        return
+    if rounds["each"] is not None or wanted:
+        text = "With time slots a person has one place in each. For a number of places, choose one version."
+        yield Problem(text, "rounds.each")
+    if len(versions) > 1 and len(slots) not in (0, len(versions)):
+        yield Problem(f"Give a name for each of the {len(versions)} versions, or none.", "rounds.slots")
+    elif len(slots) == 1:
+        yield Problem("Name at least two time slots.", "rounds.slots")
+    for name in [name for name, count in Counter(slots).items() if count > 1]:
+        yield Problem(f"Two time slots are called “{name}”.", "rounds.slots")
 
 
 def _pair_problems(versions: Sequence[Version], pins: Sequence[Pin], bans: Sequence[Ban]) -> list[Problem]:

@@ -7,9 +7,11 @@ from django.db.models import Q
 
 from robustpop_site.accounts.models import User
 from robustpop_site.imports.extras import extra_columns
+from robustpop_site.presentation.timetable import TimetableListing
 from robustpop_site.runs import contents
 from robustpop_site.runs.contents import RunContents
 from robustpop_site.runs.models import Run
+from robustpop_site.runs.timetables import load_round, load_timetable
 from robustpop_site.sharing.masks import Mask
 from robustpop_site.sharing.mentions import names_people, revealing_places
 from robustpop_site.sharing.models import Link
@@ -26,13 +28,40 @@ def load_masked(link: Link) -> RunContents:
     return contents.remember(f"link:{link.pk}:{link.run.revision}", link.run, lambda: _masked(link))
 
 
+def load_masked_timetable(link: Link) -> TimetableListing:
+    def work() -> TimetableListing:
+        real = load_timetable(link.run)
+        mask = _mask(link, real.instances)
+        return TimetableListing([*map(mask.instance, real.instances)], mask.timetable(real.timetable))
+
+    return contents.remember(f"link:{link.pk}:timetable", link.run, work)
+
+
+def load_masked_round(link: Link, number: int) -> RunContents:
+    """People have the numbers that they have in the whole timetable."""
+
+    def work() -> RunContents:
+        mask = _mask(link, load_timetable(link.run).instances)
+        name = load_masked_timetable(link).timetable["names"][number - 1]
+        return _under(mask, load_round(link.run, number), [name])
+
+    return contents.remember(f"link:{link.pk}:round:{number}", link.run, work)
+
+
 def _masked(link: Link) -> RunContents:
     real = contents.read_run(link.run)
+    return _under(_mask(link, real.versions), real, numbered_versions(link.run))
+
+
+def _mask(link: Link, versions: Sequence[Instance]) -> Mask:
     if not (link.screened or link.hide_places):
-        _screen_places(link, real.versions)
+        _screen_places(link, versions)
     # A link's holders never see its id, so each link numbers people in a way of its own.
-    mask = Mask(real.versions, lot=link.pk.bytes, secret_places=link.secret_places)
-    solution = mask.solution(real.solution, numbered_versions(link.run))
+    return Mask(versions, lot=link.pk.bytes, secret_places=link.secret_places)
+
+
+def _under(mask: Mask, real: RunContents, version_names: Sequence[str]) -> RunContents:
+    solution = mask.solution(real.solution, version_names)
     if (shown := solution.get("lottery")) and (lottery := real.solution.get("lottery")):
         # Here a draw has a seed of its own, which is meant for the public and settles no tie between people.
         shown["draw"] = lottery["draw"]

@@ -8,6 +8,7 @@ The seed goes too. With the real names it gives the order in which ties were set
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from operator import itemgetter
 from typing import TypeVar, cast
 
 from robustpop_site.sharing.aliases import Aliases
@@ -21,6 +22,7 @@ from solver import (
     ResultDocument,
     reason_text,
 )
+from solver.rounds import TimetableDocument
 
 Job = TypeVar("Job", bound=str | None)
 Document = Mapping[str, object]
@@ -35,6 +37,16 @@ PLAIN_IN_FALLBACK = ("size", "worst_margin", "lower_bound", "largest", "method")
 PLAIN_IN_REPORT = ("feasible", "popular", "margin", "factor", "stable", "blocking_pairs")
 PLAIN_IN_REASON = ("kind", "goal", "seats", "versions", "place", "placed", "leftovers", "available")
 PLAIN_IN_LOTTERY = ("tickets", "worst_margin", "popular", "lower_bound", "popular_exists")
+PLAIN_IN_TIMETABLE = (
+    "status",
+    "slots",
+    "fewest_moves",
+    "placed",
+    "most",
+    "most_proved",
+    "place",
+    "time_limited",
+)
 PLAIN_IN_CERTIFICATE = ("kind", "top", "place")
 PLAIN_IN_LEVELS = ("root_level", "out_level", "out_price")
 # Each list of numbers in a certificate, and the list of names that it runs beside.
@@ -71,10 +83,7 @@ class Mask:
 
     def pairs(self, pairs: Iterable[tuple[str, Job]]) -> list[tuple[str, Job]]:
         """(person, place) pairs; the place may be None."""
-        return [
-            (agent, job if job is None else cast(Job, self.jobs[job]))
-            for agent, job in self.agents.keyed(pairs)
-        ]
+        return [(agent, cast(Job, self._place(job))) for agent, job in self.agents.keyed(pairs)]
 
     def solution(self, solution: ResultDocument, version_names: Sequence[str]) -> ResultDocument:
         fallback, reason, certificate = solution["fallback"], solution["reason"], solution["certificate"]
@@ -93,6 +102,43 @@ class Mask:
         if "lottery" in solution:
             masked["lottery"] = solution["lottery"] and self._lottery(solution["lottery"])
         return cast(ResultDocument, masked)
+
+    def timetable(self, timetable: TimetableDocument) -> TimetableDocument:
+        """The rounds are numbered too, since a time slot's name is anybody's text."""
+        word = "Time slot" if timetable["slots"] else "Round"
+        names = [f"{word} {number}" for number in range(1, len(timetable["names"]) + 1)]
+        moves = [
+            {
+                "round": move["round"],
+                "person": person,
+                "place": self._place(move["place"]),
+                "instead_of": self._place(move["instead_of"]),
+            }
+            for person, move in self.agents.keyed((move["person"], move) for move in timetable["moves"])
+        ]
+        unmet = [
+            {**_plain(x, ("side", "rule", "by", "round")), "name": name}
+            for side in ("jobs", "groups")
+            for name, x in getattr(self, side).keyed(
+                (x["name"], x) for x in timetable["unmet"] if x["side"] == side
+            )
+        ]
+        places = self.agents.keyed(timetable["places"].items())
+        masked = {
+            **_plain(timetable, PLAIN_IN_TIMETABLE),
+            "names": names,
+            "places": {person: [*map(self._place, held)] for person, held in places},
+            "rounds": [self.solution(x, [name]) for x, name in zip(timetable["rounds"], names, strict=False)],
+            "wanted": dict(self.agents.keyed(timetable["wanted"].items())),
+            "weights": [dict(self.agents.keyed(weights.items())) for weights in timetable["weights"]],
+            "moves": sorted(moves, key=itemgetter("round")),
+            "closed": self.jobs.of(timetable["closed"]),
+            "unmet": unmet,
+        }
+        return cast(TimetableDocument, masked)
+
+    def _place(self, job: str | None) -> str | None:
+        return None if job is None else self.jobs[job]
 
     def _matching(self, matching: Mapping[str, str] | None) -> dict[str, str] | None:
         return None if matching is None else dict(self.pairs(matching.items()))

@@ -46,7 +46,8 @@ class LinkSerializer(serializers.Serializer):
     created_at = serializers.DateTimeField()
 
     def get_url(self, link: Link) -> str:
-        return public_url(self.context["request"], f"/shared/{link.token}")
+        page = "/timetable" if link.run.rounds else ""
+        return public_url(self.context["request"], f"/shared/{link.token}{page}")
 
     def get_warning(self, link: Link) -> str | None:
         return seeds.WARNING if link.hide_names and seeds.is_guessable(link.run.seed) else None

@@ -7,9 +7,8 @@ from rest_framework.exceptions import NotFound
 
 from robustpop_site.accounts.models import User
 from robustpop_site.library.services import mark_changed
-from robustpop_site.presentation.summary import summarise_listing
 from robustpop_site.runs.models import Run
-from robustpop_site.sharing.hidden_names import load_masked
+from robustpop_site.sharing.hidden_names import load_masked, load_masked_timetable
 from robustpop_site.sharing.models import Link
 from robustpop_site.teams.services import activity
 
@@ -33,8 +32,7 @@ def create_link(
     )
     if hide_names:
         # This settles which places are hidden, and spares the first visitor the wait for the first screen.
-        masked = load_masked(link)
-        link.summary = summarise_listing(masked.listing, masked.solution)
+        link.summary = load_masked_timetable(link).summary() if run.rounds else load_masked(link).summary
     text = f"shared a result of “{run.instance}” by link, with names {'hidden' if hide_names else 'shown'}"
     with transaction.atomic():
         mark_changed(run.instance)

@@ -11,15 +11,25 @@ round uses up what a later one needs, and `fairness` favours those who have done
 """
 
 from solver.rounds.documents import Move, TimetableDocument, Unmet
-from solver.rounds.files import TIMETABLE_FORMATS, TimetableReport, by_person, by_place, claim_tables
+from solver.rounds.files import (
+    TIMETABLE_FORMATS,
+    TimetableReport,
+    by_person,
+    by_place,
+    claim_tables,
+    given_seats,
+)
+from solver.rounds.replay import Replay
 from solver.rounds.request import MOST_ROUNDS
-from solver.rounds.timetable import Round, Timetable, solve_rounds
+from solver.rounds.timetable import SECONDS_A_ROUND, Round, Timetable, solve_rounds
 from solver.rounds.wording import round_text, timetable_verdict
 
 __all__ = [
     "MOST_ROUNDS",
+    "SECONDS_A_ROUND",
     "TIMETABLE_FORMATS",
     "Move",
+    "Replay",
     "Round",
     "Timetable",
     "TimetableDocument",
@@ -28,6 +38,7 @@ __all__ = [
     "by_person",
     "by_place",
     "claim_tables",
+    "given_seats",
     "round_text",
     "solve_rounds",
     "timetable_verdict",

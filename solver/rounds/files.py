@@ -27,8 +27,8 @@ class TimetableReport:
         return (by_place if self.view == "places" else by_person)(self.timetable)
 
 
-def _seats(timetable: TimetableDocument) -> Iterator[tuple[int, str, str, bool]]:
-    """The round, person and place of every seat given, and whether it is a leftover."""
+def given_seats(timetable: TimetableDocument) -> Iterator[tuple[int, str, str, bool]]:
+    """The round, person and place of every seat that `timetable` gives, and whether it is a leftover."""
     for number, result in enumerate(timetable["rounds"]):
         answer = shown_answer(result)
         yield from (
@@ -40,7 +40,7 @@ def _seats(timetable: TimetableDocument) -> Iterator[tuple[int, str, str, bool]]
 def by_person(timetable: TimetableDocument) -> Table:
     """A row for each person of `timetable`, with a column for each round."""
     rows: dict[str, list[Cell]] = {person: [None] * len(timetable["names"]) for person in timetable["wanted"]}
-    for number, person, job, leftover in _seats(timetable):
+    for number, person, job, leftover in given_seats(timetable):
         rows[person][number] = f"{job} ({NOT_CHOSEN})" if leftover else job
     return Table(
         "By person", ["Person", *timetable["names"]], [[person, *row] for person, row in rows.items()]
@@ -51,7 +51,7 @@ def by_place(timetable: TimetableDocument) -> Table:
     """A row for each seat of `timetable`. Time slots come in their order, and places by name within each."""
     slots, names = timetable["slots"], timetable["names"]
     seats = sorted(
-        _seats(timetable), key=lambda seat: (seat[0] * slots, seat[2].casefold(), seat[2], seat[1])
+        given_seats(timetable), key=lambda seat: (seat[0] * slots, seat[2].casefold(), seat[2], seat[1])
     )
     rows: list[list[Cell]] = [
         [job, names[number], person, NOT_CHOSEN if leftover else None]

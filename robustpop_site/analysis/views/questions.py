@@ -24,7 +24,9 @@ class Analysed(RunView):
     @extend_schema(responses=schemas.AnalysedRunSerializer)
     def get(self, request: Request, **route: Any) -> Response:
         """What the explanations of this run are about: its versions, and its allocation's margin in each."""
-        scope, run, member = self.scope, self.result.run, self.scope.user is not None
+        scope, run = self.scope, self.result.run
+        # A round's lists are no stored version, so nothing leads from them to the editor.
+        member = scope.user is not None and not self.result.is_round
         reports = self.result.summary["reports"]
         return Response(
             {
@@ -32,7 +34,7 @@ class Analysed(RunView):
                 "goal": run.goal,
                 "place": run.place,
                 "has_allocation": bool(reports),
-                "has_rules": bool(run.pins or run.bans),
+                "has_rules": bool(self.result.pins or self.result.bans),
                 "binds_rivals": run.place == "most" or any(row.rule_counts for row in scope.rows),
                 "instance": run.instance_id if member else None,
                 "can_edit": member and access.role_of(run) != Role.VIEWER,

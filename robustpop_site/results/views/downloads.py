@@ -28,11 +28,22 @@ REPORT_POLICY = (
     f"default-src 'none'; style-src 'sha256-{STYLE_HASH}'; img-src data:; "
     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 )
+FILES = {
+    (200, form.media_type.partition(";")[0]): OpenApiTypes.OBJECT if key == "json" else OpenApiTypes.BINARY
+    for key, form in FORMATS.items()
+}
 
 
-def file_name(title: str, suffix: str) -> str:
-    """Letters, digits and hyphens alone, so that no title can break a header or name a path."""
-    return "-".join([*re.findall(r"\w+", title[:60]), "result"]) + suffix
+def file_response(key: str, body: bytes, title: str, what: str) -> HttpResponse:
+    """`body`, in the format `key`, as a download or a page to print."""
+    form = FORMATS[key]
+    # Letters, digits and hyphens alone, so that no title can break a header or name a path.
+    name = "-".join([*re.findall(r"\w+", title[:60]), what]) + form.suffix
+    response = HttpResponse(body, content_type=form.media_type)
+    response["Content-Disposition"] = content_disposition_header(key != "html", name) or "inline"
+    if key == "html":
+        response["Content-Security-Policy"] = REPORT_POLICY
+    return response
 
 
 class Export(ResultView):
@@ -40,15 +51,7 @@ class Export(ResultView):
     differs_by_role = False
     rate_limits = {"GET": "export"}
 
-    @extend_schema(
-        parameters=[ResultExportQuery],
-        responses={
-            (200, form.media_type.partition(";")[0]): OpenApiTypes.OBJECT
-            if key == "json"
-            else OpenApiTypes.BINARY
-            for key, form in FORMATS.items()
-        },
-    )
+    @extend_schema(parameters=[ResultExportQuery], responses=FILES)
     def get(self, request: Request, **route: Any) -> HttpResponse:
         """The result as CSV, a workbook, JSON with the certificate, or a report to print."""
         key, result = self.query(ResultExportQuery)["format"], self.result
@@ -67,19 +70,13 @@ class Export(ResultView):
             bans=result.bans,
             draws=[DrawRecord(draw.author or "", draw.created_at, draw.seed) for draw in result.draws],
         )
-        form = FORMATS[key]
-        response = HttpResponse(form.render(report), content_type=form.media_type)
-        disposition = content_disposition_header(key != "html", file_name(result.title, form.suffix))
-        response["Content-Disposition"] = disposition or "inline"
-        if key == "html":
-            response["Content-Security-Policy"] = REPORT_POLICY
-        return response
+        return file_response(key, FORMATS[key].render(report), result.title, "result")
 
     def _extras(self) -> Extras:
         """They hold such things as addresses, so they are the team's alone, whatever a link shows."""
         if self.result.link:
             return Extras()
-        return Extras(*extra_columns(version.pk for version in self.result.run.versions))
+        return Extras(*extra_columns(version.pk for version in self.result.rows))
 
     def basis(self) -> Basis:
         return replace(super().basis(), query=self.query(ResultExportQuery))

@@ -41,12 +41,8 @@ class ResultSummary(ResultView):
         result = self.result
         described = {
             **result.summary,
-            "title": result.title,
+            **result.heading,
             "version_names": result.names,
-            "finished_at": result.run.finished_at,
-            "final": hasattr(result.run, "final"),
-            "names_hidden": result.hidden,
-            "expires_at": result.link and result.link.expires_at,
             "pins": result.pins[:RULES_SHOWN],
             "pin_count": len(result.pins),
             "bans": result.bans[:RULES_SHOWN],

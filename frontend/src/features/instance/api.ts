@@ -60,6 +60,7 @@ export function startingOptions(instance: Instance): RunOptions {
     seed: randomSeed(),
     pins: [],
     bans: [],
+    rounds: null,
   };
 }
 
