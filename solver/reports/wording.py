@@ -1,7 +1,7 @@
 """An answer in plain sentences: the one wording of the page, the reports and the command line."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from solver.checking.draws import LotteryDocument
@@ -92,6 +92,9 @@ def verdict(
     if lottery := solution.get("lottery"):
         return Verdict(*_lottery(lottery, setting), (_draw(solution, setting), *notes))
     if solution["status"] == "found":
+        if solution.get("popular_against_all"):
+            # The stronger claim is also the shorter sentence.
+            setting = replace(setting, place_most=False)
         return Verdict(*_found(solution["goal"], setting), notes)
     if impossible := _impossible(solution):
         return impossible

@@ -11,6 +11,7 @@ from solver.formats import read
 
 
 def press(page, name):
+    page.mouse.move(0, 0)  # The last click may have left it on a term, whose definition covers the button.
     page.get_by_role("button", name=name, exact=True).click()
 
 

@@ -64,7 +64,7 @@ def notes(answer):
 def test_the_verdict_is_about_the_places_that_run_and_holds_no_name():
     jobs = {"Robot": {}, "Kiln": {"capacity": 3, "minimum": 3, "may_close": True}}
     solution, answer = solved({"agents": {"Ada": ["Kiln", "Robot"]}, "jobs": jobs}, place="most")
-    assert "that keeps your rules and places as many people" in answer.headline
+    assert "that keeps your rules would win" in answer.headline and "against_all" in notes(answer)
     assert notes(answer)["closed"].startswith(
         "1 place does not run. The verdict is about the places that run"
     )

@@ -69,7 +69,8 @@ function ExampleCard({ example }: { example: Example }) {
   const session = useSession().data;
   const [team] = useParam("team");
   const open = useAction(() => api.post<MadeInstance>(`examples/${example.slug}/`, { team: team || null }), {
-    onSuccess: ({ id }) => navigate(`/instances/${id}${example.goal === "stable" ? "?goal=stable" : ""}`),
+    onSuccess: ({ id }) =>
+      navigate(`/instances/${id}${example.goal === "popular" ? "" : `?goal=${example.goal}`}`),
   });
   const size = [
     plural(example.agent_count, "person"),

@@ -77,7 +77,10 @@ function RunForm({ last }: { last: Run | undefined }) {
     () =>
       last
         ? { ...last.options, seed: last.options.seed || randomSeed() }
-        : { ...startingOptions(instance), goal: params.get("goal") === "stable" ? "stable" : "popular" },
+        : {
+            ...startingOptions(instance),
+            goal: [STABLE, LOTTERY].find(({ value }) => value === params.get("goal"))?.value ?? "popular",
+          },
   );
   const start = useStartRun();
   const set = (changes: Partial<RunOptions>) => setOptions({ ...options, ...changes });
