@@ -5,6 +5,8 @@ from django.urls import URLPattern, URLResolver, include, path, re_path
 
 from robustpop_site.api import pages
 from robustpop_site.jobs.health import healthz
+from robustpop_site.polls import links
+from robustpop_site.polls.views import ballots
 
 APPS = (
     "api",
@@ -18,6 +20,7 @@ APPS = (
     "results",
     "sharing",
     "analysis",
+    "polls",
     "archive",
     "workspace",
 )
@@ -25,6 +28,7 @@ APPS = (
 urlpatterns: list[URLPattern | URLResolver] = [
     *(path("api/v1/", include(f"robustpop_site.{app}.urls")) for app in APPS),
     path("healthz", healthz),
+    path(links.PAGE, ballots.page),
     path("accounts/", include("allauth.urls")),
     path("admin/", admin.site.urls),
     re_path(r"^(?!(?:api|accounts|admin|static|healthz)(?:/|$))", pages.application),

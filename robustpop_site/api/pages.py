@@ -1,5 +1,7 @@
 """The browser application's one page, and the answers to requests that reach no view."""
 
+from pathlib import Path
+
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
@@ -14,8 +16,12 @@ from robustpop_site.api.errors import error_body
 @never_cache
 @ensure_csrf_cookie
 def application(request: HttpRequest) -> HttpResponse:
+    return built_page(request, settings.FRONTEND_INDEX)
+
+
+def built_page(request: HttpRequest, path: Path) -> HttpResponse:
     try:
-        return HttpResponse(settings.FRONTEND_INDEX.read_bytes())
+        return HttpResponse(path.read_bytes())
     except FileNotFoundError:
         detail = "The pages have not been built. Run bin/start, or npm run build in frontend/."
         return _refusal(request, 503, "not_built", detail)

@@ -30,6 +30,7 @@ READING = "readings/{}.json"
 ORIGINAL = "originals/{}"
 RESULT = "results/{}.json"
 MATCHING = "allocations/{}.json"
+POLL = "polls/{}.json"
 
 # One object of the manifest. The serializer below that bears its name gives its keys.
 Entry = dict[str, Any]
@@ -116,6 +117,7 @@ class InstanceEntry(Authored):
     runs = RunEntry(many=True)
     final = FinalEntry(allow_null=True)
     allocations = MatchingEntry(many=True)
+    exclusions = PairsField(default=list)
 
 
 class ActivityEntry(Authored):
@@ -130,4 +132,5 @@ class Manifest(Serializer):
     team = _text(NAME_LENGTH)
     exported_at = DateTimeField()
     instances = InstanceEntry(many=True)
+    polls = ListField(child=UUIDField(), default=list)
     activity = ActivityEntry(many=True)

@@ -12,7 +12,7 @@ import solver
 from robustpop_site.accounts.models import User
 from robustpop_site.analysis.models import SavedMatching
 from robustpop_site.api.fields import PairsField
-from robustpop_site.archive import checks, manifest
+from robustpop_site.archive import checks, manifest, polls
 from robustpop_site.archive.manifest import Entry
 from robustpop_site.archive.members import Members, blaming
 from robustpop_site.archive.timetable_checks import checked_timetable
@@ -22,7 +22,7 @@ from robustpop_site.imports.models import Origin, OriginalFile
 from robustpop_site.jobs import allowance
 from robustpop_site.jobs.models import State
 from robustpop_site.library import services as library
-from robustpop_site.library.models import Instance, Tag, Version, VersionContents
+from robustpop_site.library.models import Exclusions, Instance, Tag, Version, VersionContents
 from robustpop_site.presentation.summary import brief, summarise
 from robustpop_site.presentation.timetable import TimetableListing
 from robustpop_site.results.models import Comment
@@ -56,6 +56,8 @@ def import_archive(*, source: IO[bytes], team: Team, user: User) -> ImportCounts
         for number, entry in enumerate(contents["instances"], 1):
             allowance.report_step(f"{doing} instance {number:,} of {len(contents['instances']):,}")
             add(entry)
+    for id in contents["polls"]:
+        rows.add_poll(id)
     for line in contents["activity"]:
         about = rows.instances.get(line["instance"])
         rows.add(Activity, line, team=team, instance_id=about and about.pk)
@@ -73,10 +75,7 @@ def import_archive(*, source: IO[bytes], team: Team, user: User) -> ImportCounts
 def _manifest(files: Members) -> Entry:
     given = files.json(manifest.MANIFEST)
     with blaming(manifest.MANIFEST):
-        if given["format"] != manifest.FORMAT:
-            raise InputError(
-                f"It has format {given['format']!r}, and this release reads format {manifest.FORMAT}."
-            )
+        _refuse_if_later(given)
         form = manifest.Manifest(data=given)
         form.is_valid(raise_exception=True)
         instances = form.validated_data["instances"]
@@ -89,6 +88,18 @@ def _manifest(files: Members) -> Entry:
             if run["state"] == State.FAILED and not run["error"]:
                 raise InputError(f"The run {run['id']} failed without a reason.")
     return form.validated_data
+
+
+def _refuse_if_later(given: Entry) -> None:
+    """Keys may be added within a format. One that is unknown here holds work that would be lost."""
+    later = f"That needs a later release of RobustPop than this one, {solver.__version__}."
+    if given["format"] != manifest.FORMAT:
+        raise InputError(f"It has format {given['format']!r}, and not {manifest.FORMAT}. {later}")
+    unknown = given.keys() - manifest.Manifest().fields.keys()
+    known = manifest.InstanceEntry().fields.keys()
+    unknown |= {key for entry in given.get("instances", ()) for key in entry if key not in known}
+    if unknown:
+        raise InputError(f"It holds “{min(unknown)}”. {later}")
 
 
 def _once(what: str, values: Iterable[Any]) -> None:
@@ -121,6 +132,8 @@ class Rows:
         instance = self.instances[entry["id"]] = self.add(Instance, entry, team=self.team)
         for name in dict.fromkeys(entry["tags"]):
             self.add(Tag, instance=instance, name=name)
+        if entry["exclusions"]:
+            self.add(Exclusions, instance=instance, pairs=entry["exclusions"])
         earlier: dict[UUID, Version] = {}
         for number, version in enumerate(entry["versions"], 1):
             based_on = earlier.get(version["based_on"])
@@ -151,6 +164,13 @@ class Rows:
             self.add(
                 SavedMatching, saved, instance=instance, size=len(pairs), blob=SavedMatching.pack(dict(pairs))
             )
+
+    def add_poll(self, id: UUID) -> None:
+        """After the versions and runs, to which it refers."""
+        versions = {id: version for id, (version, _) in self.versions.items()}
+        with blaming(path := manifest.POLL.format(id)):
+            for row in polls.rows_of(self.files.json(path), self.team, versions, self.runs):
+                self.made[type(row)].append(row)
 
     def _version(self, entry: Entry, **fields: Any) -> Version:
         with blaming(path := manifest.VERSION.format(entry["id"])):

@@ -10,19 +10,20 @@ from django.utils import timezone
 
 import solver
 from robustpop_site.analysis.models import SavedMatching
-from robustpop_site.archive import manifest
+from robustpop_site.archive import manifest, polls
 from robustpop_site.imports import blobs
 from robustpop_site.imports.models import Origin, OriginalFile
 from robustpop_site.jobs import allowance
 from robustpop_site.jobs.models import ACTIVE, State
 from robustpop_site.library.contents import load_version
-from robustpop_site.library.models import Instance, Version
+from robustpop_site.library.models import Exclusions, Instance, Version
 from robustpop_site.runs.models import Final, Result, Run
 from robustpop_site.teams.models import Team
 
 DOWNLOADED = "archive.exported"
 # An archive of many small results is large too.
 PAIRS_A_RESULT = 100
+PAIRS_A_PARTICIPANT = 10
 
 
 def fingerprint(team: Team, instances: list[Instance]) -> list[object]:
@@ -32,6 +33,7 @@ def fingerprint(team: Team, instances: list[Instance]) -> list[object]:
         team.name,
         timezone.now().date(),  # It is in the file's name.
         [(instance.updated_at, instance.binned_at) for instance in instances],
+        list(team.polls.order_by("pk").values_list("updated_at")),
         Run.objects.filter(instance__team=team, state__in=ACTIVE).count(),
         lines.aggregate(Count("pk"), Max("created_at")),
         sorted(
@@ -52,6 +54,7 @@ def write(team: Team, target: IO[bytes]) -> None:
             "team": team.name,
             "exported_at": began,
             "instances": [_instance(archive, instance, known) for instance in instances],
+            "polls": _polls(archive, team),
             "activity": [
                 _entry(line, instance=line.instance_id)
                 for line in team.activity.select_related("created_by").order_by("created_at")
@@ -83,6 +86,7 @@ def _instance(archive: ZipFile, instance: Instance, known: set[UUID]) -> manifes
         versions=[_version(archive, version) for version in versions],
         runs=[_run(archive, run) for run in runs],
         final=final and _entry(final, run=final.run_id),
+        exclusions=Exclusions.of(instance),
         allocations=[_matching(archive, saved) for saved in matchings.iterator(chunk_size=1)],
     )
 
@@ -124,3 +128,12 @@ def _run(archive: ZipFile, run: Run) -> manifest.Entry:
 def _matching(archive: ZipFile, saved: SavedMatching) -> manifest.Entry:
     _add(archive, manifest.MATCHING.format(saved.pk), list(saved.matching().items()))
     return _entry(saved, blob=None)
+
+
+def _polls(archive: ZipFile, team: Team) -> list[UUID]:
+    written = []
+    for poll in team.polls.select_related("created_by").order_by("created_at", "pk"):
+        allowance.spend(PAIRS_A_PARTICIPANT * poll.participants.count(), on=poll)
+        _add(archive, manifest.POLL.format(poll.pk), polls.document_of(poll))
+        written.append(poll.pk)
+    return written

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db import models
 
+from robustpop_site.jobs.fields import JSONText
 from robustpop_site.jobs.models import DependentJobs
 from robustpop_site.teams.models import Authored, Retained, Team
 
@@ -43,6 +44,24 @@ class Tag(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Exclusions(models.Model):
+    """The places that an instance's people were not allowed to choose, and must not get as leftovers."""
+
+    instance = models.OneToOneField(Instance, models.CASCADE, primary_key=True, related_name="+")
+    pairs = JSONText(help_text="[[agent, job], ...]")
+
+    class Meta:
+        verbose_name_plural = "exclusions"
+
+    def __str__(self) -> str:
+        return f"Exclusions of {self.pk}"
+
+    @staticmethod
+    def of(instance: Instance) -> list[tuple[str, str]]:
+        row = Exclusions.objects.filter(instance=instance).first()
+        return [(agent, job) for agent, job in row.pairs] if row else []
 
 
 class Version(Authored):

@@ -12,7 +12,7 @@ from rest_framework.exceptions import NotFound
 import solver
 from robustpop_site.accounts.models import User
 from robustpop_site.api.errors import Conflict
-from robustpop_site.library.models import NAME_LENGTH, Instance, Tag, Version, VersionContents
+from robustpop_site.library.models import NAME_LENGTH, Exclusions, Instance, Tag, Version, VersionContents
 from robustpop_site.teams.models import Team
 from robustpop_site.teams.services import activity
 
@@ -86,6 +86,12 @@ class Measurements(TypedDict):
     pair_count: int
     has_rankings: bool
     rule_counts: dict[str, int]
+
+
+def set_exclusions(instance: Instance, pairs: list[tuple[str, str]]) -> None:
+    Exclusions.objects.filter(instance=instance).delete()
+    if pairs:
+        Exclusions.objects.create(instance=instance, pairs=pairs)
 
 
 def measurements(contents: solver.Instance) -> Measurements:

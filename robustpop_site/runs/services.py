@@ -15,6 +15,7 @@ from robustpop_site.jobs.services import dispatch, lifecycle
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.library.services import mark_changed
 from robustpop_site.presentation.summary import Brief
+from robustpop_site.runs.exclusions import exclusion_bans
 from robustpop_site.runs.models import USUAL_SECONDS, Result, RoundOptions, Run, RunInput, count_rounds
 from robustpop_site.runs.validation import Ban, Pin, validate
 from robustpop_site.teams.services import activity
@@ -53,6 +54,8 @@ def submit(
         time_limit is None if until_stalled is None else until_stalled
     )
     validate(versions=versions, model=model, goal=goal, pins=pins, bans=bans, rounds=rounds)
+    if leftovers:
+        bans = [*bans, *exclusion_bans(versions, pins)]
     size = sum(version.size for version in versions)
     if len(versions) == 1:
         size *= count_rounds(rounds, 1)

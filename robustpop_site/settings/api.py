@@ -1,6 +1,6 @@
 """The REST API, its limits and its schema."""
 
-from robustpop_site.settings import env
+from robustpop_site.settings import accounts, env
 from solver import __version__
 
 MAX_UPLOAD_BYTES = int(env.number("ROBUSTPOP_MAX_UPLOAD_MB", 100) * 1_000_000)
@@ -21,6 +21,9 @@ RATE_LIMITS = {
         "invitation": "60/h",
         "archive": "20/h",
         "password": "10/5m",
+        "wrong_link": "30/m",
+        # Where anyone may sign up, anyone may send this much.
+        "mail": "500/d" if accounts.SIGNUP == "open" else "10000/d",
     }.items()
     if env.flag("ROBUSTPOP_RATE_LIMITS", True)
 }

@@ -22,6 +22,7 @@ INSTALLED_APPS = [
     "robustpop_site.results",
     "robustpop_site.sharing",
     "robustpop_site.analysis",
+    "robustpop_site.polls",
     "robustpop_site.archive",
     "robustpop_site.workspace",
     "django.contrib.admin",
@@ -127,8 +128,9 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "filters": {"secrets": {"()": "robustpop_site.settings.log_secrets.HideSecrets"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["secrets"]}},
     "root": {"handlers": ["console"], "level": env.text("ROBUSTPOP_LOG_LEVEL", "WARNING").upper()},
-    # Refusals are routine, and the paths of share links and invitations are secrets.
+    # Refusals are routine.
     "loggers": {"django": {"handlers": []}, "django.request": {"level": "ERROR"}},
 }

@@ -135,4 +135,6 @@ class Activity(Authored):
 
     @property
     def author(self) -> str:
-        return "RobustPop" if self.action.startswith("retention.") else super().author
+        return (
+            "RobustPop" if self.action.startswith(("retention.", "poll.closed_by_clock")) else super().author
+        )

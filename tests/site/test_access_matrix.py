@@ -5,6 +5,7 @@ from urllib.parse import urlencode
 
 import pytest
 from django.db import transaction
+from django.test import override_settings
 from django.urls import URLResolver, get_resolver
 from django.utils import timezone
 from rest_framework.test import APIClient
@@ -61,7 +62,7 @@ def send(client, route, world, **changes):
 
     # Things are made here, outside the rollback.
     url, body = f"{route.url(world)}?{urlencode(part('query') or {}, doseq=True)}", part("body")
-    with undone():
+    with undone(), override_settings(**route.settings):
         if route.method == "GET":
             response = client.get(url)
         else:

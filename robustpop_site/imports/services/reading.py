@@ -120,7 +120,7 @@ def _read(upload: Upload, limits: Limits) -> Reading:
     latest = upload.instance.versions.last() if upload.instance else None
     return read(
         files[FileRole.PREFERENCES][0],
-        _options(upload.options),
+        reader_options(upload.options),
         capacities=files[FileRole.CAPACITIES],
         job_preferences=next(iter(files[FileRole.JOB_PREFERENCES]), None),
         previous=load_version(latest) if latest else None,
@@ -128,7 +128,7 @@ def _read(upload: Upload, limits: Limits) -> Reading:
     )
 
 
-def _options(stored: Mapping[str, Any]) -> Options:
+def reader_options(stored: Mapping[str, Any]) -> Options:
     values: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in stored.items()}
     values["same_job"] = tuple(map(tuple, stored.get("same_job", ())))
     values["side_columns"] = tuple(

@@ -28,6 +28,8 @@ def delete_team(*, team: Team) -> None:
             "This team still has instances, in its library or its bin. Move or delete them first.",
             "not_empty",
         )
+    if team.polls.exists():
+        raise Conflict("This team still has polls. Delete them first.", "not_empty")
     team.delete()
     erasure.note_deletion()
 

@@ -10,8 +10,8 @@ from robustpop_site.accounts.models import User
 from robustpop_site.api.errors import Conflict
 from robustpop_site.imports.services.saving import copy_origin
 from robustpop_site.imports.services.uploads import move_drafts
-from robustpop_site.library.models import NAME_LENGTH, Instance, VersionContents
-from robustpop_site.library.services import mark_changed, set_tags
+from robustpop_site.library.models import NAME_LENGTH, Exclusions, Instance, VersionContents
+from robustpop_site.library.services import mark_changed, set_exclusions, set_tags
 from robustpop_site.runs import services as runs
 from robustpop_site.runs.models import RunInput
 from robustpop_site.teams import erasure
@@ -31,6 +31,7 @@ def copy(*, instance: Instance, user: User, team: Team, name: str = "") -> Insta
         model=instance.model,
     )
     set_tags(twin, instance.tags.values_list("name", flat=True))
+    set_exclusions(twin, Exclusions.of(instance))
     copies: dict[UUID | None, UUID] = {}
     for version in instance.versions.all():
         source = version.pk

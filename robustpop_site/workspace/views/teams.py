@@ -61,7 +61,7 @@ class TeamDetail(ApiView):
 
 class Retention(ApiView):
     @extend_schema(
-        summary="List when each instance will be deleted, soonest first",
+        summary="List when each instance and poll will be deleted, soonest first",
         parameters=[RetentionQuery],
         responses=paged(DeletionSerializer),
     )
@@ -72,8 +72,9 @@ class Retention(ApiView):
         if query.get("days", team.retention_days) != team.retention_days:
             # The team is not saved: its instances only work out their dates from it.
             team.retention_days, team.retention_set_at = query["days"], timezone.now()
-        instances = team.instances.filter(containing(query["search"], "name")).order_by("updated_at", "pk")
-        return self.page(instances if team.retention_days else instances.none(), DeletionSerializer, query)
+        named = containing(query["search"], "name")
+        work = [*team.instances.filter(named), *team.polls.filter(named)] if team.retention_days else []
+        return self.page(sorted(work, key=lambda row: (row.updated_at, row.pk)), DeletionSerializer, query)
 
     @extend_schema(summary="Set the retention time", request=RetentionSerializer, responses=TeamSerializer)
     def put(self, request: Request, id: UUID) -> Response:

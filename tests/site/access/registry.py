@@ -47,6 +47,7 @@ class Route:
     query: Any = None
     format: str = "json"
     foreign: list = field(default_factory=list)
+    settings: dict = field(default_factory=dict)
 
     def __str__(self):
         return f"{self.method} {shape(self.path)}"

@@ -13,6 +13,7 @@ from django.db import transaction
 
 from robustpop_site.accounts.models import User
 from robustpop_site.library.models import Instance, Version
+from robustpop_site.polls.services.publishing import publish
 from robustpop_site.results.services import mark_final
 from robustpop_site.runs.draws import make_draw
 from robustpop_site.runs.models import Run
@@ -32,8 +33,8 @@ TWO_SIDED = {
     "agents": {"Ada": ["X", "Y"], "Ben": [["X", "Y"]]},
     "jobs": {"Y": {"capacity": 2, "ranking": [["Ada", "Ben"]]}, "X": {"ranking": ["Ben", "Ada"]}},
 }
-LEFT_OUT = {"Team", "Membership", "Invitation", "Link", "Upload", "UploadFile", "UploadResult"}
-APPS = ("teams", "library", "imports", "editing", "runs", "results", "sharing", "analysis")
+LEFT_OUT = {"Team", "Membership", "Invitation", "Link", "Upload", "UploadFile", "UploadResult", "Mail"}
+APPS = ("teams", "library", "imports", "editing", "runs", "results", "sharing", "analysis", "polls")
 
 
 @pytest.fixture
@@ -51,6 +52,7 @@ def world(api, make_instance):
     submit(user=world.owner, versions=list(make_instance(CROWDED, **made).versions.all()))
     submit(user=world.owner, versions=list(make_instance(TWO_SIDED, **made).versions.all()), goal="stable")
     make_draw(run=world.lottery_run, user=world.owner, seed="7")
+    publish(poll=world.closed_poll, user=world.owner, run=world.poll_run)
     mark_final(run=world.run, user=world.owner)
     with mock.patch("robustpop_site.jobs.broker.publish", return_value=False):
         submit(user=world.owner, versions=[world.version])
@@ -82,10 +84,12 @@ def without_ids(files):
 
     manifest = json.loads(files["archive.json"])
     lines = [line for line in manifest["activity"] if not line["action"].startswith("archive.")]
-    listed = json.loads(renumbered(json.dumps([manifest["instances"], lines])))
+    listed = json.loads(renumbered(json.dumps([manifest["instances"], manifest["polls"], lines])))
     # The checker may name another of several equally strong rivals.
     return listed, {
-        renumbered(name): RIVAL.sub(b"", data) for name, data in files.items() if name != "archive.json"
+        renumbered(name): renumbered(RIVAL.sub(b"", data).decode("latin-1"))
+        for name, data in files.items()
+        if name != "archive.json"
     }
 
 
@@ -142,6 +146,7 @@ def test_faults_are_named_and_nothing_is_imported(api, world, outsider, settings
         ({"notes.txt": b""}, "archive.json: The archive does not hold"),
         ({**files, "archive.json": b"{\n"}, "archive.json, line 2"),
         (changed("archive.json", format=2), "format 2"),
+        (changed("archive.json", hovercraft=[]), "needs a later release"),
         (changed("archive.json", instances=[{}]), "archive.json, instances[0]"),
         ({name: data for name, data in files.items() if name != version}, version),
         (changed(version, agents={"Ada": ["X", "X"]}), version),

@@ -1,0 +1,1 @@
+"""Polls: collecting the choices by private links, and telling each person their place."""

@@ -1,0 +1,101 @@
+"""How a poll stands: its counts, the demand for each place, and what the organiser should be warned of."""
+
+from collections import Counter
+from typing import TypedDict
+
+from django.db.models import QuerySet, Sum
+
+from robustpop_site.api.paging import count_of
+from robustpop_site.polls import lists
+from robustpop_site.polls.models import MailKind, MailState, Participant, Place, Poll, Side
+from solver.wording import counted, people
+
+
+class Progress(TypedDict):
+    """The counts for one side of a poll."""
+
+    total: int
+    answered: int
+    with_address: int
+    to_invite: int
+    to_remind: int
+    mail_queued: int
+    mail_failed: int
+
+
+def polls_to_show() -> QuerySet[Poll]:
+    return Poll.objects.select_related("team", "created_by", "version__instance").annotate(
+        place_count=count_of(Place, "poll"),
+        people_count=count_of(Participant, "poll", side=Side.PERSON),
+        answer_count=count_of(Participant, "poll", side=Side.PERSON, answered_at__isnull=False),
+    )
+
+
+def due_for(kind: str, participants: QuerySet[Participant]) -> QuerySet[Participant]:
+    """Those who get a kind of mail when nobody is named: the uninvited, the silent, or everyone."""
+    reachable = participants.exclude(email="")
+    if kind == MailKind.INVITATION:
+        invited = participants.filter(mails__state__in=(MailState.QUEUED, MailState.SENT))
+        return reachable.exclude(pk__in=invited.values("pk"))
+    if kind == MailKind.REMINDER:
+        # Whoever has lost a place from their list has reason to look again.
+        return reachable.exclude(answered_at__isnull=False, lost=[])
+    return reachable
+
+
+def progress(participants: QuerySet[Participant]) -> Progress:
+    return {
+        "total": participants.count(),
+        "answered": participants.exclude(answered_at=None).count(),
+        "with_address": participants.exclude(email="").count(),
+        "to_invite": due_for(MailKind.INVITATION, participants).count(),
+        "to_remind": due_for(MailKind.REMINDER, participants).count(),
+        "mail_queued": participants.filter(mails__state=MailState.QUEUED).count(),
+        "mail_failed": participants.filter(mails__state=MailState.FAILED).count(),
+    }
+
+
+def with_demand(poll: Poll) -> list[Place]:
+    """The places, each with how many people have it `first`, alone or in a tie, and how many `listed` it."""
+    first, listed = Counter[str](), Counter[str]()
+    for ranking in poll.people.values_list("ranking", flat=True):
+        first.update(lists.names_in(ranking[:1]))
+        listed.update(lists.names_in(ranking))
+    places = list(poll.places.select_related("supervisor"))
+    for place in places:
+        vars(place).update(first=first[place.name], listed=listed[place.name])
+    return places
+
+
+def seat_count(poll: Poll) -> int:
+    """The seats that can be filled at once, within supervisors' totals."""
+    groups = (
+        poll.places.order_by().values("supervisor", "supervisor__capacity").annotate(seats=Sum("capacity"))
+    )
+    totals = groups.values_list("seats", "supervisor__capacity", "supervisor")
+    return sum(seats if most is None else min(seats, most) for seats, most, _ in totals)
+
+
+def warnings(poll: Poll) -> list[str]:
+    found, seats, count = [], seat_count(poll), poll.people.count()
+    if seats < count:
+        found.append(
+            f"There are too few seats: {seats:,} for {people(count)}. "
+            f"At least {count - seats:,} will get no place."
+        )
+    needed = sum(poll.places.filter(may_close=False).values_list("minimum", flat=True))
+    if needed > count:
+        found.append(
+            f"The places that must run need {people(needed)}, and the poll has {count:,}. "
+            "Lower some minimums, or let those places close."
+        )
+    places = poll.places.count()
+    exclusions = poll.people.values_list("excluded", flat=True)
+    if short := sum(places - len(excluded) < poll.min_choices for excluded in exclusions):
+        found.append(
+            f"{people(short)} may choose from fewer than the {counted(poll.min_choices, 'place')} that you "
+            "ask for, and will be asked to rank all that they may."
+        )
+    if poll.close_error:
+        found.append(f"The poll closed, but no version could be made. {poll.close_error}")
+    return found

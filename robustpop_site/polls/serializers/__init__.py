@@ -1,0 +1,1 @@
+"""What the API of polls takes (`requests`) and gives (`replies`)."""

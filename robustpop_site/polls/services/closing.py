@@ -1,0 +1,86 @@
+"""Closing a poll, which makes a version, and opening it again."""
+
+from datetime import datetime
+
+from django.db import transaction
+from django.utils import timezone
+
+from robustpop_site.accounts.models import User
+from robustpop_site.api.errors import Conflict
+from robustpop_site.library import services as library
+from robustpop_site.library.contents import load_version
+from robustpop_site.library.models import Version
+from robustpop_site.polls.contents import contents_of
+from robustpop_site.polls.models import Poll, PollState
+from robustpop_site.polls.services.locking import lock, record
+from robustpop_site.polls.services.polls import check_settings
+from solver import InputError
+
+
+@transaction.atomic
+def close(*, poll: Poll, user: User) -> None:
+    """End the choosing, or after that the supervisors' ranking, and put the lists in the library."""
+    lock(poll)
+    if poll.state == PollState.RANKING and poll.closed_at:
+        poll.ranked_at = timezone.now()
+    poll.closed_at = poll.closed_at or timezone.now()
+    _take_version(poll, user)
+    record(poll, user, "closed", "closed")
+
+
+@transaction.atomic
+def close_if_due(*, poll: Poll) -> None:
+    """The close by the clock. Any number of sweeps may try at once."""
+    lock(poll)
+    if poll.closed_at or not poll.closes_at or timezone.now() < poll.closes_at:
+        return
+    poll.closed_at = poll.closes_at
+    try:
+        with transaction.atomic():
+            _take_version(poll, poll.created_by)
+    except InputError as error:
+        # Trying again would fail again, so the poll closes and its page says what is wrong.
+        poll.close_error = str(error)
+        poll.save()
+    record(poll, None, "closed_by_clock", "closed")
+
+
+@transaction.atomic
+def reopen(*, poll: Poll, user: User, closes_at: datetime | None = None) -> None:
+    lock(poll)
+    if poll.state in (PollState.SCHEDULED, PollState.OPEN):
+        raise Conflict("This poll has not closed.", "not_closed")
+    poll.closed_at, poll.ranked_at, poll.opens_at, poll.closes_at = None, None, None, closes_at
+    check_settings(poll, {"closes_at"})
+    poll.save()
+    record(poll, user, "reopened", "reopened")
+
+
+def _take_version(poll: Poll, user: User | None) -> None:
+    poll.version, poll.changed, poll.close_error = _version_of(poll, user), False, ""
+    pairs = [(person.name, place) for person in poll.people for place in person.excluded]
+    library.set_exclusions(poll.version.instance, pairs)
+    poll.save()
+
+
+def _version_of(poll: Poll, user: User | None) -> Version:
+    """A new version, unless the last one says the same."""
+    contents, instance, last = contents_of(poll), poll.instance, poll.version
+    answered = poll.people.exclude(answered_at=None).count()
+    note = f"From the poll “{poll}”: {answered:,} of {len(contents.agents):,} had answered."
+    if instance is None or last is None:
+        made = library.create_instance(
+            team=poll.team,
+            user=user,
+            name=poll.name,
+            contents=contents,
+            version_name="At the close",
+            note=note,
+        )
+        return made.versions.get()
+    if load_version(last).to_dict() == contents.to_dict():
+        return last
+    name = "With supervisors’ rankings" if poll.two_sided and last.number == 1 else "After a late change"
+    return library.add_version(
+        instance=instance, user=user, contents=contents, name=name, note=note, based_on=last
+    )

@@ -1,0 +1,163 @@
+"""Showing people their places, what that would change, and whether a late change upsets an allocation."""
+
+from typing import TypedDict
+from uuid import UUID
+
+from django.db import transaction
+
+import solver
+from robustpop_site.accounts.models import User
+from robustpop_site.api.errors import Conflict
+from robustpop_site.library.contents import load_version
+from robustpop_site.polls.models import Participant, Poll, Publication
+from robustpop_site.polls.outcomes import Outcomes
+from robustpop_site.polls.services.locking import lock, record
+from robustpop_site.runs.models import Draw, Run
+from solver import InputError, Problem
+from solver.wording import joined, people
+
+
+class Move(TypedDict):
+    name: str
+    before: str | None
+    after: str | None
+
+
+class Preview(TypedDict):
+    """`first` says that there is nothing to compare with, and then there are no `moves`."""
+
+    draw: UUID | None
+    first: bool
+    placed: int
+    unplaced: int
+    moves: list[Move]
+    to_mail: int
+    warnings: list[str]
+
+
+def draw_of(run: Run, id: UUID | None = None) -> Draw | None:
+    """A lottery's draw with that `id`, by default its last. Other runs have none."""
+    if run.goal != "lottery" and id is None:
+        return None
+    if draw := (run.draws.filter(pk=id) if id else run.draws).last():
+        return draw
+    if id:
+        raise InputError(Problem("This run has no such draw.", "draw"))
+    raise Conflict("Nothing has been drawn from this lottery yet. Draw first.", "no_allocation")
+
+
+def preview(*, poll: Poll, run: Run, draw: Draw | None = None) -> Preview:
+    """What publishing would do. Moves are from what people were last told, or from before a late change."""
+    since = earlier_allocation(poll)
+    everyone = list(poll.people)
+    outcomes = _publishable(poll, run, draw, everyone)
+    was_told = any(person.told is not None for person in everyone)
+    moves = []
+    for person in everyone if was_told or since else ():
+        before = since.place_of(person) if since and not was_told else next(iter(person.told or ()), None)
+        if before != (after := outcomes.place_of(person)):
+            moves.append(Move(name=person.name, before=before, after=after))
+    placed = sum(outcomes.place_of(person) is not None for person in everyone)
+    return {
+        "draw": draw.pk if draw else None,
+        "first": not (was_told or since),
+        "placed": placed,
+        "unplaced": len(everyone) - placed,
+        "moves": moves,
+        "to_mail": sum(bool(person.email) for person in _with_news(outcomes, everyone)),
+        "warnings": _warnings(poll, outcomes, everyone),
+    }
+
+
+@transaction.atomic
+def publish(*, poll: Poll, user: User, run: Run, draw: Draw | None = None) -> list[Participant]:
+    """Publish an allocation in place of any other, and give the people for whom it is news."""
+    lock(poll)
+    everyone = list(poll.people)
+    outcomes = _publishable(poll, run, draw, everyone)
+    changed = _with_news(outcomes, everyone)
+    for person in changed:
+        person.told = _places(outcomes, person)
+    Participant.objects.bulk_update(changed, ["told"], 200)
+    Publication.objects.filter(poll=poll).delete()
+    Publication.objects.create(poll=poll, run=run, seed=draw.seed if draw else "", created_by=user)
+    record(poll, user, "published", "published a result of")
+    return changed
+
+
+@transaction.atomic
+def withdraw(*, poll: Poll, user: User) -> None:
+    """What people were told is remembered, so that the next publication can say whose place changes."""
+    lock(poll)
+    if Publication.objects.filter(poll=poll).delete()[0]:
+        record(poll, user, "unpublished", "withdrew the result of")
+
+
+def earlier_allocation(poll: Poll) -> Outcomes | None:
+    """The published allocation, or else the last one found, if its run knows nothing of the last close."""
+    if poll.instance is None or poll.version is None:
+        return None
+    older = poll.instance.runs.exclude(inputs__version__created_at__gte=poll.version.created_at)
+    if shown := Publication.of(poll):
+        return Outcomes(shown.run, shown.seed) if older.filter(pk=shown.run_id).exists() else None
+    run = next((run for run in older.order_by("-created_at") if run.has_allocation), None)
+    if run is None:
+        return None
+    draw = draw_of(run)
+    return Outcomes(run, draw.seed if draw else "")
+
+
+def still_stands(poll: Poll, outcomes: Outcomes) -> bool:
+    """Whether an allocation meets its goal in the poll's last version too, with the same people and rules."""
+    assert poll.version, "only a closed poll has runs"
+    run = outcomes.run
+    version = load_version(poll.version, run.model)
+    everyone = list(poll.people)
+    if outcomes.lottery or outcomes.leftovers or _barred(outcomes, everyone):
+        return False  # The check below says nothing of chances or of leftover seats.
+    matching = {name: place for name, place in outcomes.matching.items() if name in version.agent_index}
+    if not all(map(outcomes.includes, everyone)) or set(matching.values()) - set(version.jobs):
+        return False
+    (report,) = solver.check([version], matching, place=run.place).versions
+    # Against rivals of its own size it may hold, although the change has made room for more.
+    places_enough = run.place != "most" or len(matching) == len(version.agents)
+    return bool(places_enough and (report.stable if run.goal == "stable" else report.popular))
+
+
+def _publishable(poll: Poll, run: Run, draw: Draw | None, everyone: list[Participant]) -> Outcomes:
+    if poll.instance is None:
+        raise Conflict("Close the poll first, and run the version that this makes.", "not_closed")
+    if run.instance_id != poll.instance.pk:
+        raise InputError(Problem(f"This is not a run of “{poll.instance}”, which the poll made.", "run"))
+    outcomes = Outcomes(run, draw.seed if draw else "")
+    if barred := _barred(outcomes, everyone):
+        text = f"This run gives {joined(barred)} a place that they may not choose."
+        raise Conflict(f"{text} Close the poll again, and make a new run.", "excluded")
+    return outcomes
+
+
+def _barred(outcomes: Outcomes, everyone: list[Participant]) -> list[str]:
+    """Those who have a place that they may not choose, unless the organiser assigned it."""
+    holders = [person.name for person in everyone if outcomes.place_of(person) in person.excluded]
+    return [name for name in holders if not outcomes.is_assigned(name)]
+
+
+def _places(outcomes: Outcomes, person: Participant) -> list[str]:
+    place = outcomes.place_of(person)
+    return [] if place is None else [place]
+
+
+def _with_news(outcomes: Outcomes, everyone: list[Participant]) -> list[Participant]:
+    return [person for person in everyone if person.told != _places(outcomes, person)]
+
+
+def _warnings(poll: Poll, outcomes: Outcomes, everyone: list[Participant]) -> list[str]:
+    found = []
+    if poll.changed or (poll.version and outcomes.made_at < poll.version.created_at):
+        found.append("The poll has changed since the lists that this run used.")
+    if absent := [person.name for person in everyone if not outcomes.includes(person)]:
+        found.append(f"The run leaves out {people(len(absent))} of the poll: {joined(absent)}.")
+    given = {place for person in everyone for place in _places(outcomes, person)}
+    if gone := sorted(given - set(poll.places.values_list("name", flat=True))):
+        found.append(f"It gives out {joined(gone)}, which the poll does not offer.")
+    return found
