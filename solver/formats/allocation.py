@@ -34,8 +34,16 @@ def read_matching(
 ) -> MatchingReading:
     """Read who has which place, under the names that `versions` use.
 
-    With `extras`, a person may also go by a cell of their own there, such as a student number.
     Whether the allocation is feasible is left to the checker.
+
+    Args:
+        file: A path or a `Source`.
+        versions: The instances whose people and places it names.
+        extras: With these, a person may also go by a cell of their own there, such as a student number.
+        encoding, limits: The code page of a file that is not Unicode, and how much to take on.
+
+    Raises:
+        InputError: With each name that is unknown, and each person who has two places.
     """
     context = ReadContext(Options(encoding=encoding), limits)
     source = load(file, context)

@@ -49,7 +49,7 @@ _FENCE = re.compile(r"\A(\s*)```[\w-]*[ \t]*(\n.*\n)[ \t]*```\s*\Z", re.DOTALL)
 
 
 def decode(source: Source, context: ReadContext) -> str:
-    """The text of a file, with `\\n` line ends and its line numbers unchanged."""
+    """The text of `source`, with `\\n` line ends. `context` settles the code page. Raises `InputError`."""
     text = _characters(source, context).lstrip("\ufeff")
     if "\r" in text:
         text = re.sub(r"\r\r\n|\r\n?", "\n", text)
@@ -63,7 +63,7 @@ def decode(source: Source, context: ReadContext) -> str:
 
 
 def lines_of(text: str) -> Iterator[tuple[int, str]]:
-    """Each line that is not blank, trimmed, with its number."""
+    """Each line of `text` that is not blank, trimmed, with its number."""
     start, count = 0, 0
     while start < len(text):
         end = text.find("\n", start)

@@ -13,6 +13,7 @@ _GLASGOW_LINE = re.compile(r"[^\W\d]?\d[\d\s():,]*|[^\W\d]?\d+(?:[\s():]+[^\W\d]
 
 
 def detect(text: str, suffix: str) -> str:
+    """Which of `FORMATS` the `text` is in, given the `suffix` of its file's name."""
     head = text[:100_000].lstrip()
     lines = [line for _, line in islice(lines_of(head), 400)] or [""]
     content = [line for line in lines if not line.startswith("#")] or [""]

@@ -15,7 +15,7 @@ _CODE = re.compile(r"[^\W\d]{0,8}\d+|[^\W\d]")
 
 
 def unquote(token: str) -> str:
-    """A name in double quotes, with JSON's escapes."""
+    """The name in `token`, which has double quotes and JSON's escapes. Raises `BadLine`."""
     try:
         name: str = json.loads(token, strict=False)
         name.encode()
@@ -25,7 +25,7 @@ def unquote(token: str) -> str:
 
 
 def pick_separator(texts: Sequence[str], known: Names | None = None) -> str | None:
-    """What separates the choices in these lists: a space if that seems so, None if each is one name."""
+    """What separates the choices in the lists `texts`, or None if each is one name, perhaps a `known` one."""
     bare = [QUOTED.sub("x", text) for text in texts]
     for mark in ("\n", ";", "|", ">", "，", "、", ",", "\t", " / "):
         share = sum(mark in text for text in bare) / max(len(bare), 1)
@@ -46,7 +46,7 @@ def pick_separator(texts: Sequence[str], known: Names | None = None) -> str | No
 def choose_separator(
     texts: Sequence[str], context: ReadContext, place: str, known: Names | None = None
 ) -> str:
-    """`pick_separator`, with the user's say on spaces."""
+    """`pick_separator` of `texts` and `known`, with the say of `context` on spaces in the file `place`."""
     mark = pick_separator(texts, known)
     if mark == " " or (mark is None and context.options.spaces):
         example = quoted(max(texts, key=lambda text: text.count(" "), default="").strip())
@@ -57,8 +57,9 @@ def choose_separator(
 
 
 def parse_list(text: str, separator: str = ",", literal: set[str] | None = None) -> Choices:
-    """Split a list. A bracket at the start of a choice opens a tie; inside a name it is part of it.
+    """Split the list `text` at `separator`. Raises `BadLine`.
 
+    A bracket at the start of a choice opens a tie; inside a name it is part of it.
     Quoted names are taken as they stand, and added to `literal`.
     """
     if not any(mark in text for mark in '"(){}[]'):

@@ -105,7 +105,7 @@ class Names:
         return sum(self.find(text) is not None for text in distinct) / max(len(distinct), 1)
 
     def nearest(self, text: str, likeness: float = 0.7) -> str | None:
-        """A name that `text` may be a slip for. Gives up once a file has asked for many."""
+        """A name that `text` may be a slip for, of this `likeness`. Gives up after very many calls."""
         self._budget -= 10 * len(self.names)
         if self._budget < -10 * len(self.names) or len(text) > 200:
             return None

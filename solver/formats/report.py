@@ -275,7 +275,7 @@ class ReadContext:
     def arrange(
         self, key: str, text: str, labels: Sequence[str], place: str, default: Sequence[str] | None = None
     ) -> tuple[str, ...]:
-        """Like `decide`, for putting `labels` in order."""
+        """As `decide`, with its other arguments, for putting `labels` in order."""
         given: tuple[str, ...] = getattr(self.options, key)
         answer = given or (None if default is None else tuple(default))
         choices = tuple((label, label) for label in labels)

@@ -14,6 +14,7 @@ _CLOCK = re.compile(r"(\d\d?):(\d\d)(?::(\d\d))?")
 
 
 def is_time(cell: str) -> bool:
+    """Whether `cell` is a date or a time of day."""
     date = _DATE.match(cell)
     if date and (len(date[1]) == 4 or len(date[3]) == 4 or _CLOCK.search(cell)):
         return len(cell) < 50
@@ -21,7 +22,7 @@ def is_time(cell: str) -> bool:
 
 
 def moment(cell: str, day_first: bool) -> Moment | None:
-    """A key that sorts by time, or None if the cell is no time in that reading."""
+    """A key that sorts `cell` by time, read `day_first` or not, or None if it is no time that way."""
     if (serial := number(cell)) is not None:
         return (serial,)
     text = cell.lower()
@@ -43,7 +44,7 @@ def moment(cell: str, day_first: bool) -> Moment | None:
 
 
 def is_day_first(cells: Sequence[str]) -> bool:
-    """The reading under which more cells are dates; then the one that keeps them closer and in order."""
+    """The reading under which more `cells` are dates; then the one that keeps them closer and in order."""
 
     def fit(day_first: bool) -> tuple[int, float]:
         moments = [m for cell in cells if (m := moment(cell, day_first)) and len(m) > 2]

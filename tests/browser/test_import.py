@@ -129,6 +129,16 @@ def test_a_reading_is_picked_from_previews_and_a_side_file_is_named_by_hand(visi
     expect(page.get_by_text("Read 3 people and 2 places, with 5 seats.")).to_be_visible()
 
 
+def test_choosing_a_model_that_takes_minimums_reads_them(visitor):
+    page = visitor.open("/new")
+    page.get_by_label("File of choices").set_input_files(as_file("hr.txt", "2 1\n1: 1\n2: 1\n1: 1: 2: 2 1\n"))
+    expect(page.get_by_role("table", name="Repairs")).to_contain_text("lower quota")
+    page.get_by_label("No, only people rank").click()
+    expect(page.get_by_text("Nothing needed repair.")).to_be_visible()
+    page.get_by_role("radiogroup", name="Side").get_by_text("Places").click()
+    expect(page.get_by_role("table", name="Places")).to_contain_text("1 to 2")
+
+
 def test_a_newer_export_becomes_a_version_and_shows_the_changes(visitor, document):
     instance = visitor.api.add_instance(document)
     page = visitor.open(f"/instances/{instance['id']}/upload")

@@ -71,7 +71,7 @@ def save(
             version_name=version_name,
         )
         version = instance.versions.get()
-    report = upload.report | {"table": None}
+    report = upload.report | {"table": None, "side_tables": []}
     Origin.objects.create(
         version=version, options=upload.options, report=report, repairs=result.repairs, extras=result.extras
     )

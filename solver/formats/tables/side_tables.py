@@ -41,7 +41,7 @@ class SideTable:
 
     @staticmethod
     def open(sheet: Sheet, context: ReadContext, as_lines: Sheet | None = None) -> "SideTable":
-        """The `sheet`, with the headings and columns that the options in `context` name for it."""
+        """The `sheet` and its text `as_lines`, with what the options in `context` name for it."""
         options = context.options
         header_row = next((row for name, row in options.side_header_rows if sheet.is_called(name)), None)
         table = Table(sheet, context, header_row)

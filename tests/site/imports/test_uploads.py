@@ -197,3 +197,24 @@ def test_too_many_pairs_are_refused(client, settings):
 )
 def test_a_bad_request_is_a_400(client, fields):
     assert send(client, name="x", **fields).status_code == 400
+
+
+def test_candidates_have_previews_and_a_side_file_has_roles(client):
+    days = file("Name,Day,1st,2nd\nAda,Mon,Robot,Kite\nAda,Tue,Kite,Robot\n")
+    upload = send(client, file=days, capacities=file("Robot,1,4\nKite,0,3\n", "rooms.csv")).json()
+    [question] = upload["report"]["questions"]
+    assert [choice["preview"] for choice in question["choices"]] == [
+        ["Ada: 1 Robot, 2 Kite"],
+        ["Ada: 1 Kite, 2 Robot"],
+    ]
+    roles = [
+        {"table": "rooms.csv", "role": role, "columns": c} for role, c in (("minimum", "B"), ("seats", "C"))
+    ]
+    path = f"/api/v1/uploads/{upload['id']}/"
+    report = client.patch(path, {"options": {"day": "Tue", "side_columns": roles}}, format="json").json()[
+        "report"
+    ]
+    assert report["first_list"] == "Ada: 1 Kite, 2 Robot"
+    assert report["side_tables"][0]["roles"] == ["place", "minimum", "seats"]
+    saved = client.post(f"{path}save/", {}, format="json").json()
+    assert contents(saved)["jobs"] == {"Robot": {"capacity": 4, "minimum": 1}, "Kite": {"capacity": 3}}

@@ -114,6 +114,7 @@ export function ImportFlow({ target, team }: { target?: Target; team?: string })
               target={target}
               blocked={busy || !ready}
               unread={ROLES.some((role) => typed.isUnread(role))}
+              onModel={(model) => setOptions({ model })}
               onSaved={typed.clear}
             />
           )}

@@ -1,7 +1,7 @@
 import { useState } from "react";
 import type { ReadingSummary, Upload, VersionAgent, VersionJob } from "@/api";
-import { Button, Card, DataTable, Name, PreferenceList, Segmented, type Column } from "@/components";
-import { formatNumber } from "@/lib";
+import { Badge, Button, Card, DataTable, Name, PreferenceList, Segmented, type Column } from "@/components";
+import { formatNumber, plural } from "@/lib";
 import type { Options } from "./api";
 
 interface Props {
@@ -9,6 +9,23 @@ interface Props {
   summary: ReadingSummary;
   disabled: boolean;
   onOptions: (options: Options) => void;
+}
+
+function bounds(least: number | null | undefined, most: number): string {
+  return (least ? `${formatNumber(least)} to ` : "") + formatNumber(most);
+}
+
+function Person({ name, weight = 1, assigned }: VersionAgent) {
+  return (
+    <>
+      <Name>{name}</Name> {weight > 1 && <Badge>{plural(weight, "vote")}</Badge>}{" "}
+      {typeof assigned === "string" && (
+        <Badge>
+          Assigned to <Name>{assigned}</Name>
+        </Badge>
+      )}
+    </>
+  );
 }
 
 export function PreviewCard({ upload, summary, disabled, onOptions }: Props) {
@@ -22,7 +39,7 @@ export function PreviewCard({ upload, summary, disabled, onOptions }: Props) {
       header: "Seats",
       sortable: true,
       align: "end",
-      cell: (row) => formatNumber(row.capacity),
+      cell: (row) => bounds(row.minimum, row.capacity) + (row.may_close ? ", or closed" : ""),
     },
     {
       key: "listed_by",
@@ -34,7 +51,10 @@ export function PreviewCard({ upload, summary, disabled, onOptions }: Props) {
     summary.group_count > 0 && {
       key: "group",
       header: "Group and its limit",
-      cell: (row) => row.group !== null && <Name>{`${row.group} (${row.group_capacity})`}</Name>,
+      cell: (row) =>
+        row.group !== null && (
+          <Name>{`${row.group} (${bounds(row.group_minimum, row.group_capacity ?? 0)})`}</Name>
+        ),
     },
     summary.has_rankings && {
       key: "ranking",
@@ -65,7 +85,7 @@ export function PreviewCard({ upload, summary, disabled, onOptions }: Props) {
           label="People"
           search={summary.agent_count > 8 ? "Search people" : undefined}
           columns={[
-            { key: "name", header: "Person", sortable: true, cell: (row) => <Name>{row.name}</Name> },
+            { key: "name", header: "Person", sortable: true, cell: (row) => <Person {...row} /> },
             {
               key: "choices",
               header: "Choices, best first",

@@ -25,10 +25,11 @@ interface Props {
   target?: Target;
   blocked: boolean;
   unread: boolean;
+  onModel: (model: Model | undefined) => void;
   onSaved: () => void;
 }
 
-export function SaveCard({ upload, summary, target, blocked, unread, onSaved }: Props) {
+export function SaveCard({ upload, summary, target, blocked, unread, onModel, onSaved }: Props) {
   const navigate = useNavigate();
   const teams = (useSession().data?.teams ?? []).filter(({ role }) => role !== "viewer");
   const [typedName, setName] = useState<string | null>(null);
@@ -37,11 +38,19 @@ export function SaveCard({ upload, summary, target, blocked, unread, onSaved }: 
 
   const file = upload.files.find(({ role }) => role === "preferences")?.name ?? "";
   const name = typedName ?? (target || file === PASTED.preferences ? "" : file.replace(/\.\w+$/, ""));
+  const bothRank = summary.model === "two-sided" || Boolean(upload.options.model);
   let unavailable: string | undefined;
   if (!summary.has_rankings) unavailable = "Add the places’ own rankings first.";
-  else if (summary.group_count > 0) unavailable = "Not together with supervisors’ limits.";
+  else if (summary.group_count > 0 && !bothRank)
+    unavailable = "Each supervisor with a limit needs one ranking.";
   const model =
     chosenModel === null || (chosenModel === "two-sided" && unavailable) ? summary.model : chosenModel;
+
+  /** Where both sides rank, minimums and weights were left out. Another model must read the files again. */
+  function chooseModel(next: Model) {
+    setModel(bothRank ? null : next);
+    if (bothRank) onModel(next === "two-sided" ? undefined : next);
+  }
 
   const details = target ? { version_name: name } : { name, model, team };
   const save = useAction(
@@ -89,7 +98,7 @@ export function SaveCard({ upload, summary, target, blocked, unread, onSaved }: 
             </select>
           </Field>
         )}
-        {!target && <ModelQuestions value={model} onChange={setModel} twoSidedUnavailable={unavailable} />}
+        {!target && <ModelQuestions value={model} onChange={chooseModel} twoSidedUnavailable={unavailable} />}
         <ErrorNotice error={save.error} />
         {unread && <p className="field-error">The text above has changed. Read it again first.</p>}
         <Button type="submit" variant="primary" busy={save.isPending} disabled={blocked || unread}>
