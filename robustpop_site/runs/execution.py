@@ -74,6 +74,19 @@ def _solve_rounds(run: Run, instances: list[solver.Instance], watch: kinds.Progr
     return TimetableListing(instances, timetable.to_dict())
 
 
+def _fallback_to_resume(run: Run) -> solver.FallbackDocument | None:
+    """Where the search had got to, if this run asks an earlier one's question with more time."""
+    earlier = run.rerun_of
+    if earlier is None or not earlier.has_allocation or run.time_limit <= earlier.time_limit:
+        return None
+    time = {"time_limit": run.time_limit, "until_stalled": run.until_stalled}
+    if (earlier.options | time, earlier.versions) != (run.options, run.versions):
+        return None
+    fallback = Result.objects.get(run=earlier).solution()["fallback"]
+    # An archive's lower bound was taken on trust, so only its allocation is carried on.
+    return {**fallback, "digest": ""} if fallback and earlier.imported_author else fallback
+
+
 def _solve(
     run: Run, versions: list[solver.Instance], names: list[str], watch: kinds.Progress
 ) -> solver.ResultDocument:
@@ -92,7 +105,12 @@ def _solve(
 
     try:
         return solver.solve(
-            versions, names=names, progress=progress, cancelled=cancelled, **_shared_options(run, watch)
+            versions,
+            names=names,
+            resume=_fallback_to_resume(run),
+            progress=progress,
+            cancelled=cancelled,
+            **_shared_options(run, watch),
         ).to_dict()
     except solver.Cancelled:
         if best is None or watch.called_off:

@@ -33,7 +33,7 @@ PLAIN_IN_SOLUTION = (
     *("status", "goal", "model", "solver_version", "size", "largest", "time_limited"),
     *("method", "choice", "stability", "place", "most", "closed_proved", "popular_against_all"),
 )
-PLAIN_IN_FALLBACK = ("size", "worst_margin", "lower_bound", "largest", "method")
+PLAIN_IN_FALLBACK = ("size", "worst_margin", "lower_bound", "largest", "method", "stalled")
 PLAIN_IN_REPORT = ("feasible", "popular", "margin", "factor", "stable", "blocking_pairs")
 PLAIN_IN_REASON = ("kind", "goal", "seats", "versions", "place", "placed", "leftovers", "available")
 PLAIN_IN_LOTTERY = ("tickets", "worst_margin", "popular", "lower_bound", "popular_exists")
@@ -99,6 +99,13 @@ class Mask:
             masked["closed"] = solution["closed"] and self.jobs.of(solution["closed"])
         if "leftovers" in solution:
             masked["leftovers"] = self._matching(solution["leftovers"])
+        if "extra_seats" in solution:
+            extra = solution["extra_seats"]
+            masked["extra_seats"] = extra and {
+                **_plain(extra, ("seats", "fewest")),
+                "jobs": self.jobs.keyed(extra["jobs"]),
+                "groups": self.groups.keyed(extra["groups"]),
+            }
         if "lottery" in solution:
             masked["lottery"] = solution["lottery"] and self._lottery(solution["lottery"])
         return cast(ResultDocument, masked)

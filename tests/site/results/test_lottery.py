@@ -4,10 +4,12 @@ import hashlib
 import io
 import json
 import zipfile
+from unittest import mock
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+import solver
 from robustpop_site.runs.models import Run
 from solver.reports import verify_files
 
@@ -145,3 +147,34 @@ def test_draws_survive_an_archive_and_a_forged_lottery_does_not(run, read, draw,
 def test_a_time_limit_that_is_given_is_used_in_full(run, api, owner, asked, expected):
     options = api(owner).post(f"/api/v1/runs/{run.pk}/retry/", asked).json()["options"]
     assert (options["time_limit"], options["until_stalled"]) == expected
+
+
+def test_searching_longer_goes_on_from_the_earlier_allocation(solved, api, owner):
+    run = solved(SAME)
+
+    def resumed(**changes):
+        with mock.patch("solver.solve", wraps=solver.solve) as solve:
+            assert api(owner).post(f"/api/v1/runs/{run.pk}/retry/", changes).json()["state"] == "finished"
+        return solve.call_args.kwargs["time_limit"], solve.call_args.kwargs["resume"]
+
+    assert resumed(time_limit=60) == (60, run.result.solution()["fallback"])
+    assert resumed(time_limit=60, seed=1) == (60, None)
+    assert resumed() == ("auto", None)
+
+
+def test_the_extra_seats_that_a_result_names_give_a_popular_allocation(solved, read, api, owner):
+    run = solved(SAME, place="most")
+    extra = read(run, "result")["extra_seats"]
+    edits = [
+        {"op": "set_capacity", "job": each["name"], "capacity": each["value"]} for each in extra["changes"]
+    ]
+    assert edits and all(edit["job"] in extra["text"] for edit in edits)
+    version = api(owner).post(f"/api/v1/versions/{run.versions[0].pk}/edits/", {"edits": edits}).json()
+    again = api(owner).post(f"/api/v1/runs/{run.pk}/retry/", {"versions": [version["id"]]}).json()
+    assert again["summary"]["status"] == "found"
+    token = (
+        api(owner)
+        .post(f"/api/v1/runs/{run.pk}/links/", {"hide_names": True, "hide_places": True})
+        .json()["token"]
+    )
+    assert "Hidden place" in api().get(f"/api/v1/shared/{token}/result/").json()["extra_seats"]["text"]
