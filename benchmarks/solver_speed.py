@@ -71,8 +71,13 @@ def cases_of_reading() -> list[Case]:
     return [
         Case("whole command, JSON", "a process that loads it", 6, whole_command.json_beside_load),
         *(
-            Case(f"whole command, {label}", "its JSON", 1.5, partial(whole_command.beside_json, *how))
-            for label, *how in formats
+            Case(
+                f"whole command, {label}",
+                "its JSON",
+                1.5,
+                partial(whole_command.beside_json, name, write, ranked),
+            )
+            for label, name, write, ranked in formats
         ),
         Case("one-sided, 3 versions, no jobs key", "parse", 3, whole_command.without_jobs_key),
     ]

@@ -59,19 +59,20 @@ def _numbered(data: bytes, begin: Ints, length: Ints) -> tuple[list[str], Ints]:
     # A short code's own bytes, read as one number, are its key, and numbers sort far faster than texts.
     windows = np.ndarray(len(data) - _KEY_BYTES + 1, "<u8", data, strides=(1,))
     masks = np.array([256**count - 1 for count in range(_KEY_BYTES + 1)], "<u8")
-    keys, item = np.unique(windows[begin] & masks[length], return_inverse=True)
-    return keys.astype("<u8").view(f"S{_KEY_BYTES}").astype(str).tolist(), item
+    keys, position = np.unique(windows[begin] & masks[length], return_inverse=True)
+    return keys.astype("<u8").view(f"S{_KEY_BYTES}").astype(str).tolist(), position
 
 
 def words_at(rows: NamedLists, position: Ints | int) -> list[str]:
     """The name at `position`, from 0, in each of the `rows`, which must all be that long."""
-    return pick(rows.names, rows.lists.item[rows.lists.start[:-1] + position])
+    return pick(rows.names, rows.lists.item[np.add(rows.lists.start[:-1], position)])
 
 
 def after_head(rows: NamedLists, head: Ints | int, owners: list[str]) -> NamedLists:
     """The lists of these `owners`: the `rows` without the first `head` names of each, which are not tied."""
     lists = rows.lists
-    lengths = lists.lengths - head
-    at = spans(lists.start[:-1] + head, lengths)
-    rank = lists.rank[at] - np.repeat(np.broadcast_to(head, len(lengths)), lengths)
+    skipped: Ints = np.broadcast_to(head, len(lists))
+    lengths = lists.lengths - skipped
+    at = spans(lists.start[:-1] + skipped, lengths)
+    rank = lists.rank[at] - np.repeat(skipped, lengths)
     return NamedLists(owners, rows.names, Lists(starts(lengths), lists.item[at], rank), rows.lines).compact()
