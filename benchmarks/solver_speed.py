@@ -57,7 +57,7 @@ def cases_with_rankings() -> list[Case]:
     return [
         most_case("strict two-sided, uniform", 6, partial(files, model="two-sided")),
         most_case("strict two-sided, skewed", 6, partial(files, model="two-sided", skew=0.8)),
-        Case(supervised, "parse", 20, lambda: against_parse(supervised_files(), "stable")),
+        Case(supervised, "parse", 10, lambda: against_parse(supervised_files(), "stable")),
         Case("supervisors, beside algmatch", "algmatch", 1 / 10, against_algmatch),
     ]
 
