@@ -37,8 +37,8 @@ WORK_BEFORE_ANNEALING = 100_000
 """Local search hands over after this many steps times pairs, counting `STEP_OVERHEAD` more for each step."""
 STEP_OVERHEAD = 500
 STALLED_WORK = 110_000_000
-STALLED_RUNS = 30
-"""Annealing has stalled after so much of its work without a gain, or so many runs."""
+FEWEST_RUNS, STALLED_RUNS = 2, 40
+"""Annealing has stalled after `STALLED_WORK` without a gain, if that takes between these numbers of runs."""
 FEW_PLACES = 24
 MOST_PRICE_SETS = 600
 """With `FEW_PLACES`, a lower bound comes from splitting ranges of prices this often."""
@@ -86,7 +86,7 @@ class LeastUnpopular:
     @property
     def largest(self) -> bool:
         """Whether it is proved that no match with so small a margin is larger."""
-        return self._proved_largest or bool(self.task.base.least_placed) or matches_all(self.task, self.match)
+        return self._proved_largest or matches_all(self.task, self.match)
 
     def run(
         self, own_levels: Callable[[Market], Admission], prefer: str, seed: int, *, in_full: bool = True
@@ -234,9 +234,9 @@ class LeastUnpopular:
     def _anneal(self, pricing: Pricing, rng: np.random.Generator, effort: int) -> None:
         if not self._can_anneal or self._over():
             return
-        annealing, idle_runs, work_at_gain = Annealing(self.task, self.match, rng), 0, 0
+        annealing, idle_runs, enough_work = Annealing(self.task, self.match, rng), 0, effort * STALLED_WORK
         annealing.start_from(pricing.duals(self.rivals))
-        while idle_runs < effort * STALLED_RUNS and annealing.work - work_at_gain < effort * STALLED_WORK:
+        while idle_runs < (effort * STALLED_RUNS if annealing.work < enough_work else FEWEST_RUNS):
             before = self.margin
             for reached, prices in annealing.run():
                 if reached < self.margin:
@@ -251,7 +251,7 @@ class LeastUnpopular:
                 annealing.start_from(pricing.duals(rivals))
             idle_runs += 1
             if self.margin < before:
-                idle_runs, work_at_gain = 0, annealing.work
+                idle_runs, enough_work = 0, annealing.work + effort * STALLED_WORK
 
     def _lift_bound(self, effort: int) -> None:
         """Bound the version that is worst at present, taken alone. With no other, that may find the least."""

@@ -25,7 +25,7 @@ HOTTEST, COLDEST = 2.5, 0.6
 """In votes, before division by the logarithm of the number of levels: the more there are, the more stray."""
 MOST_WORK_AT_ONCE = 20_000_000
 """Steps times voters at one temperature, after which the caller can look at the clock."""
-LARGEST_SHIFT = 16
+LARGEST_SHIFT = 4
 MODULUS = 2**31 - 1
 
 

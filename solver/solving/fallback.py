@@ -1,6 +1,7 @@
 """What is offered when no popular matching is found: the least unpopular one, and seats that would help."""
 
 import hashlib
+import math
 import time
 from collections.abc import Mapping
 from dataclasses import replace
@@ -84,7 +85,8 @@ def _so_far(run: Run, verdict: Solution, search: LeastUnpopular, *, stalled: boo
     if not search.lower_bound <= search.margin >= margin or (margin < search.margin and not closes_more):
         raise CheckFailed("The fallback's margin is not the one that the search claims.")
     bound = min(search.lower_bound, margin)
-    fallback = Fallback(checked, bound, search.method, search.largest, stalled, _digest(run.task, bound))
+    largest = search.largest or (run.task.base.least_placed > 0 and verdict.most is not None)
+    fallback = Fallback(checked, bound, search.method, largest, stalled, _digest(run.task, bound))
     return replace(solution, fallback=fallback)
 
 
@@ -110,7 +112,8 @@ def _digest(task: Task, bound: int) -> str:
 def _extra_seats(run: Run, search: LeastUnpopular) -> ExtraSeatsDocument | None:
     budget, base = run.budget, run.task.base
     budget.say("fallback", "Looking for extra seats that would give a popular matching")
-    with budget.share(SECONDS_FOR_SEATS / max(budget.remaining, SECONDS_FOR_SEATS)):
+    remaining = budget.remaining
+    with budget.share(SECONDS_FOR_SEATS / remaining if SECONDS_FOR_SEATS < remaining < math.inf else 1):
         extra = extra_seats(run.given, run.task, Pricing(run.task).duals(search.rivals), budget)
     if extra is None:
         return None

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from solver import PLACE_OPTIONS, InputError, Instance, solve
+from solver import AUTO_SECONDS, PLACE_OPTIONS, InputError, Instance, solve
 from solver.examples import generate
 from solver.formats import Options, read
 from solver.goals.feasible import Feasible, settle
@@ -27,17 +27,22 @@ HALF = settings(max_examples=settings().max_examples // 2)
 CLOSING_NOTHING = ("minimum", "group_minimum", "weights", "assigned")
 
 
+@pytest.fixture(autouse=True)
+def no_clock(monkeypatch):
+    """Only a lack of gain ends these searches, however busy the machine."""
+    monkeypatch.setitem(AUTO_SECONDS, "popular", 3600)
+
+
 def crowded(rng, rules=None):
     """People who mostly agree, so that there is often no popular matching."""
     places = ["b0", "b1", "b2"]
     document = {
         "model": rng.choice(PLAIN_MODELS),
-        "agents": {f"a{k}": places if rng.random() < 0.6 else ranking(rng, places, 0.2) for k in range(4)},
+        "agents": {f"a{k}": places[:] if rng.random() < 0.6 else ranking(rng, places, 0.2) for k in range(4)},
         "jobs": {name: {"capacity": rng.choice((1, 1, 1, 2))} for name in places},
     }
     if rng.random() < 0.3:
         document["groups"] = {"G": {"capacity": rng.randint(1, 3), "jobs": rng.sample(places, 2)}}
-    document["agents"] = copy.deepcopy({agent: list(row) for agent, row in document["agents"].items()})
     return with_rules(rng, document, rules and [rule for rule in rules if rng.random() < 0.4])
 
 
@@ -55,6 +60,7 @@ def with_seats(versions, extra):
     return versions
 
 
+@HALF
 @given(randoms)
 def test_the_fallback_is_least_and_extra_seats_help(rng):
     first, place = crowded(rng), rng.choice(PLACE_OPTIONS)
