@@ -16,6 +16,7 @@ export default defineConfig({
     cssTarget: ["chrome123", "firefox120", "safari17.5"],
     reportCompressedSize: false,
     rolldownOptions: {
+      input: ["index.html", "ballot.html"],
       output: {
         assetFileNames: ({ names }) =>
           names.some((name) => name.endsWith(".css")) ? "site.css" : "assets/[name]-[hash][extname]",

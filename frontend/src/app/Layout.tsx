@@ -19,6 +19,7 @@ export function Layout() {
           </Link>
           <nav className="site-nav" aria-label="Main">
             {session?.user && <NavLink to="/library">Library</NavLink>}
+            {session?.user && <NavLink to="/polls">Polls</NavLink>}
             <NavLink to="/examples">Examples</NavLink>
             {session?.user && <NavLink to="/generate">Generate</NavLink>}
             {session?.user && <NavLink to="/teams">Teams</NavLink>}

@@ -1,4 +1,4 @@
-import { Dices, Sparkles } from "lucide-react";
+import { Dices, Sparkles, Vote } from "lucide-react";
 import { ButtonLink, Page } from "@/components";
 import { useParam } from "@/lib";
 import { ImportFlow } from "./ImportFlow";
@@ -13,6 +13,9 @@ export default function NewPage() {
       crumbs={[{ to: "/library", label: "Library" }]}
       actions={
         <>
+          <ButtonLink to={`/polls/new${query}`} icon={Vote}>
+            Collect them with a poll
+          </ButtonLink>
           <ButtonLink to={`/examples${query}`} icon={Sparkles}>
             Open an example
           </ButtonLink>

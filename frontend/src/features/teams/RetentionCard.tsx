@@ -29,8 +29,8 @@ export function RetentionCard({ team }: { team: Team }) {
       title="Retention time"
       description={
         days
-          ? `An instance is deleted for good ${timeText(days)} after its last change.`
-          : "Instances hold people’s names, and are kept until you delete them."
+          ? `An instance or a poll is deleted for good ${timeText(days)} after its last change.`
+          : "Instances and polls hold people’s names, and are kept until you delete them."
       }
     >
       <div className="stack tight">
@@ -49,7 +49,7 @@ export function RetentionCard({ team }: { team: Team }) {
 function RetentionDialog({ team, onClose }: { team: Team; onClose: () => void }) {
   const [days, setDays] = useState(team.retention_days);
   const save = useAction(() => api.put(`teams/${team.id}/retention/`, { days }), {
-    refreshes: [...TEAMS, "instances/", "bin/"],
+    refreshes: [...TEAMS, "instances/", "bin/", "polls/"],
     onSuccess: onClose,
   });
   const choices = new Set(TIMES.keys());
@@ -67,8 +67,8 @@ function RetentionDialog({ team, onClose }: { team: Team; onClose: () => void })
         label="Delete an instance for good"
         hint={
           <>
-            Its runs and share links go with it, and it does not pass through the bin. The team gets{" "}
-            <ManualLink to="teams#retention-time">a week’s notice</ManualLink>.
+            Its runs and share links go with it, and it does not pass through the bin. Polls go too. The team
+            gets <ManualLink to="teams#retention-time">a week’s notice</ManualLink>.
           </>
         }
       >

@@ -1,0 +1,88 @@
+import type { PollBallot, BallotResult } from "@/api";
+import { Verdict } from "@/components/Notice";
+import { ordinal } from "@/lib/format";
+
+const REASONS_SHOWN = 5;
+const percent = new Intl.NumberFormat("en", { style: "percent", maximumFractionDigits: 1 });
+
+function chanceText(chance: number): string {
+  if (chance < 0.001) return "under 0.1%";
+  return chance > 0.999 && chance < 1 ? "over 99.9%" : percent.format(chance);
+}
+
+/** One person’s place, and why it is not a higher one. */
+export function Result({ ballot, result }: { ballot: PollBallot; result: BallotResult }) {
+  const { place, rank, missed, chances } = result;
+  const about = ballot.options.find(({ name }) => name === place);
+  return (
+    <>
+      <Verdict
+        tone={place === null ? "warn" : rank ? "good" : "info"}
+        sentence={
+          place === null ? (
+            "You have not been given a place."
+          ) : (
+            <>
+              Your place: <bdi>{place}</bdi>
+            </>
+          )
+        }
+      >
+        <p>
+          {result.summary} {rank && `It was your ${ordinal(rank)} choice.`}
+        </p>
+        {about?.supervisor && about.supervisor !== place && (
+          <p>
+            Supervisor: <bdi>{about.supervisor}</bdi>
+          </p>
+        )}
+        {about?.description && (
+          <p className="ballot-text" dir="auto">
+            {about.description}
+          </p>
+        )}
+      </Verdict>
+      {missed.length > 0 && (
+        <section className="card">
+          <h2>{rank ? "Why not a higher choice?" : "Why not one of your choices?"}</h2>
+          <Reasons missed={missed.slice(0, REASONS_SHOWN)} />
+          {missed.length > REASONS_SHOWN && (
+            <details>
+              <summary>The other {missed.length - REASONS_SHOWN}</summary>
+              <Reasons missed={missed.slice(REASONS_SHOWN)} />
+            </details>
+          )}
+        </section>
+      )}
+      {chances && (
+        <section className="card">
+          <h2>Your chances before the draw</h2>
+          <dl className="ballot-chances">
+            {chances.map(({ place, chance }, index) => (
+              <div key={index}>
+                <dt dir="auto">{place ?? "No place"}</dt>
+                <dd className="number">{chanceText(chance)}</dd>
+              </div>
+            ))}
+          </dl>
+        </section>
+      )}
+      {result.method && <p className="muted">{result.method}</p>}
+    </>
+  );
+}
+
+function Reasons({ missed }: Pick<BallotResult, "missed">) {
+  return (
+    <dl className="stack">
+      {missed.map(({ place, rank, reason }) => (
+        <div key={place}>
+          <dt>
+            <bdi className="ballot-name">{place}</bdi> <span className="muted">({ordinal(rank)} choice)</span>
+          </dt>
+          <dd>{reason}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
