@@ -54,7 +54,7 @@ def least_unpopular_lottery(task: Task, prefer: str, budget: Budget) -> FoundLot
     if (least := simplex.minimise(margin)) is None:
         return None
     budget.say("solve", "Choosing the lottery with the best ranks")
-    best, largest, best_ranks = least, False, True
+    best, largest, best_ranks = least, task.base.least_placed > 0, True
     for cost in _costs(task, allowed, prefer):
         if (better := simplex.minimise(programme.cost_of(cost))) is None:
             best_ranks = False
@@ -71,9 +71,10 @@ def least_unpopular_lottery(task: Task, prefer: str, budget: Budget) -> FoundLot
 
 
 def _costs(task: Task, allowed: Options, prefer: str) -> Iterator[Cost]:
-    """Costs on the allowed options: for size, then for the ranks."""
+    """Costs on the allowed options: for size, unless that is settled, and then for the ranks."""
     is_out = allowed.lists.item == allowed.tree.out
-    yield is_out
+    if not task.base.least_placed:
+        yield is_out
     for cost in rank_costs(task.ranks(np.flatnonzero(task.allowed)), prefer):
         yield cost if isinstance(cost, SquaredLoads) else _scattered(cost, ~is_out, len(allowed))
 

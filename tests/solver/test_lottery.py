@@ -145,6 +145,7 @@ def test_versions_pins_and_bans(model):
 
 def test_the_guess_and_the_rounding_of_large_programmes_keep_the_optimum(monkeypatch):
     monkeypatch.setattr(simplex, "PIVOTS_BEFORE_GUESSING", 0)
+    monkeypatch.setattr(simplex, "PIVOTS_FROM_LAST", 0)
     monkeypatch.setattr(simplex, "GUESS_ITERATIONS", 5)
     monkeypatch.setattr(goal, "common_denominator", lambda values, most: None)
 

@@ -25,6 +25,7 @@ Floats = NDArray[np.float64]
 
 TOLERANCE = 1e-8
 PIVOTS_BEFORE_GUESSING = 2000
+PIVOTS_FROM_LAST = 150
 PIVOTS_A_LINE = 20
 GUESS_ITERATIONS = 1500
 NEAR = 0.12
@@ -68,18 +69,18 @@ class Simplex:
 
     def minimise(self, cost: Floats) -> Point | None:
         """A vertex of least `cost`, or None if the time ran out."""
-        programme = self._programme
-        # GLOP can cycle, so after far more pivots than it should need, the other method is tried.
+        programme, first = self._programme, not self._start.HasField("initial_basis")
         plenty = PIVOTS_A_LINE * sum(programme.matrix.shape)
-        if self._start.HasField("initial_basis"):
-            point = self._solve(programme, cost, plenty, dual=False) or self._solve(programme, cost, plenty)
-        else:
-            point = self._solve(programme, cost, PIVOTS_BEFORE_GUESSING)
-            if point is None and not self._budget.spent():
+        point = self._solve(
+            programme, cost, PIVOTS_BEFORE_GUESSING if first else PIVOTS_FROM_LAST, dual=first
+        )
+        if point is None and not self._budget.spent():
+            # Among the optima of earlier calls so much is fixed that presolve does most of a cold start.
+            self._start.Clear()
+            if first:
                 self._solve(_likely_part(programme, cost, self._budget.remaining), cost, plenty)
-                point = self._solve(programme, cost, plenty) or self._solve(
-                    programme, cost, plenty, dual=False
-                )
+            # GLOP can cycle, so after far more pivots than it should need, its other method is tried.
+            point = self._solve(programme, cost, plenty) or self._solve(programme, cost, plenty, dual=False)
         if point is not None:
             self._programme = _optima(programme, cost, point)
         elif not self._budget.spent():
