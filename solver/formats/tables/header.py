@@ -79,9 +79,10 @@ def find_header(rows: list[Row]) -> tuple[int, int] | None:
         ):
             continue
         below = [row[:_COLUMNS] for _, row in rows[at + 1 : at + 101] if row != cells and not is_total(row)]
+        above = [row[:_COLUMNS] for _, row in rows[:at] if sum(map(bool, row)) >= width > 1 and data_rows]
         if not below and data_rows:
             break
-        score = _score(cells[:_COLUMNS], below) * (1 + min(filled / width, 1)) / 2
+        score = _score(cells[:_COLUMNS], below, above) * (1 + min(filled / width, 1)) / 2
         if score > most:
             best, most = at, score
         data_rows += score <= 0 and filled >= width
@@ -102,9 +103,9 @@ def usual_width(rows: list[Row]) -> int:
     return max(widths[len(widths) * 2 // 3], 1) if widths else 1
 
 
-def _score(cells: list[str], below: list[list[str]]) -> float:
+def _score(cells: list[str], below: list[list[str]], above: list[list[str]]) -> float:
     """Evidence that a row heads the rows below it, less the evidence that it is one of them."""
-    later = {fold(cell) for row in below for cell in row}
+    elsewhere = {fold(cell) for row in (*above, *below) for cell in row}
     numeric = [cell for cell in cells if number(cell) is not None]
     if len(set(numeric)) < len(numeric):
         return 0
@@ -116,7 +117,7 @@ def _score(cells: list[str], below: list[list[str]]) -> float:
         if not cell:
             score += 1.9 * (corner and len(column) == len(below) > 0 and all(cells[c + 1 :]))
         elif cell not in numeric and not words.is_blank(cell):
-            score += -1 if fold(cell) in later else _evidence(cell, column, bool(numeric), stems)
+            score += -1 if fold(cell) in elsewhere else _evidence(cell, column, bool(numeric), stems)
     return score
 
 

@@ -134,6 +134,12 @@ def test_places_in_a_grid_may_be_called_anything():
             ["Project 1", "Project 2"],
         ),
         ("Ada,Laser project,First aid course\nBen,Data lab,Robot", ["Laser project", "First aid course"]),
+        (
+            "Jo,Project 2,Project 4\nIvy,Project 1,Project 3\n"
+            "Max Lee,Project 2,Project 3\nEd,Project 5,Project 1",
+            ["Project 2", "Project 4"],
+        ),
+        ("Di,Kite,1\nDi,Loom,2\nAda,Loom,1\nJo,Kite,1\nJo,Loom,2\nBen,Pond,1\nCy,Kite,1", ["Kite", "Loom"]),
         ("Name,Choice 1,Choice 2\nAda,X,Y\nBen,X,Total", ["X", "Y"]),
         ("Name,Choice 1,Choice 2,Choice 3\nAda,3,0,0\nBen,1,2,0", ["3"]),
         ("Name;Ranking\nAda;P12;P3;P7\nBen;P3", ["P12", "P3", "P7"]),

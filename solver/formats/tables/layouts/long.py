@@ -134,12 +134,15 @@ def by_shape(table: Table, known: Names) -> Iterator[Candidate]:
         runs: dict[str, list[list[str]]] = {}
         for cells in rows:
             runs.setdefault(cells[c], []).append(cells)
-        if len(runs) > 0.7 * len(rows) or len(runs) < 2:
+        few_repeat = len(runs) > 0.7 * len(rows)
+        if len(runs) < 2 or (few_repeat and (len(columns) > 3 or len(runs) > len(rows) - 2)):
             continue
         groups = list(runs.values())
         varying = [d for d in columns if d != c and _share_distinct(groups, d) >= 0.7]
         ranks = [d for d in columns if d != c and _counts_up(groups, d)]
-        ranks = ranks or [d for d in columns if d != c and len(columns) == 3 and _is_score(table, d)]
+        ranks = ranks or [
+            d for d in columns if d != c and len(columns) == 3 and not few_repeat and _is_score(table, d)
+        ]
         if not ranks:
             continue
         rank = max(ranks, key=lambda d: sum(_ascends(group, d) for group in groups))
