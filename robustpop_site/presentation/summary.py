@@ -4,7 +4,7 @@
 """
 
 from collections.abc import Sequence
-from typing import NotRequired, TypedDict, cast
+from typing import Literal, NotRequired, TypedDict, cast
 
 from robustpop_site.presentation import clash, picture
 from robustpop_site.presentation.chances import Chances, LotterySummary
@@ -18,6 +18,7 @@ from solver import (
     RuleChange,
     StabilityDocument,
 )
+from solver.model import Ints
 from solver.reports import Allocation, Claim, Note, claims, extra_seats_text, shown_answer, verdict
 
 FORMAT = 4  # A stored summary in any other format is worked out again when it is read.
@@ -198,15 +199,16 @@ def _extra_seats(versions: Sequence[Instance], solution: ResultDocument) -> Extr
     if len(versions) > 1 or len(extra["jobs"]) + len(extra["groups"]) > CHANGES_OFFERED:
         return {"text": text, "changes": []}
     [version] = versions
-    places = [(name, version.capacity[version.job_index[name]] + more) for name, more in extra["jobs"]]
-    groups = [
-        (name, version.group_capacity[version.groups.index(name)] + more) for name, more in extra["groups"]
+    sides: list[tuple[Literal["jobs", "groups"], Sequence[str], Ints]] = [
+        ("jobs", version.jobs, version.capacity),
+        ("groups", version.groups, version.group_capacity),
     ]
     changes = [
-        RuleChange(side="jobs", name=name, rule="capacity", value=int(seats)) for name, seats in places
-    ]
-    changes += [
-        RuleChange(side="groups", name=name, rule="capacity", value=int(seats)) for name, seats in groups
+        RuleChange(
+            side=side, name=str(name), rule="capacity", value=seats.item(names.index(name)) + int(more)
+        )
+        for side, names, seats in sides
+        for name, more in extra[side]
     ]
     return {"text": text, "changes": changes}
 

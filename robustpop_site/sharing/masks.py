@@ -103,8 +103,8 @@ class Mask:
             extra = solution["extra_seats"]
             masked["extra_seats"] = extra and {
                 **_plain(extra, ("seats", "fewest")),
-                "jobs": self.jobs.keyed(extra["jobs"]),
-                "groups": self.groups.keyed(extra["groups"]),
+                "jobs": self.jobs.keyed((str(name), seats) for name, seats in extra["jobs"]),
+                "groups": self.groups.keyed((str(name), seats) for name, seats in extra["groups"]),
             }
         if "lottery" in solution:
             masked["lottery"] = solution["lottery"] and self._lottery(solution["lottery"])
