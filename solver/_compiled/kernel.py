@@ -3,6 +3,9 @@
 A kernel takes numbers, arrays and named tuples of them, and gives the same answer either way. It may call
 other kernels by their bare names, from any module, but never itself. The outermost call decides how all
 of them run.
+
+In a kernel, prefer a loop to NumPy functions such as `cumsum` and `flatnonzero`: loading code that uses
+them imports SciPy, which slows every start.
 """
 
 import hashlib

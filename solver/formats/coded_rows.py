@@ -10,15 +10,15 @@ import string
 
 import numpy as np
 
-from solver._compiled.kernel import Ints
+from solver._compiled.kernel import Ints, Mask
 from solver.formats.named_lists import NamedLists, numbering, pick, spans
 from solver.graph.lists import Lists, starts
+from solver.model.name_lookup import BULK, first_mentions
 
 CODE = "[A-Za-z0-9_]++"
 """A name that needs no mending, and holds no separator."""
 
 _IN_CODE = bytes(chr(byte) in string.ascii_letters + string.digits + "_" for byte in range(256))
-_KEY_BYTES = 8
 
 
 def coded_rows(text: str, end: str, first_line: int) -> NamedLists:
@@ -32,7 +32,7 @@ def coded_rows(text: str, end: str, first_line: int) -> NamedLists:
     Returns:
         The rows, whose owners are empty. A row's line is that of its first code.
     """
-    data = f" {text}{' ' * _KEY_BYTES}".encode("ascii")
+    data = f" {text} ".encode("ascii")
     characters, in_code = np.frombuffer(data, np.uint8), np.frombuffer(data.translate(_IN_CODE), bool)
     begin, finish = (np.flatnonzero(in_code[1:] != in_code[:-1]) + 1).reshape(-1, 2).T
 
@@ -46,21 +46,22 @@ def coded_rows(text: str, end: str, first_line: int) -> NamedLists:
     choices = starts(new_choice)
     rank = choices[1:] - 1 - np.repeat(choices[start[:-1]], np.diff(start))
     lines = first_line + np.searchsorted(positions("\n"), np.append(begin, len(data))[start[:-1]])
-    names, item = _numbered(data, begin, finish - begin)
+    names, item = _numbered(data, in_code, begin, finish)
     return NamedLists([""] * len(lines), names, Lists(start, item, rank), lines)
 
 
-def _numbered(data: bytes, begin: Ints, length: Ints) -> tuple[list[str], Ints]:
+def _numbered(data: bytes, in_code: Mask, begin: Ints, finish: Ints) -> tuple[list[str], Ints]:
     """The distinct codes, and the position among them of each one in `data`."""
-    if length.max(initial=0) > _KEY_BYTES:
+    text = data.decode()
+    if len(begin) < BULK:
         index = numbering()
-        item = np.fromiter(map(index.__getitem__, re.findall(CODE, data.decode())), np.int32, len(begin))
+        item = np.fromiter(map(index.__getitem__, re.findall(CODE, text)), np.int32, len(begin))
         return list(index), item
-    # A short code's own bytes, read as one number, are its key, and numbers sort far faster than texts.
-    windows = np.ndarray(len(data) - _KEY_BYTES + 1, "<u8", data, strides=(1,))
-    masks = np.array([256**count - 1 for count in range(_KEY_BYTES + 1)], "<u8")
-    keys, position = np.unique(windows[begin] & masks[length], return_inverse=True)
-    return keys.astype("<u8").view(f"S{_KEY_BYTES}").astype(str).tolist(), position
+    # Each code keeps the one character after it, as a NUL.
+    first = first_mentions((np.frombuffer(data, np.uint8) * in_code)[1:][in_code[1:] | in_code[:-1]])
+    new = first == np.arange(len(first))
+    names = [text[b:f] for b, f in zip(begin[new].tolist(), finish[new].tolist(), strict=True)]
+    return names, (np.cumsum(new, dtype=np.int32) - 1)[first]
 
 
 def words_at(rows: NamedLists, position: Ints | int) -> list[str]:

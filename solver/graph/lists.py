@@ -32,7 +32,8 @@ def _bucket(keys: Ints, count: int) -> tuple[Ints, Ints]:
     start = np.zeros(count + 2, np.int64)
     for key in keys:
         start[key + 2] += 1
-    start = np.cumsum(start)
+    for key in range(2, count + 2):
+        start[key] += start[key - 1]
     order, place = np.empty(len(keys), np.int32), np.empty(len(keys), np.int32)
     # There are two loops so that the scattered writes do not wait for the scattered counts.
     for position in range(len(keys)):

@@ -105,17 +105,16 @@ def maximum_preflow(tail: Ints, head: Ints, capacity: Ints, excess: Ints) -> Int
         The flow on each arc.
     """
     first, rows, reverse = residual_table(len(excess), tail, head, capacity, np.zeros(len(tail), np.int32))
-    _push_relabel(first, rows, excess)
+    _push_relabel(first, rows, excess, np.flatnonzero(excess < 0))
     return rows[reverse, ROOM]
 
 
 @Kernel
-def _push_relabel(first: Ints, rows: Ints, excess: Ints) -> None:
+def _push_relabel(first: Ints, rows: Ints, excess: Ints, demands: Ints) -> None:
     nodes = len(excess)
     label = np.full(nodes, nodes, np.int32)
     cursor = first[:-1].copy()
     order, queue = np.empty(nodes, np.int32), np.empty(nodes, np.int32)
-    demands = np.flatnonzero(excess < 0)
     labelled, waiting = 0, 1
     while waiting:
         # A node that once reached no demand never will, so only those labelled last time need clearing.

@@ -56,9 +56,7 @@ class Lookup:
         ends = np.flatnonzero(text == 0)
         if len(ends) != len(self.names) or len(text) >= 2**31:
             return None
-        slots = np.full((2 << len(ends).bit_length(), 2), -1, np.int64)
-        _fill(slots, text, ends, *_keys(text, ends, self.salt))
-        return slots, text
+        return _slots(text, ends, *_keys(text, ends, self.salt)), text
 
 
 def distinct(entries: Sequence[Any]) -> list[str]:
@@ -70,6 +68,20 @@ def distinct(entries: Sequence[Any]) -> list[str]:
     if not all(isinstance(name, str) for name in names):
         raise TypeError("an entry is not a name")
     return names
+
+
+def first_mentions(text: Ints) -> Ints:
+    """Return, for each NUL-ended name in the bytes `text`, the position of the first name that equals it."""
+    ends = np.flatnonzero(text == 0)
+    keys = _keys(text, ends, secrets.randbits(63) | 1)
+    return _probe(_slots(text, ends, *keys), text, text, ends, *keys)
+
+
+def _slots(text: Ints, ends: Ints, keys: Ints, hashes: Ints) -> Ints:
+    """A hash table of the names in `text`, at most half full."""
+    slots = np.full((2 << len(ends).bit_length(), 2), -1, np.int64)
+    _fill(slots, text, ends, keys, hashes)
+    return slots
 
 
 def _joined(names: Iterable[str]) -> Ints:

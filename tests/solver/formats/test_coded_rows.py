@@ -5,7 +5,7 @@ import re
 import pytest
 from hypothesis import given
 
-from solver.formats import Source, glasgow, graphmatching, read
+from solver.formats import Source, coded_rows, glasgow, graphmatching, read
 from tests.solver.strategies import document, randoms
 
 
@@ -41,8 +41,9 @@ def written(rng, instance, dialect):
 def test_both_ways_of_reading_agree(dialect, pattern, rng):
     instance = document(rng, "two-sided")
     source = Source(written(rng, instance, dialect).encode(), "lists.txt")
-    at_once = read(source)
     with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(coded_rows, "BULK", rng.choice((1, 10**9)))
+        at_once = read(source)
         patch.setattr(dialect, pattern, re.compile("never"))
         by_line = read(source)
     assert at_once.instance == by_line.instance
