@@ -151,7 +151,7 @@ def test_the_theory_shows_where_the_paper_goes_wrong(visitor):
     )
     page = visitor.open(f"/runs/{visitor.run(instance)['id']}/theory")
     expect(
-        page.get_by_text("In a robust popular matching, a1 can hold b2. Nothing else is possible.")
+        page.get_by_text("In a robust popular allocation, a1 can hold b2. Nothing else is possible.")
     ).to_be_visible()
     page.get_by_label("Matching to follow").select_option(label="Accepted")
     expect(page.get_by_text("The paper’s condition is wrong here")).to_be_visible()
