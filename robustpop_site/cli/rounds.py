@@ -1,10 +1,6 @@
 """`robustpop rounds`: several places a person, from one file's seats or from a file for each time slot."""
 
 import argparse
-import ctypes
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from robustpop_site.cli import inputs, options, solving
@@ -55,16 +51,15 @@ def run(args: argparse.Namespace) -> int:
         names = names or given.names
     elif names:
         instances = instances * len(names)
-    with _native_output_aside():
-        timetable = solve_rounds(
-            instances,
-            each=args.each,
-            wanted=wanted,
-            same_twice=args.same_twice,
-            names=names,
-            seed=seed if isinstance(seed, int) else 0,  # Only a lottery takes text, and that goal is refused.
-            **keywords,
-        ).to_dict()
+    timetable = solve_rounds(
+        instances,
+        each=args.each,
+        wanted=wanted,
+        same_twice=args.same_twice,
+        names=names,
+        seed=seed if isinstance(seed, int) else 0,  # Only a lottery takes text, and that goal is refused.
+        **keywords,
+    ).to_dict()
     report = TimetableReport(Path(given.names[0]).stem, timetable, args.by)
     verdict = timetable_verdict(timetable, words=ON_THE_COMMAND_LINE)
     if args.json:
@@ -86,16 +81,3 @@ def _own_numbers(args: argparse.Namespace) -> dict[str, int]:
         if wanted.setdefault(person, int(text)) != int(text):
             raise InputError(f"--each-of: {person!r} is given two different numbers")
     return wanted
-
-
-@contextmanager
-def _native_output_aside() -> Iterator[None]:
-    """HiGHS's integer search can print a debugging line, which must not land in our JSON."""
-    output = os.dup(1)
-    os.dup2(2, 1)
-    try:
-        yield
-    finally:
-        ctypes.CDLL(None).fflush(None)
-        os.dup2(output, 1)
-        os.close(output)

@@ -1,144 +1,122 @@
-"""Planning several stages at once by exact search, as an integer programme for HiGHS.
+"""Planning several stages at once by exact search with CP-SAT, for what the flows leave open."""
 
-The problem is NP-hard, but it is a flow in each stage, so its linear relaxation is nearly whole. HiGHS
-profits from that where CP-SAT does not. It computes in floating point, so each answer is checked in integers.
-"""
-
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
+from ortools.sat.python import cp_model
 
 from solver._compiled.kernel import Ints
+from solver.graph.lists import bucket
 from solver.methods.budget import Budget
 from solver.rounds.stages import Plan, Stage
+from solver.search.runner import minimise
 
-MOST_PAIRS = 400_000
-"""No programme is built for more listed pairs than this, over all stages."""
+Sum = cp_model.LinearExpr
 
 
-def fullest(stages: Sequence[Stage], distinct: bool, budget: Budget, *, by_rank: bool = False) -> Plan | None:
+def fullest(start: Plan, distinct: bool, budget: Budget, *, by_rank: bool = False) -> Plan:
     """The plan that comes closest to the minimums, and then fills the most seats.
 
     Args:
-        stages: What is to be given out.
+        start: A plan of the stages, from which the search sets out.
         distinct: Whether a pair may be used in one stage only.
         budget: The time to search.
         by_rank: Whether to go on to the least total rank among such plans.
 
     Returns:
-        The best plan found, or None if there was no time or room to find one.
+        The best plan found, which is `start` if the search found none better.
     """
-    if sum(len(stage.agent) for stage in stages) > MOST_PAIRS:
-        return None
-    programme = _Programme(stages, distinct)
-    each = np.ones(programme.pairs)
-    plan = programme.minimise(-each, budget, shortfall_cost=sum(int(s.wanted.sum()) for s in stages) + 1)
-    if plan is None or plan.short or not by_rank:
+    model = _Model(start.stages, distinct, budget)
+    seats, shortfall = Sum.sum(model.pairs), Sum.sum(model.shortfalls)
+    plan = model.least((len(model.pairs) + 1) * shortfall - seats, start)
+    if plan is None or not (plan.proved or (plan.short, -plan.placed) <= (start.short, -start.placed)):
+        return start
+    if plan.short or not by_rank:
         return plan
-    programme.require(-each, -plan.placed)
-    return _refined(plan, programme.minimise(np.concatenate([stage.rank for stage in stages]), budget))
+    model.cp.add(shortfall == 0)
+    model.cp.add(seats >= plan.placed)
+    ranked = model.least(model.total(np.concatenate([stage.rank for stage in plan.stages])), plan)
+    return replace(ranked or plan, proved=plan.proved)
 
 
-def nearest(
-    stages: Sequence[Stage], distinct: bool, proposal: Ints, seats: int, budget: Budget
-) -> Plan | None:
+def nearest(start: Plan, distinct: bool, proposal: Ints, seats: int, budget: Budget) -> Plan:
     """The plan that meets the minimums and fills `seats`, with the fewest moves in its first stage.
 
-    Moves are counted from the match `proposal`. Among equally few, those who move get the best ranks. The
-    other arguments, and None as the answer, are as for `fullest`.
+    Moves are counted from the match `proposal`. Among equally few, those who move get the best ranks.
+    `start` is such a plan with perhaps more moves, and the other arguments are as for `fullest`.
     """
-    if sum(len(stage.agent) for stage in stages) > MOST_PAIRS:
-        return None
-    programme, first = _Programme(stages, distinct), stages[0]
-    programme.require(-np.ones(programme.pairs), -seats)
+    model, first = _Model(start.stages, distinct, budget), start.stages[0]
+    model.cp.add(Sum.sum(model.shortfalls) == 0)
+    model.cp.add(Sum.sum(model.pairs) >= seats)
     proposed = proposal[first.agent]
     moves = (proposed < 0).astype(np.int64) - (first.job == proposed)
-    plan = programme.minimise(moves, budget)
-    if plan is None or np.array_equal(first.match(plan.chosen[0]), proposal):
+    plan = model.least(model.total(moves), start)
+    if plan is None or plan.moves(proposal) > start.moves(proposal):
+        return start
+    if not plan.proved or not plan.moves(proposal):
         return plan
-    programme.require(moves, moves[plan.chosen[0]].sum())
+    model.cp.add(model.total(moves) <= int(moves[plan.chosen[0]].sum()))
     # Each place counts as better than none, and keeping one's own as best.
     ranks = first.rank * (first.job != proposed) - first.rank.max(initial=0) - 1
-    with budget.share(0.25):
-        return _refined(plan, programme.minimise(ranks, budget))
+    return replace(model.least(model.total(ranks), plan) or plan, proved=True)
 
 
-def _refined(plan: Plan, better: Plan | None) -> Plan:
-    return plan if better is None else Plan(plan.stages, better.chosen, plan.proved)
+class _Model:
+    """A Boolean for each pair of each stage, and the shortfall of each node that must run."""
 
-
-class _Programme:
-    """The variables are the pairs of all stages, then whether each node runs, then each node's shortfall."""
-
-    def __init__(self, stages: Sequence[Stage], distinct: bool) -> None:
-        self.stages, self.pairs = stages, sum(len(stage.agent) for stage in stages)
-        self.may_close = np.concatenate([stage.may_close for stage in stages])
-        self.rows: list[sparse.sparray] = []
-        self.limits: list[Ints] = []
-        supply = sum(int(stage.wanted.sum()) for stage in stages)
-        self.least = np.concatenate([np.minimum(stage.least, supply + 1) for stage in stages])
-        most = np.concatenate([np.clip(stage.most, 0, supply + 1) for stage in stages])
-        loads = sparse.block_diag([_loads(stage) for stage in stages])
-        none = np.zeros(len(most), np.int64)
-        self._add([loads, _diagonal(-most)], none)
-        self._add([-loads, _diagonal(self.least), _diagonal(none - 1)], none)
-        wanted = np.concatenate([stage.wanted for stage in stages])
-        self._add([sparse.block_diag([_counting(s.agent, len(s.wanted)) for s in stages])], wanted)
+    def __init__(self, stages: Sequence[Stage], distinct: bool, budget: Budget) -> None:
+        self.stages, self.budget, self.cp = stages, budget, cp_model.CpModel()
+        self.starts = np.cumsum([0, *(len(stage.agent) for stage in stages)])
+        self.pairs = [self.cp.new_bool_var("") for _ in range(self.starts[-1])]
+        self.shortfalls: list[cp_model.IntVar] = []
+        for stage, start in zip(stages, self.starts.tolist(), strict=False):
+            for agent, pairs in enumerate(self._sharing(stage.agent, len(stage.wanted), start)):
+                self.cp.add(Sum.sum(pairs) <= int(stage.wanted[agent]))
+            jobs, groups = len(stage.group_of), len(stage.least) - len(stage.group_of)
+            _, *grouped = self._sharing(stage.group_of[stage.job] + 1, groups + 1, start)
+            for node, pairs in enumerate([*self._sharing(stage.job, jobs, start), *grouped]):
+                self._bound(stage, node, pairs)
         if distinct and len(stages) > 1:
             keys, key_of = np.unique(np.concatenate([stage.keys for stage in stages]), return_inverse=True)
-            self._add([_counting(key_of, len(keys))], np.ones(len(keys), np.int64))
+            for pairs in self._sharing(key_of, len(keys), 0):
+                self.cp.add_at_most_one(pairs)
 
-    def _add(self, blocks: list[sparse.sparray], limits: Ints) -> None:
-        rows = sparse.hstack(blocks, format="csr")
-        rows.resize(len(limits), self.pairs + 2 * len(self.least))
-        self.rows.append(rows)
-        self.limits.append(limits)
+    def _sharing(self, keys: Ints, count: int, offset: int) -> Iterator[list[cp_model.IntVar]]:
+        """For each key below `count`, the pairs that have it. `keys` begins with the pair at `offset`."""
+        start, order = bucket(keys, count)
+        for key in range(count):
+            yield [self.pairs[offset + pair] for pair in order[start[key] : start[key + 1]].tolist()]
 
-    def require(self, weights: Ints, limit: int) -> None:
-        """From now on the total of these `weights` of the first pairs may not pass `limit`."""
-        self._add([sparse.csr_array(weights.astype(np.int64)[np.newaxis])], np.array([limit]))
-
-    def minimise(self, costs: Ints, budget: Budget, shortfall_cost: int = 0) -> Plan | None:
-        """The plan whose first pairs have the least `costs`. With no `shortfall_cost`, minimums hold."""
-        if budget.spent():
-            return None
-        nodes, matrix, limits = len(self.least), sparse.vstack(self.rows), np.concatenate(self.limits)
-        lower = np.concatenate([np.zeros(self.pairs), ~self.may_close, np.zeros(nodes)])
-        upper = np.concatenate(
-            [np.ones(self.pairs + nodes), self.least * ~self.may_close * bool(shortfall_cost)]
+    def _bound(self, stage: Stage, node: int, pairs: list[cp_model.IntVar]) -> None:
+        least, most = (
+            min(int(stage.least[node]), len(pairs) + 1),
+            min(max(int(stage.most[node]), 0), len(pairs)),
         )
-        found = milp(
-            np.concatenate(
-                [costs, np.zeros(self.pairs - len(costs) + nodes), np.full(nodes, shortfall_cost)]
-            ),
-            integrality=np.ones(len(lower)),
-            bounds=Bounds(lower, upper),
-            constraints=LinearConstraint(matrix, ub=limits),
-            options={"time_limit": budget.remaining, "mip_rel_gap": 0},
-        )
-        budget.spent()
-        if found.x is None or (matrix @ (values := np.rint(found.x).astype(np.int64)) > limits).any():
+        runs = self.cp.new_bool_var("") if stage.may_close[node] else 1
+        self.cp.add(Sum.sum(pairs) <= most * runs)
+        if stage.may_close[node]:
+            self.cp.add(Sum.sum(pairs) >= least * runs)
+        elif least:
+            self.shortfalls.append(self.cp.new_int_var(0, least, ""))
+            self.cp.add(Sum.sum(pairs) + self.shortfalls[-1] >= least)
+
+    def total(self, weights: Ints) -> Sum:
+        """The weighted sum of the first pairs, one for each of the `weights`."""
+        return Sum.weighted_sum(self.pairs[: len(weights)], weights.tolist())
+
+    def least(self, objective: Sum, start: Plan) -> Plan | None:
+        """The plan with the least `objective` that a search from `start` finds, if it finds any."""
+        self.hint(np.concatenate(start.chosen))
+        found = minimise(self, objective, patient=True, linear=True)
+        if found.match is None:
             return None
-        ends = np.cumsum([len(stage.agent) for stage in self.stages])
-        return Plan(self.stages, np.split(values[: self.pairs] > 0, ends[:-1]), found.success)
+        return Plan(self.stages, np.split(found.match > 0, self.starts[1:-1]), found.proved)
 
+    def hint(self, match: Ints) -> None:
+        self.cp.clear_hints()
+        for pair, chosen in zip(self.pairs, match.tolist(), strict=True):
+            self.cp.add_hint(pair, bool(chosen))
 
-def _counting(row_of: Ints, rows: int) -> sparse.sparray:
-    """A matrix with a column for each entry of `row_of`, which has a 1 in that row unless it is -1."""
-    columns = np.flatnonzero(row_of >= 0)
-    return sparse.coo_array(
-        (np.ones(len(columns), np.int64), (row_of[columns], columns)), (rows, len(row_of))
-    )
-
-
-def _loads(stage: Stage) -> sparse.sparray:
-    jobs = len(stage.group_of)
-    return sparse.vstack(
-        [_counting(stage.job, jobs), _counting(stage.group_of[stage.job], len(stage.least) - jobs)]
-    )
-
-
-def _diagonal(values: Ints) -> sparse.sparray:
-    return sparse.diags_array(values, dtype=np.int64)
+    def match_in(self, solution: Sequence[int]) -> Ints:
+        return np.array(solution[: len(self.pairs)], np.int8)

@@ -106,3 +106,15 @@ class Plan:
     def short(self) -> int:
         """By how many seats it misses the minimums in all."""
         return sum(int(shortfall.sum()) for shortfall in self.shortfalls)
+
+    def fullness(self) -> tuple[int, int]:
+        """A key that is least for the plan that comes closest to the minimums, and then fills the most."""
+        return self.short, -self.placed
+
+    def meets(self, seats: int) -> bool:
+        """Whether it meets every minimum, and fills so many `seats` or more."""
+        return not self.short and self.placed >= seats
+
+    def moves(self, proposal: Ints) -> int:
+        """For how many agents its first stage differs from the match `proposal`."""
+        return int((self.stages[0].match(self.chosen[0]) != proposal).sum())

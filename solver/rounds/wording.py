@@ -20,7 +20,7 @@ def timetable_verdict(timetable: TimetableDocument, *, words: OptionWords = ON_T
         faults = joined([_unmet(each, timetable) for each in timetable["unmet"]], 6)
         if timetable["status"] == "none":
             return Verdict(
-                "No timetable at all can keep to your rules.", f"In the one that comes closest, {faults}."
+                "No timetable at all can keep to your rules.", f"In the closest one found, {faults}."
             )
         return Verdict(
             "The search found no timetable that keeps to your rules, though one may exist.",

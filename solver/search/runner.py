@@ -5,14 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
 from threading import Thread
-from typing import Any
+from typing import Any, Protocol
 
 from ortools.sat.python import cp_model
 
 from solver._compiled.kernel import Ints
 from solver.errors import CheckFailed
-from solver.methods.budget import POLL_SECONDS
-from solver.search.model import MatchModel
+from solver.methods.budget import POLL_SECONDS, Budget
 
 GRACE_POLLS = 40
 STRATEGIES: tuple[dict[str, Any], ...] = (
@@ -33,6 +32,17 @@ BY_RELAXATION: tuple[dict[str, Any], ...] = ({"num_workers": 1, "linearization_l
 Found = Callable[[Ints, float], None]
 
 
+class Searchable(Protocol):
+    """A CP-SAT model whose solutions stand for arrays, which are called matches here."""
+
+    cp: cp_model.CpModel
+    budget: Budget
+
+    def hint(self, match: Ints) -> None: ...
+
+    def match_in(self, solution: Sequence[int]) -> Ints: ...
+
+
 @dataclass(frozen=True)
 class Searched:
     """`proved` means that the match is optimal or, without a match, that there is none."""
@@ -44,7 +54,7 @@ class Searched:
 
 
 def minimise(
-    model: MatchModel, objective: Any, *, patient: bool, found: Found | None = None, linear: bool = False
+    model: Searchable, objective: Any, *, patient: bool, found: Found | None = None, linear: bool = False
 ) -> Searched:
     """Minimise `objective` in `model` until the time is up or, unless `patient`, for a small amount of work.
 
@@ -56,7 +66,7 @@ def minimise(
     return Searched() if best.proved and best.match is None and not has_no_solution(model) else best
 
 
-def has_no_solution(model: MatchModel) -> bool:
+def has_no_solution(model: Searchable) -> bool:
     """Whether a search without presolve finds `model` infeasible, in the time that is left.
 
     CP-SAT's presolve has called feasible models infeasible, so "there is none" never rests on it alone.
@@ -65,7 +75,7 @@ def has_no_solution(model: MatchModel) -> bool:
     return second.proved and second.match is None
 
 
-def in_turn(model: MatchModel, found: Found | None, strategies: Sequence[dict[str, Any]]) -> Searched:
+def in_turn(model: Searchable, found: Found | None, strategies: Sequence[dict[str, Any]]) -> Searched:
     """Search `model` with each of the `strategies` until one proves its answer. `found` gets each match."""
     best = Searched()
     for parameters in strategies:
@@ -88,14 +98,14 @@ class _Collector(cp_model.CpSolverSolutionCallback):
     def on_solution_callback(self) -> None:
         self.events.put((list(self.response_proto.solution), self.objective_value, self.best_objective_bound))
 
-    def search(self, solver: cp_model.CpSolver, model: MatchModel) -> None:
+    def search(self, solver: cp_model.CpSolver, model: Searchable) -> None:
         try:
             self.status = solver.solve(model.cp, self)
         finally:
             self.events.put(None)
 
 
-def _run(model: MatchModel, found: Found | None, parameters: dict[str, Any]) -> Searched:
+def _run(model: Searchable, found: Found | None, parameters: dict[str, Any]) -> Searched:
     """The search has a thread of its own, so that this one can watch the clock and the caller.
 
     CP-SAT can overrun its own limit and can call a stopped search optimal. So the limit is kept

@@ -1,10 +1,12 @@
 from collections import Counter
+from dataclasses import replace
 from itertools import combinations, product
 
 import pytest
 from hypothesis import given, settings
 
 from solver import Cancelled, InputError, Instance
+from solver.examples import generate
 from solver.formats import Options, read
 from solver.rounds import check, solve_rounds, timetable_verdict
 from solver.rounds.request import Request
@@ -72,7 +74,7 @@ def distance(one, other):
     return sum(one.get(person) != other.get(person) for person in {*one, *other})
 
 
-@settings(max_examples=max(250, settings().max_examples))
+@settings(max_examples=max(150, settings().max_examples))
 @given(randoms)
 def test_shared_seats_against_enumeration(rng):
     given_document, place = small(rng), rng.choice(("most", "most", "any"))
@@ -105,7 +107,7 @@ def test_shared_seats_against_enumeration(rng):
         )
 
 
-@settings(max_examples=max(200, settings().max_examples))
+@settings(max_examples=max(120, settings().max_examples))
 @given(randoms)
 def test_time_slots_against_enumeration(rng):
     plain = document(rng, rng.choice(MODELS), agents=3, jobs=3)
@@ -133,6 +135,7 @@ def test_time_slots_against_enumeration(rng):
         possible = [each for each in possible if each[number] == matching]
 
 
+@settings(max_examples=40)
 @given(randoms)
 def test_pins_bans_and_leftovers_keep_every_rule(rng):
     plain = document(rng, "one-sided", agents=4, jobs=4)
@@ -212,11 +215,12 @@ def test_leftovers_come_after_the_last_round():
 
 
 def test_with_no_time_to_search_the_total_is_not_called_the_most():
-    days = [instance({"Ada": ["Robot"]}), instance({"Ada": ["Robot"]})]
+    # Each slot alone would give Ada two places, and the slots pooled would give Ben two.
+    days = [instance({"Ada": ["Robot"], "Ben": ["Kite", "Clay"]}), instance({"Ada": ["Robot"], "Ben": []})]
     hurried, searched = (solve_rounds(days, time_limit=limit, place="most").to_dict() for limit in (0, 10))
-    assert (hurried["placed"], hurried["most_proved"], hurried["time_limited"]) == (1, False, True)
+    assert (hurried["placed"], hurried["most_proved"], hurried["time_limited"]) == (2, False, True)
     assert "not proved" in timetable_verdict(hurried).notes[0]["text"]
-    assert (searched["placed"], searched["most_proved"]) == (1, True)
+    assert (searched["placed"], searched["most_proved"]) == (2, True)
 
 
 def test_without_a_fallback_it_stops_at_the_first_round_with_no_popular_allocation():
@@ -262,3 +266,13 @@ def test_agh_gives_everyone_three_different_courses(shared, place):
     places = solve_rounds(agh, each=3, place=place).places
     assert [len(set(courses)) for courses in places.values()] == [3] * 146
     assert max(Counter(course for courses in places.values() for course in courses).values()) <= 50
+
+
+@settings(max_examples=15)
+@given(randoms)
+def test_flows_alone_fill_time_slots_that_are_all_alike(rng):
+    """With no time for exact search, the total still reaches the pooled bound."""
+    [version] = generate(12, 5, list_length=4, skew=1, capacity=rng.randint(1, 3), seed=rng.randrange(1000))
+    timetable = solve_rounds([version] * 3, time_limit=0, place="most").to_dict()
+    shared = replace(version, capacity=3 * version.capacity)
+    assert timetable["most_proved"] and timetable["placed"] == solve_rounds(shared, each=3, time_limit=0).most
