@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.errors import InputError, Problem
-from solver.formats.cells import fold
+from solver.formats.cells import fold, fold_all
 from solver.formats.draft import Draft, Faults, Group, Job
 from solver.formats.names import Names, loose_all
 from solver.formats.report import ReadContext, listing, quoted
@@ -101,14 +101,15 @@ class Catalogue:
                 for job in sheet.jobs:
                     job.name, job.alias = job.alias, job.name
         self._aliases.update({job.alias: job.name for job in sheet.jobs if job.alias})
-        exact = {job.name for job in sheet.jobs}
-        for job in sheet.jobs:
-            name = declared.find(job.name)
+        exact, keys = {job.name for job in sheet.jobs}, fold_all([job.name for job in sheet.jobs])
+        for job, key in zip(sheet.jobs, keys, strict=True):
+            name = declared.find(job.name) if declared.names else None
             if name is None or (name != job.name and name in exact):
                 name = self._by_position(job.name) or job.name
+            key = key if name == job.name else fold(name)
             if not (sheet.exact or name in self.mentions or name in declared.names):
-                name = spelled.get(fold(name), name)
-            spelled.setdefault(fold(name), name)
+                name = spelled.get(key, name)
+            spelled.setdefault(key, name)
             if (
                 name != job.name
                 and name in declared.names

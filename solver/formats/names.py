@@ -12,6 +12,7 @@ from solver.model.instance_data import index_of
 _CODE = re.compile(r"(?P<code>[^\W\d]{0,8} ?\d+\w?)(?:[.):]\s+|[.):](?=\D)| [-—] )(?P<title>.+)")
 _REMARK = re.compile(r"(.+?) ?[(\[][^()\[\]]*\d[^()\[\]]*[)\]]")
 _SOLE_NUMBER = re.compile(r"\D*(\d+)\D*")
+_MOST_SHORTENED = 10_000
 _COMPARISONS = 500_000
 
 
@@ -50,9 +51,10 @@ def _short_forms(key: str) -> set[str]:
 
 def _unique(pairs: Iterable[tuple[str, str]]) -> dict[str, str | None]:
     """Each key's name, or None where two names claim it."""
-    table: dict[str, str | None] = {}
-    for key, name in pairs:
-        table[key] = name if table.get(key, name) == name else None
+    listed = list(pairs)
+    table: dict[str, str | None] = dict(listed)
+    for key, name in listed if len(table) < len(listed) else ():
+        table[key] = name if table[key] == name else None
     return table
 
 
@@ -99,10 +101,14 @@ class Names:
         found = {self._squeezed.get(form) for form in _short_forms(key)} - {None}
         return found.pop() if len(found) == 1 else None
 
+    def resembles(self, text: str) -> str | None:
+        """As `find` for `text`, as mere evidence: very many names' short forms are not worked out."""
+        return self.find(text) if len(self.names) <= _MOST_SHORTENED else self.same(text)
+
     def share(self, texts: Iterable[str]) -> float:
         """The share of `texts` that are among these names."""
         distinct = set(texts)
-        return sum(self.find(text) is not None for text in distinct) / max(len(distinct), 1)
+        return sum(self.resembles(text) is not None for text in distinct) / max(len(distinct), 1)
 
     def nearest(self, text: str, likeness: float = 0.7) -> str | None:
         """A name that `text` may be a slip for, of this `likeness`. Gives up after very many calls."""

@@ -20,7 +20,7 @@ from solver.formats.tables.sheet import Sheet
 from solver.formats.tables.side_tables import SideTable, check_names
 
 _BOUNDS_LINES = re.compile(r"(?:\s*+[^\n=\t;]++= *\d[\w .–-]*+)++\s*")
-_LONGEST_PLAIN_LIST = 2_000_000
+_LONGEST_PLAIN_LIST = 500_000
 
 
 class Opened(NamedTuple):

@@ -91,7 +91,7 @@ class _Reader:
         if self.of_groups:
             limit, least = counts.get("seats") if limit is None else limit, least or counts.get("minimum")
         else:
-            new = Job(job, None, line, as_name(row.get("alias", "")))
+            new = Job(job, None, line, as_name(row["alias"]) if "alias" in row else "")
             place = self.jobs.setdefault(fold(job) if self.loosely else job, new)
             self._bound(place, counts.get("seats"), counts.get("minimum"), "capacities", line)
             place.may_close |= "may-close" in row and self._may_close(row["may-close"], line)
@@ -102,15 +102,18 @@ class _Reader:
             group.jobs += _members(job) if self.of_groups else [job]
 
     def _count(self, cell: str, role: str, line: int) -> int | None:
+        if len(cell) < 10 and cell.isdecimal():
+            return int(cell)
         if words.is_blank(cell):
             return None
-        cell = cell if cell.isdecimal() else re.sub(r"(?<=\d) (seats?|places?|students?)$", "", cell)
+        cell = re.sub(r"(?<=\d) (seats?|places?|students?)$", "", cell)
         return self.faults.seats(cell, line, "minimum" if "minimum" in role else "capacity")
 
     def _bound(self, owner: Job | Group, most: int | None, least: int | None, kind: str, line: int) -> None:
-        for what, earlier, value in ((kind, owner.capacity, most), ("minimums", owner.minimum, least)):
-            if None not in (earlier, value) and earlier != value:
-                self.faults.add(f"{quoted(owner.name)} is given two {what}, {earlier} and {value}", line)
+        if most is not None and owner.capacity not in (None, most):
+            self.faults.add(f"{quoted(owner.name)} is given two {kind}, {owner.capacity} and {most}", line)
+        if least is not None and owner.minimum not in (None, least):
+            self.faults.add(f"{quoted(owner.name)} is given two minimums, {owner.minimum} and {least}", line)
         owner.capacity = owner.capacity if most is None else most
         owner.minimum = owner.minimum if least is None else least
         if most is not None and least is not None and least > most:

@@ -114,7 +114,7 @@ def _names_places(table: Table, column: int) -> bool:
 def coverage(table: Table, column: int, chosen: Names) -> tuple[int, int]:
     """How many of the `chosen` places `column` of `table` names exactly, and how many at all."""
     values = set(table.values(column)[:500])
-    return len({*map(chosen.same, values)} - {None}), len({*map(chosen.find, values)} - {None})
+    return len({*map(chosen.same, values)} - {None}), len({*map(chosen.resembles, values)} - {None})
 
 
 def find_roles(table: Table, chosen: Names, given: Mapping[str, int], context: ReadContext) -> Roles:

@@ -81,7 +81,7 @@ def _weigh_words(candidate: Candidate, survey: Survey) -> None:
     if known:
         columns = candidate.columns[: 1 if candidate.layout == "long" else 3]
         jobs = (candidate.items or [value for c in columns for value in table.values(c)])[:500]
-        covered = len({known.find(job) for job in set(jobs)} - {None}) / len(known)
+        covered = len({known.resembles(job) for job in set(jobs)} - {None}) / len(known)
         if known.share(jobs) > 0.3 or covered > 0.5:
             candidate.weigh(3, "its places are those in the list of places")
         else:

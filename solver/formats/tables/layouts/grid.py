@@ -143,7 +143,7 @@ def _grid_of(survey: Survey, columns: list[int], headed: list[int]) -> Candidate
     table = survey.table
     unranked = [c for c in headed if not table.values(c) and not table.says(c, words.COMMENT)]
     columns = sorted(
-        {*columns, *(c for c in unranked if c > columns[0] or survey.known.find(table.headings[c]))}
+        {*columns, *(c for c in unranked if c > columns[0] or survey.known.resembles(table.headings[c]))}
     )
     if not columns[0] or not table.values(columns[0] - 1):
         columns = sorted({*columns, *unranked})

@@ -23,7 +23,9 @@ def without_strays(table: Table, columns: list[int], known: Names) -> list[int]:
     """The `columns` of `table`, less those at either end that are surely no place, nor among the `known`."""
     while len(columns) > 2:
         for end, rest in ((columns[0], columns[1:]), (columns[-1], columns[:-1])):
-            if not known.find(table.headings[end]) and _is_another_kind(table, end, rest[:50] + rest[-50:]):
+            if not known.resembles(table.headings[end]) and _is_another_kind(
+                table, end, rest[:50] + rest[-50:]
+            ):
                 columns = rest
                 break
         else:
@@ -85,7 +87,7 @@ def _sounds_like_a_fact(table: Table, column: int) -> bool:
 def _unknown_run(table: Table, columns: list[int], known: Names) -> list[int]:
     run: list[int] = []
     for column in columns[:_MOST_AT_AN_END]:
-        if known.find(table.headings[column]):
+        if known.resembles(table.headings[column]):
             break
         run.append(column)
     return run
