@@ -139,11 +139,18 @@ def run_case(number: int) -> tuple[Row, float]:
     )
 
 
+def is_wanted(name: str, parts: list[str]) -> bool:
+    """Whether `name` holds one of the `parts`, if there are any, and none of those that begin with "not:"."""
+    unwanted = [part.removeprefix("not:") for part in parts if part.startswith("not:")]
+    wanted = [part for part in parts if not part.startswith("not:")] or [""]
+    return any(part in name for part in wanted) and not any(part in name for part in unwanted)
+
+
 def main(wanted: list[str]) -> None:
     print(f"{platform.machine()}, {multiprocessing.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| case | outcome | seconds | beside | ratio | target | peak MB |\n|---|---|---|---|---|---|---|")
     for number, case in enumerate(cases()):
-        if wanted and not any(part in case.name for part in wanted):
+        if not is_wanted(case.name, wanted):
             continue
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
             row, peak = pool.submit(run_case, number).result()
@@ -162,3 +169,7 @@ def main(wanted: list[str]) -> None:
         ]
         verdict = shown[1] + (", missed" if ratio > case.target else "")
         print(f"| {' | '.join(cells)} | {verdict} | {peak:,.0f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

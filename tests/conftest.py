@@ -10,6 +10,7 @@ settings.register_profile(
     "quick", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.register_profile("thorough", settings.get_profile("quick"), derandomize=False, max_examples=1000)
+settings.register_profile("glance", settings.get_profile("quick"), max_examples=8)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 

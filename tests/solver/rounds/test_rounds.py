@@ -74,7 +74,7 @@ def distance(one, other):
     return sum(one.get(person) != other.get(person) for person in {*one, *other})
 
 
-@settings(max_examples=max(150, settings().max_examples))
+@settings(max_examples=settings().max_examples * 3 // 2)
 @given(randoms)
 def test_shared_seats_against_enumeration(rng):
     given_document, place = small(rng), rng.choice(("most", "most", "any"))
@@ -107,7 +107,6 @@ def test_shared_seats_against_enumeration(rng):
         )
 
 
-@settings(max_examples=max(120, settings().max_examples))
 @given(randoms)
 def test_time_slots_against_enumeration(rng):
     plain = document(rng, rng.choice(MODELS), agents=3, jobs=3)
@@ -135,7 +134,7 @@ def test_time_slots_against_enumeration(rng):
         possible = [each for each in possible if each[number] == matching]
 
 
-@settings(max_examples=40)
+@settings(max_examples=settings().max_examples // 2)
 @given(randoms)
 def test_pins_bans_and_leftovers_keep_every_rule(rng):
     plain = document(rng, "one-sided", agents=4, jobs=4)
@@ -268,7 +267,7 @@ def test_agh_gives_everyone_three_different_courses(shared, place):
     assert max(Counter(course for courses in places.values() for course in courses).values()) <= 50
 
 
-@settings(max_examples=15)
+@settings(max_examples=settings().max_examples // 6)
 @given(randoms)
 def test_flows_alone_fill_time_slots_that_are_all_alike(rng):
     """With no time for exact search, the total still reaches the pooled bound."""
