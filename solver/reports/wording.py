@@ -92,8 +92,6 @@ def verdict(
     if lottery := solution.get("lottery"):
         return Verdict(*_lottery(lottery, setting), (_draw(solution, setting), *notes))
     if solution["status"] == "found":
-        if solution.get("popular_against_all"):  # Then the plainer claim is also the stronger one.
-            setting = replace(setting, place_most=False)
         if solution.get("popular_against_all"):
             # The stronger claim is also the shorter sentence.
             setting = replace(setting, place_most=False)
