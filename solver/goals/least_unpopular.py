@@ -277,7 +277,8 @@ class LeastUnpopular:
                 if self._over():
                     return
                 if (prices := ranges.split()) is not None:
-                    self.offer(Pricing(alone).best_match([prices]), "enumeration")
+                    if (match := Pricing(alone).match_below(prices, self.margin)) is not None:
+                        self.offer(match, "enumeration")
                     return
 
     def _exact_search(self, *, patient: bool = True) -> None:
