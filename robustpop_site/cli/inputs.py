@@ -5,7 +5,7 @@ import math
 import sys
 from collections import Counter
 from dataclasses import dataclass, fields
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from robustpop_site.cli.output import tell
@@ -18,14 +18,17 @@ from solver.formats import (
     Extras,
     Limits,
     Options,
-    Question,
     ReadError,
     Reading,
     Repair,
+    Slot,
     Source,
+    offered_slots,
     read,
     read_matching,
+    read_slots,
 )
+from solver.wording import joined
 
 SHOWN_OF_A_KIND = 50
 
@@ -176,6 +179,13 @@ class Inputs:
     names: list[str]
     extras: Extras
 
+    def add(self, name: str, reading: Reading) -> None:
+        self.versions.append(reading.instance)
+        self.names.append(name)
+        if reading.extras.columns:
+            earlier = self.extras.rows if self.extras.columns == reading.extras.columns else {}
+            self.extras = Extras(reading.extras.columns, earlier | reading.extras.rows)
+
     def matching(self, path: str) -> dict[str, str]:
         source = _source(path, self.limits)
         reading = read_matching(
@@ -205,37 +215,45 @@ def _options(args: argparse.Namespace) -> Options:
     return Options(**values)
 
 
-def _previews(question: Question | None) -> list[str]:
-    """A line for each answer: its flag, and the first lists that it gives."""
-    if question is None:
+def _advice(error: ReadError) -> list[str]:
+    """For an open question, a line for each answer: its flag, and the first lists that it gives."""
+    if (question := error.question) is None:
         return []
-    return [f"with {question.setting(p.value)}: {'; '.join(p.lists)}" for p in question.previews if p.lists]
+    lines = [f"with {question.setting(p.value)}: {'; '.join(p.lists)}" for p in question.previews if p.lists]
+    if slots := offered_slots(question, error.findings):
+        lines.append(f"if {joined(list(slots))} are time slots, `robustpop rounds` gives a place in each")
+    return lines
 
 
-def read_inputs(args: argparse.Namespace) -> Inputs:
+def read_inputs(args: argparse.Namespace, *, time_slots: bool = False) -> Inputs:
+    """With `time_slots`, a file that holds several gives a version for each."""
     limits = Limits(int(args.max_mb * MEGABYTE), args.max_pairs, max(Limits().names, args.max_pairs // 10))
     options, side_file = _options(args), cache(lambda path: _source(path, limits))
-    versions, extras = [], Extras()
-    for path in args.files:
+    given = Inputs(args, limits, [], [], Extras())
+    for path, name in zip(args.files, _file_names(args.files), strict=True):
+        read_file = partial(
+            read,
+            _source(path, limits),
+            capacities=[side_file(path) for path in args.capacities],
+            job_preferences=side_file(args.job_preferences) if args.job_preferences else None,
+            limits=limits,
+        )
         try:
-            reading = read(
-                _source(path, limits),
-                options,
-                capacities=[side_file(path) for path in args.capacities],
-                job_preferences=side_file(args.job_preferences) if args.job_preferences else None,
-                limits=limits,
-            )
+            slots = read_slots(read_file, options) if time_slots else [Slot("", {}, read_file(options))]
         except ReadError as error:
-            raise InputError([*error.problems, *map(Problem, _previews(error.question))]) from error
-        _report(reading, path, args)
-        versions.append(reading.instance)
-        if reading.extras.columns:
-            earlier = extras.rows if extras.columns == reading.extras.columns else {}
-            extras = Extras(reading.extras.columns, earlier | reading.extras.rows)
-    short = [Path(path).name for path in args.files]
-    names = next((n for n in (short, args.files) if len(set(n)) == len(n)), None)
+            raise InputError([*error.problems, *map(Problem, _advice(error))]) from error
+        for slot in slots:
+            _report(slot.reading, f"{path}, {slot.name}" if slot.name else path, args)
+            parts = (name, slot.name) if len(args.files) > 1 else (slot.name or name,)
+            given.add(": ".join(filter(None, parts)), slot.reading)
+    return given
+
+
+def _file_names(paths: list[str]) -> list[str]:
+    short = [Path(path).name for path in paths]
+    names = next((n for n in (short, paths) if len(set(n)) == len(n)), None)
     names = names or [f"{name} ({k})" for k, name in enumerate(short, 1)]
-    return Inputs(args, limits, versions, [n.encode(errors="replace").decode() for n in names], extras)
+    return [name.encode(errors="replace").decode() for name in names]
 
 
 def _report(reading: Reading, path: str, args: argparse.Namespace) -> None:

@@ -1,4 +1,4 @@
-"""`robustpop rounds`: several places a person, from one file's seats or from a file for each time slot."""
+"""`robustpop rounds`: several places a person, from one file's seats or in time slots."""
 
 import argparse
 from pathlib import Path
@@ -6,8 +6,10 @@ from pathlib import Path
 from robustpop_site.cli import inputs, options, solving
 from robustpop_site.cli.output import say, say_json, say_table, tell
 from solver import InputError
+from solver.formats import own_numbers
 from solver.reports import ON_THE_COMMAND_LINE
 from solver.rounds import TIMETABLE_FORMATS, TimetableReport, claim_tables, solve_rounds, timetable_verdict
+from solver.wording import people
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -45,12 +47,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     keywords, seed, wanted = solving.keywords(args), options.seed_of(args), _own_numbers(args)
-    given = inputs.read_inputs(args)
+    # A number of places is from one set of lists, so then the reader asks which, as it does for `solve`.
+    given = inputs.read_inputs(args, time_slots=args.each is None and not wanted)
     instances, names = given.versions, args.slots
     if len(instances) > 1:
         names = names or given.names
     elif names:
         instances = instances * len(names)
+    elif (own := own_numbers(given.extras)).wanted:
+        wanted = own.wanted | wanted
+        if not args.quiet:
+            tell(f"note: “{own.column}” gives the number of places of {people(len(own.wanted))}")
     timetable = solve_rounds(
         instances,
         each=args.each,
@@ -60,7 +67,7 @@ def run(args: argparse.Namespace) -> int:
         seed=seed if isinstance(seed, int) else 0,  # Only a lottery takes text, and that goal is refused.
         **keywords,
     ).to_dict()
-    report = TimetableReport(Path(given.names[0]).stem, timetable, args.by)
+    report = TimetableReport(Path(args.files[0]).stem, timetable, args.by)
     verdict = timetable_verdict(timetable, words=ON_THE_COMMAND_LINE)
     if args.json:
         say_json(timetable)

@@ -9,7 +9,7 @@ from typing import Any, NotRequired, TypedDict, cast
 from robustpop_site.api.errors import MOST_PROBLEMS
 from robustpop_site.library.services import Measurements, measurements
 from solver import Problem
-from solver.formats import REPAIRS, Extras, Findings, Question, Reading, TableView
+from solver.formats import REPAIRS, Extras, Findings, Question, Reading, TableView, offered_slots
 
 FORMAT = 1
 MOST_TABLES = 12
@@ -29,6 +29,11 @@ class RepairCount(TypedDict):
     count: int
 
 
+class SlotSummary(TypedDict):
+    name: str
+    summary: str
+
+
 class ReadingReport(TypedDict):
     """`questions`, the tables and `problems` hold the fields of the reader's own dataclasses."""
 
@@ -41,6 +46,7 @@ class ReadingReport(TypedDict):
     table: Mapping[str, object] | None
     side_tables: NotRequired[list[Mapping[str, object]]]
     first_list: NotRequired[str]
+    slots: NotRequired[list[SlotSummary]]
     problems: list[Mapping[str, object]]
 
 
@@ -74,7 +80,7 @@ def report(findings: Findings, problems: list[Problem] | None = None) -> Reading
         "file_format": findings.format,
         "description": findings.description,
         "summary": measurements(findings.instance) if isinstance(findings, Reading) else None,
-        "questions": [_question(question) for question in findings.questions],
+        "questions": [_question(question, findings) for question in findings.questions],
         "repairs": [
             {"kind": kind, "label": label, "count": findings.counts[kind]}
             for kind, label in REPAIRS.items()
@@ -91,12 +97,16 @@ def _table(table: TableView) -> Mapping[str, object]:
     return asdict(table) | {"rows": [{"line": line, "cells": cells} for line, cells in table.rows]}
 
 
-def _question(question: Question) -> Mapping[str, object]:
+def _question(question: Question, findings: Findings) -> Mapping[str, object]:
     answer = [question.answer] if isinstance(question.answer, str) else question.answer
     shown = {each.value: {"preview": each.lists, "evidence": each.evidence} for each in question.previews}
     choices = [{"value": value, "label": label, **shown.get(value, {})} for value, label in question.choices]
     fields = {key: value for key, value in vars(question).items() if key != "previews"}
-    return fields | {"choices": choices, "answer": answer and list(answer)}
+    return fields | {
+        "choices": choices,
+        "answer": answer and list(answer),
+        "slots": list(offered_slots(question, findings)),
+    }
 
 
 def _pack(**document: object) -> bytes:

@@ -45,6 +45,9 @@ class ReadOptionsSerializer(serializers.Serializer):
         min_value=0, max_value=10**9, required=False, help_text="0 for none."
     )
     same_job = PairsField(required=False, help_text="Pairs of a slip and the job that it means.")
+    time_slots = serializers.BooleanField(
+        required=False, help_text="Read each of a question's `slots`, to be saved as a version for each."
+    )
     side_columns = serializers.ListField(child=SideColumnsSerializer(), max_length=500, required=False)
     side_header_rows = serializers.ListField(child=SideHeaderRowSerializer(), max_length=50, required=False)
 

@@ -59,6 +59,24 @@ class UploadResult(models.Model):
         return f"Result of {self.pk}"
 
 
+class SlotResult(models.Model):
+    """One time slot of an upload that was read as several. Each is saved as a version."""
+
+    result = models.ForeignKey(UploadResult, models.CASCADE, related_name="slots")
+    name = models.CharField(max_length=NAME_LENGTH)
+    options = JSONText(help_text="Those that read this slot alone.")
+    report = JSONText()
+    contents = models.BinaryField()
+    repairs = models.BinaryField()
+    extras = models.BinaryField()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class StoredFile(models.Model):
     """A file, byte for byte. Leave `data` out of lists."""
 

@@ -55,6 +55,9 @@ class ReaderQuestionSerializer(serializers.Serializer):
     answer = texts(allow_null=True, help_text="Null while the question is open.")
     assumed = serializers.BooleanField(help_text="Whether the reader chose the answer.")
     ordered = serializers.BooleanField(help_text="Whether the answer is several choices, best first.")
+    slots = texts(
+        default=list, help_text="The choices' names, if they could be time slots: see `time_slots`."
+    )
 
 
 class RepairCountSerializer(Labelled):
@@ -99,6 +102,18 @@ class TableViewSerializer(serializers.Serializer):
     )
 
 
+class ReadSlotSerializer(serializers.Serializer):
+    name = serializers.CharField()
+    summary = serializers.CharField()
+
+
+class OwnNumbersSerializer(serializers.Serializer):
+    column = serializers.CharField(allow_null=True, help_text="Its heading, or null if the file has none.")
+    wanted = serializers.DictField(
+        child=serializers.IntegerField(), help_text="Fits a run's `rounds.wanted`."
+    )
+
+
 class ReadingReportSerializer(serializers.Serializer):
     file_format = serializers.CharField(allow_blank=True)
     description = serializers.CharField(allow_blank=True)
@@ -109,6 +124,11 @@ class ReadingReportSerializer(serializers.Serializer):
     side_tables = serializers.ListField(child=TableViewSerializer(), default=list)
     first_list = serializers.CharField(
         default="", allow_blank=True, help_text="Such as `Ada: 1 Robot, 2 Kite`."
+    )
+    slots = serializers.ListField(
+        child=ReadSlotSerializer(),
+        default=list,
+        help_text="Its time slots, if it was read as several. All else but the repairs is of the first.",
     )
     problems = ProblemSerializer(many=True)
 

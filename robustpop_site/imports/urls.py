@@ -11,6 +11,7 @@ urlpatterns = [
     path("uploads/<uuid:id>/save/", views.UploadSave.as_view()),
     path("versions/<uuid:id>/export/", version_views.VersionExport.as_view()),
     path("versions/<uuid:id>/origin/", version_views.VersionOrigin.as_view()),
+    path("versions/<uuid:id>/own-numbers/", version_views.VersionOwnNumbers.as_view()),
     path("versions/<uuid:id>/repairs/", version_views.VersionRepairs.as_view()),
     path("original-files/<uuid:id>/", version_views.OriginalDownload.as_view()),
     path("instances/<uuid:id>/allocation-file/", version_views.AllocationFile.as_view()),

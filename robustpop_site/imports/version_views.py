@@ -16,9 +16,15 @@ from robustpop_site.api.parsers import JSONParser
 from robustpop_site.api.views import ApiView
 from robustpop_site.imports import inputs
 from robustpop_site.imports.allocations import read_allocation
+from robustpop_site.imports.extras import extra_columns
 from robustpop_site.imports.models import Origin, OriginalFile
 from robustpop_site.imports.parsers import FileParser
-from robustpop_site.imports.serializers import OriginSerializer, ReadAllocationSerializer, RepairSerializer
+from robustpop_site.imports.serializers import (
+    OriginSerializer,
+    OwnNumbersSerializer,
+    ReadAllocationSerializer,
+    RepairSerializer,
+)
 from robustpop_site.imports.views import matching_repairs
 from robustpop_site.jobs import allowance
 from robustpop_site.jobs.offloading.base import Basis, OffloadingView
@@ -27,7 +33,7 @@ from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.library.views import VersionView
 from robustpop_site.teams import access
-from solver.formats import WRITERS, write
+from solver.formats import WRITERS, Extras, own_numbers, write
 
 WARNINGS_HEADER = "X-Export-Warnings"
 RECENT_VERSIONS = 20
@@ -81,6 +87,19 @@ class VersionOrigin(ApiView):
         return Response(
             OriginSerializer({"files": files, **(origin or {"options": {}, "report": None})}).data
         )
+
+
+class VersionOwnNumbers(VersionView):
+    job_kinds = {"GET": Table}
+
+    @extend_schema(summary="See how many places each person asks for", responses=OwnNumbersSerializer)
+    def get(self, request: Request, id: UUID) -> Response:
+        """From a column of the version's file with a heading such as `Number of courses`."""
+        version = access.get(self.user, Version, id)
+        people = load_version(version).agent_index
+        headings, rows = extra_columns([version.pk])
+        found = own_numbers(Extras(headings, {name: cells for name, cells in rows.items() if name in people}))
+        return Response(OwnNumbersSerializer(found).data)
 
 
 class VersionRepairs(ApiView):

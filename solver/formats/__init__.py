@@ -23,9 +23,11 @@ from solver.formats.options import (
     Source,
     TooMuch,
 )
+from solver.formats.own_numbers import OwnNumbers, own_numbers
 from solver.formats.reader import read
 from solver.formats.report import REPAIRS, Extras, Findings, Question, ReadError, Reading, Repair, TableView
 from solver.formats.rosters import ListedPerson, ListedPlace, Roster, read_people, read_places
+from solver.formats.slots import Slot, offered_slots, read_slots
 from solver.formats.writers import WRITERS, Written, write
 
 __all__ = [
@@ -43,18 +45,23 @@ __all__ = [
     "ListedPlace",
     "MatchingReading",
     "Options",
+    "OwnNumbers",
     "Question",
     "ReadError",
     "Reading",
     "Repair",
     "Roster",
+    "Slot",
     "Source",
     "TableView",
     "TooMuch",
     "Written",
+    "offered_slots",
+    "own_numbers",
     "read",
     "read_matching",
     "read_people",
     "read_places",
+    "read_slots",
     "write",
 ]

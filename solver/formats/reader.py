@@ -7,9 +7,10 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from solver.errors import InputError
+from solver.errors import InputError, Problem
 from solver.formats.assembly import assemble, review
 from solver.formats.catalogue import Catalogue
+from solver.formats.cells import fold
 from solver.formats.decoding import decode
 from solver.formats.detection import detect
 from solver.formats.draft import Draft, Entry, Group, Job, PersonRule
@@ -137,10 +138,22 @@ def _read(
                 else _parse(kind, text or "", source.name, context)
             )
         instance = _combine(main, side, previous, context)
+        if book and context.options.day is not None:
+            _require_day(context.options.day, context, main.place)
         side.close()
     finally:
         side.show()
     return context.finish(instance, main.extras)
+
+
+def _require_day(day: str, context: ReadContext, place: str) -> None:
+    """A day that picks neither rows nor a column of seats must not be passed over in silence."""
+    for question in context.findings.questions:
+        seats = dict(question.choices).get(str(question.answer), "") * (question.key == "capacity_column")
+        if question.key == "day" or fold(day) in fold(seats):
+            return
+    message = "a day is given, but no column says for which day a row is; name it (--day-column)"
+    raise InputError(Problem(message, place))
 
 
 def _combine(main: Draft, side: "SideFiles", previous: Instance | None, context: ReadContext) -> Instance:

@@ -24,4 +24,6 @@ export interface Feature {
   instanceLayout?: Load;
   runLayout?: Load;
   sharedLayout?: Load;
+  /** The frame of the run tabs for one round of a timetable, under rounds/:round of a run or a link. */
+  roundLayout?: Load;
 }

@@ -12,7 +12,7 @@ export const pages = features.flatMap((feature) => feature.pages ?? []);
 export const instanceTabs = inOrder(features.flatMap((feature) => feature.instanceTabs ?? []));
 export const runTabs = inOrder(features.flatMap((feature) => feature.runTabs ?? []));
 
-export function layout(name: "instanceLayout" | "runLayout" | "sharedLayout") {
+export function layout(name: "instanceLayout" | "runLayout" | "sharedLayout" | "roundLayout") {
   return features.find((feature) => feature[name])?.[name];
 }
 

@@ -17,14 +17,18 @@ const memberRoutes: RouteObject[] = [
   ...pages.filter((page) => !page.public).map(route),
   { path: "/instances/:id", lazy: lazy(layout("instanceLayout")), children: instanceTabs.map(route) },
   { path: "/runs/:id", lazy: lazy(layout("runLayout")), children: runTabs.map(route) },
+  { path: "/runs/:id/rounds/:round", lazy: lazy(layout("roundLayout")), children: runTabs.map(route) },
 ];
+
+const sharedTabs = runTabs.filter((tab) => tab.shared);
 
 const publicRoutes: RouteObject[] = [
   ...pages.filter((page) => page.public).map(route),
+  { path: "/shared/:token", lazy: lazy(layout("sharedLayout")), children: sharedTabs.map(route) },
   {
-    path: "/shared/:token",
-    lazy: lazy(layout("sharedLayout")),
-    children: runTabs.filter((tab) => tab.shared).map(route),
+    path: "/shared/:token/rounds/:round",
+    lazy: lazy(layout("roundLayout")),
+    children: sharedTabs.map(route),
   },
   { path: "*", Component: NotFound },
 ];

@@ -2,11 +2,22 @@ import { useParams } from "react-router";
 import { Tabs } from "@/components";
 import { runTabs, tabLinks } from "./registry";
 
-/** Where a result is being read: as a member, under /runs/:id, or through a link, under /shared/:token. */
+/**
+ * Where a result is being read: as a member, under /runs/:id, or through a link, under /shared/:token.
+ * For a `round` of a timetable, the paths lead to that round, and `wholePath` to its run or link.
+ */
 export function useRunScope() {
-  const { id, token } = useParams();
-  const prefix = token ? `shared/${encodeURIComponent(token)}` : `runs/${encodeURIComponent(id ?? "")}`;
-  return { shared: Boolean(token), runId: id, pagePath: `/${prefix}`, apiPath: `${prefix}/` };
+  const { id, token, round } = useParams();
+  const whole = token ? `shared/${encodeURIComponent(token)}` : `runs/${encodeURIComponent(id ?? "")}`;
+  const prefix = round ? `${whole}/rounds/${encodeURIComponent(round)}` : whole;
+  return {
+    shared: Boolean(token),
+    runId: id,
+    round,
+    wholePath: `/${whole}`,
+    pagePath: `/${prefix}`,
+    apiPath: `${prefix}/`,
+  };
 }
 
 export function RunTabs() {

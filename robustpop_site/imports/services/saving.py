@@ -1,4 +1,4 @@
-"""Turning an upload that has been read into a version."""
+"""Turning an upload that has been read into a version, or into one for each of its time slots."""
 
 from pathlib import PurePath
 from uuid import UUID
@@ -13,6 +13,7 @@ from robustpop_site.imports.models import (
     FileRole,
     Origin,
     OriginalFile,
+    SlotResult,
     State,
     StoredFile,
     Upload,
@@ -25,6 +26,7 @@ from robustpop_site.teams.models import Role
 from robustpop_site.teams.services import destination_team
 
 PASTED = "Pasted text"
+NO_TABLES: dict[str, object] = {"table": None, "side_tables": []}
 
 
 @transaction.atomic
@@ -50,36 +52,60 @@ def save(
         )
     upload.refresh_from_db()
     result = UploadResult.objects.get(upload=upload)
-    contents = solver.Instance.from_bytes(bytes(result.contents))
-    contents = contents.with_model(model) if model else contents
     destination = destination_team(user, team or upload.team_id)
-    if upload.instance_id:
-        instance = access.get(user, Instance, upload.instance_id, need=Role.EDITOR)
-        if not (model or upload.options.get("model")) and _fits(contents, instance.model):
-            contents = contents.with_model(instance.model)
-        latest = instance.versions.last()
-        version = library.add_version(
-            instance=instance, user=user, contents=contents, name=version_name or name, based_on=latest
-        )
-    else:
-        file_name = upload.files.values_list("name", flat=True).get(role=FileRole.PREFERENCES)
-        instance = library.create_instance(
-            team=destination,
-            user=user,
-            name=name or ("" if file_name == PASTED else PurePath(file_name).stem),
-            contents=contents,
-            version_name=version_name,
-        )
-        version = instance.versions.get()
-    report = upload.report | {"table": None, "side_tables": []}
-    Origin.objects.create(
-        version=version, options=upload.options, report=report, repairs=result.repairs, extras=result.extras
+    instance = (
+        access.get(user, Instance, upload.instance_id, need=Role.EDITOR) if upload.instance_id else None
     )
+    versions = []
+    for part in list(result.slots.all()) or [
+        _whole(upload, result, version_name or (name if instance else ""))
+    ]:
+        contents = solver.Instance.from_bytes(bytes(part.contents))
+        contents = contents.with_model(model) if model else contents
+        if instance:
+            if not (model or upload.options.get("model")) and _fits(contents, instance.model):
+                contents = contents.with_model(instance.model)
+            latest = instance.versions.last()
+            version = library.add_version(
+                instance=instance, user=user, contents=contents, name=part.name, based_on=latest
+            )
+        else:
+            instance = library.create_instance(
+                team=destination,
+                user=user,
+                name=name or _title(upload),
+                contents=contents,
+                version_name=part.name,
+            )
+            version = instance.versions.get()
+        Origin.objects.create(
+            version=version,
+            options=part.options,
+            report=part.report | NO_TABLES,
+            repairs=part.repairs,
+            extras=part.extras,
+        )
+        versions.append(version)
+    # Time slots come from one file, which is kept once, with the first of them.
+    version, report = versions[0], upload.report | NO_TABLES
     for file in upload.files.all():
         _keep(file, version)
     upload.files.all().delete()
     result.delete()
-    row.update(instance=instance, version=version, team=instance.team_id, report=report, updated_at=Now())
+    row.update(
+        instance=instance, version=version, team=version.instance.team_id, report=report, updated_at=Now()
+    )
+
+
+def _whole(upload: Upload, result: UploadResult, name: str) -> SlotResult:
+    """An upload that has no time slots is saved as if it were its only one."""
+    parts = {key: getattr(result, key) for key in ("contents", "repairs", "extras")}
+    return SlotResult(name=name, options=upload.options, report=upload.report, **parts)
+
+
+def _title(upload: Upload) -> str:
+    file_name = upload.files.values_list("name", flat=True).get(role=FileRole.PREFERENCES)
+    return "" if file_name == PASTED else PurePath(file_name).stem
 
 
 def _fits(contents: solver.Instance, model: str) -> bool:

@@ -5,7 +5,6 @@ import re
 import numpy as np
 
 from solver._compiled.kernel import Ints, Mask
-from solver.errors import InputError, Problem
 from solver.formats.draft import Draft, Faults, Job
 from solver.formats.named_lists import NamedLists, pick
 from solver.formats.names import Names
@@ -75,9 +74,6 @@ class Extraction:
         if day is not None:
             roles.other["day"] = day
             rows, people = _only(rows, people, repeats.rows_of_day(table, rows, day, context))
-        elif context.options.day is not None and not self.prefix:
-            message = "a day is given, but no column says for which day a row is; name it (--day-column)"
-            raise InputError(Problem(message, table.place))
         if len(rows) == len(people.names):
             return rows, people
         if not (is_long or self.prefix):
@@ -153,6 +149,9 @@ class Extraction:
         for c in table.filled:
             if c not in self.block.columns and table.says(c, words.JOINT_WISH):
                 message = f"{table.label(c)} is not used: each person is placed alone, in one place"
+                self.context.repair("not-modelled", message, table.place, table.header_row)
+            elif c not in self.block.columns and table.says(c, words.OWN_NUMBER):
+                message = f"{table.label(c)} counts only if you give several places a person, in rounds"
                 self.context.repair("not-modelled", message, table.place, table.header_row)
 
     def _extras(self, rows: Ints, people: People, first: Ints) -> Extras:

@@ -98,13 +98,21 @@ BOOKKEEPING = _any(
     "external_(data_)?reference location_(latitude|longitude) distribution_channel user_language "
     "recaptcha\\w* total_points quiz_feedback ^points_\\w.* ^feedback_\\w.*"
 )
+_PLACES = "(projects|places|courses|topics|papers|jobs|workshops|electives|modules|seminars|activities)"
+_OWN_NUMBER = (
+    f"(how_many|number_of|num|no_of)_{_PLACES}(?!.*(taken|passed|completed|last|previous)) "
+    f"^{_PLACES}_(wanted|needed|requested)$ (anzahl|wie_viele)_(der_)?(kurse|projekte|workshops) "
+    "(aantal|hoeveel)_(vakken|workshops) (nombre|combien)_d(e|_)_(cours|ateliers)"
+)
+OWN_NUMBER = _any(_OWN_NUMBER)
 ASIDE = _any(
     "^(your_)?age$ ^(study_|academic_)?year(_of_\\w+)?$ ^semester$ ^gpa$ ^(average_)?(grade|mark)$ ^class$ "
     "^cohort$ ^total$ ^sum$ ^count$ ^average$ ^group$ ^gender$ ^(tele)?phone.* ^leeftijd$ ^klas$ ^alter$ "
     "^credits$ ^level$ ^notes?$ ^consent$ ^skills?$ ^slots$ ^(class|tutor|year|home)_(group|room)$ ^sex$ "
     "^(grade|year|skill)_level$ ^(school|class|grad|graduation|current)_(year|grade|class)$ ^yr$ ^form$ "
     "^section$ ^team$ ^group_(no|number|size)$ ^(klasse|jahr|jahrgang|gruppe|geschlecht)(n?stufe)?$ ^stufe$ "
-    "^(leer|studie)?jaar$ ^groep$ ^(annee|classe|groupe|niveau|sexe)$ ^(ano|grado|grupo|edad)$ ^cgpa$"
+    "^(leer|studie)?jaar$ ^groep$ ^(annee|classe|groupe|niveau|sexe)$ ^(ano|grado|grupo|edad)$ ^cgpa$ "
+    + _OWN_NUMBER
 )
 # Facts that stay the same when one person answers twice.
 COHORT = _any(
@@ -133,10 +141,7 @@ COMMENT = _any(
     "toelichting warum begrundung kommentar pourquoi commentaires? comentarios?"
 )
 REFUSAL = _any("avoid veto exclude unacceptable (do_not|don_t|would_not)_(want|wish|like) least_preferred")
-JOINT_WISH = _any(
-    "partners? couples? team_mates? work_with "
-    "(how_many|number_of)_(projects|places|courses|topics|papers|jobs)"
-)
+JOINT_WISH = _any("partners? couples? team_mates? work_with")
 TOTAL = _any(
     "^(grand_)?totals?$ ^sum$ ^average$ ^mean$ ^totaal$ ^summe$ ^gesamt$ ^totale$ ^итого$ ^合计$ ^合計$"
 )

@@ -50,6 +50,7 @@ ROUTES = [
     ),
     Route("GET", "/versions/{version}/export/", VIEWER),
     Route("GET", "/versions/{version}/origin/", VIEWER),
+    Route("GET", "/versions/{version}/own-numbers/", VIEWER),
     Route("GET", "/versions/{version}/repairs/", VIEWER),
     Route("GET", "/original-files/{original_file}/", VIEWER),
     Route("POST", "/instances/{instance}/allocation-file/", VIEWER, body={"text": "Ada: Robot"}),

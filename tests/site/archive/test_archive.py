@@ -33,7 +33,17 @@ TWO_SIDED = {
     "agents": {"Ada": ["X", "Y"], "Ben": [["X", "Y"]]},
     "jobs": {"Y": {"capacity": 2, "ranking": [["Ada", "Ben"]]}, "X": {"ranking": ["Ben", "Ada"]}},
 }
-LEFT_OUT = {"Team", "Membership", "Invitation", "Link", "Upload", "UploadFile", "UploadResult", "Mail"}
+LEFT_OUT = {
+    "Team",
+    "Membership",
+    "Invitation",
+    "Link",
+    "Upload",
+    "UploadFile",
+    "UploadResult",
+    "SlotResult",
+    "Mail",
+}
 APPS = ("teams", "library", "imports", "editing", "runs", "results", "sharing", "analysis", "polls")
 
 

@@ -80,3 +80,19 @@ def test_the_guides_example_runs_and_it_lists_every_key():
     guide, scope = (Path(__file__).parents[3] / "docs/rounds.md").read_text(), {}
     exec(re.search(r"```python\n(.*?)```", guide, re.DOTALL)[1], scope)
     assert [key for key in scope["timetable"] if f"`{key}`" not in guide] == []
+
+
+def test_one_file_gives_all_its_time_slots(rounds, capsys):
+    Path("camp.csv").write_text(
+        "Name,Day,1st,2nd\nAda,Mon,Robot,Kite\nAda,Tue,Robot,Kiln\nBen,Tue,Kite,Kiln\n"
+    )
+    timetable = json.loads(rounds("camp.csv --json").out)
+    assert timetable["names"] == ["Mon", "Tue"]
+    assert timetable["places"] == {"Ada": ["Robot", "Kiln"], "Ben": [None, "Kite"]}
+    assert main(["solve", "camp.csv"]) != 0
+    assert "`robustpop rounds` gives a place in each" in capsys.readouterr().err
+
+
+def test_a_column_gives_people_their_own_numbers(rounds):
+    Path("own.csv").write_text("Name,Number of courses,1st,2nd\nAda,2,Robot,Kite\nBen,,Kiln,Robot\n")
+    assert json.loads(rounds("own.csv --json").out)["places"] == {"Ada": ["Robot", "Kite"], "Ben": ["Kiln"]}

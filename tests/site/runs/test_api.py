@@ -41,7 +41,11 @@ def test_a_run_records_what_was_asked_and_stores_what_the_solver_says(client, ma
     }
     response = start(client, second, first, **options)
     run = response.json()
-    assert (response.status_code, run["state"], run["options"]) == (201, "finished", options)
+    assert (response.status_code, run["state"], run["options"]) == (
+        201,
+        "finished",
+        options | {"rounds": None},
+    )
     assert [version["name"] for version in run["versions"]] == ["Version 2", "Version 1"]
     assert (run["solver_version"], run["author"], run["can_edit"]) == (solver.__version__, "Editor", True)
 

@@ -9,6 +9,7 @@ import { QuestionsCard } from "./QuestionsCard";
 import { RepairsCard } from "./RepairsCard";
 import { withoutFiles } from "./roles";
 import { SaveCard, type Target } from "./SaveCard";
+import { SlotsCard } from "./SlotsCard";
 import { Sources } from "./Sources";
 import { useTyped } from "./typed";
 import "./import.css";
@@ -83,6 +84,13 @@ export function ImportFlow({ target, team }: { target?: Target; team?: string })
       {upload && report && (
         <div className={report.summary ? "with-aside" : undefined}>
           <div className="stack loose">
+            {upload.options.time_slots && (
+              <SlotsCard
+                slots={report.slots ?? []}
+                disabled={busy}
+                onUndo={() => setOptions({ time_slots: undefined })}
+              />
+            )}
             <QuestionsCard questions={report.questions} disabled={busy} onAnswer={setOptions} />
             {ready && (
               <RepairsCard

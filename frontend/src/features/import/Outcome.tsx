@@ -43,11 +43,16 @@ export function Outcome({ upload, typed, onLine }: Props) {
     );
   }
   const { agent_count, job_count, seat_count, group_count, has_rankings } = report.summary;
+  const size = `${plural(agent_count, "person")} and ${plural(job_count, "place")}, with ${plural(seat_count, "seat")}`;
   const repairs = report.repairs.reduce((total, { count }) => total + count, 0);
   return (
     <div role="status">
       <Verdict
-        sentence={`Read ${plural(agent_count, "person")} and ${plural(job_count, "place")}, with ${plural(seat_count, "seat")}.`}
+        sentence={
+          report.slots?.length
+            ? `Read ${report.slots.length} time slots. The first has ${size}.`
+            : `Read ${size}.`
+        }
       >
         {report.first_list && (
           <p className="import-list">

@@ -1,7 +1,8 @@
-import { ArrowDown, ArrowUp } from "lucide-react";
+import { ArrowDown, ArrowUp, CalendarDays } from "lucide-react";
 import { useState } from "react";
 import type { ReaderQuestion } from "@/api";
 import { Badge, Button, Card, Checkbox, Choices, IconButton, Name } from "@/components";
+import { joinNames } from "@/lib";
 import type { Options } from "./api";
 import { sentence } from "./Outcome";
 
@@ -22,7 +23,7 @@ export function QuestionsCard({ questions, disabled, onAnswer }: Props) {
       description={open.length ? undefined : "Change any answer that is wrong."}
     >
       {[...open, ...questions.filter(({ answer }) => answer !== null)].map((question) => {
-        const { key, text, place, answer, assumed, choices } = question;
+        const { key, text, place, answer, assumed, choices, slots = [] } = question;
         const legend = (
           <>
             {text} {answer !== null && assumed && <Badge tone="info">Assumed</Badge>}
@@ -43,17 +44,36 @@ export function QuestionsCard({ questions, disabled, onAnswer }: Props) {
             />
           </fieldset>
         ) : (
-          <Choices
-            key={key + place}
-            legend={legend}
-            value={answer?.[0] ?? null}
-            options={choices.map(({ value, label, preview = [], evidence = [] }) => ({
-              value,
-              hint: preview.length + evidence.length > 0 && <Candidate lists={preview} evidence={evidence} />,
-              label: key === "sheet" ? label : label.charAt(0).toUpperCase() + label.slice(1),
-            }))}
-            onChange={(value) => disabled || onAnswer({ [key]: key === "choice_columns" ? [value] : value })}
-          />
+          <div className="stack tight" key={key + place}>
+            <Choices
+              legend={legend}
+              value={answer?.[0] ?? null}
+              options={choices.map(({ value, label, preview = [], evidence = [] }) => ({
+                value,
+                hint: preview.length + evidence.length > 0 && (
+                  <Candidate lists={preview} evidence={evidence} />
+                ),
+                label: key === "sheet" ? label : label.charAt(0).toUpperCase() + label.slice(1),
+              }))}
+              onChange={(value) =>
+                disabled || onAnswer({ [key]: key === "choice_columns" ? [value] : value })
+              }
+            />
+            {slots.length > 0 && (
+              <div className="row">
+                <Button
+                  icon={CalendarDays}
+                  disabled={disabled}
+                  onClick={() => onAnswer({ time_slots: true })}
+                >
+                  Read them all, as time slots
+                </Button>
+                <span className="muted small">
+                  Each person then gets a place in each: <Name>{joinNames(slots)}</Name>.
+                </span>
+              </div>
+            )}
+          </div>
         );
       })}
     </Card>

@@ -52,6 +52,7 @@ export function SaveCard({ upload, summary, target, blocked, unread, onModel, on
     if (bothRank) onModel(next === "two-sided" ? undefined : next);
   }
 
+  const slots = upload.report?.slots?.length ?? 0;
   const details = target ? { version_name: name } : { name, model, team };
   const save = useAction(
     () => api.post<Upload>(`uploads/${upload.id}/save/`, { ...details, revision: upload.revision }),
@@ -60,7 +61,7 @@ export function SaveCard({ upload, summary, target, blocked, unread, onModel, on
         onSaved();
         await refresh("instances/");
         const changes = target ? `/differences?from=${target.latest}&to=${version}` : "";
-        await navigate(`/instances/${instance}${changes}`, { replace: true });
+        await navigate(`/instances/${instance}${slots ? `?slots=${slots}` : changes}`, { replace: true });
         queryClient.removeQueries({ queryKey: ["api", `uploads/${upload.id}/`] });
       },
     },
@@ -69,8 +70,8 @@ export function SaveCard({ upload, summary, target, blocked, unread, onModel, on
   return (
     <Card
       className="import-save"
-      title={target ? "Save as a new version" : "Save"}
-      description={target && "You will then see who changed what."}
+      title={target && !slots ? "Save as a new version" : "Save"}
+      description={target && !slots && "You will then see who changed what."}
     >
       <form
         className="stack"
@@ -79,14 +80,16 @@ export function SaveCard({ upload, summary, target, blocked, unread, onModel, on
           save.mutate();
         }}
       >
-        <Field label={target ? "Version name" : "Name"}>
-          <input
-            value={name}
-            maxLength={200}
-            placeholder={target ? "After the deadline" : "Final-year projects"}
-            onChange={(event) => setName(event.target.value)}
-          />
-        </Field>
+        {!(target && slots) && (
+          <Field label={target ? "Version name" : "Name"}>
+            <input
+              value={name}
+              maxLength={200}
+              placeholder={target ? "After the deadline" : "Final-year projects"}
+              onChange={(event) => setName(event.target.value)}
+            />
+          </Field>
+        )}
         {!target && teams.length > 1 && (
           <Field label="Team">
             <select value={team} onChange={(event) => setTeam(event.target.value)}>
@@ -102,7 +105,7 @@ export function SaveCard({ upload, summary, target, blocked, unread, onModel, on
         <ErrorNotice error={save.error} />
         {unread && <p className="field-error">The text above has changed. Read it again first.</p>}
         <Button type="submit" variant="primary" busy={save.isPending} disabled={blocked || unread}>
-          {target ? "Save the version" : "Create the instance"}
+          {target ? `Save the version${slots ? "s" : ""}` : "Create the instance"}
         </Button>
       </form>
     </Card>

@@ -5,7 +5,7 @@ import { useParam } from "@/lib";
 export type FileRole = StoredFile["role"];
 export type Layout = NonNullable<TableView["layout"]>;
 export type ColumnRole = TableView["roles"][number];
-export type Options = Record<string, string | number | (string | object)[] | undefined>;
+export type Options = Record<string, string | number | boolean | (string | object)[] | undefined>;
 
 /** Files replace those of their role, an empty list removes them, and options replace all the options. */
 export interface Change {

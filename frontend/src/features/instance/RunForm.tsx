@@ -25,7 +25,9 @@ import {
   useStartRun,
   whyNotTwoSided,
 } from "./api";
+import { hasSlots, PLACES_EACH, RoundFields, roundsFor, TIME_SLOTS } from "./RoundFields";
 import { RuleAdder, RuleList } from "./Rules";
+import { VersionSelect } from "./VersionSelect";
 
 const POPULAR = {
   value: "popular",
@@ -71,7 +73,10 @@ function startingVersions(versions: Version[], last: Run | undefined): string[] 
 function RunForm({ last }: { last: Run | undefined }) {
   const { instance, versions } = useInstance();
   const [params] = useSearchParams();
-  const [ticked, setTicked] = useState(() => startingVersions(versions, last));
+  // After reading a file's time slots, the import page says here how many of the last versions they are.
+  const slots = Number(params.get("slots"));
+  const slotVersions = slots > 1 ? versions.slice(-slots).map(({ id }) => id) : undefined;
+  const [ticked, setTicked] = useState(() => slotVersions ?? startingVersions(versions, last));
   const [options, setOptions] = useState<RunOptions>(
     // The last run's seed is kept, unless it is only the API's default.
     () =>
@@ -82,23 +87,28 @@ function RunForm({ last }: { last: Run | undefined }) {
             goal: [STABLE, LOTTERY].find(({ value }) => value === params.get("goal"))?.value ?? "popular",
           },
   );
+  const [rounds, setRounds] = useState(slotVersions ? TIME_SLOTS : options.rounds);
   const start = useStartRun();
   const set = (changes: Partial<RunOptions>) => setOptions({ ...options, ...changes });
 
   const borrowed = last?.versions.filter((version) => version.instance !== instance.id) ?? [];
   const offered = [...versions, ...borrowed];
-  const chosen = offered.map(({ id }) => id).filter((id) => ticked.includes(id));
+  const all = offered.map(({ id }) => id).filter((id) => ticked.includes(id));
+  const oneVersion = rounds !== null && !hasSlots(rounds);
+  const chosen = oneVersion ? [all.at(-1) ?? versions[versions.length - 1].id] : all;
   const obstacle = whyNotTwoSided(
     chosen.length ? versions.filter(({ id }) => chosen.includes(id)) : versions,
   );
   const model = obstacle && options.model === "two-sided" ? "one-sided" : options.model;
   const other = model === "two-sided" ? STABLE : LOTTERY;
-  const goal = options.goal === other.value ? other.value : "popular";
+  const goals = rounds && other === LOTTERY ? [POPULAR] : [POPULAR, other];
+  const goal = goals.find(({ value }) => value === options.goal)?.value ?? "popular";
   const hasRules = options.pins.length + options.bans.length > 0;
 
   function submit(event: FormEvent) {
     event.preventDefault();
-    start.mutate({ ...options, model, goal, instance: instance.id, versions: chosen });
+    const asked = { model, goal, rounds: rounds && roundsFor(rounds, chosen.length) };
+    start.mutate({ ...options, ...asked, instance: instance.id, versions: chosen });
   }
 
   return (
@@ -108,16 +118,22 @@ function RunForm({ last }: { last: Run | undefined }) {
       onInvalid={(event) => event.currentTarget.querySelector("details")?.setAttribute("open", "")}
     >
       <ModelQuestions value={model} onChange={(model) => set({ model })} twoSidedUnavailable={obstacle} />
-      <Choices<Goal>
-        legend="What should the allocation be?"
-        value={goal}
-        onChange={(goal) => set({ goal })}
-        options={[POPULAR, other]}
-      />
+      {goals.length > 1 && (
+        <Choices<Goal>
+          legend={rounds ? "What should each round be?" : "What should the allocation be?"}
+          value={goal}
+          onChange={(goal) => set({ goal })}
+          options={goals}
+        />
+      )}
+      {rounds && <RoundFields rounds={rounds} versions={chosen} onChange={setRounds} />}
       <PlaceMost options={options} onChange={set} />
-      {offered.length > 1 && (
+      {oneVersion && versions.length > 1 && (
+        <VersionSelect label="From which version?" value={chosen[0]} onChange={(id) => setTicked([id])} />
+      )}
+      {!oneVersion && offered.length > 1 && (
         <fieldset>
-          <legend>In which versions must it hold?</legend>
+          <legend>{rounds ? "Which versions are the time slots?" : "In which versions must it hold?"}</legend>
           <div className="instance-ticks stack tight">
             {offered.map(({ id, name }) => (
               <Checkbox
@@ -134,6 +150,13 @@ function RunForm({ last }: { last: Run | undefined }) {
         <div className="stack tight">
           <h3>Pins and bans</h3>
           <RuleList rules={options} onChange={set} />
+        </div>
+      )}
+      {!rounds && (
+        <div>
+          <button type="button" className="link-button" onClick={() => setRounds(PLACES_EACH)}>
+            Several places each, or time slots?
+          </button>
         </div>
       )}
       <details>

@@ -13,8 +13,9 @@ const STATES: Record<RunRow["state"], [Tone, string]> = {
   cancelled: ["neutral", "Cancelled"],
 };
 
-function outcome({ state, summary, goal, has_allocation }: RunRow): [Tone, string] {
+function outcome({ state, summary, goal, has_allocation, in_rounds }: RunRow): [Tone, string] {
   if (!summary) return STATES[state];
+  if (in_rounds) return summary.status === "found" ? ["info", "Timetable"] : ["warn", "No timetable"];
   if (goal === "lottery" && summary.status !== "undecided")
     return summary.status === "none"
       ? ["warn", "No lottery"]
@@ -38,7 +39,7 @@ const COLUMNS: Column<RunRow>[] = [
         <div className="muted small">
           {MODEL_LABELS[run.model]} ·{" "}
           {run.versions.length === 1 ? run.versions[0].name : plural(run.versions.length, "version")}
-          {run.summary?.placed
+          {run.summary?.placed && !run.in_rounds
             ? ` · ${formatNumber(run.summary.placed)} of ${formatNumber(run.summary.people)} placed`
             : ""}
         </div>

@@ -4,6 +4,8 @@ import { RunTabs } from "@/app/run";
 import { Loaded, Page, Time } from "@/components";
 import { MODEL_LABELS } from "@/lib";
 import { ShareButton } from "../sharing/ShareButton";
+import { TimetableDownloads } from "../timetable/TimetableDownloads";
+import { TimetableView } from "../timetable/TimetableView";
 import { useResult, useRun } from "./api";
 import { Downloads } from "./Downloads";
 import { FinalButton, FinalNotice } from "./Final";
@@ -12,14 +14,16 @@ import { RunAgainButton } from "./RunAgain";
 import { versionsText } from "./wording";
 import "./result.css";
 
-/** The frame of a run for the team: its progress until it ends, then the tabs of its result. */
+/** The frame of a run for the team: its progress until it ends, then its timetable or the tabs of its result. */
 export default function RunLayout() {
   return <Loaded query={useRun()}>{(run) => <Frame key={run.id} run={run} />}</Loaded>;
 }
 
 function Frame({ run }: { run: Run }) {
   const finished = run.state === "finished";
-  const result = useResult(finished).data;
+  const result = useResult(finished && !run.in_rounds).data;
+  const timetable = finished && run.in_rounds;
+  const usable = timetable ? run.summary?.status === "found" : result?.has_allocation;
   return (
     <Page
       title={run.instance_name}
@@ -34,12 +38,12 @@ function Frame({ run }: { run: Run }) {
         </>
       }
       actions={
-        result && (
+        (result || timetable) && (
           <>
             {run.can_edit && <RunAgainButton run={run} />}
-            {run.can_edit && result.has_allocation && <FinalButton run={run} />}
+            {run.can_edit && usable && <FinalButton run={run} />}
             {run.can_edit && <ShareButton runId={run.id} />}
-            <Downloads result={result} />
+            {result ? <Downloads result={result} /> : <TimetableDownloads />}
           </>
         )
       }
@@ -47,8 +51,14 @@ function Frame({ run }: { run: Run }) {
       {finished ? (
         <>
           <FinalNotice run={run} />
-          <RunTabs />
-          <Outlet />
+          {timetable ? (
+            <TimetableView run={run} />
+          ) : (
+            <>
+              <RunTabs />
+              <Outlet />
+            </>
+          )}
         </>
       ) : (
         <Progress run={run} />

@@ -11,11 +11,11 @@ export function isActive(run: Run): boolean {
   return run.state === "queued" || run.state === "running";
 }
 
-/** The run, asked for again while it is active: often at first, then once a second. Null under a link. */
+/** The run, asked for again while it is active: often at first, then once a second. Null under a link or in a round. */
 export function useRun() {
-  const { shared, apiPath } = useRunScope();
+  const { shared, round, apiPath } = useRunScope();
   return useApi<Run>(
-    shared ? null : apiPath,
+    shared || round ? null : apiPath,
     {},
     {
       staleTime: ({ state }) => (state.data && !isActive(state.data) ? 30_000 : 0),
