@@ -122,7 +122,7 @@ class LeastUnpopular:
             return
         from solver.search import questions
 
-        self.budget.say("fallback", "Searching exactly for a better matching with that margin")
+        self.budget.say("fallback", "Searching exactly for a better allocation with that margin")
         condition = questions.within(int(self.margin))
         answer = questions.find(self.task, condition, self.budget, choice.prefer, self.match)
         assert answer.match is not None
@@ -195,7 +195,7 @@ class LeastUnpopular:
         """
         if self.margin == 0 or self.budget.spent():
             return
-        self.budget.say("fallback", "Looking for a less unpopular matching")
+        self.budget.say("fallback", "Looking for a less unpopular allocation")
         pairs = max(self._pairs, 1)
         patience = max(min(PATIENCE, PATIENT_WORK // pairs, pairs**2 // 50), 3)
         # The steps by one are made for votes of one and few levels. Under rules, annealing does better.
@@ -290,7 +290,7 @@ class LeastUnpopular:
             self._raise_bound(bound)
             self.offer(match, "exact-search")
 
-        self.budget.say("fallback", "Searching exactly for the least unpopular matching")
+        self.budget.say("fallback", "Searching exactly for the least unpopular allocation")
         between = self.lower_bound, int(self.margin)
         result = lower_margin(self.task, self.budget, self.match, between, found, patient=patient)
         self._raise_bound(result.bound)

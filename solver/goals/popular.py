@@ -133,7 +133,7 @@ class Popular:
         from solver.search import questions
 
         if choice is not None:
-            aim = "a popular matching" if known.match is None else "a better popular matching"
+            aim = "a popular allocation" if known.match is None else "a better popular allocation"
             self.budget.say("search", f"Searching exactly for {aim}")
         if known.match is None and task.base.two_sided and task.base.least_placed:
             # Such an answer is the better one to show, and its small values make it far quicker to find.

@@ -19,7 +19,7 @@ METHODS = {
     "two-level": "Two-level Gale–Shapley, which gives a largest popular matching for strict lists.",
     "candidate": "A stable or largest popular matching of one version, checked in all of them.",
     "popular-pair": "Gale–Shapley on one level and on two, which between them reach every popular pair.",
-    "gale-shapley": "Gale–Shapley with the agents proposing.",
+    "gale-shapley": "Gale–Shapley with the people proposing.",
     "many-level": "Gale–Shapley on as many levels as it takes to place the most, for strict lists.",
     "student-project": "The student–project algorithm, with the people proposing.",
     "promotion": "Gale–Shapley in which those left out try again and win their ties, or another tie-break.",

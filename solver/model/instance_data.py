@@ -97,7 +97,7 @@ class InstanceData:
         if self.group_rankings is not None and self.rankings is None:
             object.__setattr__(self, "rankings", Lists(np.zeros(len(self.jobs) + 1), unset(), unset()))
         if self.model == TWO_SIDED and self.rankings is None:
-            raise InputError("In the two-sided model the jobs rank the agents, but no job has a ranking.")
+            raise InputError("In the two-sided model places rank people, but no place has a ranking.")
         if problems := [*_impossible_values(self), *_unsuited_to_model(self)]:
             raise InputError(problems)
         if self.model == TWO_SIDED and self.groups and self.rankings is not None:

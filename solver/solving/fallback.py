@@ -51,7 +51,7 @@ def with_fallback(
     Returns:
         The verdict with its fallback. The search may also decide an `undecided` one.
     """
-    run.show(verdict, "fallback", "Looking for the least unpopular matching")
+    run.show(verdict, "fallback", "Looking for the least unpopular allocation")
     next_showing, shown = 0.0, (0.0, 0)
 
     def watch() -> None:
@@ -111,7 +111,7 @@ def _digest(task: Task, bound: int) -> str:
 
 def _extra_seats(run: Run, search: LeastUnpopular) -> ExtraSeatsDocument | None:
     budget, base = run.budget, run.task.base
-    budget.say("fallback", "Looking for extra seats that would give a popular matching")
+    budget.say("fallback", "Looking for extra seats that would give a popular allocation")
     remaining = budget.remaining
     with budget.share(SECONDS_FOR_SEATS / remaining if SECONDS_FOR_SEATS < remaining < math.inf else 1):
         extra = extra_seats(run.given, run.task, Pricing(run.task).duals(search.rivals), budget)

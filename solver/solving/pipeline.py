@@ -88,7 +88,7 @@ def solve(
     markets = align(versions, 0 if goal == "lottery" else int(seed))
     if goal == "stable" and not markets[0].two_sided:
         raise InputError(
-            f"Stability needs the two-sided model, in which jobs rank agents, not {markets[0].model}."
+            f"Stability needs the two-sided model, in which places rank people, not {markets[0].model}."
         )
     if names is not None and len(names) != len(markets):
         raise InputError(f"There are {len(markets)} versions but {len(names)} names for them.")
@@ -110,7 +110,7 @@ def solve(
 def _pursue(run: Run, fallback: bool, resume: FallbackDocument | None, *, in_full: bool) -> Solution:
     popular = Popular(run.budget)
     pursue: Goal = popular if run.goal == "popular" else Stable(run.budget, int(run.seed))
-    run.budget.say("solve", f"Looking for a {run.goal} matching")
+    run.budget.say("solve", f"Looking for a {run.goal} allocation")
     with run.budget.share(0.8 if fallback else 1):
         outcome = pursue(run.task, run.choice)
     if outcome.status == FOUND:
