@@ -109,7 +109,7 @@ def rows_of(
     # A run whose instance has moved to another team is not in the archive, and its publication lapses.
     if not shown or (run := runs.get(shown["run"])) is None:
         return [poll, *participants, *places]
-    if not run.has_allocation or (run.goal == "lottery") != bool(shown["seed"]):
+    if not (run.has_allocation or run.has_timetable) or (run.goal == "lottery") != bool(shown["seed"]):
         raise InputError("What it publishes is not an allocation.")
     publication = Publication(
         poll=poll,

@@ -47,6 +47,7 @@ class Poll(Retained):
     min_choices = models.PositiveIntegerField(default=1)
     max_choices = models.PositiveIntegerField(null=True, blank=True)
     allow_ties = models.BooleanField(default=True)
+    rounds = JSONText(null=True, blank=True, help_text="`RoundOptions`, if people get several places.")
 
     closed_at = models.DateTimeField(null=True, blank=True, help_text="When people's choices were taken.")
     ranked_at = models.DateTimeField(null=True, blank=True, help_text="When supervisors' rankings were.")

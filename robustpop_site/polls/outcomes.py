@@ -30,6 +30,13 @@ class Chance(TypedDict):
     chance: float
 
 
+class BallotBooking(TypedDict):
+    slot: str | None
+    place: str | None
+    rank: int | None
+    leftover: bool
+
+
 class Outcome(TypedDict):
     """`how` is chosen, leftover, assigned, unplaced or absent."""
 
@@ -40,6 +47,19 @@ class Outcome(TypedDict):
     method: str
     missed: list[Missed]
     chances: list[Chance] | None
+    timetable: list[BallotBooking] | None
+
+
+ABSENT = Outcome(
+    how="absent",
+    place=None,
+    rank=None,
+    summary="You were not part of this allocation, so you have no place yet. Please ask the organiser.",
+    method="",
+    missed=[],
+    chances=None,
+    timetable=None,
+)
 
 
 class Outcomes:
@@ -70,15 +90,22 @@ class Outcomes:
         place = self.matching.get(person.name, self.leftovers.get(person.name))
         return place if self.includes(person) else None
 
+    def places_of(self, person: Participant) -> list[str]:
+        place = self.place_of(person)
+        return [] if place is None else [place]
+
+    news_for = places_of
+
+    def is_barred(self, person: Participant) -> bool:
+        """Whether they have a place that they may not choose, and that the organiser did not assign."""
+        return self.place_of(person) in person.excluded and not self.is_assigned(person.name)
+
     def is_assigned(self, name: str) -> bool:
         return any(v.assigned[v.agent_index[name]] >= 0 for v in self.versions if name in v.agent_index)
 
     def of(self, person: Participant) -> Outcome:
         if not self.includes(person):
-            text = "You were not part of this allocation, so you have no place yet. Please ask the organiser."
-            return Outcome(
-                how="absent", place=None, rank=None, summary=text, method="", missed=[], chances=None
-            )
+            return ABSENT
         name, place = person.name, self.place_of(person)
         ranks = _ranks(self.newest, name)
         rank, chances = ranks.get(place) if place else None, self._chances(name)
@@ -97,6 +124,7 @@ class Outcomes:
             method=self._method(),
             missed=missed,
             chances=chances,
+            timetable=None,
         )
 
     def _how(self, name: str, place: str | None, rank: int | None) -> str:

@@ -78,13 +78,18 @@ def seat_count(poll: Poll) -> int:
 
 def warnings(poll: Poll) -> list[str]:
     found, seats, count = [], seat_count(poll), poll.people.count()
+    each = (poll.rounds and poll.rounds["each"]) or 1
+    if count <= seats < count * each:
+        found.append(
+            f"There are too few seats: {seats:,}, where {each} places each would take {count * each:,}."
+        )
     if seats < count:
         found.append(
             f"There are too few seats: {seats:,} for {people(count)}. "
             f"At least {count - seats:,} will get no place."
         )
     needed = sum(poll.places.filter(may_close=False).values_list("minimum", flat=True))
-    if needed > count:
+    if needed > count * each:
         found.append(
             f"The places that must run need {people(needed)}, and the poll has {count:,}. "
             "Lower some minimums, or let those places close."

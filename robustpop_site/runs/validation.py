@@ -31,7 +31,7 @@ def validate(
 ) -> None:
     problems = _version_problems(versions, model, goal) + _pair_problems(versions, pins, bans)
     if rounds:
-        problems += _round_problems(versions, goal, rounds)
+        problems += _timetable_problems(versions, goal, rounds)
     if problems:
         raise InputError(problems)
 
@@ -64,26 +64,31 @@ def _version_problems(versions: Sequence[Version], model: str, goal: str) -> lis
     return problems
 
 
-def _round_problems(versions: Sequence[Version], goal: str, rounds: RoundOptions) -> Iterator[Problem]:
-    slots, wanted = rounds["slots"], rounds["wanted"]
-    if goal == "lottery":
-        yield Problem("There is no lottery over timetables, because each round depends on the last.", "goal")
-    if len(versions) == 1 and not slots:
+def round_problems(rounds: RoundOptions, *, versions: int) -> Iterator[Problem]:
+    """What is wrong with these options for so many `versions`, whoever is in them."""
+    slots = rounds["slots"]
+    if versions == 1 and not slots:
         if rounds["same_twice"]:
             yield Problem("Only time slots can give a person the same place twice.", "rounds.same_twice")
-        people = load_version(versions[0]).agent_index if wanted else {}
-        for person in [person for person in wanted if person not in people][:STRANGERS_NAMED]:
-            yield Problem(f"“{versions[0]}” has no person called “{person}”.", "rounds.wanted")
         return
-    if rounds["each"] is not None or wanted:
+    if rounds["each"] is not None or rounds["wanted"]:
         text = "With time slots a person has one place in each. For a number of places, choose one version."
         yield Problem(text, "rounds.each")
-    if len(versions) > 1 and len(slots) not in (0, len(versions)):
-        yield Problem(f"Give a name for each of the {len(versions)} versions, or none.", "rounds.slots")
+    if versions > 1 and len(slots) not in (0, versions):
+        yield Problem(f"Give a name for each of the {versions} versions, or none.", "rounds.slots")
     elif len(slots) == 1:
         yield Problem("Name at least two time slots.", "rounds.slots")
     for name in [name for name, count in Counter(slots).items() if count > 1]:
         yield Problem(f"Two time slots are called “{name}”.", "rounds.slots")
+
+
+def _timetable_problems(versions: Sequence[Version], goal: str, rounds: RoundOptions) -> Iterator[Problem]:
+    yield from round_problems(rounds, versions=len(versions))
+    if goal == "lottery":
+        yield Problem("There is no lottery over timetables, because each round depends on the last.", "goal")
+    people = load_version(versions[0]).agent_index if rounds["wanted"] else {}
+    for person in [person for person in rounds["wanted"] if person not in people][:STRANGERS_NAMED]:
+        yield Problem(f"“{versions[0]}” has no person called “{person}”.", "rounds.wanted")
 
 
 def _pair_problems(versions: Sequence[Version], pins: Sequence[Pin], bans: Sequence[Ban]) -> list[Problem]:

@@ -12,6 +12,7 @@ from robustpop_site.imports.serializers import ReaderQuestionSerializer
 from robustpop_site.polls import overview
 from robustpop_site.polls.models import MailKind, MailState, Poll, PollState, Publication, Side
 from robustpop_site.polls.serializers import requests
+from robustpop_site.runs.serializers import RoundOptionsSerializer
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
 
@@ -72,6 +73,7 @@ class PollSerializer(PollRowSerializer):
     min_choices = serializers.IntegerField()
     max_choices = serializers.IntegerField(allow_null=True)
     allow_ties = serializers.BooleanField()
+    rounds = RoundOptionsSerializer(allow_null=True, help_text="To pass on to a run of its version.")
     instance = serializers.UUIDField(
         source="instance.pk", allow_null=True, help_text="Made by the first close."
     )
@@ -221,6 +223,13 @@ class BallotChanceSerializer(serializers.Serializer):
     chance = serializers.FloatField(help_text="From 0 to 1.")
 
 
+class BallotBookingSerializer(serializers.Serializer):
+    slot = serializers.CharField(allow_null=True, help_text="Null unless there are time slots.")
+    place = serializers.CharField(allow_null=True)
+    rank = serializers.IntegerField(allow_null=True)
+    leftover = serializers.BooleanField(help_text="The seat was free, and not their choice.")
+
+
 class BallotResultSerializer(serializers.Serializer):
     how = serializers.ChoiceField(["chosen", "leftover", "assigned", "unplaced", "absent"])
     place = serializers.CharField(allow_null=True)
@@ -229,10 +238,18 @@ class BallotResultSerializer(serializers.Serializer):
     method = serializers.CharField(allow_blank=True)
     missed = MissedChoiceSerializer(many=True, help_text="Their higher choices, and why they got none.")
     chances = BallotChanceSerializer(many=True, allow_null=True, help_text="Null unless it was a lottery.")
+    timetable = BallotBookingSerializer(
+        many=True,
+        allow_null=True,
+        help_text="All their places, if they were to get several. `place` is the first.",
+    )
 
 
 class PollBallotSerializer(serializers.Serializer):
     title = serializers.CharField()
+    on_offer = serializers.CharField(
+        allow_blank=True, help_text="What they are to get, unless it is one place."
+    )
     description = serializers.CharField(allow_blank=True)
     name = serializers.CharField()
     side = serializers.ChoiceField(Side.values)

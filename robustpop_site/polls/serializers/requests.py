@@ -12,6 +12,7 @@ from robustpop_site.api.paging import PageQuery, ordering_field
 from robustpop_site.imports.inputs import ReadOptionsSerializer, SourceField
 from robustpop_site.library.models import NAME_LENGTH
 from robustpop_site.polls.models import LONG_NAME, MOST_PEOPLE, MOST_PLACES, MailKind, Side
+from robustpop_site.runs.serializers import RoundOptionsSerializer
 
 TEXT_LENGTH = 10_000
 MOST_SEATS = 10**9
@@ -141,6 +142,11 @@ class PollSettingsSerializer(ReopeningSerializer):
     min_choices = _count(help_text="By default 1.")
     max_choices = _count(1, allow_null=True)
     allow_ties = serializers.BooleanField(required=False, help_text="By default, true.")
+    rounds = RoundOptionsSerializer(
+        required=False,
+        allow_null=True,
+        help_text="Several places `each`, or time `slots`. Null for one place.",
+    )
 
 
 class NewPollSerializer(PollSettingsSerializer, NewPollPlacesSerializer, NewPollPeopleSerializer):

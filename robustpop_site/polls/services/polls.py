@@ -13,6 +13,8 @@ from robustpop_site.polls.models import Poll, PollState
 from robustpop_site.polls.services import roster
 from robustpop_site.polls.services.locking import lock, record
 from robustpop_site.polls.shapes import NewPerson, NewPlace, NewSupervisor
+from robustpop_site.runs.models import RoundOptions
+from robustpop_site.runs.validation import round_problems
 from robustpop_site.teams import erasure
 from robustpop_site.teams.models import Team
 from solver import InputError, Problem
@@ -28,6 +30,7 @@ class Settings(TypedDict, total=False):
     min_choices: int
     max_choices: int | None
     allow_ties: bool
+    rounds: RoundOptions | None
 
 
 @transaction.atomic
@@ -73,6 +76,11 @@ def check_settings(poll: Poll, new: set[str]) -> None:
     if "min_choices" in new and poll.min_choices > (count := poll.places.count()):
         text = f"Nobody can rank {poll.min_choices:,} places: the poll has {counted(count, 'place')}."
         problems.append(Problem(text, "min_choices"))
+    if rounds := poll.rounds:
+        problems += round_problems(rounds, versions=1)
+        if rounds["wanted"] or not (rounds["each"] or rounds["slots"]):
+            text = "Give `each` or `slots`. People’s own numbers are set on a run, once the poll has closed."
+            problems.append(Problem(text, "rounds"))
     if poll.opens_at and poll.closes_at and poll.closes_at <= poll.opens_at:
         problems.append(Problem("The poll must close after it opens.", "closes_at"))
     elif "closes_at" in new and poll.closes_at and poll.closes_at <= timezone.now():

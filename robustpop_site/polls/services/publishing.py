@@ -12,6 +12,7 @@ from robustpop_site.library.contents import load_version
 from robustpop_site.polls.models import Participant, Poll, Publication
 from robustpop_site.polls.outcomes import Outcomes
 from robustpop_site.polls.services.locking import lock, record
+from robustpop_site.polls.timetable_outcomes import AnyOutcomes, outcomes_of
 from robustpop_site.runs.models import Draw, Run
 from solver import InputError, Problem
 from solver.wording import joined, people
@@ -54,10 +55,10 @@ def preview(*, poll: Poll, run: Run, draw: Draw | None = None) -> Preview:
     was_told = any(person.told is not None for person in everyone)
     moves = []
     for person in everyone if was_told or since else ():
-        before = since.place_of(person) if since and not was_told else next(iter(person.told or ()), None)
-        if before != (after := outcomes.place_of(person)):
+        before = since.place_of(person) if since and not was_told else ", ".join(person.told or ()) or None
+        if before != (after := ", ".join(outcomes.news_for(person)) or None):
             moves.append(Move(name=person.name, before=before, after=after))
-    placed = sum(outcomes.place_of(person) is not None for person in everyone)
+    placed = sum(bool(outcomes.places_of(person)) for person in everyone)
     return {
         "draw": draw.pk if draw else None,
         "first": not (was_told or since),
@@ -77,7 +78,7 @@ def publish(*, poll: Poll, user: User, run: Run, draw: Draw | None = None) -> li
     outcomes = _publishable(poll, run, draw, everyone)
     changed = _with_news(outcomes, everyone)
     for person in changed:
-        person.told = _places(outcomes, person)
+        person.told = outcomes.news_for(person)
     Participant.objects.bulk_update(changed, ["told"], 200)
     Publication.objects.filter(poll=poll).delete()
     Publication.objects.create(poll=poll, run=run, seed=draw.seed if draw else "", created_by=user)
@@ -95,9 +96,12 @@ def withdraw(*, poll: Poll, user: User) -> None:
 
 def earlier_allocation(poll: Poll) -> Outcomes | None:
     """The published allocation, or else the last one found, if its run knows nothing of the last close."""
-    if poll.instance is None or poll.version is None:
+    # A timetable is claimed to hold in no version as a whole, so there is nothing for a late change to upset.
+    if poll.instance is None or poll.version is None or poll.rounds:
         return None
-    older = poll.instance.runs.exclude(inputs__version__created_at__gte=poll.version.created_at)
+    older = poll.instance.runs.filter(rounds__isnull=True).exclude(
+        inputs__version__created_at__gte=poll.version.created_at
+    )
     if shown := Publication.of(poll):
         return Outcomes(shown.run, shown.seed) if older.filter(pk=shown.run_id).exists() else None
     run = next((run for run in older.order_by("-created_at") if run.has_allocation), None)
@@ -124,40 +128,33 @@ def still_stands(poll: Poll, outcomes: Outcomes) -> bool:
     return bool(places_enough and (report.stable if run.goal == "stable" else report.popular))
 
 
-def _publishable(poll: Poll, run: Run, draw: Draw | None, everyone: list[Participant]) -> Outcomes:
+def _publishable(poll: Poll, run: Run, draw: Draw | None, everyone: list[Participant]) -> AnyOutcomes:
     if poll.instance is None:
         raise Conflict("Close the poll first, and run the version that this makes.", "not_closed")
     if run.instance_id != poll.instance.pk:
         raise InputError(Problem(f"This is not a run of “{poll.instance}”, which the poll made.", "run"))
-    outcomes = Outcomes(run, draw.seed if draw else "")
+    outcomes = outcomes_of(run, draw.seed if draw else "")
     if barred := _barred(outcomes, everyone):
         text = f"This run gives {joined(barred)} a place that they may not choose."
         raise Conflict(f"{text} Close the poll again, and make a new run.", "excluded")
     return outcomes
 
 
-def _barred(outcomes: Outcomes, everyone: list[Participant]) -> list[str]:
-    """Those who have a place that they may not choose, unless the organiser assigned it."""
-    holders = [person.name for person in everyone if outcomes.place_of(person) in person.excluded]
-    return [name for name in holders if not outcomes.is_assigned(name)]
+def _barred(outcomes: AnyOutcomes, everyone: list[Participant]) -> list[str]:
+    return [person.name for person in everyone if outcomes.is_barred(person)]
 
 
-def _places(outcomes: Outcomes, person: Participant) -> list[str]:
-    place = outcomes.place_of(person)
-    return [] if place is None else [place]
+def _with_news(outcomes: AnyOutcomes, everyone: list[Participant]) -> list[Participant]:
+    return [person for person in everyone if person.told != outcomes.news_for(person)]
 
 
-def _with_news(outcomes: Outcomes, everyone: list[Participant]) -> list[Participant]:
-    return [person for person in everyone if person.told != _places(outcomes, person)]
-
-
-def _warnings(poll: Poll, outcomes: Outcomes, everyone: list[Participant]) -> list[str]:
+def _warnings(poll: Poll, outcomes: AnyOutcomes, everyone: list[Participant]) -> list[str]:
     found = []
     if poll.changed or (poll.version and outcomes.made_at < poll.version.created_at):
         found.append("The poll has changed since the lists that this run used.")
     if absent := [person.name for person in everyone if not outcomes.includes(person)]:
         found.append(f"The run leaves out {people(len(absent))} of the poll: {joined(absent)}.")
-    given = {place for person in everyone for place in _places(outcomes, person)}
+    given = {place for person in everyone for place in outcomes.places_of(person)}
     if gone := sorted(given - set(poll.places.values_list("name", flat=True))):
         found.append(f"It gives out {joined(gone)}, which the poll does not offer.")
     return found

@@ -16,10 +16,10 @@ from robustpop_site.api.pages import built_page
 from robustpop_site.api.views import ApiView
 from robustpop_site.polls.ballots import Ballot
 from robustpop_site.polls.models import Participant, PollState, Publication, Side
-from robustpop_site.polls.outcomes import Outcomes
 from robustpop_site.polls.serializers.replies import PollBallotSerializer
 from robustpop_site.polls.serializers.requests import AnswerSerializer
 from robustpop_site.polls.services import answers
+from robustpop_site.polls.timetable_outcomes import on_offer, outcomes_of
 
 PRIVATE = {"Referrer-Policy": "no-referrer", "X-Robots-Tag": "noindex"}
 
@@ -38,7 +38,7 @@ def show_ballot(ballot: Ballot, *, to_organiser: bool = False) -> Response:
     row, poll = ballot.participant, ballot.participant.poll
     is_person = row.side == Side.PERSON
     publication = Publication.of(poll) if is_person else None
-    result = Outcomes(publication.run, publication.seed).of(row) if publication else None
+    result = outcomes_of(publication.run, publication.seed).of(row) if publication else None
     is_early = poll.state in (PollState.SCHEDULED, PollState.OPEN)
     state = "open" if poll.is_open_to(row.side) else "scheduled" if is_early else "closed"
     # Before their turn, supervisors do not see who is choosing them.
@@ -47,6 +47,7 @@ def show_ballot(ballot: Ballot, *, to_organiser: bool = False) -> Response:
         {
             "title": poll.name,
             "description": poll.description if is_person else "",
+            "on_offer": on_offer(poll.rounds) if is_person else "",
             "name": row.name,
             "side": row.side,
             "state": state,

@@ -81,11 +81,10 @@ def test_a_reading_that_was_overtaken_stores_nothing(queued, broker_down):
     real = reading.read
 
     def overtaken(*args, **kwargs):
-        with broker_down:
-            services.revise(upload=queued.get(), files={}, remove=(), options={"capacity": 2})
+        services.revise(upload=queued.get(), files={}, remove=(), options={"capacity": 2})
         return real(*args, **kwargs)
 
-    with mock.patch.object(reading, "read", overtaken):
+    with broker_down, mock.patch.object(reading, "read", overtaken):
         deliver()
     assert queued.get().state == State.QUEUED and not Version.objects.exists()
 

@@ -57,6 +57,7 @@ function Opened({ token, ballot, source }: { token: string; ballot: PollBallot; 
           {ballot.description}
         </p>
       )}
+      {ballot.state !== "closed" && ballot.on_offer && <p dir="auto">{ballot.on_offer}</p>}
       {ballot.state === "open" && <Choosing ballot={ballot} answer={answer} />}
       {ballot.state === "scheduled" && <Early ballot={ballot} />}
       {ballot.state === "closed" && <Closed ballot={ballot} answer={answer} />}

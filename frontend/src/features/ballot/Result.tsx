@@ -1,4 +1,4 @@
-import type { PollBallot, BallotResult } from "@/api";
+import type { BallotBooking, BallotResult, PollBallot } from "@/api";
 import { Verdict } from "@/components/Notice";
 import { ordinal } from "@/lib/format";
 
@@ -13,6 +13,7 @@ function chanceText(chance: number): string {
 /** One person’s place, and why it is not a higher one. */
 export function Result({ ballot, result }: { ballot: PollBallot; result: BallotResult }) {
   const { place, rank, missed, chances } = result;
+  if (result.timetable) return <Timetable result={result} bookings={result.timetable} />;
   const about = ballot.options.find(({ name }) => name === place);
   return (
     <>
@@ -68,6 +69,45 @@ export function Result({ ballot, result }: { ballot: PollBallot; result: BallotR
         </section>
       )}
       {result.method && <p className="muted">{result.method}</p>}
+    </>
+  );
+}
+
+function Timetable({ result, bookings }: { result: BallotResult; bookings: BallotBooking[] }) {
+  const slots = bookings.some(({ slot }) => slot !== null);
+  const sentence =
+    result.place === null ? "You have not been given a place." : slots ? "Your timetable" : "Your places";
+  return (
+    <>
+      <Verdict tone={result.place === null || result.summary ? "warn" : "good"} sentence={sentence}>
+        <ul className="plain-list stack tight">
+          {bookings
+            .filter(({ place }) => slots || place !== null)
+            .map(({ slot, place, rank, leftover }, index) => (
+              <li key={index}>
+                {slot !== null && (
+                  <>
+                    <bdi>{slot}</bdi>:{" "}
+                  </>
+                )}
+                <bdi className="ballot-name">{place ?? "No place"}</bdi>{" "}
+                {place !== null && (
+                  <span className="muted">
+                    (
+                    {leftover
+                      ? "a seat that was free"
+                      : rank
+                        ? `your ${ordinal(rank)} choice`
+                        : "given by the organiser"}
+                    )
+                  </span>
+                )}
+              </li>
+            ))}
+        </ul>
+        {result.summary && <p>{result.summary}</p>}
+      </Verdict>
+      <p className="muted">{result.method}</p>
     </>
   );
 }

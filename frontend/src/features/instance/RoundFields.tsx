@@ -17,7 +17,7 @@ export function hasSlots({ each, wanted }: RoundOptions): boolean {
 
 /** What is sent for so many versions: several are time slots under their own names. */
 export function roundsFor(rounds: RoundOptions, versions: number): RoundOptions {
-  return { ...rounds, slots: versions > 1 ? [] : rounds.slots.filter((name) => name.trim()) };
+  return { ...rounds, slots: versions > 1 ? [] : rounds.slots };
 }
 
 interface Props {
@@ -41,23 +41,8 @@ export function RoundFields({ rounds, versions, onChange }: Props) {
           { value: "slots", label: "A place in each time slot", hint: "Each has its own seats." },
         ]}
       />
-      {slots && versions.length <= 1 && (
-        <Field label="Time slots" hint="One a line. Each has the same lists, and all the seats anew.">
-          <textarea
-            required
-            rows={3}
-            placeholder={"Morning\nAfternoon"}
-            value={rounds.slots.join("\n")}
-            onChange={({ target }) => set({ slots: target.value.split("\n") })}
-          />
-        </Field>
-      )}
       {slots ? (
-        <Checkbox
-          label="Allow the same place twice"
-          checked={rounds.same_twice}
-          onChange={(same_twice) => set({ same_twice })}
-        />
+        <SlotFields named={versions.length <= 1} rounds={rounds} onChange={onChange} />
       ) : (
         <>
           <Field label="Places each">
@@ -70,6 +55,35 @@ export function RoundFields({ rounds, versions, onChange }: Props) {
           />
         </>
       )}
+    </>
+  );
+}
+
+/** With `named`, the time slots are typed in, and share one set of lists. */
+export function SlotFields({ named, rounds, onChange }: Omit<Props, "versions"> & { named: boolean }) {
+  const [typed, setTyped] = useState(rounds.slots.join("\n"));
+  function type(text: string) {
+    setTyped(text);
+    onChange({ ...rounds, slots: text.split("\n").filter((name) => name.trim()) });
+  }
+  return (
+    <>
+      {named && (
+        <Field label="Time slots" hint="One a line. Each has the same lists, and all the seats anew.">
+          <textarea
+            required
+            rows={3}
+            placeholder={"Morning\nAfternoon"}
+            value={typed}
+            onChange={({ target }) => type(target.value)}
+          />
+        </Field>
+      )}
+      <Checkbox
+        label="Allow the same place twice"
+        checked={rounds.same_twice}
+        onChange={(same_twice) => onChange({ ...rounds, same_twice })}
+      />
     </>
   );
 }

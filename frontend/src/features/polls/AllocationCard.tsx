@@ -54,6 +54,7 @@ export function AllocationCard({ poll }: PollProps) {
     goal: poll.model === "two-sided" ? "stable" : "popular",
     place: "most",
     leftovers,
+    rounds: poll.rounds,
   };
   return (
     <Card

@@ -2,9 +2,11 @@ import type { Poll, PollSettingsRequest } from "@/api";
 import { Checkbox, Field } from "@/components";
 import { ownTimeZone } from "./api";
 import { CountField } from "./parts";
+import { RoundsField } from "./RoundsField";
 
 /** Times are as on the poll’s own clock, without an offset, which is how the server reads them. */
-export interface Settings extends Required<Omit<PollSettingsRequest, "min_choices">> {
+export interface Settings extends Required<Omit<PollSettingsRequest, "min_choices" | "rounds">> {
+  rounds: Poll["rounds"];
   min_choices: number | null;
 }
 
@@ -18,6 +20,7 @@ export function settingsOf(poll?: Poll): Settings {
     min_choices: poll?.min_choices ?? 1,
     max_choices: poll?.max_choices ?? null,
     allow_ties: poll?.allow_ties ?? false,
+    rounds: poll?.rounds ?? null,
   };
 }
 
@@ -51,6 +54,7 @@ export function NameFields({ settings, onChange }: Props) {
 export function ChoiceFields({ settings, onChange }: Props) {
   return (
     <>
+      <RoundsField rounds={settings.rounds} onChange={(rounds) => onChange({ rounds })} />
       <div className="field-pair">
         <CountField
           label="Fewest choices"

@@ -3,6 +3,7 @@ import type { Run } from "@/api";
 import { RunTabs } from "@/app/run";
 import { Loaded, Page, Time } from "@/components";
 import { MODEL_LABELS } from "@/lib";
+import { PublishLink } from "../polls/PublishLink";
 import { ShareButton } from "../sharing/ShareButton";
 import { TimetableDownloads } from "../timetable/TimetableDownloads";
 import { TimetableView } from "../timetable/TimetableView";
@@ -42,6 +43,7 @@ function Frame({ run }: { run: Run }) {
           <>
             {run.can_edit && <RunAgainButton run={run} />}
             {run.can_edit && usable && <FinalButton run={run} />}
+            {run.can_edit && usable && <PublishLink run={run} />}
             {run.can_edit && <ShareButton runId={run.id} />}
             {result ? <Downloads result={result} /> : <TimetableDownloads />}
           </>

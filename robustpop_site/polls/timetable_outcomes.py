@@ -1,0 +1,91 @@
+"""What a timetable means for one person, in words that name nobody else."""
+
+from robustpop_site.api.errors import Conflict
+from robustpop_site.polls.models import Participant
+from robustpop_site.polls.outcomes import ABSENT, BallotBooking, Outcome, Outcomes
+from robustpop_site.runs.contents import require_result
+from robustpop_site.runs.models import RoundOptions, Run
+from robustpop_site.runs.timetables import load_timetable
+from solver.wording import counted, joined
+
+METHOD = "Places were given out in rounds, in each of which a person got one place at most."
+MADE_UP_FOR = " Those who had done worse so far counted for more in the next round."
+
+
+class TimetableOutcomes:
+    """It answers what `Outcomes` does, for a run that gave several places a person."""
+
+    def __init__(self, run: Run) -> None:
+        require_result(run)
+        if not run.has_timetable:
+            raise Conflict("This run found no timetable, so there is nothing to publish.", "no_allocation")
+        self.run, self.listing = run, load_timetable(run)
+        self.timetable = self.listing.timetable
+        self.made_at = max(version.created_at for version in run.versions)
+
+    def includes(self, person: Participant) -> bool:
+        return person.added_at <= self.made_at and person.name in self.timetable["wanted"]
+
+    def _bookings(self, person: Participant) -> list[BallotBooking]:
+        rounds = self.listing.bookings(person.name)["rounds"] if self.includes(person) else []
+        slots = self.timetable["slots"]
+        return [
+            BallotBooking(
+                slot=name if slots else None, place=x["place"], rank=x["rank"], leftover=x["leftover"]
+            )
+            for name, x in zip(self.timetable["names"], rounds, strict=False)
+            if x["takes_part"]
+        ]
+
+    def places_of(self, person: Participant) -> list[str]:
+        return [booking["place"] for booking in self._bookings(person) if booking["place"] is not None]
+
+    def news_for(self, person: Participant) -> list[str]:
+        """The same places in other time slots are news, but in other rounds they are not."""
+        if not self.timetable["slots"]:
+            return sorted(self.places_of(person))
+        return [f"{x['place']} ({x['slot']})" for x in self._bookings(person) if x["place"] is not None]
+
+    def is_barred(self, person: Participant) -> bool:
+        present = [
+            (x, x.agent_index[person.name]) for x in self.listing.instances if person.name in x.agent_index
+        ]
+        assigned = {x.jobs[x.assigned[agent]] for x, agent in present if x.assigned[agent] >= 0}
+        return not (set(self.places_of(person)) - assigned).isdisjoint(person.excluded)
+
+    def of(self, person: Participant) -> Outcome:
+        if not self.includes(person):
+            return ABSENT
+        bookings = self._bookings(person)
+        held = [booking for booking in bookings if booking["place"] is not None]
+        lacking = len(bookings) - len(held)
+        summary = f"You are {counted(lacking, 'place')} short. Please ask the organiser what happens next."
+        return Outcome(
+            how="unplaced" if not held else "leftover" if all(x["leftover"] for x in held) else "chosen",
+            place=held[0]["place"] if held else None,
+            rank=held[0]["rank"] if held else None,
+            summary=summary if lacking else "",
+            method=METHOD + MADE_UP_FOR * any(self.timetable["weights"]),
+            missed=[],
+            chances=None,
+            timetable=bookings,
+        )
+
+
+AnyOutcomes = Outcomes | TimetableOutcomes
+
+
+def outcomes_of(run: Run, seed: str = "") -> AnyOutcomes:
+    """`seed` is that of the draw, if the run is a lottery."""
+    return TimetableOutcomes(run) if run.rounds else Outcomes(run, seed)
+
+
+def on_offer(rounds: RoundOptions | None) -> str:
+    """What a ballot says that its holder will get, unless that is one place."""
+    if rounds is None:
+        return ""
+    if rounds["slots"]:
+        again = "" if rounds["same_twice"] else ", and never the same one twice"
+        slots = joined(rounds["slots"], 12)
+        return f"You are to get a place for each of {slots}{again}. One list serves for them all."
+    return f"You are to get {counted(rounds['each'] or 1, 'place')}, so rank more than that if you can."
