@@ -79,7 +79,8 @@ class Archive(OffloadingView):
         team = access.get(self.user, Team, self.kwargs["id"], need=Role.EDITOR)
         instances = list(team.instances.order_by("pk"))
         runs = Run.objects.filter(instance__team=team).only("pk").order_by("pk")
-        return Basis(team.pk, [*instances, *runs], writing.fingerprint(team, instances), query=())
+        sources = [*instances, *runs, *team.polls.order_by("pk")]
+        return Basis(team.pk, sources, writing.fingerprint(team, instances), query=())
 
     def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
         """Each download is noted, be the file new or stored."""

@@ -142,7 +142,8 @@ def test_the_whole_round_on_phones(new_visitor, smtp, stack):
     press(page, "Find out")
     expect(page.get_by_role("row", name="Cy Twombly No place Pottery kiln")).to_be_visible()
     organiser.check_page("poll-late-change")
-    press(page, "Publish…")
+    page.get_by_role("link", name="See it in full").click()
+    page.get_by_role("link", name="Publish…").click()
     expect(page.get_by_label("Tell 1 person by mail")).to_be_checked()
     confirm(page, "Publish")
     assert list(letters(smtp, 1)) == ["cy"]
@@ -241,3 +242,26 @@ def test_the_example_and_changes_to_it(visitor):
     press(page, "Delete the poll")
     confirm(page, "Delete")
     expect(page.get_by_text("No polls yet")).to_be_visible()
+
+
+def test_a_supervisor_ranks_those_who_chose_them(visitor, new_visitor):
+    places = [{"name": "Robot", "supervisor": "Dr Kim"}]
+    id, links = make_poll(visitor, places, people=("Ada", "Ben", "Cy"), model="two-sided")
+    for link in links[:2]:
+        visitor.api.request("PUT", f"ballots/{link['token']}/", json={"list": ["Robot"]})
+    visitor.api.post(f"polls/{id}/close/")
+    ballot = new_visitor(signed_in=False).open(
+        visitor.api.post(f"polls/{id}/links/")["supervisors"][0]["url"]
+    )
+    expect(ballot.locator(".ballot-option")).to_have_text(["Ada", "Ben"])
+    ballot.get_by_role("button", name="Ben").click()
+    save(ballot)
+
+    page = visitor.open(f"/polls/{id}")
+    expect(page.get_by_text("1 of 1 supervisor has answered.")).to_be_visible()
+    press(page, "Close the ranking")
+    confirm(page, "Close it")
+    press(page, "Find an allocation")
+    press(page, "Publish…")
+    confirm(page, "Publish")
+    assert [visitor.api.get(f"ballots/{link['token']}/")["place"] for link in links] == [None, "Robot", None]

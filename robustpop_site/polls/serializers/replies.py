@@ -7,12 +7,12 @@ from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from robustpop_site.api.fields import ModelChoiceField, RankedListField
+from robustpop_site.api.fields import ModelChoiceField, PairsField, RankedListField
 from robustpop_site.imports.serializers import ReaderQuestionSerializer
 from robustpop_site.polls import overview
 from robustpop_site.polls.models import MailKind, MailState, Poll, PollState, Publication, Side
 from robustpop_site.polls.serializers import requests
-from robustpop_site.runs.serializers import RoundOptionsSerializer
+from robustpop_site.runs.serializers import PinsField, RoundOptionsSerializer
 from robustpop_site.teams import access
 from robustpop_site.teams.models import Role
 
@@ -203,6 +203,8 @@ class LateChangeSerializer(serializers.Serializer):
         allow_null=True, help_text="From before the last close; null if there is none."
     )
     stands = serializers.BooleanField(help_text="Its allocation is proved to hold after that close too.")
+    pins = PinsField(help_text="The run's, where their people and places are still in the poll.")
+    bans = PairsField()
 
 
 class BallotOptionSerializer(serializers.Serializer):

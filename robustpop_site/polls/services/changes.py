@@ -8,6 +8,7 @@ from django.db import transaction
 from robustpop_site.accounts.models import User
 from robustpop_site.accounts.secrets import new_secret
 from robustpop_site.api.errors import Conflict
+from robustpop_site.jobs.services.parts import forget_outputs
 from robustpop_site.polls import lists
 from robustpop_site.polls.models import MailState, Participant, Place, Poll, Side
 from robustpop_site.polls.services import roster
@@ -115,6 +116,7 @@ def withdraw_person(*, person: Participant, user: User) -> None:
     person.delete()
     _after_change(poll)
     record(poll, user, "person_withdrawn", "withdrew a person from")
+    forget_outputs(team_ids=[poll.team_id])  # A stored archive would still hold them.
     erasure.note_deletion()
 
 

@@ -78,7 +78,9 @@ def _version_of(poll: Poll, user: User | None) -> Version:
             note=note,
         )
         return made.versions.get()
-    if load_version(last).to_dict() == contents.to_dict():
+    # A result reaches only those who were in the poll when its version was made, whatever their names.
+    has_newcomers = poll.people.filter(added_at__gt=last.created_at).exists()
+    if not has_newcomers and load_version(last).to_dict() == contents.to_dict():
         return last
     name = "With supervisors’ rankings" if poll.two_sided and last.number == 1 else "After a late change"
     return library.add_version(

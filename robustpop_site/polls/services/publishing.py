@@ -111,6 +111,19 @@ def earlier_allocation(poll: Poll) -> Outcomes | None:
     return Outcomes(run, draw.seed if draw else "")
 
 
+def rules_that_carry_over(poll: Poll, run: Run) -> dict[str, list[list[str | None]]]:
+    """The `pins` and `bans` of an earlier run, without those on people or places that have gone."""
+    people, places = (set(rows.values_list("name", flat=True)) for rows in (poll.people, poll.places.all()))
+    return {
+        key: [
+            [person, place]
+            for person, place in pairs
+            if person in people and (place is None or place in places)
+        ]
+        for key, pairs in (("pins", run.pins), ("bans", run.bans))
+    }
+
+
 def still_stands(poll: Poll, outcomes: Outcomes) -> bool:
     """Whether an allocation meets its goal in the poll's last version too, with the same people and rules."""
     assert poll.version, "only a closed poll has runs"

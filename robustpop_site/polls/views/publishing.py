@@ -56,6 +56,7 @@ class LateChange(PollView):
     @extend_schema(summary="Ask whether a late change upsets the allocation", responses=LateChangeSerializer)
     def get(self, request: Request, id: UUID) -> Response:
         poll = access.get(self.user, Poll, id)
-        earlier = publishing.earlier_allocation(poll)
-        stands = earlier is not None and publishing.still_stands(poll, earlier)
-        return Response({"run": earlier and earlier.run.pk, "stands": stands})
+        if (earlier := publishing.earlier_allocation(poll)) is None:
+            return Response({"run": None, "stands": False, "pins": [], "bans": []})
+        rules = publishing.rules_that_carry_over(poll, earlier.run)
+        return Response({"run": earlier.run.pk, "stands": publishing.still_stands(poll, earlier), **rules})

@@ -103,17 +103,27 @@ def test_a_newcomer_does_not_inherit_a_namesakes_result(poll):
     poll.read_links()
     result = poll.ballot("Ada")["result"]
     assert (result["how"], result["place"], result["missed"]) == ("absent", None, [])
+    poll.call("put", poll.person("Ada") + "ballot/", {"list": LISTS["Ada"]})
+    poll.publish()
+    assert poll.ballot("Ada")["place"] == "Garden"
+
+
+def test_bans_on_someone_who_has_left_do_not_carry_over(poll):
+    poll.answer(**LISTS).run(bans=[["Ben", "Garden"], ["Cy", "Garden"]])
+    poll.call("delete", poll.person("Ben"), status=204)
+    poll.close()
+    assert poll.call("get", "late-change/")["bans"] == [["Cy", "Garden"]]
 
 
 def test_after_a_late_change_the_allocation_stands_or_the_movers_are_named(poll):
     published = poll.answer(**LISTS).publish()["publication"]["run"]
-    assert poll.call("get", "late-change/") == {"run": None, "stands": False}
+    assert poll.call("get", "late-change/") == {"run": None, "stands": False, "pins": [], "bans": []}
     poll.call("put", poll.person("Cy") + "ballot/", {"list": ["Bridge", "Garden"]})
     poll.close()
-    assert poll.call("get", "late-change/") == {"run": published, "stands": True}
+    assert poll.call("get", "late-change/") == {"run": published, "stands": True, "pins": [], "bans": []}
     poll.call("put", poll.person("Cy") + "ballot/", {"list": ["Garden", "Bridge"]})
     run = poll.run()
-    assert poll.call("get", "late-change/") == {"run": published, "stands": False}
+    assert poll.call("get", "late-change/") == {"run": published, "stands": False, "pins": [], "bans": []}
     preview = poll.call("get", "publish/", {"run": run})
     assert (preview["moves"], preview["to_mail"]) == (
         [{"name": "Cy", "before": "Bridge", "after": "Garden"}],

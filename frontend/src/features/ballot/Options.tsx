@@ -31,7 +31,7 @@ export function Options({ options, noun, ranks, onToggle }: Props) {
   return (
     <div className="stack tight">
       {options.length >= SEARCH_FROM && (
-        <div className="ballot-search">
+        <div>
           <SearchBox label={`Search ${plural(options.length, noun)}`} value={search} onChange={setSearch} />
         </div>
       )}

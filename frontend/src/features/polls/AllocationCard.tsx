@@ -84,7 +84,7 @@ export function AllocationCard({ poll }: PollProps) {
             hint={
               silent > 0
                 ? `Only this can place the ${plural(silent, "person")} who did not answer.`
-                : "They are told that it was not their choice."
+                : "It is marked as not their choice."
             }
             checked={leftovers}
             onChange={setLeftovers}
@@ -122,6 +122,8 @@ export function PublishButton({ run, primary }: { run: string; primary?: boolean
 function RunLine({ poll, run, primary }: PollProps & { run: RunRow; primary: boolean }) {
   const { summary } = run;
   const published = poll.publication?.run === run.id;
+  // A timetable is found without being an allocation, and a lottery is found before it is drawn.
+  const usable = run.has_allocation || (summary?.status === "found" && run.goal !== "lottery");
   const facts = [
     summary &&
       summary.placed > 0 &&
@@ -138,7 +140,7 @@ function RunLine({ poll, run, primary }: PollProps & { run: RunRow; primary: boo
       </div>
       {published && <Badge tone="good">Published</Badge>}
       {/* A lottery can be published again, with a later draw. */}
-      {canEdit(poll) && summary && (!published || run.goal === "lottery") && (
+      {canEdit(poll) && usable && (!published || run.goal === "lottery") && (
         <PublishButton run={run.id} primary={primary} />
       )}
     </li>

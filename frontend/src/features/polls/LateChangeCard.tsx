@@ -28,7 +28,10 @@ export function LateChangeCard({ poll }: PollProps) {
   }
   return (
     <Card title="After the late change">
-      <Options poll={poll} earlier={earlier} />
+      <Options
+        poll={poll}
+        earlier={{ ...earlier, options: { ...earlier.options, pins: late.pins, bans: late.bans } }}
+      />
     </Card>
   );
 }
