@@ -79,3 +79,34 @@ def test_a_file_of_time_slots_leads_to_a_shared_timetable(visitor, new_visitor, 
     expect(stranger.locator("main")).not_to_contain_text("Ada")
     stranger.get_by_role("link", name="The whole timetable").click()
     expect(stranger.get_by_role("table", name="Rounds")).to_be_visible()
+
+
+def test_a_poll_publishes_each_persons_timetable(visitor, new_visitor):
+    people, places = [{"name": "Ada"}, {"name": "Ben"}], [{"name": "Robot"}, {"name": "Kite"}]
+    poll = visitor.api.post("polls/", {"name": "Camp", "people": people, "places": places})
+    page = visitor.open(f"/polls/{poll['id']}/settings")
+    page.get_by_label("Each person gets").select_option("slots")
+    page.get_by_label("Time slots", exact=True).fill("Morning\nAfternoon\n")
+    press(page, "Save")
+    expect(page.get_by_text("Saved.", exact=True)).to_be_visible()
+    visitor.check_page("poll-slots")
+
+    links = visitor.api.post(f"polls/{poll['id']}/links/", {})["results"]
+    ada = new_visitor(signed_in=False)
+    for link in links:
+        assert ada.context.request.put(
+            f"/api/v1/ballots/{link['token']}/", data={"list": ["Robot", "Kite"]}
+        ).ok
+    visitor.api.post(f"polls/{poll['id']}/close/", {})
+    visitor.open(f"/polls/{poll['id']}")
+    press(page, "Find an allocation")
+    press(page, "Publish…")
+    expect(page.get_by_role("dialog")).to_contain_text("2 people will see")
+    press(page, "Publish")
+    expect(page.get_by_role("heading", name="The result is published")).to_be_visible()
+
+    ballot = ada.open(links[0]["url"])
+    expect(ballot.get_by_role("heading", name="Your timetable")).to_be_visible()
+    expect(ballot.locator("main")).to_contain_text("Afternoon: ")
+    expect(ballot.locator("main")).not_to_contain_text("Ben")
+    ada.check_page("ballot-timetable")
