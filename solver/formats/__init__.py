@@ -23,11 +23,11 @@ from solver.formats.options import (
     Source,
     TooMuch,
 )
-from solver.formats.own_numbers import OwnNumbers, own_numbers
 from solver.formats.reader import read
 from solver.formats.report import REPAIRS, Extras, Findings, Question, ReadError, Reading, Repair, TableView
 from solver.formats.rosters import ListedPerson, ListedPlace, Roster, read_people, read_places
 from solver.formats.slots import Slot, offered_slots, read_slots
+from solver.formats.wanted_places import OwnNumbers, own_numbers
 from solver.formats.writers import WRITERS, Written, write
 
 __all__ = [

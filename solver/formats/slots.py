@@ -39,7 +39,7 @@ def offered_slots(question: Question, findings: Findings) -> dict[str, str]:
     from solver.formats.tables import slot_names  # The table reader loads slowly.
 
     named = slot_names.named_answers(question, findings)
-    doubtful = question.assumed or question.key == "capacity_column"
+    doubtful = question.answer is not None or question.key == "capacity_column"
     return {} if len(named) < 2 or (doubtful and not all(map(slot_names.is_timely, named))) else named
 
 

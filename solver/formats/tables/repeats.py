@@ -66,6 +66,11 @@ def is_day_column(table: Table, column: int) -> bool:
     )
 
 
+def _day_key(text: str) -> str:
+    """`Mon.` is `mon`."""
+    return fold(text).rstrip(".")
+
+
 def rows_of_day(table: Table, rows: Ints, column: int, context: ReadContext) -> Ints:
     """The positions among `rows` that are for the day that `context` chooses in `column` of `table`.
 
@@ -74,17 +79,17 @@ def rows_of_day(table: Table, rows: Ints, column: int, context: ReadContext) -> 
     texts, cells = table.cells([column], rows)
     days: dict[str, str] = {}
     for text in texts[1:]:
-        days.setdefault(fold(text), as_name(text))
+        days.setdefault(_day_key(text), as_name(text))
     if not days or (len(days) == 1 and context.options.day is None):
         return np.arange(len(rows))
     question = f"{table.label(column)} divides the rows, and one day or slot is read at a time. Which day?"
     choices = {day: f"the rows for {day}" for day in list(days.values())[:200]}
     day = context.decide("day", question, choices, table.place)
-    if fold(day) not in days:
+    if _day_key(day) not in days:
         raise InputError(
             Problem(f"there is no day {quoted(day)} among {listing(days.values(), 12)}", table.place)
         )
-    wanted = np.array([fold(text) in ("", fold(day)) for text in texts])[cells[:, 0]]
+    wanted = np.array([_day_key(text) in ("", _day_key(day)) for text in texts])[cells[:, 0]]
     table.ledger.enter(Fate.USED, rows, [column])
     if len(others := rows[~wanted]):
         table.ledger.enter(Fate.REPORTED, others)

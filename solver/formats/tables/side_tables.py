@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from solver.errors import InputError, Problem
-from solver.formats.cells import as_name, mend_all
+from solver.formats.cells import as_name, fold, mend_all
 from solver.formats.draft import Draft, PersonRule
 from solver.formats.names import Names
 from solver.formats.options import SIDE_ROLES
@@ -95,7 +95,7 @@ class SideTable:
         """Find the roles of a table of places, given the `chosen` ones. `context` may stop to ask."""
         self.table, given = self._upright(chosen, context), self._single_roles()
         table = self.table
-        if "day" not in given and (day := _day_column(table, chosen)) is not None:
+        if "day" not in given and (day := _day_column(table, chosen, context.options.day)) is not None:
             given["day"] = day
         self.roles = place_columns.find_roles(table, chosen, given, context)
 
@@ -206,15 +206,17 @@ def _split_wrongly(table: Table, lines: Table, chosen: Names) -> bool:
     return spaced and not chosen and (len(set(first)) < len(first) or not counts)
 
 
-def _day_column(table: Table, chosen: Names) -> int | None:
-    """A column of days counts only where a place has a row for more than one of them."""
+def _day_column(table: Table, chosen: Names, day: str | None) -> int | None:
+    """A column of days counts only where a place has a row for more than one of them, or it has the `day`."""
     days = [
         c for c in table.filled if repeats.is_day_column(table, c) and not place_columns.is_count(table, c)
     ]
     days += [c for c in table.filled if words.DAY.fullmatch(words.plain(table.headings[c]))]
     key = max(table.filled[:40], key=lambda c: place_columns.coverage(table, c, chosen), default=0)
-    names = table.values(key)
-    return next((c for c in days if c != key and len(set(names)) < len(names) and table.headings[key]), None)
+    names = [fold(name) for name in table.values(key)]
+    if len(set(names)) == len(names):
+        days = [c for c in days if day is not None and fold(day) in map(fold, table.values(c))]
+    return next((c for c in days if c != key and table.headings[key]), None)
 
 
 def check_names(sheets: list[Sheet], context: ReadContext) -> None:

@@ -141,3 +141,22 @@ def test_a_bad_own_number_is_named():
     reading = read(Source.from_text("Name,Number of courses,1st,2nd\nAda,2-3,A,B\nBen,1,B,A\n", "a.csv"))
     with pytest.raises(InputError, match="“Ada” needs a whole number from 0 to 100, not “2-3”"):
         own_numbers(reading.extras)
+
+
+def test_days_may_have_any_names_and_slips_in_their_spelling():
+    text = ROWS.replace("Tuesday", "Finale").replace("Ben,Monday", "Ben,MONDAY.")
+    assert [(slot.name, len(slot.reading.instance.agents)) for slot in slots_of(text)] == [
+        ("Monday", 3),
+        ("Finale", 3),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("seats", "expected"),
+    [
+        (SEAT_FILES["a row each"].replace("Robot,Mon", "ROBOT,Mon"), [[1, 2], [2, 3]]),
+        ("Place,Day,Seats\nRobot,Monday,1\nKite,Monday,2\nKiln,Tuesday,3\n", [[1, 2], [3]]),
+    ],
+)
+def test_rows_of_seats_follow_the_day_even_if_no_name_repeats_exactly(seats, expected):
+    assert [sorted(seats_of(slot).values()) for slot in slots_of(ROWS, seats)] == expected
