@@ -62,7 +62,8 @@ def with_fallback(
             next_showing, shown = began + max(INTERIM_SECONDS, 5 * (time.monotonic() - began)), standing
 
     bound = max(int(verdict.status == NONE), _resumed_bound(run.task, resume))
-    search = LeastUnpopular(run.task, run.budget, bound, watch, run.settlement and run.settlement.match)
+    settled = run.settlement.match if run.settlement else None
+    search = LeastUnpopular(run.task, run.budget, bound, watch, settled)
     if resume is not None:
         search.offer_nearest(resumed_match(run.task.base, resume))
     search.run(popular.own_levels, run.choice.prefer, int(run.seed), in_full=in_full)
