@@ -20,11 +20,18 @@ NOT_TEXT = re.compile("[\x00\ud800-\udfff]")
 class JSONParser(parsers.BaseParser):
     media_type = "application/json"
 
+    def limit(self) -> int:
+        return min(settings.MAX_JSON_BYTES, settings.MAX_UPLOAD_BYTES)
+
+    def too_large(self) -> TooLarge:
+        return TooLarge(
+            f"A JSON body may hold {self.limit() / 1e6:g} MB. Upload larger preferences as a file."
+        )
+
     def parse(
         self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
     ) -> Any:
-        limit = min(settings.MAX_JSON_BYTES, settings.MAX_UPLOAD_BYTES)
-        refusal = TooLarge(f"A JSON body may hold {limit / 1e6:g} MB. Upload larger preferences as a file.")
+        limit, refusal = self.limit(), self.too_large()
         declared = str(parser_context["request"].META.get("CONTENT_LENGTH", "")) if parser_context else ""
         if declared.isdecimal() and int(declared) > limit:
             raise refusal

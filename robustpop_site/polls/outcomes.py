@@ -7,6 +7,7 @@ allocation was impossible, which only a search for that person and place could p
 from collections import Counter
 from datetime import datetime
 from functools import cached_property
+from math import inf
 from typing import TypedDict
 
 import solver
@@ -63,7 +64,7 @@ ABSENT = Outcome(
 
 
 class Outcomes:
-    """The allocation of a run or, for a lottery, the one that `seed` draws."""
+    """The allocation of a run or, for a lottery, the one that `seed` draws. All who read it share one."""
 
     def __init__(self, run: Run, seed: str = "") -> None:
         require_result(run)
@@ -81,6 +82,8 @@ class Outcomes:
         self.made_at = max(made)
         self.index = made.index(self.made_at)
         self.newest = self.versions[self.index]
+        self._lowest: dict[str, float] = {}
+        self._rankings: dict[tuple[int, str], dict[str, int]] = {}
 
     def includes(self, person: Participant) -> bool:
         """Someone added later may have the name of one who was withdrawn, and must not be taken for them."""
@@ -168,7 +171,9 @@ class Outcomes:
             return "It does not run."
         if any(place not in _ranks(version, name) for version in self.versions):
             return "It was not on your list both before and after a late change, as this allocation required."
-        if self.run.model == "two-sided" and any(name not in _ranked_by(v, place) for v in self.versions):
+        if self.run.model == "two-sided" and any(
+            name not in self._ranked_by(v, place) for v in self.versions
+        ):
             return "Its supervisor’s ranking did not include you."
         return self._no_room(name, place) or self._needed(name, place) or self._had_room()
 
@@ -186,16 +191,30 @@ class Outcomes:
         if not seats:
             return "It had no seats before a late change, and the allocation had to hold then too."
         taken = "Its one seat went to someone" if seats == 1 else f"Its {seats:,} seats went to people"
-        holders = [self._laid_out.agents[k] for k in self._laid_out.holders(self._laid_out.job_index[place])]
+        if self._lowest_rank_at(place) > self._rank_between(name, place):
+            return (
+                f"It was full. It has room for {people(seats)}, and not everyone who wanted it could have it."
+            )
         if self.run.model == "two-sided":
-            ranks, who = _ranked_by(self.newest, place), "whom its supervisor ranked at least as high as you"
-            mine, theirs = ranks[name], [ranks.get(holder) for holder in holders]
-        else:
-            mine, who = _ranks(self.newest, name)[place], "who ranked it at least as high as you did"
-            theirs = [_ranks(self.newest, holder).get(place) for holder in holders]
-        if all(rank is not None and rank <= mine for rank in theirs):
-            return f"{taken} {who}."
-        return f"It was full. It has room for {people(seats)}, and not everyone who wanted it could have it."
+            return f"{taken} whom its supervisor ranked at least as high as you."
+        return f"{taken} who ranked it at least as high as you did."
+
+    def _rank_between(self, name: str, place: str) -> float:
+        """The rank that counts for a seat: the place's of the person if it ranks, and else theirs of it."""
+        if self.run.model == "two-sided":
+            return self._ranked_by(self.newest, place).get(name, inf)
+        return _ranks(self.newest, name).get(place, inf)
+
+    def _lowest_rank_at(self, place: str) -> float:
+        if place not in self._lowest:
+            holders = self._laid_out.holders(self._laid_out.job_index[place])
+            self._lowest[place] = max(self._rank_between(self._laid_out.agents[k], place) for k in holders)
+        return self._lowest[place]
+
+    def _ranked_by(self, version: solver.Instance, place: str) -> dict[str, int]:
+        if (key := (id(version), place)) not in self._rankings:
+            self._rankings[key] = lists.ranks_in(version.job_list(version.job_index[place]))
+        return self._rankings[key]
 
     def _needed(self, name: str, place: str) -> str | None:
         """Whether leaving their own place would break a minimum."""
@@ -235,10 +254,6 @@ class Outcomes:
 def _ranks(version: solver.Instance, person: str) -> dict[str, int]:
     agent = version.agent_index.get(person)
     return {} if agent is None else lists.ranks_in(version.agent_list(agent))
-
-
-def _ranked_by(version: solver.Instance, place: str) -> dict[str, int]:
-    return lists.ranks_in(version.job_list(version.job_index[place]))
 
 
 def _group(version: solver.Instance, place: str | None) -> int:

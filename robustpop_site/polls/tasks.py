@@ -55,7 +55,10 @@ def _deliver(mail: Mail, job: Job, connection: BaseEmailBackend) -> None:
     """A refusal of one message is noted. A server that cannot be reached raises, and ends the batch."""
     row, participant = Mail.objects.filter(pk=mail.pk, batch=mail.batch), mail.participant
     if mailing.obstacle(participant.poll, participant.side, mail.kind):
-        row.delete()
+        if mail.kind == MailKind.RESULT:
+            mailing.fail(row, "Not sent: the result was withdrawn first.")
+        else:
+            row.delete()
         return
     connection.open()
     try:

@@ -1,9 +1,10 @@
 """What a timetable means for one person, in words that name nobody else."""
 
 from robustpop_site.api.errors import Conflict
-from robustpop_site.polls.models import Participant
+from robustpop_site.polls.models import Participant, Publication
 from robustpop_site.polls.outcomes import ABSENT, BallotBooking, Outcome, Outcomes
-from robustpop_site.runs.contents import require_result
+from robustpop_site.runs.contents import remember, require_result
+from robustpop_site.runs.draws import related_draws
 from robustpop_site.runs.models import RoundOptions, Run
 from robustpop_site.runs.timetables import load_timetable
 from solver.wording import counted, joined
@@ -77,7 +78,20 @@ AnyOutcomes = Outcomes | TimetableOutcomes
 
 def outcomes_of(run: Run, seed: str = "") -> AnyOutcomes:
     """`seed` is that of the draw, if the run is a lottery."""
-    return TimetableOutcomes(run) if run.rounds else Outcomes(run, seed)
+    if run.rounds:
+        return TimetableOutcomes(run)
+    return remember(f"outcomes:{run.pk}:{seed}", run, lambda: Outcomes(run, seed))
+
+
+def published_outcome(publication: Publication, person: Participant) -> Outcome:
+    """An organiser may publish any of their draws, so people are told how many they had."""
+    run, seed = publication.run, publication.seed
+    outcome = outcomes_of(run, seed).of(person)
+    if outcome["chances"] is None:
+        return outcome
+    count = related_draws(run).filter(created_at__lte=publication.created_at).count()
+    which = "One draw was made," if count == 1 else f"{count:,} draws were made. This is the one"
+    return outcome | {"method": f"{outcome['method']} {which} with the seed “{seed}”."}
 
 
 def on_offer(rounds: RoundOptions | None) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import cast
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 import solver
 from robustpop_site.accounts.models import User
@@ -46,6 +47,16 @@ def drawn(solution: ResultDocument, versions: Sequence[solver.Instance], seed: s
         "leftovers": allocation["leftovers"],
         "lottery": {**lottery, "draw": draw},
     }
+
+
+def related_draws(run: Run) -> QuerySet[Draw]:
+    """Its own, and those of other runs: running again must be no way to draw the same lottery unseen."""
+    instances = {run.instance_id, *(version.instance_id for version in run.versions)}
+    return Draw.objects.filter(run__instance__in=instances)
+
+
+def count_other_draws(run: Run) -> int:
+    return related_draws(run).exclude(run=run).count() if run.goal == "lottery" else 0
 
 
 def make_draw(*, run: Run, user: User, seed: str = "") -> Draw:

@@ -10,8 +10,9 @@ from rest_framework.response import Response
 
 from robustpop_site.api.errors import Conflict
 from robustpop_site.api.paging import containing, paged
-from robustpop_site.api.views import ApiView
 from robustpop_site.jobs.models import ACTIVE
+from robustpop_site.jobs.offloading.base import OffloadingView
+from robustpop_site.jobs.offloading.kinds import Change
 from robustpop_site.library.models import Instance, Version
 from robustpop_site.runs import services
 from robustpop_site.runs.models import Run, RunInput
@@ -32,7 +33,7 @@ def runs_to_show() -> QuerySet[Run]:
     return runs.annotate(is_final=Q(final__isnull=False))
 
 
-class RunView(ApiView):
+class RunView(OffloadingView):
     def show(self, id: UUID, status: int = 200) -> Response:
         return Response(RunSerializer(access.get(self.user, runs_to_show(), id)).data, status=status)
 
@@ -46,6 +47,7 @@ class RunView(ApiView):
 
 
 class Runs(RunView):
+    job_kinds = {"POST": Change}
     rate_limits = {"POST": "run"}
 
     @extend_schema(parameters=[RunQuery], responses=paged(RunRowSerializer))
@@ -95,6 +97,7 @@ class Stop(RunView):
 
 
 class Retry(RunView):
+    job_kinds = {"POST": Change}
     rate_limits = {"POST": "run"}
 
     @extend_schema(request=RerunSerializer, responses={201: RunSerializer})

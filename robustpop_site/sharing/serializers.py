@@ -50,4 +50,4 @@ class LinkSerializer(serializers.Serializer):
         return public_url(self.context["request"], f"/shared/{link.token}{page}")
 
     def get_warning(self, link: Link) -> str | None:
-        return seeds.WARNING if link.hide_names and seeds.is_guessable(link.run.seed) else None
+        return seeds.warning_for(link.run) if link.hide_names else None

@@ -28,6 +28,7 @@ def to_json(report: Report) -> bytes:
         **report.solution,
         **({"lottery": {**lottery, "draw": None}} if lottery and report.answer is None else {}),
         "draws": draws,
+        **({"other_draw_count": report.other_draw_count} if lottery else {}),
         "instances": [version.to_dict() for version in report.versions],
     }
     return (json.dumps(document, ensure_ascii=False) + "\n").encode("utf-8", "backslashreplace")

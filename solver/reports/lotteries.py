@@ -71,6 +71,8 @@ def summary_columns(report: Report, lottery: LotteryDocument) -> list[Column]:
         f"{number}: seed {record.seed}, {time_text(record.at)}{f', by {record.by}' if record.by else ''}"
         for number, record in enumerate(report.every_draw, 1)
     )
+    if report.other_draw_count:
+        draws = f"{draws} ({report.other_draw_count:,} more in other runs)".lstrip()
     return [("Chances", odds), ("Draws (the last is shown)", [draws] * len(odds))]
 
 

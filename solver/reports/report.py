@@ -11,7 +11,7 @@ from solver.reports.allocation import Allocation, shown_answer
 from solver.reports.lesser_claims import claims
 from solver.reports.notes import ON_THE_PAGE, OptionWords, extra_seats_text
 from solver.reports.wording import MODEL_TEXT, Verdict, verdict
-from solver.wording import joined
+from solver.wording import counted, joined
 
 CLOSED_NAMED = 40
 
@@ -48,7 +48,8 @@ class Report:
     """`solution` is `Solution.to_dict()` for `versions`, which `names` names in order.
 
     For a lottery, `draws` lists every draw, oldest first, and `solution` holds the allocation of the last
-    or, before any, a `matching` of None. `words` is how the reader asks for an option.
+    or, before any, a `matching` of None. `other_draw_count` counts the draws made in other runs of these
+    lists. `words` is how the reader asks for an option.
     """
 
     title: str
@@ -61,6 +62,7 @@ class Report:
     bans: Sequence[tuple[str, str]] = ()
     draws: Sequence[DrawRecord] = ()
     words: OptionWords = ON_THE_PAGE
+    other_draw_count: int = 0
 
     @cached_property
     def answer(self) -> AnswerDocument | None:
@@ -97,6 +99,9 @@ class Report:
             elif note["kind"] == "closed" and self.solution["closed"]:
                 text += f" Not running: {joined(self.solution['closed'], CLOSED_NAMED)}."
             remarks.append(("Note", text))
+        if self.other_draw_count:
+            others = counted(self.other_draw_count, "more draw was", "more draws were")
+            remarks.append(("Note", f"{others} made in other runs of this instance."))
         if reason := self.solution.get("reason"):
             remarks.append(("Reason", reason["text"]))
         return remarks

@@ -21,7 +21,6 @@ from functools import partial
 from typing import IO, Any
 from uuid import UUID
 
-from django.conf import settings
 from django.contrib.auth.models import AnonymousUser
 from django.db.models import Model
 from django.http import HttpRequest, HttpResponseBase
@@ -79,7 +78,7 @@ class DeferringJSONParser(JSONParser):
         if parser_context and parser_context["view"].may_hand_over:
             declared = str(parser_context["request"].META.get("CONTENT_LENGTH", ""))
             size = int(declared[:20]) if declared.isdecimal() else 0
-            if INLINE_JSON_BYTES < size <= min(settings.MAX_JSON_BYTES, settings.MAX_UPLOAD_BYTES):
+            if INLINE_JSON_BYTES < size <= self.limit():
                 return replay.UnparsedJSON(stream.read(size))
         return super().parse(stream, media_type, parser_context)
 

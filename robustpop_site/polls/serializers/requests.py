@@ -1,6 +1,6 @@
 """The bodies and queries that polls take."""
 
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -11,12 +11,15 @@ from robustpop_site.api.fields import ModelChoiceField, NameField, RankedListFie
 from robustpop_site.api.paging import PageQuery, ordering_field
 from robustpop_site.imports.inputs import ReadOptionsSerializer, SourceField
 from robustpop_site.library.models import NAME_LENGTH
+from robustpop_site.polls.lists import Ranking, names_in
 from robustpop_site.polls.models import LONG_NAME, MOST_PEOPLE, MOST_PLACES, MailKind, Side
 from robustpop_site.runs.serializers import RoundOptionsSerializer
 
 TEXT_LENGTH = 10_000
 MOST_SEATS = 10**9
 ZONES = frozenset(available_timezones())
+# A time in the first or last year that Python knows cannot be put in every time zone.
+EARLIEST, LATEST = datetime(1900, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC)
 
 
 def _not_blank(name: str) -> None:
@@ -51,6 +54,9 @@ class TimeZoneField(serializers.CharField):
 
 class ClockTimeField(serializers.DateTimeField):
     def enforce_timezone(self, value: datetime) -> datetime:
+        instant = value if value.tzinfo else value.replace(tzinfo=timezone.get_current_timezone())
+        if not EARLIEST <= instant < LATEST:
+            raise serializers.ValidationError(f"Give a year from {EARLIEST.year} to {LATEST.year - 1}.")
         aware = super().enforce_timezone(value)
         if value.tzinfo is None and aware.utcoffset() != aware.replace(fold=1).utcoffset():
             text = f"The clocks change then in {aware.tzinfo}, so that time is not clear. Choose another."
@@ -174,6 +180,12 @@ class AnswerSerializer(serializers.Serializer):
         allow_null=True,
         help_text="As you read it. If the list has changed since, the answer is 409 and nothing is saved.",
     )
+
+    def validate_list(self, ranking: Ranking) -> Ranking:
+        """Its names are looked up while the poll is locked, so their number is bounded first."""
+        if max(len(ranking), len(names_in(ranking))) > MOST_PEOPLE:
+            raise serializers.ValidationError("This list is longer than any poll’s options.")
+        return ranking
 
 
 class LinkChangeSerializer(Strict):

@@ -10,7 +10,7 @@ from robustpop_site.accounts.secrets import new_secret
 from robustpop_site.api.errors import Conflict
 from robustpop_site.jobs.services.parts import forget_outputs
 from robustpop_site.polls import lists
-from robustpop_site.polls.models import MailState, Participant, Place, Poll, Side
+from robustpop_site.polls.models import Participant, Place, Poll, Side
 from robustpop_site.polls.services import roster
 from robustpop_site.polls.services.locking import lock_row, record
 from robustpop_site.polls.shapes import PlaceDetails
@@ -88,9 +88,7 @@ def edit_participant(*, participant: Participant, user: User, **changes: Unpack[
             problems.append(Problem(f"“{new['name']}” is in the poll already.", "name"))
         _rename(participant, changes["name"])
     if "email" in new:
-        if participant.mails.exclude(state=MailState.FAILED).exists():
-            participant.token = new_secret()
-        participant.mails.all().delete()
+        roster.end_mailed_link(participant)
     vars(participant).update(new)
     places = set(poll.places.values_list("name", flat=True))
     if problems := problems + [Problem(fault) for fault in roster.participant_faults(participant, places)]:

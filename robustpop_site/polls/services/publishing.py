@@ -9,7 +9,7 @@ import solver
 from robustpop_site.accounts.models import User
 from robustpop_site.api.errors import Conflict
 from robustpop_site.library.contents import load_version
-from robustpop_site.polls.models import Participant, Poll, Publication
+from robustpop_site.polls.models import Mail, MailKind, MailState, Participant, Poll, Publication
 from robustpop_site.polls.outcomes import Outcomes
 from robustpop_site.polls.services.locking import lock, record
 from robustpop_site.polls.timetable_outcomes import AnyOutcomes, outcomes_of
@@ -65,7 +65,7 @@ def preview(*, poll: Poll, run: Run, draw: Draw | None = None) -> Preview:
         "placed": placed,
         "unplaced": len(everyone) - placed,
         "moves": moves,
-        "to_mail": sum(bool(person.email) for person in _with_news(outcomes, everyone)),
+        "to_mail": sum(bool(person.email) for person in _with_news(poll, outcomes, everyone)),
         "warnings": _warnings(poll, outcomes, everyone),
     }
 
@@ -76,7 +76,7 @@ def publish(*, poll: Poll, user: User, run: Run, draw: Draw | None = None) -> li
     lock(poll)
     everyone = list(poll.people)
     outcomes = _publishable(poll, run, draw, everyone)
-    changed = _with_news(outcomes, everyone)
+    changed = _with_news(poll, outcomes, everyone)
     for person in changed:
         person.told = outcomes.news_for(person)
     Participant.objects.bulk_update(changed, ["told"], 200)
@@ -157,8 +157,11 @@ def _barred(outcomes: AnyOutcomes, everyone: list[Participant]) -> list[str]:
     return [person.name for person in everyone if outcomes.is_barred(person)]
 
 
-def _with_news(outcomes: AnyOutcomes, everyone: list[Participant]) -> list[Participant]:
-    return [person for person in everyone if person.told != outcomes.news_for(person)]
+def _with_news(poll: Poll, outcomes: AnyOutcomes, everyone: list[Participant]) -> list[Participant]:
+    """Those whose place changes, and those whom the mail about it never reached."""
+    failed = Mail.objects.filter(participant__poll=poll, kind=MailKind.RESULT, state=MailState.FAILED)
+    missed = set(failed.values_list("participant", flat=True))
+    return [person for person in everyone if person.pk in missed or person.told != outcomes.news_for(person)]
 
 
 def _warnings(poll: Poll, outcomes: AnyOutcomes, everyone: list[Participant]) -> list[str]:

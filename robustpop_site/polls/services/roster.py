@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import Max, QuerySet
 
 from robustpop_site.accounts.models import User
+from robustpop_site.accounts.secrets import new_secret
 from robustpop_site.polls.models import MOST_PEOPLE, MOST_PLACES, Participant, Place, Poll, Side
 from robustpop_site.polls.services.locking import lock, record
 from robustpop_site.polls.shapes import NewPerson, NewPlace, NewSupervisor
@@ -70,14 +71,26 @@ def ensure_supervisors(
         if (row := known.get(given["name"])) is None:
             faults = [f"No place has “{given['name']}” as its supervisor."]
         else:
+            if given.get("email", row.email) != row.email:
+                end_mailed_link(row)
             vars(row).update(given)
             faults = [f"“{row}” is given twice."] if row.name in seen else list(participant_faults(row, ()))
             seen.add(row.name)
         problems += [Problem(fault, f"supervisors[{index}]") for fault in faults]
     if problems:
         raise InputError(problems)
-    Participant.objects.bulk_update([known[name] for name in seen], ["email", "capacity", "minimum"], 200)
+    fields = ["email", "token", "capacity", "minimum"]
+    Participant.objects.bulk_update([known[name] for name in seen], fields, 200)
     return known
+
+
+def end_mailed_link(row: Participant) -> None:
+    """For a new address: give `row` a new link, unsaved, if the old one may have gone to someone else.
+
+    A message that failed counts too, because it takes the place of any earlier one that was delivered.
+    """
+    if row.email and row.mails.all().delete()[0]:
+        row.token = new_secret()
 
 
 def insert_people(poll: Poll, people: Sequence[NewPerson]) -> list[Participant]:

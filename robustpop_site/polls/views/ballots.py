@@ -12,16 +12,29 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from robustpop_site.accounts.services import count_request
+from robustpop_site.api.errors import TooLarge
 from robustpop_site.api.pages import built_page
+from robustpop_site.api.parsers import JSONParser
 from robustpop_site.api.views import ApiView
+from robustpop_site.jobs.offloading.base import INLINE_JSON_BYTES
 from robustpop_site.polls.ballots import Ballot
 from robustpop_site.polls.models import Participant, PollState, Publication, Side
 from robustpop_site.polls.serializers.replies import PollBallotSerializer
 from robustpop_site.polls.serializers.requests import AnswerSerializer
 from robustpop_site.polls.services import answers
-from robustpop_site.polls.timetable_outcomes import on_offer, outcomes_of
+from robustpop_site.polls.timetable_outcomes import on_offer, published_outcome
 
 PRIVATE = {"Referrer-Policy": "no-referrer", "X-Robots-Tag": "noindex"}
+
+
+class BallotParser(JSONParser):
+    """A ballot has no rate limit and never goes to a worker, so it must be cheap to read."""
+
+    def limit(self) -> int:
+        return min(super().limit(), INLINE_JSON_BYTES)
+
+    def too_large(self) -> TooLarge:
+        return TooLarge("This list is too long to be saved.")
 
 
 @require_safe
@@ -38,7 +51,7 @@ def show_ballot(ballot: Ballot, *, to_organiser: bool = False) -> Response:
     row, poll = ballot.participant, ballot.participant.poll
     is_person = row.side == Side.PERSON
     publication = Publication.of(poll) if is_person else None
-    result = outcomes_of(publication.run, publication.seed).of(row) if publication else None
+    result = published_outcome(publication, row) if publication else None
     is_early = poll.state in (PollState.SCHEDULED, PollState.OPEN)
     state = "open" if poll.is_open_to(row.side) else "scheduled" if is_early else "closed"
     # Before their turn, supervisors do not see who is choosing them.
@@ -74,6 +87,7 @@ class OwnBallot(ApiView):
 
     authentication_classes = ()
     permission_classes = (AllowAny,)
+    parser_classes = (BallotParser,)
 
     @extend_schema(
         summary="Read your ballot, and your place once it is published", responses=PollBallotSerializer

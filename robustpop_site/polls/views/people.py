@@ -8,6 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from robustpop_site.api.paging import containing, paged
+from robustpop_site.jobs.offloading.kinds import Change
 from robustpop_site.polls import lists
 from robustpop_site.polls.ballots import Ballot
 from robustpop_site.polls.models import Mail, MailState, Place, Poll
@@ -28,6 +29,7 @@ FILTERS = {
 
 
 class People(PollView):
+    job_kinds = {"POST": Change}
     rate_limits = {"POST": "upload"}
 
     @extend_schema(
@@ -54,6 +56,7 @@ class People(PollView):
     )
     def post(self, request: Request, id: UUID) -> Response:
         poll = self.editable(id)
+        self.announce_body(poll)
         added = roster.add_people(poll=poll, user=self.user, **self.body(requests.NewPollPeopleSerializer))
         rows = poll.people.filter(position__range=(added[0].position, added[-1].position))
         shown = ParticipantSerializer(rows.prefetch_related("mails"), many=True).data

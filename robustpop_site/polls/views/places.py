@@ -9,6 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from robustpop_site.api.paging import paged
+from robustpop_site.jobs.offloading.kinds import Change
 from robustpop_site.polls.models import Place, Poll
 from robustpop_site.polls.overview import with_demand
 from robustpop_site.polls.serializers import requests
@@ -25,6 +26,7 @@ def _shown(poll: Poll, places: Iterable[Place]) -> list[object]:
 
 
 class Places(PollView):
+    job_kinds = {"POST": Change}
     rate_limits = {"POST": "upload"}
 
     @extend_schema(
@@ -46,6 +48,7 @@ class Places(PollView):
     )
     def post(self, request: Request, id: UUID) -> Response:
         poll = self.editable(id)
+        self.announce_body(poll)
         added = roster.add_places(poll=poll, user=self.user, **self.body(requests.NewPollPlacesSerializer))
         return Response({"count": len(added), "results": _shown(poll, added)}, status=201)
 

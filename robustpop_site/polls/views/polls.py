@@ -7,6 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from robustpop_site.api.paging import containing, paged
+from robustpop_site.jobs.offloading.kinds import Change
 from robustpop_site.polls.example import create_example
 from robustpop_site.polls.models import Poll
 from robustpop_site.polls.overview import polls_to_show
@@ -20,6 +21,7 @@ from robustpop_site.teams.services import destination_team
 
 
 class Polls(PollView):
+    job_kinds = {"POST": Change}
     rate_limits = {"POST": "upload"}
 
     @extend_schema(summary="List polls", parameters=[requests.PollQuery], responses=paged(PollRowSerializer))
@@ -35,6 +37,7 @@ class Polls(PollView):
     @extend_schema(summary="Make a poll", request=requests.NewPollSerializer, responses={201: PollSerializer})
     def post(self, request: Request) -> Response:
         """With no dates it is open until it is closed. Nothing is mailed until you ask."""
+        self.announce_body()
         body = self.body(requests.NewPollSerializer)
         team = destination_team(self.user, body.pop("team", None))
         return self.show(polls.create_poll(team=team, user=self.user, **body).pk, status=201)
@@ -76,12 +79,15 @@ class PollDetail(PollView):
 
 
 class Close(PollView):
+    job_kinds = {"POST": Change}
     rate_limits = {"POST": "upload"}
 
     @extend_schema(summary="Close a poll, and make a version", request=None, responses=PollSerializer)
     def post(self, request: Request, id: UUID) -> Response:
         """Close it again after a late change, or after the supervisors have ranked, for a new version."""
-        closing.close(poll=self.editable(id), user=self.user)
+        poll = self.editable(id)
+        self.announce_everyone(poll)
+        closing.close(poll=poll, user=self.user)
         return self.show(id)
 
 

@@ -6,6 +6,7 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from robustpop_site.jobs.offloading.kinds import Analysis, Change, Table
 from robustpop_site.polls.models import MailKind, Poll
 from robustpop_site.polls.serializers.replies import (
     LateChangeSerializer,
@@ -20,6 +21,8 @@ from robustpop_site.teams import access
 
 
 class Publish(PollView):
+    job_kinds = {"GET": Table, "POST": Change}
+
     @extend_schema(
         summary="See whose place would change",
         parameters=[AllocationChoice],
@@ -28,6 +31,7 @@ class Publish(PollView):
     def get(self, request: Request, id: UUID) -> Response:
         poll, query = access.get(self.user, Poll, id), self.query(AllocationChoice)
         run = access.get(self.user, Run, query["run"])
+        self.announce_everyone(poll)
         draw = publishing.draw_of(run, query.get("draw"))
         return Response(publishing.preview(poll=poll, run=run, draw=draw))
 
@@ -35,6 +39,7 @@ class Publish(PollView):
     def post(self, request: Request, id: UUID) -> Response:
         """Each link then shows its holder's place. It replaces whatever was published before."""
         poll = self.editable(id)
+        self.announce_everyone(poll)
         body = self.body(PublishingSerializer)
         run = access.get(self.user, Run, body["run"])
         if body["mail"]:
@@ -53,9 +58,12 @@ class Publish(PollView):
 
 
 class LateChange(PollView):
+    job_kinds = {"GET": Analysis}
+
     @extend_schema(summary="Ask whether a late change upsets the allocation", responses=LateChangeSerializer)
     def get(self, request: Request, id: UUID) -> Response:
         poll = access.get(self.user, Poll, id)
+        self.announce_everyone(poll)
         if (earlier := publishing.earlier_allocation(poll)) is None:
             return Response({"run": None, "stands": False, "pins": [], "bans": []})
         rules = publishing.rules_that_carry_over(poll, earlier.run)

@@ -10,6 +10,8 @@ from robustpop_site.api.views import ApiView
 from robustpop_site.imports.parsers import FileParser
 from robustpop_site.imports.serializers import ReaderQuestionSerializer
 from robustpop_site.imports.services.reading import reader_options
+from robustpop_site.jobs.offloading.base import OffloadingView
+from robustpop_site.jobs.offloading.kinds import Table
 from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Version
 from robustpop_site.polls.contents import roster_of
@@ -35,7 +37,9 @@ class FileRoster(ApiView):
         return Response(roster | {"questions": ReaderQuestionSerializer(roster["questions"], many=True).data})
 
 
-class VersionRoster(ApiView):
+class VersionRoster(OffloadingView):
+    job_kinds = {"GET": Table}
+
     @extend_schema(summary="Get a version's places and people, for a new poll", responses=RosterSerializer)
     def get(self, request: Request, id: UUID) -> Response:
         version = access.get(self.user, Version, id)

@@ -18,6 +18,7 @@ from robustpop_site.jobs.offloading.base import Basis, OffloadingView
 from robustpop_site.jobs.offloading.kinds import Change, Table
 from robustpop_site.results.visible import VisibleResult, VisibleRun
 from robustpop_site.results.visible_rounds import VisibleRound, VisibleTimetable
+from robustpop_site.runs.draws import count_other_draws
 from robustpop_site.runs.models import Run
 from robustpop_site.sharing.models import Link
 from robustpop_site.sharing.services import open_link
@@ -48,7 +49,7 @@ class FinishedRunView(OffloadingView, Generic[V]):
     def basis(self) -> Basis:
         """A write that alters what a result shows must mark its instance as changed, to end old answers."""
         result, run = self.result, self.result.run
-        facts = [result.title, result.names, run.instance.updated_at]
+        facts = [result.title, result.names, run.instance.updated_at, count_other_draws(run)]
         if result.link:
             return Basis(run.instance.team_id, [run, result.link], facts)
         return Basis(run.instance.team_id, [run], [facts, self.differs_by_role and access.role_of(run)])

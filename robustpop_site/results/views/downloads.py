@@ -21,6 +21,7 @@ from robustpop_site.jobs.offloading.base import Basis
 from robustpop_site.jobs.offloading.kinds import Download
 from robustpop_site.results.serializers import ResultExportQuery
 from robustpop_site.results.views.base import ResultView
+from robustpop_site.runs.draws import count_other_draws
 from solver.reports import FORMATS, STYLE, DrawRecord, Extras, Report, verifier_source
 
 STYLE_HASH = base64.b64encode(hashlib.sha256(STYLE.encode()).digest()).decode()
@@ -69,6 +70,7 @@ class Export(ResultView):
             pins=result.pins,
             bans=result.bans,
             draws=[DrawRecord(draw.author or "", draw.created_at, draw.seed) for draw in result.draws],
+            other_draw_count=count_other_draws(result.run),
         )
         return file_response(key, FORMATS[key].render(report), result.title, "result")
 

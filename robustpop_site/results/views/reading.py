@@ -12,7 +12,7 @@ from robustpop_site.presentation import picture
 from robustpop_site.presentation.summary import FIRST_ROWS
 from robustpop_site.results import serializers
 from robustpop_site.results.views.base import ResultView
-from robustpop_site.runs.models import Draw, Run
+from robustpop_site.runs.draws import count_other_draws
 from solver import InputError, Problem
 from solver.model import Mask
 
@@ -23,15 +23,6 @@ def _find(kind: str, name: str, index: dict[str, int]) -> int:
     if name not in index:
         raise InputError(Problem(f"This result has no {kind} of that name.", kind))
     return index[name]
-
-
-def _other_draws(run: Run) -> int:
-    """Running again gives the same lottery afresh, which must be no way to draw again unseen."""
-    if run.goal != "lottery":
-        return 0
-    return (
-        Draw.objects.filter(run__instance__in={v.instance_id for v in run.versions}).exclude(run=run).count()
-    )
 
 
 class ResultSummary(ResultView):
@@ -48,7 +39,7 @@ class ResultSummary(ResultView):
             "bans": result.bans[:RULES_SHOWN],
             "ban_count": len(result.bans),
             "draws": result.draws,
-            "other_draw_count": _other_draws(result.run),
+            "other_draw_count": count_other_draws(result.run),
         }
         return Response(serializers.ResultSerializer(described).data)
 

@@ -6,6 +6,7 @@ from unittest import mock
 import pytest
 from django.utils import timezone
 
+from robustpop_site.jobs.kinds import all_kinds
 from robustpop_site.jobs.models import Job
 from robustpop_site.polls.models import Mail
 from robustpop_site.polls.services import mailing
@@ -101,6 +102,40 @@ def test_a_new_address_ends_the_link_that_went_to_the_old_one(smtp, poll):
     poll.call("patch", poll.person("Ada"), {"email": "lovelace@example.org"})
     assert poll.stranger.get(poll.url("Ada")).status_code == 404
     assert mail(poll, "invitation") == {"queued": 1}
+
+
+def test_a_failed_resend_does_not_hide_that_the_link_went_out(smtp, poll, settings):
+    settings.RATE_LIMITS = {"mail": Rate(3, 3600)}
+    mail(poll, "invitation")
+    mail(poll, "invitation", to=[poll.links["Ada"]["id"]], status=429)
+    poll.call("patch", poll.person("Ada"), {"email": "lovelace@example.org"})
+    assert poll.stranger.get(poll.url("Ada")).status_code == 404
+
+
+def test_a_supervisors_address_that_comes_with_more_places_ends_the_old_link_too(smtp, make_round):
+    def kim(place, email):
+        places = [{"name": place, "supervisor": "Kim"}]
+        return {"places": places, "supervisors": [{"name": "Kim", "email": email}]}
+
+    poll = make_round(model="two-sided", **kim("Robot", "wrong@example.org"))
+    poll.close()
+    mail(poll, "invitation", side="supervisor")
+    poll.call("post", "places/", kim("Kiln", "wrong@example.org"), status=201)
+    assert poll.stranger.get(poll.url("Kim")).status_code == 200
+    poll.call("post", "places/", kim("Kite", "kim@example.org"), status=201)
+    assert poll.stranger.get(poll.url("Kim")).status_code == 404
+    assert mail(poll, "invitation", side="supervisor") == {"queued": 1}
+
+
+def test_a_result_that_was_withdrawn_before_it_went_is_news_when_published_again(smtp, poll):
+    run = poll.answer(Ada=["Robot"]).run()
+    with mock.patch.object(mailing.dispatch, "advance"):
+        poll.publish(run, mail=True)
+    poll.call("delete", "publish/", status=204)
+    mailing.dispatch.advance(all_kinds()["mail"], poll.made["team"])
+    assert recipients(smtp) == []
+    poll.publish(run, mail=True)
+    assert recipients(smtp) == ["ada", "ben", "cy"]
 
 
 def test_a_second_publication_mails_only_those_whose_place_changes(smtp, poll):

@@ -195,3 +195,16 @@ def test_a_poll_follows_the_retention_time_after_notice(poll, team):
 def test_the_example_waits_for_one_answer(api, owner):
     made = api(owner).post("/api/v1/polls/example/", {}).json()
     assert (made["people_count"] - made["answer_count"], made["warnings"]) == (1, [])
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        {"time_zone": "America/New_York", "closes_at": "9999-12-31T23:59"},
+        {"time_zone": "Asia/Tokyo", "opens_at": "0001-01-01T00:00"},
+        {"closes_at": "9999-12-31T23:00Z"},
+    ],
+)
+def test_a_time_that_some_time_zone_could_not_show_is_refused(poll, times):
+    (problem,) = poll.call("patch", "", times, status=400)["problems"]
+    assert problem["place"] in times and "year" in problem["message"]

@@ -146,6 +146,20 @@ def test_a_draw_is_published_with_chances_and_a_later_draw_changes_nothing(poll)
     assert moves and {name: poll.ballot(name)["result"] for name in LISTS} == told
 
 
+def test_people_see_how_many_draws_the_published_one_was_taken_from(poll):
+    run = poll.answer(**LISTS).run(goal="lottery")
+    poll.call("post", f"/runs/{run}/draws/", {"seed": "first"}, status=201)
+    poll.publish(run)
+    assert poll.ballot("Ada")["result"]["method"].endswith("One draw was made, with the seed “first”.")
+    again = poll.run(goal="lottery")
+    for seed in ("second", "third"):
+        poll.call("post", f"/runs/{again}/draws/", {"seed": seed}, status=201)
+    poll.publish(again)
+    assert poll.ballot("Ada")["result"]["method"].endswith(
+        "3 draws were made. This is the one with the seed “third”."
+    )
+
+
 def test_an_archive_keeps_the_poll_but_not_its_links(make_round, api, team, outsider):
     places = [
         {"name": "Robot", "supervisor": "Kim", "description": "An arm"},

@@ -99,8 +99,19 @@ def test_running_again_hides_no_draw_and_a_final_draw_stays(run, read, draw, api
     assert draw(run)["seed"].isdigit()
     again = Run.objects.get(pk=api(owner).post(f"/api/v1/runs/{run.pk}/retry/").json()["id"])
     assert read(again, "result")["other_draw_count"] == 1
+    export = f"/api/v1/runs/{again.pk}/export/"
+    assert read(again, "export", format="json")["other_draw_count"] == 1
+    assert b"1 more draw was made in other runs" in api(owner).get(export, {"format": "html"}).content
+    draw(again)
+    assert b"1 more in other runs" in api(owner).get(export, {"format": "csv"}).content
     assert api(owner).put(f"/api/v1/runs/{run.pk}/final/").status_code == 200
     assert draw(run, 409)["code"] == "final"
+
+
+def test_hiding_names_in_a_lottery_warns_whatever_the_seed(solved, api, editor):
+    links = f"/api/v1/runs/{solved(SAME, goal='lottery', seed=918273645).pk}/links/"
+    assert "who is who" in (api(editor).post(links, {}).json()["warning"] or "")
+    assert api(editor).post(links, {"hide_names": False}).json()["warning"] is None
 
 
 def test_what_cannot_be_drawn_is_refused(run, solved, draw, read, api, owner):
