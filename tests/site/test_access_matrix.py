@@ -137,6 +137,7 @@ def test_each_caller_gets_what_their_role_allows(route, world, api):
         assert outcome(response) == 403 and b"CSRF" in response.whole
 
     names = route.things()
-    if route.need == LINK or any(hangs_from_instance(getattr(world, name), world) for name in names):
+    is_shared = route.path.startswith("/shared/")
+    if is_shared or any(hangs_from_instance(getattr(world, name), world) for name in names):
         Instance.objects.filter(pk=world.instance.pk).update(binned_at=timezone.now())
         assert outcome(send(client, route, world)) == 404, "It still answers from the bin."
