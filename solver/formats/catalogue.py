@@ -1,5 +1,6 @@
 """The jobs of an instance, gathered from the preferences and the capacities under one spelling each."""
 
+import re
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +11,8 @@ from solver.formats.draft import Draft, Faults, Group, Job
 from solver.formats.names import Names, loose_all
 from solver.formats.report import ReadContext, listing, quoted
 from solver.wording import counted
+
+_COMMENTED = re.compile(r" (?:#|//) [^\W\d]{2}")
 
 
 class Catalogue:
@@ -136,7 +139,7 @@ class Catalogue:
     def _resolve_mentions(self) -> None:
         main, known, faults = self.main, self._lookup(), Faults(self.main.place)
         own = {job.name for job in main.jobs}
-        merged = {fold(old): new for old, new in self.context.options.same_job}
+        merged = self._without_comments() | {fold(old): new for old, new in self.context.options.same_job}
         self.meaning = dict(zip(self.mentions, self.mentions, strict=True))
         doubtful = [text for text in self.mentions if merged or text not in self.capacity]
         usual = self._usual_spellings([*self.mentions, *merged.values()]) if doubtful else {}
@@ -161,6 +164,17 @@ class Catalogue:
         faults.stop_if_any()
         if doubtful or self._renamed:
             self._take_fuller_names()
+
+    def _without_comments(self) -> dict[str, str]:
+        """`Kite # handed in late` at the end of a line is `Kite`, if that is a place."""
+        return {
+            fold(text): name
+            for text in (() if self.main.exact else self.mentions)
+            if (mark := _COMMENTED.search(text))
+            and text not in self.capacity
+            and text not in self.main.literal
+            if (name := text[: mark.start()]) in self.mentions or name in self.capacity
+        }
 
     def _usual_spellings(self, texts: list[str]) -> dict[str, str]:
         """For each of `texts` that has a more common spelling, that one. Mixed case wins a draw."""

@@ -16,7 +16,7 @@ def detect(text: str, suffix: str) -> str:
     """Which of `FORMATS` the `text` is in, given the `suffix` of its file's name."""
     head = text[:100_000].lstrip()
     lines = [line for _, line in islice(lines_of(head), 400)] or [""]
-    content = [line for line in lines if not line.startswith("#")] or [""]
+    content = [line for line in lines if not line.startswith(plaintext.COMMENT_MARKS)] or [""]
     first = content[0]
     if head.startswith("<") and "<graphml" in head:
         return "graphml"

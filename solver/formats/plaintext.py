@@ -36,6 +36,7 @@ from solver.formats.report import ReadContext, quoted
 from solver.model.instance_data import MODELS, MOST_WEIGHT
 
 SECTION = re.compile(r"\[\s*(\w+)\s*(?::\s*([\w -]*))?\]")
+COMMENT_MARKS = ("#", "// ")
 SECTIONS = {
     **dict.fromkeys(("people", "agents"), "people"),
     **dict.fromkeys(("jobs", "places"), "jobs"),
@@ -63,7 +64,7 @@ def read_text(text: str, place: str, context: ReadContext, start: str = "people"
     lists: dict[str, list[Entry]] = {"people": [], "jobs": [], "rankings": []}
     for line, content in lines_of(text):
         try:
-            if content.startswith("#"):
+            if content.startswith(COMMENT_MARKS):
                 continue
             if heading := SECTION.fullmatch(content):
                 section = _enter(heading, section, draft)
@@ -113,7 +114,7 @@ def _separator(text: str, place: str, context: ReadContext) -> str:
     """Commas, unless the file has none and plainly uses something else."""
     lists, heads = [], []
     for _, content in islice(lines_of(text), 2000):
-        if not content.startswith("#") and not SECTION.fullmatch(content):
+        if not content.startswith(COMMENT_MARKS) and not SECTION.fullmatch(content):
             head, _, rest = QUOTED.sub("x", content[:5000]).partition(":")
             heads.append(tidy(head.partition("=")[0]))
             lists += [rest.strip()] if rest.strip() else []

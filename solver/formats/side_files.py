@@ -128,7 +128,9 @@ class SideFiles:
         for side in tables:
             side.settle(chosen, context)
         link_supervisors([(side.table, side.roles) for side in tables], chosen)
-        drafts = [draft for part in self.parts if (draft := self._draft_of(part, chosen))]
+        view = context.findings.table
+        across = main.people.names if view and view.layout == "grid" else []
+        drafts = [draft for part in self.parts if (draft := self._draft_of(part, chosen, across))]
         sized = any(job.capacity is not None for draft in drafts for job in draft.jobs)
         if isinstance(ranked, Draft):
             if not sized and (ranked.groups or any(job.capacity is not None for job in ranked.jobs)):
@@ -141,13 +143,13 @@ class SideFiles:
                     drafts.append(side.read_places(chosen, context))
         return drafts
 
-    def _draft_of(self, part: Draft | SideTable, chosen: Names) -> Draft | None:
+    def _draft_of(self, part: Draft | SideTable, chosen: Names, across: list[str]) -> Draft | None:
         if isinstance(part, Draft):
             return part
         if part.holds == "people":
             places = Names([*chosen.names, *self.known_places().names])
             return part.read_people(places, self.context)
-        return part.read_places(chosen, self.context) if part.holds == "places" else None
+        return part.read_places(chosen, self.context, across) if part.holds == "places" else None
 
     def read_rankings(self, main: Draft, owners: Names) -> Draft | None:
         """The `owners`' rankings of the people in `main`, if a side file has any. Raises `InputError`."""

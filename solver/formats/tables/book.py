@@ -16,6 +16,7 @@ from solver.formats.tables.comparison import find_roles
 from solver.formats.tables.extract import Extraction
 from solver.formats.tables.identity import find_identity
 from solver.formats.tables.proposals import candidates
+from solver.formats.tables.scales import position
 from solver.formats.tables.sheet import Sheet
 from solver.formats.tables.table import Table
 
@@ -150,6 +151,15 @@ def _preview(
     return preview
 
 
+def _counts_choices(side: list[str], corner: str, rest: list[str]) -> bool:
+    """Whether `1st choice`, `2nd choice` run down the side, with nothing but names along the top."""
+    if [position(label) for label in side] != list(range(1, len(side) + 1)) or min(len(side), len(rest)) < 2:
+        return False
+    if not words.CHOICE.search(f"{corner} {words.plain(side[0])}"):
+        return False
+    return not any(words.CHOICE.search(text) or words.JOB.search(text) for text in map(words.plain, rest))
+
+
 def _upright(table: Table, known: Names, context: ReadContext) -> Table:
     """Turn a table with a row for each place and a column for each person the usual way round."""
     if not table.header_row or not table.filled:
@@ -157,6 +167,10 @@ def _upright(table: Table, known: Names, context: ReadContext) -> Table:
     first = table.filled[0]
     side, corner = table.values(first), words.plain(table.headings[first].split("\\")[0])
     rest = [heading for heading in table.headings[first + 1 :] if heading]
+    if _counts_choices(side, corner, rest):
+        choices = {"people": "each row is a person", "jobs": "each row is a choice, and each column a person"}
+        answer = context.decide("rows", "What is each row?", choices, table.place, "jobs")
+        return table if answer == "people" else table.turned("Person", context)
     by_names = known.share(side) > 0.6 > known.share(rest) and not words.person_role(table.headings[first])
     sideways = (by_names or words.JOB.fullmatch(corner.removesuffix(" id"))) and len(set(side)) == len(side)
     if sideways and not context.options.rows:

@@ -17,6 +17,7 @@ from solver.formats.tables.sheet import distinct_rows
 from solver.formats.tables.table import Table
 
 _COUNTS = ("seats", "minimum", "supervisor-seats", "supervisor-minimum", "project-limit")
+_RANGE = re.compile(r"(\d{1,4}) ?(?:[-–]|to) ?(\d{1,4})(?: students| people)?")
 _READ = (*_COUNTS, "place", "alias", "may-close", "supervisor", "supervisor-alias")
 
 
@@ -83,6 +84,10 @@ class _Reader:
 
     def add(self, row: dict[str, str], line: int) -> None:
         job, owner = as_name(row.get("place", "")), as_name(row.get("supervisor", ""))
+        if "minimum" not in row and (span := _RANGE.fullmatch(row.get("seats", ""))):
+            row = row | {"minimum": span[1], "seats": span[2]}
+            message = f"{quoted(span[0])} is read as a minimum of {span[1]} and a capacity of {span[2]}"
+            self.context.repair("caution", message, self.table.place, line)
         counts = {role: self._count(row[role], role, line) for role in _COUNTS if role in row}
         if (most := counts.get("project-limit")) is not None:
             message = f"{quoted(owner)} runs at most {most} projects; only a limit on people is modelled"
@@ -106,7 +111,9 @@ class _Reader:
             return int(cell)
         if words.is_blank(cell):
             return None
-        cell = re.sub(r"(?<=\d) (seats?|places?|students?)$", "", cell)
+        cell = re.sub(r"(?i)(?<=\d) (seats?|places?|spots?|students?|people|persons?)$", "", cell)
+        if "minimum" not in role:
+            cell = re.sub(r"(?i)^(up to|at most|max(imum|\.)?) ?(?=\d)", "", cell)
         return self.faults.seats(cell, line, "minimum" if "minimum" in role else "capacity")
 
     def _bound(self, owner: Job | Group, most: int | None, least: int | None, kind: str, line: int) -> None:

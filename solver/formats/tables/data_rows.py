@@ -11,7 +11,10 @@ from solver.formats.tables.exports import Export
 from solver.formats.tables.sheet import Sheet, starting_with
 
 _COMMENT = re.compile(r"(#+|//)(\s|$|[^\W\d]{2})|(%+|;+|--+) \w")
-_NOTE = re.compile(r"(\S+ ){6}|.*\w \w.*:$")
+_BAND = re.compile(r"(?i)(class|year|grade|form|section|group|klasse?|classe) \d{1,2} ?\w?")
+_NOTE = re.compile(
+    r"(\S+ ){6}|.*\w \w.*:$|(?i:notes?|n\.?b\.?|hinweis|remarque|nota) ?: |[*>]+ \w|[-=*_~]{3}"
+)
 
 
 def select(
@@ -57,6 +60,9 @@ def _notes(texts: list[str], codes: Ints) -> dict[int, str]:
     comments = np.flatnonzero(marked).tolist() if 2 * marked.sum() <= len(codes) else spaced
     lone = np.flatnonzero(alone).tolist() if 2 * alone.sum() < len(codes) else []
     notes = [row for row in lone if _NOTE.match(texts[first[row]][:300])]
+    bands = [row for row in lone if _BAND.fullmatch(texts[first[row]])]
+    if bands and not any(_BAND.fullmatch(texts[code]) for code in first[~alone].tolist()):
+        notes += bands  # Otherwise it is the classes that choose.
     return dict.fromkeys(notes, "is a note") | dict.fromkeys(
         comments * (len(comments) < len(codes)), "is a comment"
     )

@@ -20,7 +20,9 @@ from solver.formats.tables.roles import ColumnRoles
 from solver.formats.tables.table import Table, letter
 
 _BOUNDS_ROW = re.compile(
-    r"(?i)(?P<most>capacit(y|ies|eit|é)|seats|places|kapazität|quota|maximum|max\.? \w+s)|minimum|min\.? \w+s"
+    r"(?i)(?P<most>((number of|no\.? of|available|total|max\.?|maximum) )?"
+    r"(capacit(y|ies|eit|é)|seats|places|spots|spaces|slots|kapazität|plätze|plaatsen|plazas|quota)"
+    r"( available| offered)?|maximum|max(\.|imum)? (\w+s|size))|minimum|min(\.|imum)? (\w+s|size)"
 )
 
 
@@ -77,7 +79,7 @@ class Extraction:
         if len(rows) == len(people.names):
             return rows, people
         if not (is_long or self.prefix):
-            repeats.question_merging(table, people, self.identity.time is not None, context)
+            repeats.question_merging(table, people, roles, context)
         return _only(rows, people, repeats.latest_answers(table, rows, people, roles, context))
 
     def _rows_of_people(self) -> Ints:

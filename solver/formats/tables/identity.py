@@ -75,7 +75,7 @@ def find_identity(table: Table, context: ReadContext) -> Identity:
     time = max(
         times, key=lambda c: (not table.says(c, words.START), table.mostly(c, is_time), -c), default=None
     )
-    cohort = [c for c in table.filled if table.says(c, words.COHORT)] if name else []
+    cohort = [c for c in table.filled if name and (table.says(c, words.COHORT) or table.says(c, words.HOME))]
     return Identity(name or ids[:1], ids, time, cohort)
 
 

@@ -66,7 +66,7 @@ def gather_people(
     Raises:
         InputError: A long table has only ids to go by, and a spreadsheet has rounded them.
     """
-    columns = [*identity.columns, *(identity.cohort if row_each else ())]
+    columns = [*identity.columns, *identity.cohort]
     texts, cells = table.cells(columns, rows)
     values = _without_nobody(mend_all(as_name, texts))
     alone = _stand_alone(table, rows, identity, texts, values, cells, row_each)
@@ -168,11 +168,17 @@ def _is_placeholder(value: str, among_numbers: bool) -> bool:
     return words.is_blank(value) or bool(_PLACEHOLDER.fullmatch(fold(value)))
 
 
-def _names_agree(first: str, second: str) -> bool:
-    """Whether two names may be one person's: `A. Lee` and `Lee, Ada`, but not `Ada Lee` and `Ben Lee`."""
+def _names_agree(first: str, second: str, by_address: bool) -> bool:
+    """Whether two names may be one person's: `A. Lee` and `Lee, Ada`, but not `Ada Lee` and `Ben Lee`.
+
+    A family may share an address. So `by_address` alone, `Tim Lee` is no slip for `Tom Lee`.
+    """
     if re.findall(r"\d+", first) != re.findall(r"\d+", second) and first and second:
         return False
     short, long = sorted((words.plain(first).split(), words.plain(second).split()), key=len)
+    if by_address and short[1:] == long[1:] != [] and short[0] != long[0]:
+        shorter, longer = sorted((short[0], long[0]), key=len)
+        return longer.startswith(shorter) and (len(shorter) == 1 or len(longer) - len(shorter) > 2)
     if difflib.SequenceMatcher(None, "".join(short), "".join(long)).ratio() > 0.87:
         return True
     for word in sorted(short, key=len, reverse=True):
@@ -220,7 +226,8 @@ class _Merger:
         for at in sharing:
             person = self.people[at]
             if name and fold(name) != fold(person.name) and not self._is_unnamed(person):
-                agree = _names_agree(name, person.name)
+                shared = {fold(value) for _, value in ids} & {fold(value) for _, value in person.ids}
+                agree = _names_agree(name, person.name, all("@" in value for value in shared))
                 message = f"{quoted(name)} has the same number or address as {quoted(person.name)}"
                 if not agree:
                     self.context.repair("caution", f"{message}; both are kept", self.place, line)

@@ -4,6 +4,7 @@ Both headings are ambiguous. A priority of 1 may be the highest or the lowest, a
 be last year's result. So the meaning is always on record as a question, assumed or open.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -21,6 +22,7 @@ from solver.formats.tables.table import Table
 from solver.model.instance_data import MOST_WEIGHT
 
 _USUAL_WEIGHTS = 10
+_OF_ANOTHER_THING = re.compile(r"\b(area|field|theme|region|zone|category|code|type|class|body|kg|lbs?)\b")
 
 
 def rule_of(table: Table, column: int) -> str | None:
@@ -29,7 +31,9 @@ def rule_of(table: Table, column: int) -> str | None:
     if column in table.aside or len(text.split()) > 4 or words.GROUP.search(text) or words.ordinal(text):
         return None
     if words.FIXED.search(text) or words.ASSIGNED.search(text):
-        return "assigned"
+        # `Must have`, filled in by most, is their first tier.
+        is_tier = grade(text) == 0 and 2 * len(table.values(column)) > len(table.sample)
+        return None if is_tier else "assigned"
     ranks_a_place = words.JOB.search(text) or "[" in table.headings[column]
     return (
         "priority"
@@ -130,7 +134,7 @@ class PersonRules:
         if stated := stated_direction(self.table.headings[column]):
             return "rank" if stated == "low" else "weight"
         least, blanks = min(values.values()), len(self.names) - counts.total()
-        if max(values.values()) > _USUAL_WEIGHTS:
+        if max(values.values()) > _USUAL_WEIGHTS or self.table.says(column, _OF_ANOTHER_THING):
             return None
         if self.table.says(column, words.WEIGHT):
             return "weight"
@@ -175,7 +179,7 @@ class PersonRules:
                 "fix": "they keep that place, and leave the vote",
                 "ignore": "they are allocated afresh",
             }
-            default = "fix" if few and not marks else "ignore"
+            default = "fix" if few and not marks and not table.says(column, words.EARLIER) else "ignore"
             if self.context.decide("assigned", text, choices, table.place, default) == "ignore":
                 return
         for person, (job, line) in cells.items():

@@ -23,7 +23,11 @@ PLACE_ROLES = frozenset(
 _NAMING = re.compile(r"name|title|code|id|naam|titel|nom|titre|nombre")
 _OF_PEOPLE = (words.LOWER, words.CAPACITY, words.PERSON, words.GROUP, words.JOB, words.NUMBER)
 _FILLER = re.compile(
-    r"of|per|de|d|at|the|bound|team|class|required|needed|total|workload|tn|zahl|enroll?ment"
+    r"of|per|de|d|at|the|bound|team|class|required|needed|total|workload|tn|zahl|enroll?ment|to|run|"
+    r"children|kids|kinder|enfants|players|volunteers|delegates|guests"
+)
+_SEATS = re.compile(
+    r"\b(seats|places|spots|spaces|slots|vacancies|platze|plaatsen|plazas)\b|capaci|kapa[zcs]it"
 )
 _BY_HAND = "name its columns by hand (--side-columns)"
 
@@ -48,6 +52,8 @@ def _limit_roles(table: Table) -> dict[str, list[int]]:
         owner = "supervisor-" * (
             after_supervisor or (table.says(c, words.GROUP) and "group size" not in text)
         )
+        if _measures_something_else(table, c):
+            continue
         if table.says(c, words.LOWER) and counts:
             found.setdefault(f"{owner}minimum" if _counts_people(table, c) else "", []).append(c)
         elif (
@@ -59,16 +65,37 @@ def _limit_roles(table: Table) -> dict[str, list[int]]:
             found.setdefault("project-limit" if of_projects else f"{owner}seats", []).append(c)
         elif table.says(c, words.GROUP) and any(is_count(table, seen) for seen in found.get("seats", ())):
             after_supervisor = True  # `Project, Seats, Supervisor, Max` ends with the supervisor's limit.
-    found.pop("", None)
-    return {
-        role: sorted(columns, key=lambda c: _strength(table, c), reverse=True)
-        for role, columns in found.items()
-    }
+    for columns in found.values():
+        columns.sort(key=lambda c: _strength(table, c), reverse=True)
+    # Whatever `Max. rowers` counts, `Min. rowers` counts too.
+    counted = [_subject(table, c) for c in found.get("seats", [])[:1]]
+    if twins := [c for c in found.pop("", []) if _subject(table, c) in counted]:
+        found.setdefault("minimum", twins)
+    return found
+
+
+def _subject(table: Table, column: int) -> list[str]:
+    return words.MOST.sub("", words.LOWER.sub("", words.plain(table.headings[column]))).split()
+
+
+def _measures_something_else(table: Table, column: int) -> bool:
+    """`Max. age` does, and `Seats per grade` or `Max. students per hour` does not."""
+    return table.says(column, words.MEASURE) and not any(
+        table.says(column, kind) for kind in (words.PERSON, _SEATS)
+    )
 
 
 def _strength(table: Table, column: int) -> tuple[bool, ...]:
-    sure = (table.says(column, words.MOST), _counts_people(table, column))
-    return is_count(table, column), not table.says(column, words.TARGET), all(sure), *sure
+    most, people = table.says(column, words.MOST), _counts_people(table, column)
+    plainly = people and (most or table.says(column, _SEATS))
+    return (
+        is_count(table, column),
+        not table.says(column, words.TARGET),
+        most and people,
+        plainly,
+        most,
+        people,
+    )
 
 
 def rule_columns(table: Table) -> Roles:
@@ -200,6 +227,9 @@ def _settle_seats(table: Table, roles: Roles, chosen: Names, place: int | None, 
         c for c in _limit_roles(table).get("seats", ()) if c == roles.get("seats") or c not in roles.values()
     ]
     likely = counts = [c for c in headed if _strength(table, c) == _strength(table, headed[0])]
+    vague = bool(headed) and not _counts_people(table, headed[0]) and not table.says(headed[0], _SEATS)
+    rivals = [c for c in headed if vague and is_count(table, c) and _counts_people(table, c)]
+    counts = counts + rivals
     if context.options.capacity_column and "supervisor-seats" not in roles:
         likely = table.find([context.options.capacity_column])[:1]
         counts = list(dict.fromkeys([*likely, *counts]))
@@ -208,13 +238,17 @@ def _settle_seats(table: Table, roles: Roles, chosen: Names, place: int | None, 
             c for c in table.filled if c not in (*roles.values(), place) and _could_be_seats(table, c, chosen)
         ]
         # Places' numbers differ from each other; their capacities seldom all do.
-        likely = [c for c in counts if len(set(table.values(c))) < len(table.values(c))] or counts
+        likely = [c for c in counts if not _may_number_places(table, c)] or counts
     if not counts:
         return
     day = fold(context.options.day or "\0")
     daily = [c for c in counts if table.says(c, words.WEEKDAY) or table.says(c, words.DAY)]
     likely = [c for c in counts if day in fold(table.headings[c])] or (
-        counts if daily else likely[:1] if headed else likely
+        counts
+        if daily or (rivals and not context.options.capacity_column)
+        else likely[:1]
+        if headed
+        else likely
     )
     column = likely[0]
     if len(counts) > 1:
@@ -222,7 +256,7 @@ def _settle_seats(table: Table, roles: Roles, chosen: Names, place: int | None, 
         default = reference(likely) if len(likely) == 1 else None
         question = "Which column holds the seats?"
         column = table.find([context.decide("capacity_column", question, choices, table.place, default)])[0]
-    elif not headed and table.headings[column] and not context.options.capacity_column:
+    elif (vague or not headed) and table.headings[column] and not context.options.capacity_column:
         message = f"{table.label(column)} is taken as the number of seats; if it is not, {_BY_HAND}"
         context.repair("caution", message, table.place)
     for role in [role for role, c in roles.items() if c == column]:
@@ -230,9 +264,15 @@ def _settle_seats(table: Table, roles: Roles, chosen: Names, place: int | None, 
     roles["seats"] = column
 
 
+def _may_number_places(table: Table, column: int) -> bool:
+    values = table.values(column)
+    unlabelled = not table.headings[column] or table.says(column, words.NUMBER)
+    return len(set(values)) == len(values) and (unlabelled or column == table.filled[0])
+
+
 def _could_be_seats(table: Table, column: int, chosen: Names) -> bool:
     values = table.values(column)
-    other = any(table.says(column, kind) for kind in (words.ASIDE, words.LOWER, words.JOB))
+    other = any(table.says(column, kind) for kind in (words.ASIDE, words.LOWER, words.JOB, words.MEASURE))
     if not is_count(table, column) or other or _ranks_people(table, column):
         return False
     alone = sum(is_count(table, c) for c in table.filled) == 1

@@ -19,6 +19,9 @@ from solver.formats.tables.table import Table
 from solver.wording import counted
 
 MOST_DAYS = 31
+_OF_AN_ANSWER = re.compile(r"\b(response|submission|entry|token|seed|attempt)\b")
+_LONG_NUMBER = re.compile(r"[^\W\d]{0,3}\+?\d[\d ]{5,18}")
+_NAME_OR_CODE = re.compile(r"[\w/-]{5,20}|[^\W\d]+([ '’.-]+[^\W\d]+){0,3}")
 
 
 def find_day(
@@ -127,14 +130,17 @@ def latest_answers(
     return np.flatnonzero(kept)
 
 
-def question_merging(table: Table, people: People, timed: bool, context: ReadContext) -> None:
+def question_merging(table: Table, people: People, roles: ColumnRoles, context: ReadContext) -> None:
     """Put on record that rows of `table` with one name are one of the `people`, or ask if very many are.
 
-    Second answers are more to be expected where rows are `timed`. `context` asks by raising `InputError`.
+    Second answers are more to be expected where the `roles` have a timestamp. It also asks if a column with
+    no role may tell the rows apart. `context` asks by raising `InputError`.
     """
     counts = np.bincount(people.owner)
     merged = len(people.owner) - len(people.names)
-    many = merged >= max(3, len(people.owner) / (2 if timed else 3))
+    many = merged >= max(3, len(people.owner) / (3 if roles.identity.time is None else 2))
+    nameless = set(roles.identity.name) <= set(roles.identity.ids)
+    many |= bool(nameless or people.by_name) and any(_may_identify(table, c, roles) for c in table.filled)
     if doubtful := np.flatnonzero(counts > 1).tolist() if many else sorted(people.by_name):
         text = f"Are the rows of {listing((people.names[k] for k in doubtful), 3)} one person’s each?"
         choices = {
@@ -142,6 +148,19 @@ def question_merging(table: Table, people: People, timed: bool, context: ReadCon
             "separate": "each row is another person",
         }
         context.decide("repeats", text, choices, table.place, None if many else "latest")
+
+
+def _may_identify(table: Table, column: int, roles: ColumnRoles) -> bool:
+    """Whether every row has a long number of its own here or, before the choices, a name or a code."""
+    values = table.values(column)
+    if column in roles.taken or len(set(values)) < len(table.sample):
+        return False
+    if any(
+        table.says(column, kind) for kind in (words.BOOKKEEPING, words.TIME, words.COMMENT, _OF_AN_ANSWER)
+    ):
+        return False
+    shape = _NAME_OR_CODE if column < min(roles.block.columns) else _LONG_NUMBER
+    return table.mostly(column, shape.fullmatch) and not table.mostly(column, times.is_time)
 
 
 def _several_answers(table: Table, rows: Ints, owner: Ints, roles: ColumnRoles) -> dict[int, list[list[int]]]:

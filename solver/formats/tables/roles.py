@@ -1,7 +1,9 @@
 """What each column of a table of choices is for."""
 
+from collections import Counter
 from dataclasses import dataclass, field, replace
 
+from solver.formats.cells import number
 from solver.formats.options import Options
 from solver.formats.tables.identity import Identity, first_free_column
 from solver.formats.tables.layouts import LAYOUTS, Candidate
@@ -72,5 +74,16 @@ def roles_around(table: Table, identity: Identity, block: Candidate, options: Op
     if not options.id_column and len({tuple(cells[c] for c in identity.name) for cells in rows}) < len(rows):
         # An id that differs on every row of a long table numbers the rows, and not the people.
         identity.ids = [c for c in identity.ids if len(set(table.values(c))) < len(rows)]
+    identity.cohort = [c for c in identity.cohort if _parts_whole_lists(rows, identity.name, c, block)]
     other = {role: c for role, c in side_columns(table).items() if c not in {*taken, *identity.columns}}
     return ColumnRoles(identity, block, other | named_roles(table, options))
+
+
+def _parts_whole_lists(rows: list[list[str]], name: list[int], column: int, block: Candidate) -> bool:
+    """In a long table a class may be the place's. It is the person's if each part has one first choice."""
+    if len(block.columns) < 2 or not all(cells[c] for cells in rows for c in (*name, column)):
+        return False
+    firsts: Counter[tuple[str, ...]] = Counter()
+    for cells in rows:
+        firsts[tuple(cells[c] for c in (*name, column))] += number(cells[block.columns[1]]) == 1
+    return set(firsts.values()) == {1}

@@ -22,7 +22,7 @@ _GRADES = tuple(
         (6, "(rather|prefer) not|not (very|really|so|preferred)|liever niet|eher nicht|plutot pas"),
         (NO, "not|no|n|can t|don t|false|nee|niet|nein|nicht|non|pas|nao|nej|nada|нет"),
         (8, "(strongly|very|really) (dislike|disagree|low|poor|bad|unlikely|unhappy)|hate|lowest|worst"),
-        (8, "least|last"),
+        (8, "least|last|bottom"),
         (7, "dislike|disagree|low|poor|bad|unlikely|unhappy|laag|niedrig|faible|baj[oa]"),
         (5, "slightly|a little|less|pinch|if (need be|needed|necessary)|reluctant\\w*|weinig|wenig|peu|poco"),
         (
@@ -30,7 +30,7 @@ _GRADES = tuple(
             "somewhat|moderately|fairly|quite|maybe|perhaps|medium|ok|okay|acceptable|fair|average|misschien",
         ),
         (3, "vielleicht|mittel|peut etre|moyen|quizas|tal vez|talvez|forse|kanske|medi[oa]|может быть"),
-        (0, "extremely|most|highest|favou?rite|best|top|excellent"),
+        (0, "extremely|most|highest|favou?rite|best|top|excellent|must have"),
         (
             1,
             "very|strongly|highly|really|love|eager|definitely|great|zeer|heel|erg|sehr|tres|muy|muito|molto",

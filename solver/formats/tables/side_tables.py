@@ -1,6 +1,6 @@
 """The tables beside the people's choices, in further files or sheets: places, rankings and people."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -13,6 +13,7 @@ from solver.formats.names import Names
 from solver.formats.options import SIDE_ROLES
 from solver.formats.report import ReadContext, TrialContext, listing, quoted
 from solver.formats.tables import place_columns, repeats, words
+from solver.formats.tables.bare_seats import is_bare, read_bare_seats
 from solver.formats.tables.capacities import add_places
 from solver.formats.tables.identity import Identity, find_identity
 from solver.formats.tables.ledger import Fate
@@ -95,6 +96,9 @@ class SideTable:
         """Find the roles of a table of places, given the `chosen` ones. `context` may stop to ask."""
         self.table, given = self._upright(chosen, context), self._single_roles()
         table = self.table
+        if is_bare(table, given):
+            self.roles = {"seats": table.filled[0]}
+            return
         if "day" not in given and (day := _day_column(table, chosen, context.options.day)) is not None:
             given["day"] = day
         self.roles = place_columns.find_roles(table, chosen, given, context)
@@ -119,14 +123,17 @@ class SideTable:
             return Table(table.sheet, context, 0)
         return table
 
-    def read_places(self, chosen: Names, context: ReadContext) -> Draft:
+    def read_places(self, chosen: Names, context: ReadContext, across: Sequence[str] = ()) -> Draft:
         """Its places and supervisors, once settled. Raises `InputError` for faults, as `context` does to ask.
 
         A plain list without a heading must hold all the `chosen`: otherwise it is more likely another file.
+        A bare column of seats may follow the places that stand `across` a grid.
         """
         table, roles, rows = self.table, self.roles, np.arange(len(self.table))
         if not len(table):
             raise InputError(Problem("there are headings and no rows below them", table.place))
+        if roles.keys() == {"seats"}:
+            return read_bare_seats(table, chosen, across, context)
         if "day" in roles:
             rows = repeats.rows_of_day(table, rows, roles["day"], context)
         draft = Draft(table.place, names_all_jobs=not roles.keys() & PLACE_ROLES)

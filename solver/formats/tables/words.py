@@ -50,7 +50,8 @@ JOB = _any(
 PERSON = _any(
     "person people agents? applicants? candidates? participants? pupils? residents? respondents? reviewers? "
     "bidders? voters? employees? members? users? learners? doctors? workers? interns? child who leerling "
-    "deelnemer schuler(in)? teilnehmer(in)? eleve candidat alumn[oa] alun[oa] elev",
+    "deelnemer schuler(in)? teilnehmer(in)? eleve candidat alumn[oa] alun[oa] elev "
+    "campers? attendees? trainees? kindes enfant",
     "student etudiant estudiant estudante studierend 学生 학생 студент ученик",
 )
 GROUP = _any(
@@ -61,10 +62,17 @@ GROUP = _any(
 )
 CAPACITY = _any(
     "cap seats? places spots slots spaces quota max maximum limit upper size vacancies openings positions "
-    "available load plaatsen plekken aantal platze anzahl plazas cupos? vagas posti platser count number_of",
+    "available load plaatsen plekken aantal platze anzahl plazas cupos? vagas posti platser count number_of "
+    "effectifs? head_count intake",
     "capaci kapa[zcs]it 容量 名额 人数 定員 정원 мест вместимость",
 )
 LOWER = _any("min minimum minimaal lower least mindest\\w* minimo minimal\\w* mini")
+# What a bound may be on, other than people.
+MEASURE = _any(
+    "ages? grades? gpa marks? scores? price cost fee budget hours? minutes? duration length credits? ects "
+    "pages? words? distance temperature alter klasse stufe jahrgang preis kosten dauer leeftijd prijs prix "
+    "duree edad precio"
+)
 TARGET = _any("target ideal optimal optimum preferred desired average")
 MOST = _any("max maximum maximal\\w* limit upper cap quota seats?", "capaci kapa[zcs]it")
 
@@ -119,6 +127,13 @@ COHORT = _any(
     "^(your_)?(class|form|cohort|grade|gender|sex|homeroom)$ ^(school_|study_)?year(_group|_of_\\w+)?$ "
     "^(klas|klasse|classe|jahrgang|leerjaar)$ birth\\w* ^dob$ geburts\\w* geboorte\\w*"
 )
+# Where a person belongs. Two rows that differ in it are two people, but it may also be who chooses.
+HOME = _any(
+    "^(your_|current_|home_)?(school|schule|campus|house|division|department|faculty|(tutor|form)_group)$"
+)
+EARLIER = _any(
+    "previous\\w* former\\w* prior past old last_(year|term|semester|time|round) vorjahr\\w* vorig\\w*"
+)
 DAY = _any(
     "(week)?days? time_slot slot period session round week term semester block (wochen)?tag jour dag dia "
     "giorno ronde runde creneau"
@@ -147,9 +162,14 @@ TOTAL = _any(
 )
 NOTHING = _any(
     "^$ ^#?_n_a$ ^nan$ ^null$ ^none$ ^nil$ ^no_(preference|choice|answer|response|opinion|other)\\w*$ "
-    "^not_(applicable|ranked|answered)$ ^un(ranked|rated|answered)$ ^blank$ "
+    "^not_(applicable|ranked|answered)$ ^un(ranked|rated|answered)$ ^blank$ ^absent$ ^withdrawn$ "
     "^geen(_voorkeur|_keuze)?$ ^n_v_t$ ^keine?$ "
     "^aucune?$ ^ningun[oa]$ ^#_(ref|value|name|div_0|num|null)$ ^(please_)?(select|choose)(_one)?$"
+)
+
+_NOT_THEIRS = re.compile(
+    r"\b(partner|friend|parent|guardian|carer|mother|father|eltern|erziehungs|ouder|phone|telephone|mobile"
+    r"|teammate|file)"
 )
 
 _ORDINALS = (
@@ -222,7 +242,7 @@ def person_role(heading: str) -> str | None:
         return None
     if JOB.search(own) or GROUP.search(own) or CHOICE.search(own) or BOOKKEEPING.search(own):
         return None
-    if re.search(r"\b(partner|friend|parent|guardian|phone|telephone|mobile|teammate|file)", words):
+    if _NOT_THEIRS.search(words):
         return None
     short = len(words.split()) <= 3
     if EMAIL.search(words):

@@ -27,7 +27,10 @@ from solver.formats.tables.layouts.candidate import (
 from solver.formats.tables.scales import NO, grade, is_rating
 from solver.formats.tables.table import Table
 
-_RESERVE = re.compile(r"^$|reserv|back ?up|alternat|last choice|ersatz")
+_RESERVE = re.compile(
+    r"^$|reserv|back ?up|alternat|last (choice|resort)|fall ?back|^if (neither|none)|ersatz"
+)
+_COUNTERS = ("i ii iii iv v vi vii viii ix x", "a b c d e f g h i j")
 
 
 def propose(survey: Survey) -> Iterator[Candidate]:
@@ -42,10 +45,11 @@ def choice_blocks(table: Table, free: list[int]) -> Iterator[Candidate]:
     at = {c: position for c in free if (position := position_of(table.headings[c]))}
     for block in _joined_runs(table, at):
         block.sort(key=lambda c: at[c][0])
-        if len(block) < 2 or at[block[0]][0] > 2 or not any(map(table.values, block)):
+        first = _unnumbered_first(table, block, free) if at[block[0]][0] == 2 else []
+        if len(first + block) < 2 or at[block[0]][0] > 2 or not any(map(table.values, block)):
             continue
         question = " ".join(dict.fromkeys(at[c][1] for c in block))
-        found = Candidate("choices", _with_reserves(table, block, free), 0, question)
+        found = Candidate("choices", _with_reserves(table, first + block, free), 0, question)
         if any(at[c][2] for c in block):
             yield found.weigh(PLAIN, "the headings name a first choice, a second and so on")
         else:
@@ -90,6 +94,24 @@ def _follows(table: Table, column: int, other: int) -> bool:
     return sum(c not in table.aside for c in range(low + 1, high)) <= 1
 
 
+def _unnumbered_first(table: Table, block: list[int], free: list[int]) -> list[int]:
+    """`Favourite` or `Project` before `Second favourite` is the first choice."""
+    c = block[0] - 1
+    if c not in free or position_of(table.headings[c]) or _refuses(table, c):
+        return []
+    asks = table.says(c, words.CHOICE) or table.says(c, words.JOB)
+    return [c] if asks and not domain(table, [c]).isdisjoint(domain(table, block)) else []
+
+
+def _in_order(table: Table, block: list[int]) -> list[int]:
+    """From left to right, unless the headings count as `Choice I, Choice II` or `Choice A, Choice B` do."""
+    ends = {words.plain(table.headings[c]).rpartition(" ")[2]: c for c in block}
+    for counter in _COUNTERS:
+        if ends.keys() == set(marks := counter.split()[: len(block)]) and len(ends) == len(block):
+            return [ends[mark] for mark in marks]
+    return block
+
+
 def _with_reserves(table: Table, block: list[int], free: list[int]) -> list[int]:
     values, c = domain(table, block), max(block) + 1
     while c in free and table.says(c, _RESERVE) and table.mostly(c, lambda value: fold(value) in values, 0.6):
@@ -128,7 +150,7 @@ def shared_values(table: Table, free: list[int]) -> Iterator[Candidate]:
     if not table.header_row:
         yield from _without_headings(table, columns)
     elif len(block := _under_headings(table, columns)) > 1:
-        found = Candidate("choices", block, 0, " ".join(table.headings[c] for c in block))
+        found = Candidate("choices", _in_order(table, block), 0, " ".join(table.headings[c] for c in block))
         several = sum(table.mostly(c, lambda value: len(parts_of(value)) > 1, 0.2) for c in block) > 1
         found.weigh(POSSIBLE, "the columns draw on the same names")
         yield found.weigh(1, "several of them hold lists of those names", several)

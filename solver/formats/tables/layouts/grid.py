@@ -20,7 +20,7 @@ from solver.formats.tables.layouts.candidate import (
     position_of,
     split_heading,
 )
-from solver.formats.tables.layouts.strays import doubtful_ends, without_strays
+from solver.formats.tables.layouts.strays import doubtful_ends, with_missing_ranks, without_strays
 from solver.formats.tables.scales import MOST_LABELS, is_rating, looks_ranked
 from solver.formats.tables.table import Table
 
@@ -98,16 +98,23 @@ def plain_grid(survey: Survey) -> Iterator[Candidate]:
         rows = [[cells[c] for c in columns if cells[c]] for _, cells in table.sample]
         repeats = sum(len(set(row)) < len(row) for row in rows) > len(rows) / 2
         named = known.share(table.headings[c] for c in columns) >= 0.5
-        if len(domain(table, columns)) > MOST_LABELS or not (repeats or named):
+        if len(domain(table, columns)) > MOST_LABELS or not (repeats or named or _has_gaps(table, columns)):
             return
     if not (columns := without_strays(table, columns, known)):
         return
+    columns = with_missing_ranks(table, columns)
     trimmed, lead, reason = doubtful_ends(table, columns, known)
     if found := _grid_of(survey, trimmed, headed):
         yield found.weigh(points, "the cells under these headings are on one scale").weigh(0, reason, reason)
     if trimmed != columns and (found := _grid_of(survey, columns, headed)):
         found.variant = True
         yield found.weigh(points - lead, "every column of ratings is taken as a place")
+
+
+def _has_gaps(table: Table, columns: list[int]) -> bool:
+    """Whether most rows skip a column, as a grid's rows do and lists of choices do not."""
+    rows = [[bool(cells[c]) for c in columns] for _, cells in table.sample]
+    return len(rows) > 3 and sum(row != sorted(row, reverse=True) for row in rows) >= len(rows) / 2
 
 
 def _could_be_places(survey: Survey) -> list[int]:

@@ -9,11 +9,15 @@ from solver.formats.tables.scales import MOST_LABELS
 from solver.formats.tables.table import Table
 
 _MOST_AT_AN_END = 3
+_TRAIT = (
+    r"\b(experience|confidence|motivation|satisfaction|skills?|ability|proficiency|knowledge|seniority"
+    r"|attendance|\w*kenntnisse|erfahrung|ervaring|experiencia)$|^overall\b"
+)
 _FACT = re.compile(
     r"\b(years?|grade|gpa|age|mark|semester|level|group|class|no|number|size)$"
-    r"|\byour\b|^(year|grade|age) (of|in|at)\b"
+    rf"|\byour\b|^(year|grade|age) (of|in|at)\b|{_TRAIT}"
 )
-_ALSO_A_PLACE = re.compile(r"(?<!your )(level|group|class)$")
+_ALSO_A_PLACE = re.compile(rf"(?<!your )(level|group|class)$|^(?!.*\byour\b).*(?:{_TRAIT})")
 """`Dance class` and `Reading group` may be places, so such a heading alone only raises the question."""
 _CLEAR = 1.5
 """The lead of a reading that is assumed, with the other one on record."""
@@ -51,13 +55,30 @@ def _is_another_kind(table: Table, column: int, rest: list[int]) -> bool:
     return shared and len(words) > 1 and words.isdisjoint(domain(table, rest))
 
 
+def with_missing_ranks(table: Table, columns: list[int]) -> list[int]:
+    """These `columns` of `table`, and those among or beside them without which the rows skip a rank.
+
+    A place may be called `Team` or `Time`, like a column that is none.
+    """
+    near = [c for c in table.filled if columns[0] - 1 <= c <= columns[-1] + 1 and c not in columns]
+    near = [c for c in near if table.mostly(c, number)]
+    if not near or len(table.sample) < 3 or _share_ranked(numbers_by_row(table, columns)) >= 0.9:
+        return columns
+    among = [c for c in near if columns[0] < c < columns[-1]]
+    for more in (among, *([*among, c] for c in near if c not in among)):
+        if _share_ranked(numbers_by_row(table, whole := sorted(columns + more))) >= 0.9:
+            return whole
+    return columns
+
+
 def doubtful_ends(table: Table, columns: list[int], known: Names) -> tuple[list[int], float, str]:
     """The likeliest part of these `columns` of `table`, its lead over the whole, and the reason.
 
     The `known` places stay. With few rows the lead is small, so that the user is asked.
     """
     rows = numbers_by_row(table, columns)
-    if _share_ranked(rows) >= 0.5:
+    ranked = _share_ranked(rows)
+    if ranked >= (0.9 if len(rows) > 4 else 0.5):
         return columns, 0, ""
     ends = [len(_unknown_run(table, side, known)) for side in (columns, columns[::-1])]
     cuts = sorted(((a, b) for a in range(ends[0] + 1) for b in range(ends[1] + 1) if a + b), key=sum)
@@ -65,7 +86,10 @@ def doubtful_ends(table: Table, columns: list[int], known: Names) -> tuple[list[
     lead = _CLEAR if len(rows) >= 4 else CLOSE / 2
     for start, end in cuts if len(rows) >= 3 else ():
         if _share_ranked([row[start:end] for row in rows]) >= 0.9:
-            return columns[start:end], lead, "each row runs 1, 2, 3 in these columns, and only in these"
+            reason = "each row runs 1, 2, 3 in these columns, and only in these"
+            return columns[start:end], lead if ranked < 0.5 else CLOSE / 2, reason
+    if ranked >= 0.5:
+        return columns, 0, ""
     for start, end in reversed(cuts):
         inner, outer = columns[start:end], [*columns[:start], *columns[end:]]
         facts = [c for c in outer if _sounds_like_a_fact(table, c)]
@@ -77,7 +101,22 @@ def doubtful_ends(table: Table, columns: list[int], known: Names) -> tuple[list[
         if 4 * sum(_sounds_like_a_fact(table, c) for c in inner) <= len(inner) - 1:
             vague = any(table.says(c, _ALSO_A_PLACE) and c not in off_scale for c in facts)
             return inner, CLOSE / 2 if vague else _CLEAR, "the headings beside these are about the person"
+    for start, end in cuts:
+        if reason := _what_sets_apart(table, columns[start:end], columns, known):
+            return columns[start:end], CLOSE / 2, reason
     return columns, 0, ""
+
+
+def _what_sets_apart(table: Table, inner: list[int], columns: list[int], known: Names) -> str:
+    """With all cells on one scale, only the headings can show that the `inner` columns are the places."""
+    if 2 * len(inner) <= len(columns):
+        return ""
+    if all(known.resembles(table.headings[c]) for c in inner):
+        return "only these are in the list of places"
+    shapes = {c: re.sub(r"\d+", "0", table.headings[c]) for c in columns}
+    series = [c for c in columns if shapes[c] == shapes[inner[0]]]
+    is_series = series == inner and len(inner) > 2 and "0" in shapes[inner[0]]
+    return "only these headings are numbered alike" if is_series else ""
 
 
 def _sounds_like_a_fact(table: Table, column: int) -> bool:
