@@ -103,12 +103,18 @@ def without_ids(files):
     }
 
 
+def readings(run):
+    """The routes under which a finished run is read."""
+    parts = ("result", "rows", "export")
+    return ["timetable", "timetable/export", *(f"rounds/1/{part}" for part in parts)] if run.rounds else parts
+
+
 def results(client):
     """What members read of each finished run, oldest first."""
     return [
         client.get(f"/api/v1/runs/{run.pk}/{part}/").getvalue()
         for run in Run.objects.filter(state="finished").order_by("created_at")
-        for part in ("result", "rows", "export")
+        for part in readings(run)
     ]
 
 
@@ -209,7 +215,7 @@ def test_a_damaged_archive_is_refused_or_else_usable(api, world, outsider, setti
                 for part in ("origin", "repairs")
             ]
             finished = Run.objects.filter(**mine, state="finished")
-            pages += [f"runs/{run.pk}/{part}/" for run in finished for part in ("result", "export")]
+            pages += [f"runs/{run.pk}/{part}/" for run in finished for part in readings(run)]
             assert {client.get(f"/api/v1/{page}").status_code for page in ["runs/", *pages]} == {200}
             transaction.set_rollback(True)
     assert statuses == {201, 400}

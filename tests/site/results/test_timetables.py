@@ -3,6 +3,7 @@
 import io
 import json
 import random
+from unittest import mock
 
 import pytest
 from openpyxl import load_workbook
@@ -10,7 +11,9 @@ from openpyxl import load_workbook
 import solver
 from robustpop_site.jobs import conf
 from robustpop_site.jobs.models import Job
+from robustpop_site.runs.execution import solve_and_store
 from robustpop_site.runs.models import Run
+from robustpop_site.runs.services import submit
 from robustpop_site.runs.timetables import load_round
 from solver.rounds import solve_rounds
 from tests.site.archive.test_archive import download, upload
@@ -211,3 +214,19 @@ def test_a_link_hides_every_name(start, api, editor, monkeypatch, large):
     assert {row["person"]: row["place"] for row in second} == {
         p: held[1] for p, held in whole["places"].items()
     }
+
+
+def test_a_timetable_reports_its_rounds_and_can_be_called_off(owner, make_instance):
+    class Watch:
+        stop_requested, called_off, messages = False, False, []
+
+        def report(self, stage, message):
+            self.messages.append(message)
+            self.called_off = "Round 2" in message
+
+    rounds = {"each": 3, "wanted": {}, "slots": [], "same_twice": False}
+    with mock.patch("robustpop_site.jobs.broker.publish", return_value=False):
+        run = submit(user=owner, versions=list(make_instance(COURSES).versions.all()), rounds=rounds)
+    with pytest.raises(solver.Cancelled):
+        solve_and_store(run, Watch())
+    assert Watch.messages[1:3] == ["Round 1, 1 of 3", "Round 2, 2 of 3"]

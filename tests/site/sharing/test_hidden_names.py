@@ -52,8 +52,19 @@ CASES = {
         {"goal": "lottery"},
     ),
     "stable": ({"model": "two-sided", **RANKED}, {"goal": "stable"}),
+    "timetable": (
+        {"model": "one-sided", "agents": dict.fromkeys(AGENTS, JOBS), "groups": GROUPS},
+        {
+            "rounds": {"each": None, "wanted": {}, "slots": [TYPED, AGENTS[2]], "same_twice": False},
+            "place": "most",
+            "leftovers": True,
+            "pins": [[AGENTS[0], JOBS[1]]],
+        },
+    ),
 }
-ROUTES = {path: item for path, item in description()["paths"].items() if "{token}" in path}
+SHARED = {path: item for path, item in description()["paths"].items() if "/shared/{token}" in path}
+TIMETABLE_ROUTES = {path: item for path, item in SHARED.items() if "/timetable/" in path or "{round}" in path}
+ROUTES = {path: item for path, item in SHARED.items() if path not in TIMETABLE_ROUTES}
 
 
 @pytest.fixture
@@ -129,18 +140,19 @@ def test_no_response_holds_a_name(case, make_run, owner, api):
     keys = ["rival:2", "baseline:serial-dictatorship:1", "grant:0:0", f"run:{run.pk}", f"saved:{saved.pk}"]
     client, answered = api(owner), set()  # A member's own credentials must open no more than the link does.
 
-    for path, item in ROUTES.items():
+    routes = TIMETABLE_ROUTES if run.rounds else ROUTES
+    for path, item in routes.items():
         assert list(item) == ["get"], f"Teach this test to walk {path}."
         for query in queries(item["get"], keys):
-            response = client.get(path.format(token=token), query)
+            response = client.get(path.format(token=token, round=2), query)
             assert response.status_code < 500
             assert not (leak := SECRETS.search(everything_in(response))), f"{path} {query} gave {leak[0]}"
             if response.status_code == 200:
                 answered.add(path)
                 assert not re.search("run:|saved:|grant:", str(query)), f"{path} opened {query}"
                 assert not re.search(f"{run.pk}|{run.instance_id}|{saved.pk}", everything_in(response))
-    assert len(ROUTES) >= 11
-    assert answered == set(ROUTES) or (case == "ruled out" and len(answered) >= 6)
+    assert len(routes) >= 11
+    assert answered == set(routes) or (case == "ruled out" and len(answered) >= 6)
 
 
 def test_the_walk_would_see_names_if_they_were_there(make_run, owner, api):
@@ -152,15 +164,16 @@ def test_the_walk_would_see_names_if_they_were_there(make_run, owner, api):
     assert "Tutor" in api(owner).get(f"/api/v1/runs/{run.pk}/export/").text
 
 
-def test_guessing_a_name_looks_like_guessing_wrong(make_run, owner, api):
-    token = create_link(run=make_run(*CASES["none"]), user=owner, hide_names=True).token
+@pytest.mark.parametrize(("case", "routes"), [("none", ROUTES), ("timetable", TIMETABLE_ROUTES)])
+def test_guessing_a_name_looks_like_guessing_wrong(make_run, owner, api, case, routes):
+    token = create_link(run=make_run(*CASES[case]), user=owner, hide_names=True).token
     client, asked = api(), 0
 
     def answer(path, option, guess):
-        response = client.get(path.format(token=token), {option: guess})
+        response = client.get(path.format(token=token, round=2), {option: guess})
         return response.status_code, response.text.replace(guess, "?")
 
-    for path, item in ROUTES.items():
+    for path, item in routes.items():
         for parameter in item["get"]["parameters"]:
             option, schema = parameter["name"], parameter["schema"]
             if parameter["in"] == "query" and schema.get("type") == "string" and "enum" not in schema:
