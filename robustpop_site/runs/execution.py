@@ -108,6 +108,7 @@ def _solve(
             versions,
             names=names,
             resume=_fallback_to_resume(run),
+            tie_seed=run.seed,  # A draw's seed is public. Hidden names rest on the run's, which is not.
             progress=progress,
             cancelled=cancelled,
             **_shared_options(run, watch),

@@ -11,16 +11,10 @@ WARNING = (
     "so a reader who has the list of names could work out who is who among people with like lists. "
     "To prevent that, run again with a random seed, and share that result."
 )
-LOTTERY_WARNING = (
-    "A lottery is worked out from the real names, with no secret seed. So a reader who has the list of "
-    "names could repeat it, and work out who is who among people with like lists."
-)
 
 
 def warning_for(run: Run) -> str | None:
     """What to tell someone who shares `run` with names hidden, if the hiding could be undone."""
-    if run.goal == "lottery":
-        return LOTTERY_WARNING
     return WARNING if is_guessable(run.seed) else None
 
 

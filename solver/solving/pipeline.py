@@ -48,6 +48,7 @@ def solve(
     leftovers: bool = False,
     stopped: Callable[[], bool] | None = None,
     resume: FallbackDocument | None = None,
+    tie_seed: int = 0,
 ) -> Solution:
     """Find a matching that is popular, or stable with a low factor, in every version; or a popular lottery.
 
@@ -69,6 +70,7 @@ def solve(
         leftovers: Whether to give free seats afterwards to agents who have no job, listed or not.
         stopped: Polled like `cancelled`. Once it returns true, the time limit counts as reached.
         resume: The `fallback` of an earlier result, from whose matching and bound the search goes on.
+        tie_seed: For a lottery, what settles ties, such as which of two alike agents is in which allocation.
 
     Returns:
         The verdict, with a checked matching or the reason for none.
@@ -79,13 +81,15 @@ def solve(
         CheckFailed: An answer failed the independent check, which is a bug.
     """
     check_options(goal, time_limit, seed, prefer, place, leftovers)
+    if not isinstance(tie_seed, Integral):
+        raise InputError(Problem(f"must be a whole number, not {tie_seed!r}", "tie_seed"))
     announce = (lambda stage, text: progress(Progress(stage, text))) if progress else None
     seconds = AUTO_SECONDS[goal] if time_limit == "auto" else time_limit
     budget = Budget(seconds, cancelled, announce, stopped)
     budget.say("prepare", "Reading the versions")
     # People see their chances before the seed is announced, so it must not change them.
     seed = seed if isinstance(seed, str) else int(seed)
-    markets = align(versions, 0 if goal == "lottery" else int(seed))
+    markets = align(versions, int(tie_seed if goal == "lottery" else seed))
     if goal == "stable" and not markets[0].two_sided:
         raise InputError(
             f"Stability needs the two-sided model, in which places rank people, not {markets[0].model}."

@@ -65,32 +65,26 @@ export function SolverOptions({ options, onChange }: Props) {
             }
           />
         </Field>
-        {options.goal !== "lottery" && (
-          <Field
-            label="Seed"
-            hint={
-              <>
-                <Term name="seed">Settles draws.</Term>{" "}
-                <button
-                  type="button"
-                  className="link-button"
-                  onClick={() => onChange({ seed: randomSeed() })}
-                >
-                  Use a random one
-                </button>
-              </>
-            }
-          >
-            <input
-              type="number"
-              required
-              min={0}
-              max={2 ** 31 - 1}
-              value={Number.isNaN(options.seed) ? "" : options.seed}
-              onChange={({ target }) => onChange({ seed: target.valueAsNumber })}
-            />
-          </Field>
-        )}
+        <Field
+          label="Seed"
+          hint={
+            <>
+              <Term name="seed">Settles ties.</Term>{" "}
+              <button type="button" className="link-button" onClick={() => onChange({ seed: randomSeed() })}>
+                Use a random one
+              </button>
+            </>
+          }
+        >
+          <input
+            type="number"
+            required
+            min={0}
+            max={2 ** 31 - 1}
+            value={Number.isNaN(options.seed) ? "" : options.seed}
+            onChange={({ target }) => onChange({ seed: target.valueAsNumber })}
+          />
+        </Field>
       </div>
       {options.goal === "popular" && (
         <Checkbox

@@ -108,10 +108,23 @@ def test_running_again_hides_no_draw_and_a_final_draw_stays(run, read, draw, api
     assert draw(run, 409)["code"] == "final"
 
 
-def test_hiding_names_in_a_lottery_warns_whatever_the_seed(solved, api, editor):
-    links = f"/api/v1/runs/{solved(SAME, goal='lottery', seed=918273645).pk}/links/"
-    assert "who is who" in (api(editor).post(links, {}).json()["warning"] or "")
-    assert api(editor).post(links, {"hide_names": False}).json()["warning"] is None
+def test_a_lottery_under_hidden_names_rests_on_a_seed_that_the_link_does_not_show(
+    solved, read, draw, api, editor
+):
+    crowd = {"model": "one-sided", "agents": {f"Person {k}": ["X", "Y", "Z"] for k in range(7)}}
+    secret, guessable = (
+        solved(crowd, goal="lottery", seed=seed, name=str(k)) for k, seed in enumerate((918273645, 0))
+    )
+    lotteries = [read(run, "export", format="json")["lottery"]["allocations"] for run in (secret, guessable)]
+    assert lotteries[0] != lotteries[1]
+    links = [api(editor).post(f"/api/v1/runs/{run.pk}/links/", {}).json() for run in (secret, guessable)]
+    assert links[0]["warning"] is None and "who is who" in links[1]["warning"]
+    shared = f"/api/v1/shared/{links[0]['url'].rstrip('/').rpartition('/')[2]}/"
+    for _ in range(2):
+        for path in ("result/", "chances/", "export/?format=json", "export/?format=html"):
+            response = api().get(shared + path)
+            assert response.status_code == 200 and b"918273645" not in response.getvalue()
+        draw(secret, seed="7")
 
 
 def test_what_cannot_be_drawn_is_refused(run, solved, draw, read, api, owner):
