@@ -108,7 +108,9 @@ def test_an_owner_sees_what_a_retention_time_would_delete_before_setting_it(visi
     assert visitor.api.get(f"teams/{team}/")["retention_days"] is None
     visitor.check_page("retention-dialog")
     page.get_by_role("button", name="Save").click()
-    expect(page.get_by_text("An instance is deleted for good 30 days after its last change.")).to_be_visible()
+    expect(
+        page.get_by_text("An instance or a poll is deleted for good 30 days after its last change.")
+    ).to_be_visible()
     visitor.check_page("retention")
     for name, path in (("library", "/library"), ("instance", f"/instances/{instance}")):
         expect(visitor.open(path).get_by_text("To be deleted")).to_be_visible()

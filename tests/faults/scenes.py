@@ -20,7 +20,7 @@ SMALL = {"model": "one-sided", "agents": {"Ada": ["Robot", "Bridge"], "Ben": ["R
 FOREVER = 900
 
 
-def crowded(people=240, courses=12):
+def crowded(people=300, courses=30):
     """Everyone wants much the same courses. Nothing is popular, and the least margin takes hours to prove."""
     dice = random.Random(1)
     lists = [sorted(range(courses), key=lambda course: course + dice.gauss(0, 3)) for _ in range(people)]
@@ -29,6 +29,12 @@ def crowded(people=240, courses=12):
         "agents": {f"Student {i}": [f"Course {j}" for j in choices] for i, choices in enumerate(lists)},
         "jobs": {f"Course {j}": {"capacity": people // courses} for j in range(courses)},
     }
+
+
+def for_cp_sat(**size):
+    """Two crowded versions that group their places differently. Those go to CP-SAT without annealing."""
+    first = crowded(**size)
+    return first, {**first, "groups": {"Lab": {"capacity": len(first["agents"]), "jobs": ["Course 0"]}}}
 
 
 def query(stack, sql, run):

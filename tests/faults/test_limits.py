@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from tests.faults.scenes import BRISK, FOREVER, SMALL, crowded, results
+from tests.faults.scenes import BRISK, FOREVER, SMALL, for_cp_sat, results
 from tests.live import Stack
 
 
@@ -36,7 +36,7 @@ def test_a_run_that_overruns_its_time_limit_is_stopped_and_succeeds_with_a_longe
 
 
 def test_a_run_that_passes_the_memory_limit_is_stopped_and_succeeds_without_its_search(stack, user):
-    run = user.submit(user.add_instance(crowded(people=1500, courses=30)), time_limit=FOREVER)
+    run = user.submit(user.add_instance(*for_cp_sat(people=990)), time_limit=FOREVER)
     failed = fails_and_leaves_the_workers_well(stack, user, run)
     assert failed["failure"] == "memory"
     assert "more memory than the 400 MB" in failed["message"]

@@ -67,7 +67,7 @@ def test_mistakes_in_the_settings_are_named(tmp_path):
     here = ("--port", 0, "--data-dir", tmp_path)
     assert "Cannot use the data folder" in refusal("--port", 0, "--data-dir", tmp_path / "file")
     assert "--role worker needs REDIS_URL" in refusal(*here, "--role", "worker")
-    assert "REDIS_URL must begin with" in refusal(*here, REDIS_URL="localhost")
+    assert "REDIS_URL must look like redis://" in refusal(*here, REDIS_URL="localhost")
     assert "DATABASE_URL" in refusal(*here, DATABASE_URL="nonsense")
     assert "ROBUSTPOP_TEAM_RUNNING must be at least 1" in refusal(*here, ROBUSTPOP_TEAM_RUNNING="0")
     (tmp_path / "robustpop.sqlite3").write_text("Not a database. " * 100)

@@ -6,7 +6,7 @@ import sys
 
 import psutil
 
-from tests.faults.scenes import FOREVER, SMALL, crowded, field, finishes_once, results, searching
+from tests.faults.scenes import FOREVER, SMALL, crowded, field, finishes_once, for_cp_sat, results, searching
 from tests.live import ROOT, is_alive, wait_for
 
 
@@ -77,7 +77,7 @@ def test_a_message_delivered_again_changes_nothing(stack, user):
 
 
 def test_cancelling_inside_cp_sat_frees_the_slot(stack, user):
-    run = search(user)
+    run = user.submit(user.add_instance(*for_cp_sat()), time_limit=FOREVER)
     _, slot = searching(stack, run)
     threads = slot.num_threads()
     user.wait(run, lambda run: "Searching exactly" in run["message"])

@@ -34,11 +34,12 @@ export function useApi<T>(
 }
 
 /** Read again every route whose path starts with one of the prefixes. */
-export function refresh(...prefixes: string[]): Promise<void> {
-  return queryClient.invalidateQueries({
-    predicate: ({ queryKey: [, path] }) =>
-      typeof path === "string" && prefixes.some((prefix) => path.startsWith(prefix)),
-  });
+export async function refresh(...prefixes: string[]): Promise<void> {
+  const predicate = ({ queryKey: [, path] }: { queryKey: readonly unknown[] }) =>
+    typeof path === "string" && prefixes.some((prefix) => path.startsWith(prefix));
+  // A first read that is still on its way would be taken for the fresh one, though it may predate the write.
+  await queryClient.cancelQueries({ predicate });
+  await queryClient.invalidateQueries({ predicate });
 }
 
 /** A write. On success it calls `onSuccess` and refreshes the routes under `refreshes`. */
