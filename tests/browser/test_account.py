@@ -78,6 +78,8 @@ def test_the_admin_works_under_the_policy(new_visitor, stack):
         page.get_by_label(label, exact=True).fill(PASSWORD)
     page.get_by_role("button", name="Change password").click()
     page.wait_for_url(lambda url: "/accounts/" not in url)
+    visitor.open("/teams")  # An account made by a command gets its team when a page first asks for it.
+    expect(page.get_by_role("table", name="Your teams").get_by_role("link")).to_have_text(["Personal"])
     visitor.open("/admin/teams/team/?q=operator@example.org")
     page.get_by_role("link", name="Personal", exact=True).click()
     page.get_by_label("Name:").fill("Operations")

@@ -9,6 +9,7 @@ from urllib.parse import urlsplit
 
 import pytest
 from django.conf import global_settings
+from django.contrib.contenttypes.models import ContentType
 from django.core.management import call_command
 from django.core.management.color import no_style
 from django.db import connection, transaction
@@ -69,6 +70,9 @@ def _empty_database(folder):
         connection.close()
         stack.callback(connection.settings_dict.update, NAME=connection.settings_dict["NAME"])
         stack.callback(connection.close)
+        # Django remembers the ids of content types by the connection's alias, and each database has its own.
+        ContentType.objects.clear_cache()
+        stack.callback(ContentType.objects.clear_cache)
         connection.settings_dict["NAME"] = name
         yield
 
