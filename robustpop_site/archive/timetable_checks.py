@@ -43,6 +43,7 @@ class Timetable(Serializer):
     status = ChoiceField(["found", "none", "undecided"])
     names = ListField(child=NameField(), min_length=1, max_length=MOST_ROUNDS)
     weights = ListField(child=DictField(child=IntegerField(min_value=2)))
+    pinned = DictField(child=IntegerField(min_value=0))
     moves = Move(many=True)
     fewest_moves = BooleanField()
     most = IntegerField(min_value=0, allow_null=True)
@@ -70,9 +71,11 @@ def checked_timetable(given: Any, run: Run, instances: Sequence[solver.Instance]
 
 
 def _check_claims(timetable: TimetableDocument, run: Run, instances: Sequence[solver.Instance]) -> None:
+    if len(timetable["weights"]) != len(timetable["rounds"]):
+        raise InputError("It must have one set of weights for each round.")
     weighted = [person for weights in timetable["weights"] for person in weights]
     moves = [(move["person"], move["instead_of"]) for move in timetable["moves"]]
-    check_names(instances, moves, {"agents": weighted, "jobs": timetable["closed"]})
+    check_names(instances, moves, {"agents": [*weighted, *timetable["pinned"]], "jobs": timetable["closed"]})
     for unmet in timetable["unmet"]:
         check_names(instances, [], {unmet["side"]: [unmet["name"]]})
     if not all(instances[0].may_close[instances[0].job_index[job]] for job in timetable["closed"]):

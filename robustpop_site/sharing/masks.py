@@ -138,6 +138,7 @@ class Mask:
             "rounds": [self.solution(x, [name]) for x, name in zip(timetable["rounds"], names, strict=False)],
             "wanted": dict(self.agents.keyed(timetable["wanted"].items())),
             "weights": [dict(self.agents.keyed(weights.items())) for weights in timetable["weights"]],
+            "pinned": dict(self.agents.keyed(timetable["pinned"].items())),
             "moves": sorted(moves, key=itemgetter("round")),
             "closed": self.jobs.of(timetable["closed"]),
             "unmet": unmet,

@@ -1,5 +1,6 @@
 """Who has which place in which round so far, and what that leaves to give out."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,19 +16,21 @@ from solver.rounds.stages import Stage
 class Bookings:
     """`matches` has a row for each round. Assigned and pinned people are booked from the start.
 
+    `pinned` has the round that holds each pin to a place: the first that can, unless it is given or moved.
     Indices follow the seed's lottery, so that no plan favours an early line of the file.
     """
 
-    def __init__(self, request: Request, seed: int) -> None:
+    def __init__(self, request: Request, seed: int, pinned: Mapping[str, int] | None = None) -> None:
         self.request = request
         # Without its assignments a market keeps the assigned people's lists, which their other rounds need.
         unassigned = [replace(each, assigned=np.full_like(each.assigned, -1)) for each in request.instances]
-        markets = align(unassigned, seed)
-        self.market = markets[0]
-        self.whole = [self._stage(*each) for each in zip(markets, request.instances, strict=True)]
+        self.markets = align(unassigned, seed)
+        self.market = self.markets[0]
+        self.whole = [self._stage(*each) for each in zip(self.markets, request.instances, strict=True)]
         self.matches = np.array([self.market.encode(assigned) for assigned in request.assigned])
-        self.pins: list[dict[str, str | None]] = [{} for _ in request.names]
-        if problems := [*self._idle_assignments(), *filter(None, map(self._book_pin, request.pins))]:
+        self.pinned: dict[str, int] = {}
+        refused = [self._book_pin(person, (pinned or {}).get(person)) for person in request.pins]
+        if problems := [*self._idle_assignments(), *filter(None, refused)]:
             raise InputError(problems)
 
     def _stage(self, market: Market, instance: Instance) -> Stage:
@@ -60,25 +63,47 @@ class Bookings:
             or request.pins.get(person, place) is None
         ]
 
-    def _book_pin(self, person: str) -> Problem | None:
-        """Book the pinned place in the first round that can hold it. A pin to no place holds in all."""
-        place, agent = self.request.pins[person], self.market.agents.lookup[person]
-        rounds = [number for number in range(len(self.pins)) if self.request.takes_part(person, number)]
-        if place is None:
-            for number in rounds:
-                self.pins[number][person] = None
+    def _book_pin(self, person: str, only_in: int | None) -> Problem | None:
+        request, place, agent = self.request, self.request.pins[person], self.market.agents.lookup[person]
+        if place is None or (job := self.market.jobs.lookup[place]) in self.matches[:, agent]:
             return None
-        job = self.market.jobs.lookup[place]
-        if job in self.matches[:, agent]:
-            return None
-        for number in rounds:
-            stage = self.whole[number if self.request.slots else 0]
-            if self.matches[number, agent] < 0 and job in stage.job[stage.agent == agent]:
-                self.matches[number, agent], self.pins[number][person] = job, place
+        for number in range(len(request.names)):
+            stage = self.whole[number if request.slots else 0]
+            free = only_in in (None, number) and request.takes_part(person, number)
+            if free and self.matches[number, agent] < 0 and job in stage.job[stage.agent == agent]:
+                self.matches[number, agent], self.pinned[person] = job, number
                 return None
         return Problem(
             f"{person!r} cannot have {place!r} in any round: it is unlisted, closed or banned", "pins"
         )
+
+    def pins(self, number: int) -> dict[str, str | None]:
+        """The pins that fall to the round of this `number`. A pin to no place holds in every round."""
+        return {
+            person: place
+            for person, place in self.request.pins.items()
+            if self.pinned.get(person) == number
+            or (place is None and self.request.takes_part(person, number))
+        }
+
+    def pinned_pairs(self) -> tuple[Ints, Ints]:
+        """The agents of `pinned`, and their jobs."""
+        agents = self.market.agents.indices(list(self.pinned))
+        return agents, self.matches[list(self.pinned.values()), agents]
+
+    def without_pins(self) -> Ints:
+        """A copy of `matches` in which the pins are not booked."""
+        matches = self.matches.copy()
+        matches[list(self.pinned.values()), self.pinned_pairs()[0]] = -1
+        return matches
+
+    def move_pins(self, matches: Sequence[Ints]) -> None:
+        """Book each pin in the first of these `matches`, one for each round, that has it."""
+        agents, jobs = self.pinned_pairs()
+        rounds = (np.array(matches)[:, agents] == jobs).argmax(axis=0)
+        self.matches = self.without_pins()
+        self.matches[rounds, agents] = jobs
+        self.pinned = dict(zip(self.pinned, rounds.tolist(), strict=True))
 
     @property
     def placed(self) -> int:
@@ -110,9 +135,7 @@ class Bookings:
     def close(self, closed: Mask) -> None:
         """Where the rounds share their seats: close these nodes, and bind every other one to run."""
         [stage] = self.whole
-        runs = ~closed
-        stage = replace(stage, least=stage.least * runs, most=stage.most * runs, may_close=closed & runs)
-        self.whole = [stage.keeping(runs[stage.job])]
+        self.whole = [stage.closing(closed).keeping(~closed[stage.job])]
 
     def node_name(self, node: int) -> tuple[str, str]:
         """Whether this `node` is one of the "jobs" or the "groups", and its name."""

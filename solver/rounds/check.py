@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from solver.model.instance import Instance
+from solver.model.instance_data import TWO_SIDED, Ranking
 from solver.rounds.request import Request
 
 Matchings = Sequence[Mapping[str, str]]
@@ -19,6 +20,7 @@ def violations(request: Request, matchings: Matchings, leftovers: Matchings) -> 
     for number, instance in enumerate(request.instances):
         rounds = slice(number, number + 1) if request.slots else slice(None)
         faults += _seats(instance, matchings[rounds], whole[rounds])
+        faults += _turned_down(instance, leftovers[rounds])
     return faults
 
 
@@ -40,6 +42,22 @@ def _people(request: Request, rounds: Matchings) -> Iterator[str]:
     for person, place in request.pins.items():
         if any(person in matching for matching in rounds) if place is None else not held[person, place]:
             yield f"the pin of {person} is not kept"
+
+
+def _turned_down(instance: Instance, leftovers: Matchings) -> Iterator[str]:
+    """A place that someone listed, and that left them off its ranking, is no leftover seat for them."""
+
+    def has(ranking: Ranking, name: str) -> bool:
+        return any(name == entry if isinstance(entry, str) else name in entry for entry in ranking)
+
+    for person, place in (
+        pair for extra in leftovers if instance.model == TWO_SIDED for pair in extra.items()
+    ):
+        agent, job = instance.agent_index.get(person), instance.job_index.get(place)
+        if agent is None or job is None:
+            continue  # The other checks name these.
+        if has(instance.agent_list(agent), place) and not has(instance.job_list(job), person):
+            yield f"{place} turned down {person}"
 
 
 def _seats(instance: Instance, chosen: Matchings, whole: Matchings) -> Iterator[str]:

@@ -35,6 +35,7 @@ class TimetableDocument(TypedDict):
     slots: bool
     wanted: dict[str, int]
     weights: list[dict[str, int]]
+    pinned: dict[str, int]
     moves: list[Move]
     fewest_moves: bool
     placed: int

@@ -31,25 +31,30 @@ class Planner:
         self.slots, self.distinct = bookings.request.slots, not bookings.request.same_twice
         stages = bookings.left(0)
         self.unmet = self._faults([np.maximum(-stage.most, 0) for stage in stages], "capacity")
-        self.binding = place_most or any(stage.least.any() for stage in stages)
         plan = self._fullest(stages)
         self.most, self.proved = bookings.placed + plan.placed, plan.proved or bool(self.unmet)
         self.unmet = self.unmet or self._faults(plan.shortfalls, "minimum")
+        if self.slots and bookings.pinned:
+            plan = self._with_pins_anywhere(plan)
         self.closed: list[str] = []
         if not self.slots:
-            closed = stages[0].may_close & (stages[0].loads(stages[0].job[plan.chosen[0]]) == 0)
+            [closed] = plan.closed
             self.closed = bookings.market.jobs.take(bookings.market.jobs.in_order(np.flatnonzero(closed)))
             bookings.close(closed)
+        self.binding = place_most or any(stage.least.any() for stage in plan.stages)
         self._keep(plan, 0)
 
-    def _fullest(self, stages: list[Stage]) -> Plan:
-        # No timetable does better than the stages would if each were alone, or if they were pooled.
+    def _bound(self, stages: list[Stage]) -> tuple[int, int]:
+        """A `Plan.fullness` that none beats: that of the `stages` if each were alone, or all were pooled."""
         bounds = [slot_plan.one_by_one(stages, False)]
         if self.slots and self.distinct:
             bounds.append(flow_plan.fullest(stages))
         closing = any((stage.may_close & (stage.least > 1)).any() for stage in stages)
-        best = 0 if closing else max(bound.short for bound in bounds), -min(bound.placed for bound in bounds)
-        plan = self._by_flows(stages, lambda plan: plan.fullness() <= best) if bounds[1:] else bounds[0]
+        return 0 if closing else max(bound.short for bound in bounds), -min(bound.placed for bound in bounds)
+
+    def _fullest(self, stages: list[Stage]) -> Plan:
+        best = self._bound(stages)
+        plan = self._by_flows(stages, lambda plan: plan.fullness() <= best)
         plan = replace(plan, proved=plan.fullness() <= best or best[0] > 0)
         # Shared places that may close are chosen once for all rounds, and ranks have a say in that.
         by_rank = not self.slots and bool(stages[0].may_close.any())
@@ -59,16 +64,47 @@ class Planner:
         from solver.rounds import exact_plan  # CP-SAT loads slowly.
 
         self.budget.say("plan", "Searching for the fullest timetable")
-        with self.budget.share(0.3):
-            found = exact_plan.fullest(plan, self.distinct, self.budget, by_rank=by_rank)
+        found = exact_plan.fullest(plan, self.distinct, self.budget, by_rank=by_rank)
         return replace(found, proved=found.proved or found.fullness() <= best)
+
+    def _with_pins_anywhere(self, plan: Plan) -> Plan:
+        """Move the pins to other time slots, if that keeps rules or fills seats that the `plan` does not."""
+        bookings, loose = self.bookings, self.bookings.without_pins()
+        stages, booked = bookings.left(0, loose), int((loose >= 0).sum())
+        short, negated_seats = self._bound(stages)
+        hopeless = short > 0 or any((stage.most < 0).any() for stage in stages)
+        self.proved = hopeless or (not self.unmet and self.most >= booked - negated_seats)
+        if self.proved or not (self.place_most or self.unmet) or not self._can_search(stages):
+            return plan
+        from solver.rounds import exact_plan
+
+        now = [
+            np.maximum(stage.match(chosen), bookings.matches[k])
+            for k, (stage, chosen) in enumerate(zip(plan.stages, plan.chosen, strict=True))
+        ]
+        keys = stages[0].key(*bookings.pinned_pairs())
+        found, self.proved = exact_plan.fullest_with(Plan.of(stages, now), self.distinct, keys, self.budget)
+        if found is None or (not self.unmet and booked + found.placed <= self.most):
+            return plan
+        matches = [stage.match(chosen) for stage, chosen in zip(stages, found.chosen, strict=True)]
+        bookings.move_pins(matches)
+        self.most, self.unmet = booked + found.placed, []
+        return Plan.of(bookings.left(0), matches)
 
     def _by_flows(self, stages: list[Stage], enough: Callable[[Plan], bool]) -> Plan:
         """The fullest plan that flows find, unless they first find one that is good `enough`."""
-        plan = slot_plan.one_by_one(stages, self.distinct)
-        if len(stages) > 1 and self.distinct and not enough(plan):
-            plan = min(plan, slot_plan.from_pool(stages), key=Plan.fullness)
-            plan = plan if enough(plan) else slot_plan.filled(plan, self.distinct)
+
+        def planned(stages: list[Stage]) -> Plan:
+            self.budget.poll()
+            plan = slot_plan.one_by_one(stages, self.distinct)
+            if len(stages) > 1 and self.distinct and not enough(plan):
+                plan = min(plan, slot_plan.from_pool(stages), key=Plan.fullness)
+                plan = plan if enough(plan) else slot_plan.filled(plan, self.distinct)
+            return plan
+
+        plan = planned(stages)
+        if any((short * stage.may_close).any() for stage, short in zip(stages, plan.shortfalls, strict=True)):
+            return min(plan, slot_plan.with_closures(stages, planned), key=Plan.fullness)
         return plan
 
     def _can_search(self, stages: list[Stage]) -> bool:
@@ -114,7 +150,7 @@ class Planner:
         return np.where(in_round, stages[0].match(chosen, proposal), booked), True
 
     def _repair_slot(self, number: int, stages: list[Stage], proposal: Ints, seats: int) -> Plan:
-        starts = [Plan(stages, [s.job == self.way_out[k][s.agent] for k, s in enumerate(stages, number)])]
+        starts = [Plan.of(stages, [self.way_out[number + k] for k in range(len(stages))])]
         if self.distinct:
             starts.append(slot_plan.from_pool(stages, proposal))
         plans = [slot_plan.drawn_towards(p, proposal, self.distinct, seats) for p in starts if p.meets(seats)]
@@ -123,5 +159,4 @@ class Planner:
             return replace(plan, proved=not plan.moves(proposal))
         from solver.rounds import exact_plan
 
-        with self.budget.share(1 / (len(stages) + 1)):
-            return exact_plan.nearest(plan, self.distinct, proposal, seats, self.budget)
+        return exact_plan.nearest(plan, self.distinct, proposal, seats, self.budget)

@@ -1,6 +1,9 @@
-"""A stored timetable, opened again. What each round was asked follows from the rounds before it."""
+"""A stored timetable, opened again.
 
-from collections import Counter
+What each round was asked follows from the rounds before it, and from the choices that the timetable stores:
+its weights, the rounds of its pins and the places that it closed. No rule for making those is applied again.
+"""
+
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -8,7 +11,7 @@ import numpy as np
 
 from solver.model.instance import Instance
 from solver.reports.allocation import shown_answer
-from solver.rounds import check, fairness
+from solver.rounds import check
 from solver.rounds.bookings import Bookings
 from solver.rounds.documents import TimetableDocument
 from solver.rounds.request import Request
@@ -49,20 +52,19 @@ class Replay:
 
     def questions(self, first: int = 0) -> Iterator[RoundQuestion]:
         """The question of each round that has a result, from the `first` on, which is counted from 0."""
-        request, bookings = self._request, Bookings(self._request, seed=0)
+        request, bookings = self._request, Bookings(self._request, 0, self._timetable["pinned"])
         if not request.slots:
             closed = np.zeros_like(bookings.whole[0].may_close)
             closed[[bookings.market.jobs.lookup[job] for job in self._timetable["closed"]]] = True
             bookings.close(closed)
-        steps: Counter[str] = Counter()
         for number, matching in enumerate(self._matchings):
-            source = request.instance(number)
-            people = dict.fromkeys(person for person in source.agents if request.takes_part(person, number))
             if number >= first:
-                bans = [(p, job) for p, job in request.bans if p in people and job in source.job_index]
-                yield RoundQuestion(round_instance(bookings, number, steps), bookings.pins[number], bans)
+                yield self._question(bookings, number)
             bookings.matches[number] = bookings.market.encode(matching)
-            steps.update(fairness.steps_down(source, list(people), matching))
+
+    def _question(self, bookings: Bookings, number: int) -> RoundQuestion:
+        instance = round_instance(bookings, number, lambda _: self._timetable["weights"][number])
+        return RoundQuestion(instance, bookings.pins(number), self._request.bans_in(instance))
 
     def faults(self) -> list[str]:
         """What is wrong across the rounds. Each round's own result is for the checker, with its question."""

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from solver.errors import InputError, Problem
 from solver.model.instance import Instance
+from solver.solving.pipeline import pair_problems
 
 MOST_ROUNDS = 100
 
@@ -41,8 +42,8 @@ class Request:
         if not instances or not all(isinstance(instance, Instance) for instance in instances):
             raise InputError("Give one Instance, or one for each time slot (see Instance.from_dict).")
         slots, own, pins, bans = len(instances) > 1, wanted or {}, pins or {}, list(bans or ())
-        if not isinstance(own, Mapping) or not isinstance(pins, Mapping):
-            raise InputError('"wanted" and "pins" each map people to a value, like {"Ada": 2}.')
+        if not isinstance(own, Mapping):
+            raise InputError(Problem('must map people to numbers, like {"Ada": 2}', "wanted"))
         counts: dict[str, int] = {}
         for instance in instances:
             for person in instance.agents:
@@ -50,8 +51,7 @@ class Request:
         places = {job for instance in instances for job in instance.jobs}
         if problems := [
             *_number_problems(slots, each, own, same_twice, counts),
-            *_pair_problems("pins", pins.items(), counts, {*places, None}),
-            *_pair_problems("bans", bans, counts, places),
+            *pair_problems(pins, bans, counts, places),
         ]:
             raise InputError(problems)
         if not slots:
@@ -69,6 +69,10 @@ class Request:
     def takes_part(self, person: str, number: int) -> bool:
         """Whether `person` is to have a place in the round of this `number`."""
         return person in self.instances[number].agent_index if self.slots else self.wanted[person] > number
+
+    def bans_in(self, instance: Instance) -> list[tuple[str, str]]:
+        """The bans on people and places that a round's `instance` has."""
+        return [(p, job) for p, job in self.bans if p in instance.agent_index and job in instance.job_index]
 
     @cached_property
     def assigned(self) -> list[dict[str, str]]:
@@ -96,18 +100,3 @@ def _number_problems(
             yield Problem(f"{person!r} is not one of the people", "wanted")
         elif not (type(count) is int and 0 <= count <= MOST_ROUNDS):
             yield Problem(f"{person!r} needs a whole number from 0 to {MOST_ROUNDS}, not {count!r}", "wanted")
-
-
-def _pair_problems(
-    kind: str,
-    pairs: Iterable[Sequence[str | None]],
-    people: Mapping[str, int],
-    places: set[str] | set[str | None],
-) -> Iterable[Problem]:
-    for pair in pairs:
-        if not isinstance(pair, list | tuple) or len(pair) != 2:
-            yield Problem(f"each must be a person and a place, not {pair!r}", kind)
-        elif not isinstance(pair[0], str) or pair[0] not in people:
-            yield Problem(f"{pair[0]!r} is not one of the people", kind)
-        elif not isinstance(pair[1], str | None) or pair[1] not in places:
-            yield Problem(f"{pair[1]!r} is not one of the places", kind)

@@ -1,16 +1,17 @@
 """One round as an ordinary instance: those who take part, what they may still get, the seats left."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from solver.model.instance import Instance
 from solver.model.instance_data import TWO_SIDED, Ranking
 from solver.model.json_document import GroupDocument, InstanceDocument, JobDocument
-from solver.rounds import fairness
 from solver.rounds.bookings import Bookings
 
 
-def round_instance(bookings: Bookings, number: int, steps: Mapping[str, int]) -> Instance:
-    """The instance of the round of this `number`, given the `bookings` and everyone's `steps` down so far."""
+def round_instance(
+    bookings: Bookings, number: int, weights: Callable[[Sequence[str]], Mapping[str, int]]
+) -> Instance:
+    """The instance of the round of this `number`, given the `bookings` and the `weights` of its voters."""
     request = bookings.request
     document = request.instance(number).to_dict()
     elsewhere = [
@@ -31,7 +32,7 @@ def round_instance(bookings: Bookings, number: int, steps: Mapping[str, int]) ->
     # Where places rank people, each seat's vote stands against one person's, so people have no weights.
     if document["model"] != TWO_SIDED:
         voters = [person for person in lists if lists[person] and person not in document["assigned"]]
-        document["weights"] = fairness.weights(request, number, voters, steps)
+        document["weights"] = dict(weights(voters))
     if not request.slots:
         _share_seats(document, bookings, number)
     return Instance.from_dict(document)

@@ -5,7 +5,7 @@ to slot: `one_by_one` follows it. The other pools the slots, and is exact where 
 Werra's theorem on balanced edge colourings: `from_pool` follows that.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -64,6 +64,22 @@ def _split_off(pool: Plan, proposal: Ints) -> Ints:
     return stage.keys[flow_plan.nearest(stage, proposal, must_place, most=False)]
 
 
+def with_closures(stages: Sequence[Stage], planned: Callable[[list[Stage]], Plan]) -> Plan:
+    """A plan of the `stages` in which each place that may close is empty or meets its minimum.
+
+    No flow can choose the places that run. So all are bound to run, and while some fall short, the third of
+    those that are furthest short close. `planned` gives a plan of stages in which that choice is made.
+    """
+    closed = [stage.may_close & (stage.loads(stage.job) < stage.least) for stage in stages]
+    while True:
+        plan = planned([stage.closing(shut) for stage, shut in zip(stages, closed, strict=True)])
+        lacking = [short * stage.may_close for stage, short in zip(stages, plan.shortfalls, strict=True)]
+        if not any(map(np.any, lacking)):
+            return Plan(stages, plan.chosen)
+        for shut, short in zip(closed, lacking, strict=True):
+            shut[np.argsort(-short, kind="stable")[: (np.count_nonzero(short) + 2) // 3]] = True
+
+
 def filled(plan: Plan, distinct: bool) -> Plan:
     """The `plan` with each stage filled afresh around the others, until that gains nothing."""
     for _ in range(MOST_SWEEPS):
@@ -80,8 +96,10 @@ def drawn_towards(plan: Plan, proposal: Ints, distinct: bool, seats: int) -> Pla
     """The `plan` with fewer moves from `proposal` in its first stage, if flows find that.
 
     In turn, the later stages give up the proposal's pairs where they can, and the first takes them back. The
-    plan keeps meeting the minimums and filling `seats`.
+    plan keeps meeting the minimums, running the same places and filling `seats`.
     """
+    stages = plan.stages
+    plan = Plan([stage.closing(shut) for stage, shut in zip(stages, plan.closed, strict=True)], plan.chosen)
     first = plan.stages[0]
     proposed = first.keys[first.job == proposal[first.agent]]
     for _ in range(MOST_SWEEPS):
@@ -95,7 +113,7 @@ def drawn_towards(plan: Plan, proposal: Ints, distinct: bool, seats: int) -> Pla
         if not trial.meets(seats) or trial.moves(proposal) >= plan.moves(proposal):
             break
         plan = trial
-    return plan
+    return Plan(stages, plan.chosen)
 
 
 def _free(plan: Plan, number: int, distinct: bool) -> Mask:

@@ -57,6 +57,11 @@ class Stage:
         loads = self.loads(jobs)
         return np.maximum(self.least - loads, 0) * ~(self.may_close & (loads == 0))
 
+    def closing(self, closed: Mask) -> "Stage":
+        """The stage with the `closed` nodes shut, and every other one bound to run. Its pairs stay."""
+        runs = ~closed
+        return replace(self, least=self.least * runs, most=self.most * runs, may_close=closed & runs)
+
     def after(self, jobs: Ints, wanted: Ints) -> "Stage":
         """What is left once each entry of `jobs` has taken a seat, with `wanted` places still to give.
 
@@ -92,6 +97,11 @@ class Plan:
     chosen: Sequence[Mask]
     proved: bool = False
 
+    @staticmethod
+    def of(stages: Sequence[Stage], matches: Sequence[Ints]) -> "Plan":
+        """The plan with those pairs of each of the `stages` that its entry of `matches` has."""
+        return Plan(stages, [s.job == match[s.agent] for s, match in zip(stages, matches, strict=True)])
+
     @property
     def placed(self) -> int:
         """How many seats it gives out."""
@@ -106,6 +116,12 @@ class Plan:
     def short(self) -> int:
         """By how many seats it misses the minimums in all."""
         return sum(int(shortfall.sum()) for shortfall in self.shortfalls)
+
+    @property
+    def closed(self) -> list[Mask]:
+        """For each stage, the nodes that may close and that it leaves empty."""
+        pairs = zip(self.stages, self.chosen, strict=True)
+        return [stage.may_close & (stage.loads(stage.job[chosen]) == 0) for stage, chosen in pairs]
 
     def fullness(self) -> tuple[int, int]:
         """A key that is least for the plan that comes closest to the minimums, and then fills the most."""

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -53,6 +54,7 @@ class Timetable:
     status: str = FOUND
     rounds: list[Round] = field(default_factory=list, repr=False)
     moves: list[Move] = field(default_factory=list, repr=False)
+    pinned: dict[str, int] = field(default_factory=dict, repr=False)
     fewest_moves: bool = True
     most: int | None = None
     most_proved: bool = False
@@ -81,6 +83,7 @@ class Timetable:
             "slots": self.request.slots,
             "wanted": dict(self.request.wanted),
             "weights": [_weights(each.instance) for each in self.rounds],
+            "pinned": self.pinned,
             "moves": self.moves,
             "fewest_moves": self.fewest_moves,
             "placed": sum(len(each.matching or ()) for each in self.rounds),
@@ -187,7 +190,7 @@ class _Rounds:
         timetable, request = self.timetable, self.bookings.request
         self.budget.say("plan", "Working out how many seats can be filled")
         planner = Planner(self.bookings, timetable.place == PLACE_MOST, self.budget)
-        timetable.time_limited = self.budget.cut
+        timetable.time_limited, timetable.pinned = self.budget.cut, self.bookings.pinned
         if planner.unmet:
             return replace(timetable, status=NONE if planner.proved else UNDECIDED, unmet=planner.unmet)
         timetable.most, timetable.most_proved, timetable.closed = planner.most, planner.proved, planner.closed
@@ -206,14 +209,14 @@ class _Rounds:
 
     def _round(self, number: int, planner: Planner) -> Round:
         bookings, request = self.bookings, self.bookings.request
-        name, instance = request.names[number], round_instance(bookings, number, self.steps)
+        name = request.names[number]
+        instance = round_instance(
+            bookings, number, partial(fairness.weights, request, number, steps=self.steps)
+        )
         self.budget.say("solve", f"{name}, {number + 1} of {len(request.names)}")
-        pins = bookings.pins[number]
-        bans = [
-            (p, job) for p, job in request.bans if p in instance.agent_index and job in instance.job_index
-        ]
-        # The votes leave a share of the time for repairs, which only time slots can need a search for.
-        with self.budget.share(1 / (len(request.names) - number + (request.slots and planner.binding))):
+        pins, bans = bookings.pins(number), request.bans_in(instance)
+        # The votes leave half of the time for repairs, which only time slots can need a search for.
+        with self.budget.share(1 / (len(request.names) - number) / (1 + (request.slots and planner.binding))):
             found = Round(name, instance, pins, bans, self.vote(instance, pins, bans))
         if (voted := found.matching) is None:
             return found

@@ -6,7 +6,7 @@
 {'Ada': 'Bridge', 'Ben': 'Robot'}
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Literal
 
@@ -151,21 +151,28 @@ def check_options(
     seed_text(seed)
 
 
-def _rules(market: Market, pins: Mapping[str, str | None], bans: Iterable[Sequence[str]]) -> list[Rule]:
+def pair_problems(
+    pins: Mapping[str, str | None],
+    bans: Iterable[Sequence[str]],
+    agents: Container[str],
+    jobs: Container[str],
+) -> Iterator[Problem]:
+    """What is wrong with the `pins` and `bans` of `solve`, where the versions have these names."""
     if not isinstance(pins, Mapping):
-        raise InputError(Problem('must map agents to jobs, like {"Ada": "Robot"}', "pins"))
-    rules, problems = [], []
+        yield Problem('must map agents to jobs, like {"Ada": "Robot"}', "pins")
+        return
     for place, pair in [*(("pins", pair) for pair in pins.items()), *(("bans", pair) for pair in bans)]:
         if not isinstance(pair, list | tuple) or len(pair) != 2:
-            problems.append(Problem(f"each must be an agent and a job, not {pair!r}", place))
-        elif not isinstance(pair[0], str) or pair[0] not in market.agents.lookup:
-            problems.append(Problem(f"{pair[0]!r} is not an agent in any version", place))
-        elif pair[1] is None and place == "pins":
-            rules.append(Rule(market.agents.lookup[pair[0]], -1, True))
-        elif not isinstance(pair[1], str) or pair[1] not in market.jobs.lookup:
-            problems.append(Problem(f"{pair[1]!r} is not a job in any version", place))
-        else:
-            rules.append(Rule(market.agents.lookup[pair[0]], market.jobs.lookup[pair[1]], place == "pins"))
-    if problems:
+            yield Problem(f"each must be an agent and a job, not {pair!r}", place)
+        elif not isinstance(pair[0], str) or pair[0] not in agents:
+            yield Problem(f"{pair[0]!r} is not an agent in any version", place)
+        elif not (pair[1] in jobs if isinstance(pair[1], str) else pair[1] is None and place == "pins"):
+            yield Problem(f"{pair[1]!r} is not a job in any version", place)
+
+
+def _rules(market: Market, pins: Mapping[str, str | None], bans: Iterable[Sequence[str]]) -> list[Rule]:
+    agents, jobs, bans = market.agents.lookup, market.jobs.lookup, list(bans)
+    if problems := list(pair_problems(pins, bans, agents, jobs)):
         raise InputError(problems)
-    return list(dict.fromkeys(rules))
+    rules = [Rule(agents[agent], -1 if job is None else jobs[job], True) for agent, job in pins.items()]
+    return list(dict.fromkeys([*rules, *(Rule(agents[agent], jobs[job], False) for agent, job in bans)]))

@@ -171,6 +171,8 @@ def test_a_round_reopens_as_it_was_solved_and_survives_an_archive(start, api, ow
         lambda timetable: timetable["rounds"].__setitem__(1, timetable["rounds"][0]),
         lambda timetable: timetable["rounds"].pop(),
         lambda timetable: timetable["wanted"].update(Adalind=1),
+        lambda timetable: timetable["weights"].pop(),
+        lambda timetable: timetable["weights"][0].update(Adalind=1000),
         lambda timetable: timetable["closed"].append("Robot"),
     ],
 )

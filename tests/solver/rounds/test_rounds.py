@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from solver import Cancelled, InputError, Instance
 from solver.examples import generate
 from solver.formats import Options, read
-from solver.rounds import check, solve_rounds, timetable_verdict
+from solver.rounds import Replay, check, fairness, solve_rounds, timetable_verdict
 from solver.rounds.request import Request
 from tests.solver.oracle import Version, ranks
 from tests.solver.strategies import changed, document, randoms, with_rules
@@ -115,8 +115,12 @@ def test_time_slots_against_enumeration(rng):
         for k in range(rng.choice((2, 3)))
     ]
     place, same_twice = rng.choice(("most", "most", "any")), rng.random() < 0.15
-    timetable = solve_rounds(list(map(Instance.from_dict, documents)), place=place, same_twice=same_twice)
     possible = list(slot_timetables(documents, same_twice))
+    pins = dict(list(rng.choice(rng.choice(possible)).items())[: rng.randrange(3)]) if possible else {}
+    possible = [each for each in possible if all(any(m.get(p) == pins[p] for m in each) for p in pins)]
+    timetable = solve_rounds(
+        list(map(Instance.from_dict, documents)), place=place, same_twice=same_twice, pins=pins
+    )
     assert timetable.status == ("found" if possible else "none")
     if not possible:
         return
@@ -128,6 +132,9 @@ def test_time_slots_against_enumeration(rng):
     if place == "most":
         assert (sum(map(len, matchings)), timetable.most_proved) == (most, True)
         possible = [each for each in possible if sum(map(len, each)) == most]
+    possible = [
+        each for each in possible if all(each[k].get(p) == pins[p] for p, k in timetable.pinned.items())
+    ]
     for number, matching in enumerate(matchings):
         proposal = voted(timetable, number)
         assert distance(proposal, matching) == min(distance(proposal, each[number]) for each in possible)
@@ -213,6 +220,44 @@ def test_leftovers_come_after_the_last_round():
     assert [each["leftovers"] for each in timetable["rounds"]] == [{"Ben": "Clay"}, {}]
 
 
+def test_a_leftover_seat_is_never_at_a_place_that_turned_the_person_down():
+    jobs = {"Robot": {"capacity": 3, "ranking": ["Ben"]}, "Kite": {"ranking": []}}
+    version = Instance.from_dict(
+        {"model": "two-sided", "agents": {"Ada": ["Robot"], "Ben": ["Robot"]}, "jobs": jobs}
+    )
+    rounds = solve_rounds(version, each=2, leftovers=True).to_dict()["rounds"]
+    assert [each["leftovers"] for each in rounds] == [{"Ada": "Kite"}, {}]
+    assert check.violations(Request.of(version), [{}], [{"Ada": "Robot"}]) == ["Robot turned down Ada"]
+
+
+def test_pins_spread_over_the_time_slots_when_one_cannot_hold_them_all():
+    days, pins = [instance(dict.fromkeys("abc", ("Robot",)), {"Robot": 2})] * 2, dict.fromkeys("abc", "Robot")
+    timetable = solve_rounds(days, pins=pins)
+    assert timetable.status == "found" and all("Robot" in held for held in timetable.places.values())
+    questions = Replay(days, timetable.to_dict(), pins=pins).questions()
+    assert [each.pins for each in questions] == [each.pins for each in timetable.rounds]
+    assert solve_rounds(days, pins=pins, time_limit=0).status == "undecided"
+    assert solve_rounds([instance(dict.fromkeys("abc", ("Robot",)))] * 2, pins=pins).status == "none"
+
+
+@pytest.mark.parametrize("slots", [1, 3])
+def test_places_close_with_no_time_to_search(slots):
+    [version] = generate(30, 12, list_length=4, skew=1, capacity=8, seed=1)
+    version = replace(version, minimum=version.capacity - 2, may_close=version.capacity > 0)
+    timetable = solve_rounds([version] * slots, time_limit=0, each=3 if slots == 1 else None, place="most")
+    assert timetable.status == "found" and timetable.to_dict()["placed"] >= 60
+
+
+def test_a_stored_timetable_keeps_its_weights_when_the_rule_changes(monkeypatch):
+    days = [instance(dict.fromkeys(["Ada", "Ben"], jobs)) for jobs in (["Robot", "Kite"], ["Clay", "Song"])]
+    timetable = solve_rounds(days)
+    monkeypatch.setattr(fairness, "weights", lambda request, number, people, steps: dict.fromkeys(people, 7))
+    assert solve_rounds(days).to_dict()["weights"] != timetable.to_dict()["weights"]
+    reopened = [each.instance.to_dict() for each in Replay(days, timetable.to_dict()).questions()]
+    assert reopened == [each.instance.to_dict() for each in timetable.rounds]
+    assert list(reopened[1]["weights"].values()) == [2]
+
+
 def test_with_no_time_to_search_the_total_is_not_called_the_most():
     # Each slot alone would give Ada two places, and the slots pooled would give Ben two.
     days = [instance({"Ada": ["Robot"], "Ben": ["Kite", "Clay"]}), instance({"Ada": ["Robot"], "Ben": []})]
@@ -236,7 +281,7 @@ def test_without_a_fallback_it_stops_at_the_first_round_with_no_popular_allocati
         (1, {"same_twice": True}, "only time slots"),
         (1, {"goal": "lottery"}, "goal: a lottery"),
         (1, {"pins": {"Ada": "Kite"}}, "'Ada' cannot have 'Kite' in any round"),
-        (1, {"bans": [("Ada", "Clay")]}, "'Clay' is not one of the places"),
+        (1, {"bans": [("Ada", "Clay")]}, "'Clay' is not a job in any version"),
         (2, {"names": ["Monday"]}, "2 rounds but 1 names"),
     ],
 )
