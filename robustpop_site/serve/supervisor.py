@@ -5,6 +5,7 @@ Each child leads a process group of its own, so that its own children end with i
 
 import contextlib
 import json
+import logging
 import os
 import signal
 import subprocess
@@ -18,6 +19,8 @@ import psutil
 
 from robustpop_site.jobs.processes import is_alive
 from robustpop_site.serve import reaper, say
+
+log = logging.getLogger(__name__)
 
 # `python -m` finds the packages here, whether this is a checkout or an installed wheel.
 PACKAGE_ROOT = Path(__file__).resolve().parents[2]
@@ -84,6 +87,8 @@ class Supervisor:
         for child in self.children:
             if child.process and child.answers:
                 answer = child.answers(child.process.pid)
+                if answer and child.answered is None:
+                    log.info("The %s (pid %d) answers.", child.name, child.process.pid)
                 if answer or (answer is None and child.answered is not None):
                     child.answered = time.monotonic()
                 elif child.answered is not None and time.monotonic() - child.answered > patience:

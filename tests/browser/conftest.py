@@ -10,16 +10,20 @@
 `visitor` has just signed up. `new_visitor()` makes another, and `new_visitor(signed_in=False)` a stranger.
 A test fails on any console error or request to another host; `visitor.allow_status(404)` expects a refusal.
 With SCREENSHOTS set to a folder, `check_page(name)` saves the page there: wide and narrow, light and dark.
-With LAG_MS set, say to 300, every request is late by that much or more, which brings out races.
+With LAG_MS set, say to 300, scripts and API requests are late by up to that much, which brings out races.
 Build the frontend first: `npm ci && npm run build` in frontend/.
+
+The address changes before the page does. So after a click, `expect` something that only the next page has,
+before reading `page.url`, calling the API, reloading, or using a locator that both pages match.
 """
 
+import contextlib
 import os
 import shutil
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Error, expect, sync_playwright
 
 from tests.live import ROOT, Stack
 
@@ -40,7 +44,9 @@ class Visitor:
 
     def __init__(self, browser, stack, signed_in, **options):
         self.url = stack.url
-        self.context = browser.new_context(**{"base_url": stack.url, "viewport": WIDE, **options})
+        # Without motion, axe never measures the contrast of something that is still fading in.
+        usual = {"base_url": stack.url, "viewport": WIDE, "reduced_motion": "reduce"}
+        self.context = browser.new_context(**usual | options)
         self.context.set_default_timeout(PATIENCE_MS)
         self.faults, self._allowed = [], []
         self.context.on("console", self._on_console)
@@ -53,10 +59,14 @@ class Visitor:
         self.page = self.context.new_page()
         if lag := os.environ.get("LAG_MS"):
             self.context.add_init_script(UNEVEN_FETCH.replace("LAG_MS", lag))
-            network = self.context.new_cdp_session(self.page)
-            network.send("Network.enable")
-            slow = {"offline": False, "latency": int(lag), "downloadThroughput": -1, "uploadThroughput": -1}
-            network.send("Network.emulateNetworkConditions", slow)
+            # Pages arrive as scripts. Chromium's own throttling would undo `set_offline`.
+            self.context.route("**/assets/*.js", self._late)
+
+    def _late(self, route):
+        with contextlib.suppress(Error):  # The page may have gone meanwhile.
+            route.request.frame.wait_for_timeout(int(os.environ["LAG_MS"]))
+        with contextlib.suppress(Error):
+            route.continue_()
 
     def open(self, path):
         self.page.goto(path)

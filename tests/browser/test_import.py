@@ -4,6 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.faults.scenes import query
+
 FORM = """Timestamp,Name,Student number,1st choice,2nd choice,Lunch
 2026/03/01 9:00:00,Ada,007,Robot,Robot,Soup
 2026/03/01 9:05:00,Ben,008,Robto,Bridge,Salad
@@ -15,6 +17,13 @@ DROP = """([name, text]) => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([text], name));
     return dataTransfer;
+}"""
+HOLD_REQUESTS = """() => {
+    const send = window.fetch, released = new Promise(done => { window.release = done; });
+    window.fetch = (...request) => {
+        document.documentElement.dataset.holding = "yes";
+        return released.then(() => send(...request));
+    };
 }"""
 
 
@@ -74,7 +83,7 @@ def test_a_dropped_form_is_repaired_remapped_and_kept(visitor):
     press(page, "Read it this way")
     expect(person(page, "007")).to_contain_text(re.compile("Bridge.*Robot"))
     press(page, "Create the instance")
-    page.get_by_role("link", name="Files").click()
+    page.get_by_role("link", name="Files", exact=True).click()
     with page.expect_download() as download:
         page.get_by_role("link", name="responses.csv").click()
     assert download.value.path().read_text() == FORM
@@ -147,26 +156,29 @@ def test_a_newer_export_becomes_a_version_and_shows_the_changes(visitor, documen
     page.get_by_label("Version name").fill("Late answers")
     visitor.check_page("import-version")
     press(page, "Save the version")
-    expect(page).to_have_url(re.compile("/differences"))
+    expect(page.get_by_role("heading", name="1 person changed")).to_be_visible()
     expect(page.get_by_role("row").filter(has_text="Ben")).to_be_visible()
     expect(page.get_by_role("row").filter(has_text="Ada")).to_have_count(0)
 
 
 def test_a_file_chosen_while_another_is_being_sent_joins_it(visitor):
-    page, held = visitor.open("/new"), []
-    page.route("**/api/v1/uploads/", lambda route: held.append(route))
-    with page.expect_request("**/api/v1/uploads/"):
-        page.get_by_label("File of choices").set_input_files(as_file("lists.txt", "Ada: Robot, Bridge"))
+    page, methods = visitor.open("/new"), []
+    page.on("request", lambda request: request.method != "GET" and methods.append(request.method))
+    expect(page.get_by_label("File of choices")).to_be_attached()
+    page.evaluate(HOLD_REQUESTS)
+    page.get_by_label("File of choices").set_input_files(as_file("lists.txt", "Ada: Robot, Bridge"))
+    expect(page.locator("html")).to_have_attribute("data-holding", "yes")
     page.get_by_label("File of capacities").set_input_files(as_file("seats.csv", SEATS))
-    page.unroute_all()
+    page.evaluate("release()")
     expect(page.get_by_text("Read 1 person and 2 places, with 3 seats.")).to_be_visible()
-    assert len(held) == 1
+    assert methods == ["POST", "PATCH"]
 
 
-def test_a_large_file_is_read_by_a_worker(visitor):
+def test_a_large_file_is_read_by_a_worker(visitor, stack):
     rows = "".join(f"Person {k},Place {k % 50},Place {50 + k % 7}\n" for k in range(10_000))
     page = visitor.open("/new")
     with page.expect_response("**/uploads/") as sent:
         page.get_by_label("File of choices").set_input_files(as_file("all.csv", "Name,1st,2nd\n" + rows))
-    assert sent.value.json()["state"] in ("queued", "reading")
     expect(page.get_by_text("Read 10,000 people and 57 places")).to_be_visible()
+    reader = "SELECT attempt FROM jobs_job j, jobs_source WHERE job_id = j.id AND object_id = ?"
+    assert query(stack, reader, sent.value.json()) == (1,)

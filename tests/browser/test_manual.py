@@ -4,6 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.browser.conftest import NEXT_PAINT
 from tests.live import ROOT
 
 
@@ -31,7 +32,10 @@ def test_a_stranger_reads_the_manual_and_takes_the_tutorials_file(new_visitor):
 
 def test_a_term_leads_to_its_entry_in_the_glossary(new_visitor):
     page = new_visitor(signed_in=False).open("/")
-    page.get_by_role("button", name="least unpopular").hover()
+    term = page.get_by_role("button", name="least unpopular")
+    term.scroll_into_view_if_needed()
+    page.evaluate(NEXT_PAINT)  # A scroll, which is announced at the next frame, closes a definition.
+    term.hover()
     definition = page.get_by_role("tooltip").inner_text()
     with page.context.expect_page() as opened:
         page.get_by_role("link", name="More in the manual").click()

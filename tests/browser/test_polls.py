@@ -183,7 +183,11 @@ def test_600_places_by_keyboard_and_nothing_lost_in_silence(visitor, new_visitor
     person.context.set_offline(True)
     press(page, "Save my list")
     expect(page.get_by_role("alert")).to_contain_text("Not saved")
-    person.context.set_offline(False)
+    # Back online, the page also reads the ballot. That read must not see the save from elsewhere, below.
+    with page.expect_response(
+        lambda response: response.request.method == "GET" and "/ballots/" in response.url
+    ):
+        person.context.set_offline(False)
     expect(page.get_by_text("Saved", exact=True)).to_be_visible()
     assert saved() == ["Project 77", "Project 599"]
 

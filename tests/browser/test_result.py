@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 from playwright.sync_api import expect
 
 from solver.examples.generator import generate
+from tests.faults.scenes import FOREVER, crowded
 
 CROWDED = {
     "model": "one-sided",
@@ -45,6 +46,7 @@ def test_a_result_from_verdict_to_download(visitor, document):
     expect(report.value.locator(".verdict")).to_have_css("border-left-width", "4px")
 
     rows.first.get_by_role("link", name="Ada").click()
+    expect(page.get_by_text("Ada gets Bridge, their 2nd choice")).to_be_visible()
     page.reload()
     expect(page.get_by_text("Ada gets Bridge, their 2nd choice")).to_be_visible()
     page.get_by_label("Ranks as in").select_option("2")
@@ -70,7 +72,7 @@ def test_pins_that_rule_out_an_answer_are_named_and_can_be_dropped(visitor, docu
 
 def test_a_thousand_people_are_a_summary_with_search_and_focus(visitor):
     (version,) = generate(1000, 30, model="two-sided", capacity=30, job_ties=0.2, longest_tie=3, skew=0.5)
-    page, _ = show(visitor, version.to_dict(), goal="stable", time_limit=0.1)
+    page, _ = show(visitor, version.to_dict(), goal="stable", time_limit=0)
     expect(page.get_by_text(re.compile("within the target of k = 3"))).to_be_visible()
     expect(page.get_by_text("With 1,000 people, the picture counts them")).to_be_visible()
     visitor.check_page("result-large")
@@ -88,8 +90,7 @@ def test_a_thousand_people_are_a_summary_with_search_and_focus(visitor):
 
 
 def test_a_long_search_shows_its_verdict_and_can_be_cancelled_retried_and_stopped(visitor):
-    (version,) = generate(300, 12, list_length=12, skew=1.5, capacity=25, seed=1)
-    run = visitor.api.submit(visitor.api.add_instance(version.to_dict()), time_limit=300)
+    run = visitor.api.submit(visitor.api.add_instance(crowded()), time_limit=FOREVER)
     page = visitor.open(f"/runs/{run['id']}")
     expect(page.get_by_role("heading", name=re.compile("Every allocation would lose"))).to_be_visible()
     expect(page.get_by_text("proved: none loses by less")).to_be_visible()

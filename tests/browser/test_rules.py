@@ -66,13 +66,20 @@ def test_rules_that_cannot_hold_are_eased_in_one_click(visitor, document):
     expect(page.get_by_text("Kiln needs 4, and only 1 person lists it")).to_be_visible()
     visitor.check_page("rules-cannot-hold")
     press(page, "Make this change and run")
-    expect(page.get_by_role("row", name="Cy")).to_contain_text("Kiln")
+    table = page.get_by_role("table", name="Allocation by person")
+    expect(table.get_by_role("row", name="Cy").get_by_role("cell").nth(1)).to_have_text("Kiln")
 
 
-def add_name(page, noun, name):
+def offer_name(page, noun, name):
     page.get_by_role("button", name=f"New {noun}").click()
     page.get_by_role("dialog").get_by_label("Name").fill(name)
     page.keyboard.press("Enter")
+
+
+def add_name(page, noun, name):
+    """Until the server says that the name is free, the fields behind the dialog are someone else's."""
+    offer_name(page, noun, name)
+    expect(page.get_by_role("dialog")).to_have_count(0)
 
 
 def test_people_places_and_rules_are_edited_on_the_page(visitor, document):
@@ -85,7 +92,7 @@ def test_people_places_and_rules_are_edited_on_the_page(visitor, document):
     expect(page.get_by_role("region", name="Verdict")).to_contain_text("The allocation is popular.")
 
     page.get_by_role("radio", name="A place").click()
-    add_name(page, "place", "Kiln")
+    offer_name(page, "place", "Kiln")
     expect(page.get_by_role("alert")).to_have_text("There is already a place called “Kiln”.")
     page.get_by_role("button", name="Cancel").click()
     add_name(page, "place", "Loom")
@@ -100,6 +107,7 @@ def test_people_places_and_rules_are_edited_on_the_page(visitor, document):
 
     page.get_by_role("radio", name="A person").click()
     add_name(page, "person", "Dee")
+    expect(page.get_by_role("heading", name="Dee New")).to_be_visible()
     visitor.choose("Add a place", "Loom")
     page.get_by_text("Priority, or a place fixed in advance").click()
     page.get_by_label("Priority").fill("2")

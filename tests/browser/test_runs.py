@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.faults.scenes import BRISK, FOREVER, SMALL, crowded, searching
+from tests.faults.scenes import BRISK, FOREVER, SMALL, crowded, frozen, searching
 from tests.live import Stack
 
 
@@ -21,14 +21,11 @@ def stack(chromium, tmp_path_factory):
 def test_the_page_explains_a_wait_and_then_shows_the_result(stack, visitor, child, words):
     stack.wait_until_healthy()
     instance, process = visitor.api.add_instance(SMALL), stack.web.child(child)
-    process.suspend()
-    try:
+    with frozen(stack, [process]):
         page = visitor.open(f"/instances/{instance['id']}")
         page.get_by_role("button", name="Run", exact=True).click()
         expect(page.get_by_text(words)).to_be_visible()
         visitor.check_page(f"run-without-{child.split()[-1]}")
-    finally:
-        process.resume()
     expect(page.get_by_role("table", name="Allocation by person")).to_contain_text("Ada")
 
 

@@ -38,9 +38,9 @@ def test_a_viewer_only_reads_and_a_stranger_sees_no_names_until_the_link_is_revo
     seen = page.content() + "".join(request.response().text() for request in answers)
     assert len(answers) >= 5 and not re.search("Adalind|Benedek|Cyrielle", seen)
 
+    stranger.allow_status(404)
     owner.page.get_by_role("button", name="Revoke").click()
     expect(owner.page.get_by_text("Only your team can see it.")).to_be_visible()
-    stranger.allow_status(404)
     page.reload()
     expect(page.get_by_role("heading", name="This link does not work")).to_be_visible()
 

@@ -46,9 +46,9 @@ def test_an_invited_viewer_only_reads_and_a_link_hides_names_until_revoked(new_v
     page = stranger.open(owner.page.get_by_label("Link address").input_value())
     expect(page.get_by_role("table", name="Allocation by person")).to_contain_text("Person 3")
     assert not re.search("|".join(NAMES), page.content())
+    stranger.allow_status(404)  # Some of its page may still be on its way.
     owner.page.get_by_role("button", name="Revoke").click()
     expect(owner.page.get_by_text("Only your team can see it.")).to_be_visible()
-    stranger.allow_status(404)
     page.reload()
     expect(page.get_by_role("heading", name="This link does not work")).to_be_visible()
     expect(stranger.open(invitation).get_by_text("This invitation no longer works")).to_be_visible()

@@ -1,11 +1,9 @@
 """Work that goes to a worker shows in a tray, can be cancelled, and arrives by itself."""
 
-import signal
-from contextlib import contextmanager
-
 import pytest
 from playwright.sync_api import expect
 
+from tests.faults.scenes import frozen, slots_for_requests
 from tests.live import Stack
 
 
@@ -13,18 +11,6 @@ from tests.live import Stack
 def stack(chromium, tmp_path_factory):
     with Stack(tmp_path_factory.mktemp("stack"), {"ROBUSTPOP_INLINE_PAIRS": 0}, workers=1) as stack:
         yield stack
-
-
-@contextmanager
-def slots_frozen(stack):
-    slots = stack.servers[-1].child("requests worker").children()
-    for slot in slots:
-        slot.send_signal(signal.SIGSTOP)
-    try:
-        yield
-    finally:
-        for slot in slots:
-            slot.send_signal(signal.SIGCONT)
 
 
 def test_a_link_holder_cancels_one_download_and_gets_another(stack, visitor, new_visitor, document):
@@ -39,7 +25,7 @@ def test_a_link_holder_cancels_one_download_and_gets_another(stack, visitor, new
         page.get_by_role("button", name="Download", exact=True).click()
         page.get_by_role("link", name=name).click()
 
-    with page.expect_download() as download, slots_frozen(stack):
+    with page.expect_download() as download, frozen(stack, slots_for_requests(stack)):
         ask_for("Excel workbook")
         expect(tray).to_contain_text("Preparing the workbook")
         stranger.check_page("wait")

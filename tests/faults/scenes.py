@@ -1,4 +1,4 @@
-"""Instances that are really slow or really large, and a view of a run's row."""
+"""Instances that are really slow or really large, a view of a run's row, and frozen processes."""
 
 import contextlib
 import random
@@ -8,7 +8,7 @@ import uuid
 import psutil
 import psycopg
 
-from tests.live import wait_for
+from tests.live import is_alive, wait_for
 
 BRISK = {
     "ROBUSTPOP_HEARTBEAT_SECONDS": 0.3,
@@ -42,8 +42,12 @@ def query(stack, sql, run):
     if url := stack.env.get("DATABASE_URL"):
         with psycopg.connect(url) as database:
             return database.execute(sql.replace("?", "%s"), [run["id"]]).fetchone()
-    with contextlib.closing(sqlite3.connect(stack.data_dir / "robustpop.sqlite3", timeout=60)) as database:
+    with sqlite_of(stack) as database:
         return database.execute(sql, [uuid.UUID(run["id"]).hex]).fetchone()
+
+
+def sqlite_of(stack):
+    return contextlib.closing(sqlite3.connect(stack.data_dir / "robustpop.sqlite3", timeout=60))
 
 
 def field(stack, run, name):
@@ -70,3 +74,36 @@ def finishes_once(stack, user, run):
     ended = user.wait(run)
     assert (ended["state"], ended["summary"]["status"], results(stack, run)) == ("finished", "none", 1)
     return ended
+
+
+def freeze(stack, processes):
+    """Stop processes where they are, but never inside a write, which would hold SQLite's one lock."""
+    with contextlib.ExitStack() as held:
+        if "DATABASE_URL" not in stack.env:
+            held.enter_context(sqlite_of(stack)).execute("BEGIN IMMEDIATE")
+        for process in processes:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                process.suspend()
+        wait_for(lambda: all(one.status() == "stopped" for one in filter(is_alive, processes)), "the freeze")
+
+
+@contextlib.contextmanager
+def frozen(stack, processes):
+    freeze(stack, processes)
+    try:
+        yield
+    finally:
+        for process in filter(is_alive, processes):
+            process.resume()
+
+
+def slots_for_requests(stack):
+    """Every slot that could answer a request. The long lane does, until the worker for requests is there."""
+
+    def slots(worker):
+        wanted = next(int(word.split("=")[1]) for word in worker.cmdline() if "--concurrency" in word)
+        return wait_for(lambda: len(found := worker.children()) >= wanted and found, "the slots to start")
+
+    return [
+        slot for lane in ("requests", "long") for slot in slots(stack.servers[-1].child(f"{lane} worker"))
+    ]

@@ -3,14 +3,23 @@
 import contextlib
 import shutil
 import signal
-import sqlite3
 import subprocess
 
 import pytest
 import redis
 
 from robustpop_site.serve import children, resources
-from tests.faults.scenes import BRISK, FOREVER, SMALL, crowded, field, finishes_once, results, searching
+from tests.faults.scenes import (
+    BRISK,
+    FOREVER,
+    SMALL,
+    crowded,
+    field,
+    finishes_once,
+    frozen,
+    results,
+    searching,
+)
 from tests.live import Stack, is_alive, wait_for
 
 
@@ -50,21 +59,10 @@ def stack(tmp_path_factory, broker):
 
 
 @contextlib.contextmanager
-def frozen(processes):
-    for process in processes:
-        process.suspend()
-    try:
-        yield
-    finally:
-        for process in filter(is_alive, processes):
-            process.resume()
-
-
-@contextlib.contextmanager
 def runs_in_the_queue(stack, user, broker):
     """Gives an instance and three runs of it, while no worker takes messages."""
     small = user.add_instance(SMALL)
-    with frozen([server.child("quick worker") for server in stack.workers]):
+    with frozen(stack, [server.child("quick worker") for server in stack.workers]):
         wait_for(lambda: stack.health()["workers"]["quick"] == 0, "the workers to be missed")
         runs = [user.submit(small) for _ in range(3)]
         wait_for(lambda: broker.client.llen(f"{stack.env['ROBUSTPOP_QUEUE_PREFIX']}.quick") >= 2, "messages")
@@ -129,12 +127,7 @@ def test_the_other_worker_takes_over_from_a_silent_one_which_cannot_write_when_i
     run = user.submit(user.add_instance(crowded()), time_limit=FOREVER)
     attempt, slot = searching(stack, run)
     worker = slot.parent()
-    if "DATABASE_URL" not in stack.env:
-        # A process frozen inside a write would hold SQLite's one lock, so hold it ourselves until it is.
-        with write_lock(stack):
-            slot.suspend()
-            wait_for(lambda: slot.status() == "stopped", "the slot to freeze")
-    with frozen([slot, worker]):
+    with frozen(stack, [slot, worker]):
         assert "gone quiet" in user.wait(run, lambda run: run["stage"] == "worker_silent")["message"]
         _, successor = searching(stack, run, after=attempt)
         assert successor.parent() != worker
@@ -142,10 +135,3 @@ def test_the_other_worker_takes_over_from_a_silent_one_which_cannot_write_when_i
     wait_for(lambda: not is_alive(slot) or slot.cpu_percent(interval=1) == 0, "the old attempt to give up")
     assert (user.read(run), results(stack, run)) == (ended, 1)
     assert field(stack, run, "losses") >= 1
-
-
-@contextlib.contextmanager
-def write_lock(stack):
-    with contextlib.closing(sqlite3.connect(stack.data_dir / "robustpop.sqlite3", timeout=60)) as database:
-        database.execute("BEGIN IMMEDIATE")
-        yield

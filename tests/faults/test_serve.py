@@ -5,7 +5,6 @@ import socket
 import stat
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import pytest
@@ -18,9 +17,8 @@ from tests.live import ROOT, Stack, clean_environment
 def stack(tmp_path_factory):
     """Its data folder and its temporary folder have paths far too long for a socket."""
     folder = tmp_path_factory.mktemp("stack") / ("a long name with spaces, 李, % and ? " * 4).strip()
-    with Stack(
-        folder, BRISK | {"TMPDIR": folder, "ROBUSTPOP_HUNG_SECONDS": 6}, database_url="", redis_url=""
-    ) as stack:
+    settings = {"TMPDIR": folder, "ROBUSTPOP_HUNG_SECONDS": 6, "ROBUSTPOP_LOG_LEVEL": "INFO"}
+    with Stack(folder, BRISK | settings, database_url="", redis_url="") as stack:
         yield stack
 
 
@@ -39,6 +37,7 @@ def broker_socket(stack):
 
 
 def test_only_the_web_server_has_a_port_and_it_is_on_loopback(stack):
+    stack.wait_until_healthy()
     assert stack.health() == {
         "status": "ok",
         "database": "ok",
@@ -84,9 +83,10 @@ def test_a_killed_child_comes_back(stack, user, name):
 
 @pytest.mark.parametrize("name", ["broker", "quick worker"])
 def test_a_frozen_child_is_replaced(stack, user, name):
-    small = user.add_instance(SMALL)
-    time.sleep(2)  # The supervisor looks once a second, and judges only a child that it has seen working.
-    stack.web.child(name).suspend()
+    small, child = user.add_instance(SMALL), stack.web.child(name)
+    # The supervisor judges only a child that it has seen working.
+    stack.web.wait_for_log(rf"The {name} \(pid {child.pid}\) answers")
+    child.suspend()
     run = user.submit(small)
     stack.web.wait_for_log(rf"(?s)The {name} has not answered for 6 seconds.*Started the {name}")
     assert user.wait(run)["state"] == "finished"

@@ -1,11 +1,10 @@
 """Callers who wait for a worker, on a web server that has a single thread."""
 
-import signal
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.faults.scenes import BRISK, SMALL, query
+from tests.faults.scenes import BRISK, FOREVER, SMALL, freeze, query, slots_for_requests
 from tests.live import Client, Stack, wait_for
 
 CALLERS = 12
@@ -14,6 +13,7 @@ CALLERS = 12
 @pytest.fixture(scope="module")
 def stack(tmp_path_factory):
     tight = {"ROBUSTPOP_WEB_PROCESSES": 1, "ROBUSTPOP_WEB_THREADS": 1, "ROBUSTPOP_INLINE_PAIRS": 0}
+    tight["ROBUSTPOP_QUICK_SECONDS"] = FOREVER  # A small run must not move to the long lane, which is frozen.
     with Stack(tmp_path_factory.mktemp("stack"), BRISK | tight, workers=1) as stack:
         yield stack
 
@@ -21,9 +21,9 @@ def stack(tmp_path_factory):
 def test_the_site_answers_while_they_wait_and_all_get_one_file_though_the_worker_is_killed(stack, user):
     run = user.wait(user.submit(user.add_instance(SMALL)))
     link = user.post(f"runs/{run['id']}/links/")
-    workers = [stack.servers[-1].child(f"{lane} worker") for lane in ("requests", "long")]
-    for slot in (slot for worker in workers for slot in worker.children()):
-        slot.send_signal(signal.SIGSTOP)
+    slots = slots_for_requests(stack)
+    workers = {slot.parent() for slot in slots}
+    freeze(stack, slots)
     waiting = "SELECT count(*), count(DISTINCT t.job_id) FROM jobs_ticket t, jobs_source s "
     waiting += "WHERE s.job_id = t.job_id AND object_id = ?"
 

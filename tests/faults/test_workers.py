@@ -1,12 +1,23 @@
 """Workers that die, freeze, get a message twice or are told to stop, in the middle of a real search."""
 
+import contextlib
 import signal
 import subprocess
 import sys
 
 import psutil
 
-from tests.faults.scenes import FOREVER, SMALL, crowded, field, finishes_once, for_cp_sat, results, searching
+from tests.faults.scenes import (
+    FOREVER,
+    SMALL,
+    crowded,
+    field,
+    finishes_once,
+    for_cp_sat,
+    freeze,
+    results,
+    searching,
+)
 from tests.live import ROOT, is_alive, wait_for
 
 
@@ -33,7 +44,7 @@ def test_a_killed_worker_is_restarted_and_its_run_finishes(stack, user):
     supervisor, slots = worker.parent(), worker.children()
     worker.kill()
     searching(stack, run, after=attempt)
-    assert not any(map(is_alive, slots))
+    wait_for(lambda: not any(map(is_alive, slots)), "its slots to end")
     finishes_once(stack, user, run)
     server = next(server for server in stack.servers if server.process.pid == supervisor.pid)
     server.wait_for_log(r"(?s)The long worker stopped \(signal 9\).*Started the long worker")
@@ -79,10 +90,9 @@ def test_a_message_delivered_again_changes_nothing(stack, user):
 def test_cancelling_inside_cp_sat_frees_the_slot(stack, user):
     run = user.submit(user.add_instance(*for_cp_sat()), time_limit=FOREVER)
     _, slot = searching(stack, run)
-    threads = slot.num_threads()
     user.wait(run, lambda run: "Searching exactly" in run["message"])
-    # CP-SAT has a thread of its own, which is the sign that it is at work.
-    wait_for(lambda: slot.num_threads() > threads, "CP-SAT to start")
+    # CP-SAT has a thread of its own, and no other beside the main one does any work to speak of.
+    wait_for(lambda: any(thread.user_time > 0.5 for thread in slot.threads()[1:]), "CP-SAT to be at work")
     cancelled = user.post(f"runs/{run['id']}/cancel/")
     assert (cancelled["state"], cancelled["interim"]["status"]) == ("cancelled", "none")
     wait_for(lambda: not is_alive(slot) or slot.cpu_percent(interval=0.5) == 0, "the search to stop")
@@ -93,10 +103,8 @@ def test_searches_hold_up_no_small_run_and_one_team_starves_no_other(stack, user
     hard = user.add_instance(crowded())
     runs = [user.submit(hard, time_limit=FOREVER) for _ in range(3)]
 
-    def stages():
-        return [user.read(run)["stage"] for run in runs if field(stack, run, "lane") == "long"]
-
-    wait_for(lambda: len(stages()) == 3, "all three to reach the long lane")
+    wait_for(lambda: all(field(stack, run, "lane") == "long" for run in runs), "the long lane")
+    wait_for(lambda: sum(field(stack, run, "admitted") for run in runs) == 2, "two to be admitted")
     (held,) = [run for run in runs if not field(stack, run, "admitted")]
     going = [run for run in runs if run is not held]
     for run in going:
@@ -121,9 +129,14 @@ def test_runs_outlive_a_server_that_is_killed_or_stopped(stack, user):
     attempt, _ = searching(stack, run)
     small = user.add_instance(SMALL)
     queued = [user.submit(small) for _ in range(5)]
-    for server in stack.servers:
-        for process in [psutil.Process(server.process.pid), *server.descendants()]:
+    # All are frozen first, as in a power cut: none may see another die and tidy up.
+    supervisors = [psutil.Process(server.process.pid) for server in stack.servers]
+    everything = supervisors + [process for server in stack.servers for process in server.descendants()]
+    freeze(stack, everything)
+    for process in reversed(everything):
+        with contextlib.suppress(psutil.NoSuchProcess):
             process.kill()
+    for server in stack.servers:
         server.process.wait()
     stack.start()
     assert [(user.wait(one)["state"], results(stack, one)) for one in queued] == [("finished", 1)] * 5
