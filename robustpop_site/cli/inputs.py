@@ -53,6 +53,7 @@ _SETTLING = {
     "day_column": "the column that says for which day or time slot a row is",
     "day": "the day or time slot to allocate",
     "repeats": "whether rows with one name are one person's answers, or several people",
+    "blank_supervisors": "whether a place with no supervisor beside it has the one in the row above",
     "quotes": "whether a quotation mark that runs over several rows is a slip",
     "priority_column": "the column of people's priorities",
     "priority": "what a priority is: a number of votes, a rank with 1 first, or nothing",
@@ -63,6 +64,7 @@ _LISTS = {
     "person_columns": ("COLUMNS", "the columns that make up a person's name"),
     "choice_columns": ("COLUMNS", "the columns that hold the choices"),
     "ignore_columns": ("COLUMNS", "columns to carry along without reading them"),
+    "ignore_rows": ("ROWS", "rows of the table of choices to leave out, as in 2,10:12"),
     "order": ("WORDS", "the acceptable answers, best first, as in yes,maybe"),
     "job_order": ("WORDS", "as --order, for --job-preferences"),
 }

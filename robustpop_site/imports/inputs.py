@@ -69,7 +69,14 @@ class ReadOptionsSerializer(serializers.Serializer):
             "assigned_column",
         ):
             fields[key] = NameField(max_length=2000, required=False)
-        for key in ("person_columns", "choice_columns", "ignore_columns", "order", "job_order"):
+        for key in (
+            "person_columns",
+            "choice_columns",
+            "ignore_columns",
+            "ignore_rows",
+            "order",
+            "job_order",
+        ):
             fields[key] = serializers.ListField(
                 child=NameField(max_length=2000), max_length=5000, required=False
             )

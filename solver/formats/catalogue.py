@@ -9,6 +9,7 @@ from solver.errors import InputError, Problem
 from solver.formats.cells import fold, fold_all
 from solver.formats.draft import Draft, Faults, Group, Job
 from solver.formats.names import Names, loose_all
+from solver.formats.oddities import digits_of, report_oddities
 from solver.formats.report import ReadContext, listing, quoted
 from solver.wording import counted
 
@@ -51,7 +52,7 @@ class Catalogue:
         if self._sized:
             self._report_unsized(next(sheet.place for sheet in sheets if sheet.jobs))
         elif not main.exact and not main.jobs and len(self.mentions) <= 500:
-            self._report_slips()
+            report_oddities(self.lists, self.meaning, self.first_line, main.place, context)
 
     @cached_property
     def first_line(self) -> dict[str, int | None]:
@@ -278,7 +279,7 @@ class Catalogue:
         sized_names = Names(name for name in self.capacity if name in self._sized)
         for name in missing:
             near = sized_names.nearest(name)
-            if near and _digits(near) != _digits(name) and near in self.meaning.values():
+            if near and digits_of(near) != digits_of(name) and near in self.meaning.values():
                 near = None  # `Project 8` is no slip for `Project 7`.
             fate = f"gets {seats}" if answer == "keep" else "is taken off the lists"
             hint = f"; did you mean {quoted(near)}?" if near else ""
@@ -288,17 +289,6 @@ class Catalogue:
         if answer == "drop":
             self._drop(set(missing))
 
-    def _report_slips(self) -> None:
-        """With no list of places to go by: a name given once that is close to one given often."""
-        common = Names(job for job in self.capacity if self.mentions.get(job, 0) >= 3)
-        for name in self.capacity:
-            near = common.nearest(name, 0.8) if self.mentions.get(name) == 1 else None
-            if near and _digits(near) == _digits(name) and all(len(word) > 1 for word in name.split()):
-                message = f"only one person lists {quoted(name)}; did you mean {quoted(near)}?"
-                self.context.repair(
-                    "unknown-name", message, self.main.place, self.first_line[name], (name, near)
-                )
-
     def _drop(self, names: set[str]) -> None:
         self.capacity = {name: seats for name, seats in self.capacity.items() if name not in names}
         self.meaning = {text: None if name in names else name for text, name in self.meaning.items()}
@@ -306,7 +296,3 @@ class Catalogue:
         self.names = self._lookup()
         for group in self.groups.values():
             group.jobs = [job for job in group.jobs if job not in names]
-
-
-def _digits(name: str) -> str:
-    return "".join(filter(str.isdigit, name))

@@ -14,6 +14,10 @@ _WHOLE = re.compile(r"(0|[1-9][0-9]*)[.,]00?")
 _EXPONENT = re.compile(r"[0-9](\.[0-9]+)?[eE]\+[01][0-9]")
 _NUMBER = re.compile(r"[+-]?([0-9]{1,18}([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]{1,2})?")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([ ,.'][0-9]{3})+")
+_TYPED_SEATS = re.compile(
+    r"(?i)(?:up to|at most|max(?:imum|\.)?)? ?(\d+)"
+    r"(?: (?:seats?|places?|spots?|students?|people|persons?|max\.?))?"
+)
 # Printable ASCII that none of the functions below would change, but for its case. A NUL separates texts.
 _UNUSUAL = ("  ", " \0", "\0 ", "\0'", "e+", "E+")
 _ZERO_DECIMALS = re.compile(r"[.,]00?\0")
@@ -82,6 +86,12 @@ def number(cell: str) -> float | None:
     if cell.endswith("%"):
         cell = cell[:-1].rstrip()
     return float(cell.replace(",", ".")) if _NUMBER.fullmatch(cell) else None
+
+
+def typed_seats(cell: str) -> int | None:
+    """`seats` of a `cell` that may have words around the number, as `max. 6` and `6 places` do."""
+    found = _TYPED_SEATS.fullmatch(cell)
+    return seats(found[1] if found else cell)
 
 
 def seats(cell: str) -> int | None:

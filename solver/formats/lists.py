@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from solver.formats.cells import as_name, tidy
 from solver.formats.draft import BadLine, Choices
@@ -34,6 +35,10 @@ def pick_separator(texts: Sequence[str], known: Names | None = None) -> str | No
             return mark
     if known and known.share(map(tidy, texts)) > 0.5:
         return None
+    for mark in "_-/+":  # These are also parts of names, which never come the other way round.
+        pairs = {pair for text in bare if " " not in text for pair in pairwise(text.split(mark))}
+        if any((b, a) in pairs for a, b in pairs if a != b and not (a + b).isdecimal()):
+            return mark
     words = [re.sub(r"[(){}\[\]]", " ", text).split() for text in bare]
     if all(len(row) < 2 for row in words):
         return None

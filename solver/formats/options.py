@@ -1,6 +1,7 @@
 """What a caller hands to the reader: files, limits, and answers to its questions."""
 
 import os
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -94,6 +95,7 @@ WORDS = {
     "unlisted_jobs": ("keep", "drop"),
     "repeats": ("latest", "separate"),
     "quotes": ("stray", "keep"),
+    "blank_supervisors": ("above", "none"),
     "priority": ("weight", "rank", "ignore"),
     "assigned": ("fix", "ignore"),
 }
@@ -153,6 +155,8 @@ class Options:
     assigned: str | None = None
     side_columns: tuple[tuple[str, str, str], ...] = ()
     side_header_rows: tuple[tuple[str, int], ...] = ()
+    blank_supervisors: str | None = None
+    ignore_rows: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         for key, words in WORDS.items():
@@ -162,6 +166,16 @@ class Options:
             raise InputError("a capacity is a whole number, 0 or more")
         if any(role not in SIDE_ROLES for _, role, _ in self.side_columns):
             raise InputError(f"a column's role must be one of {', '.join(SIDE_ROLES)}")
+
+    def ignored_rows(self) -> list[range]:
+        """The rows in `ignore_rows`, such as `7` or `2,10:12`. Raises `InputError` if one is no row."""
+        spans = []
+        for part in filter(str.strip, ",".join(self.ignore_rows).split(",")):
+            if not (found := re.fullmatch(r" *([0-9]{1,9})(?: *[:-] *([0-9]{1,9}))? *", part)):
+                raise InputError(f"a row to ignore is a number, or a range such as 10:12, not “{part[:80]}”")
+            first, last = sorted((int(found[1]), int(found[2] or found[1])))
+            spans.append(range(first, last + 1))
+        return spans
 
     def over(self, defaults: "Options") -> "Options":
         """These options, and the `defaults` wherever these say nothing."""

@@ -14,10 +14,10 @@ from solver.formats.report import ReadContext
 from solver.formats.tables import open_sheets
 from solver.formats.tables.book import Book, holds_rankings
 from solver.formats.tables.capacities import holds_capacities
-from solver.formats.tables.delimited import read_lines
 from solver.formats.tables.place_columns import link_supervisors
 from solver.formats.tables.sheet import Sheet
 from solver.formats.tables.side_tables import SideTable, check_names
+from solver.formats.tables.typed_list import typed_lists
 
 _BOUNDS_LINES = re.compile(r"(?:\s*+[^\n=\t;]++= *\d[\w .–-]*+)++\s*")
 _LONGEST_PLAIN_LIST = 500_000
@@ -103,9 +103,9 @@ class SideFiles:
     def _open(self, file: Opened) -> list[SideTable]:
         text, context = file.text, self.context
         sheets = open_sheets(file.source, text, context)
-        may_be_list = text and len(text) < _LONGEST_PLAIN_LIST and "\t" not in text
-        as_lines = read_lines(text or "", file.source.name, context) if may_be_list else None
-        tables = [SideTable.open(sheet, context, as_lines) for sheet in sheets[:200]]
+        may_be_list = text and len(sheets) == 1 and len(text) < _LONGEST_PLAIN_LIST and "\t" not in text
+        typed = typed_lists(text or "", file.source.name, context) if may_be_list else []
+        tables = [SideTable.open(sheet, context, typed) for sheet in sheets[:200]]
         self.parts += tables
         return tables
 

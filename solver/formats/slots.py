@@ -36,11 +36,11 @@ def offered_slots(question: Question, findings: Findings) -> dict[str, str]:
     """
     if question.key not in _DIVIDING or not (question.answer is None or question.assumed):
         return {}
-    from solver.formats.tables import slot_names  # The table reader loads slowly.
+    from solver.formats.tables import slot_names, words  # The table reader loads slowly.
 
     named = slot_names.named_answers(question, findings)
     doubtful = question.answer is not None or question.key == "capacity_column"
-    return {} if len(named) < 2 or (doubtful and not all(map(slot_names.is_timely, named))) else named
+    return {} if len(named) < 2 or (doubtful and not all(map(words.is_timely, named))) else named
 
 
 def read_slots(read: Callable[[Options], Reading], options: Options | None = None) -> list[Slot]:

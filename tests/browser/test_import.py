@@ -80,8 +80,10 @@ def test_a_dropped_form_is_repaired_remapped_and_kept(visitor):
 
     page.get_by_label("Column B, Name").select_option(label="Extra")
     page.get_by_label("Column C, Student number").select_option(label="Person’s name")
+    page.get_by_label("Rows to leave out").fill("4")
     press(page, "Read it this way")
     expect(person(page, "007")).to_contain_text(re.compile("Bridge.*Robot"))
+    expect(repairs).to_contain_text("is to be ignored")
     press(page, "Create the instance")
     page.get_by_role("link", name="Files", exact=True).click()
     with page.expect_download() as download:

@@ -2,7 +2,7 @@
 
 A table is read in these steps:
 
-1. `delimited` or `workbook` gives a `sheet` of cells, as numbers into its distinct texts.
+1. `delimited` or `workbook` gives a `sheet` of numbered texts, which `blocks` parts if it has several tables.
 2. `table` finds the headings, with `exports` for the known survey and course systems, and the rows of data.
 3. Each of the `layouts` looks at a sample and makes `proposals`, with evidence.
 4. `comparison` tries them on the first rows, settles the `roles` of the columns, and asks if two are close.
@@ -24,6 +24,7 @@ from collections.abc import Iterator
 from solver.formats.names import Names
 from solver.formats.options import Source
 from solver.formats.report import ReadContext
+from solver.formats.tables.blocks import tables_in
 from solver.formats.tables.book import Book, read_preferences, sort_sheets
 from solver.formats.tables.delimited import read_delimited
 from solver.formats.tables.pairs import Pair, pairs_in
@@ -35,21 +36,33 @@ __all__ = ["open_book", "open_sheets", "read_pairs", "read_preferences"]
 
 
 def open_sheets(
-    source: Source, text: str | None, context: ReadContext, separator: str | None = None
+    source: Source, text: str | None, context: ReadContext, *, is_main: bool = False
 ) -> list[Sheet]:
-    """The sheets of `source` under `context`. `text` is the decoded file, split at `separator`, or None."""
-    return (
+    """A sheet for each table of `source`, under `context`. `text` is the decoded file, or None.
+
+    The options on separators and headings are about the file that `is_main`. A sheet whose row of headings
+    the user names is one table, whatever it looks like.
+    """
+    options = context.options
+    sheets = (
         read_workbook(source, context)
         if text is None
-        else [read_delimited(text, source.name, context, separator)]
+        else [read_delimited(text, source.name, context, options.separator if is_main else None)]
     )
+
+    def is_whole(sheet: Sheet) -> bool:
+        if is_main and options.header_row is not None:
+            return True
+        return any(sheet.is_called(name) for name, _ in options.side_header_rows)
+
+    return [table for sheet in sheets for table in ([sheet] if is_whole(sheet) else tables_in(sheet))]
 
 
 def open_book(source: Source, text: str | None, context: ReadContext) -> Book:
     """The file with the people's choices. The arguments are those of `open_sheets`."""
     if text is not None:
         refuse_too_many(text, source.name, context)
-    return sort_sheets(open_sheets(source, text, context, context.options.separator), context, source.name)
+    return sort_sheets(open_sheets(source, text, context, is_main=True), context, source.name)
 
 
 def read_pairs(

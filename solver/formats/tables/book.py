@@ -15,8 +15,8 @@ from solver.formats.tables.capacities import holds_capacities
 from solver.formats.tables.comparison import find_roles
 from solver.formats.tables.extract import Extraction
 from solver.formats.tables.identity import find_identity
+from solver.formats.tables.orientation import upright
 from solver.formats.tables.proposals import candidates
-from solver.formats.tables.scales import position
 from solver.formats.tables.sheet import Sheet
 from solver.formats.tables.table import Table
 
@@ -56,7 +56,7 @@ def sort_sheets(sheets: list[Sheet], context: ReadContext, place: str) -> Book:
             Problem(f"there is no sheet {quoted(options.sheet)} among {listing(names, 12)}", place)
         )
     if len(sheets) == 1:
-        return Book(Table(sheets[0], context, options.header_row), names, [])
+        return Book(_main_table(sheets[0], context), names, [])
     tables = [Table(sheet, context) for sheet in sheets[:200]]
     try:
         chosen = _choose_sheet(tables, context, place)
@@ -66,7 +66,11 @@ def sort_sheets(sheets: list[Sheet], context: ReadContext, place: str) -> Book:
     for sheet in sheets[200:]:
         if sheet is not main:
             context.repair("skipped", "this sheet was not read", sheet.place)
-    return Book(Table(main, context, options.header_row), names, [t for t in tables if t.sheet is not main])
+    return Book(_main_table(main, context), names, [t for t in tables if t.sheet is not main])
+
+
+def _main_table(sheet: Sheet, context: ReadContext) -> Table:
+    return Table(sheet, context, context.options.header_row, context.options.ignored_rows())
 
 
 def _choose_sheet(tables: list[Table], context: ReadContext, place: str) -> str:
@@ -101,7 +105,7 @@ def _read(table: Table, sheets: list[str], known: Names, context: ReadContext) -
     try:
         context.options = given.over(table.export.options) if table.export else given
         context.findings.table = table.view(sheets)
-        table = _upright(table, known, context)
+        table = upright(table, known, context)
         people = dict.fromkeys(find_identity(table, ReadContext()).name, "person")
         context.findings.table = table.view(sheets, people)
         if not len(table):
@@ -125,7 +129,7 @@ def _read(table: Table, sheets: list[str], known: Names, context: ReadContext) -
 def _read_head(sheets: list[Sheet], known: Names, trial: ReadContext) -> Draft:
     wanted = fold(trial.options.sheet or "")
     sheet = next((sheet for sheet in sheets if fold(sheet.name or "") == wanted), sheets[0])
-    return _read(Table(sheet.head(_PREVIEW_ROWS), trial, trial.options.header_row), [], known, trial)
+    return _read(_main_table(sheet.head(_PREVIEW_ROWS), trial), [], known, trial)
 
 
 def _add_previews(context: ReadContext, attempt: Callable[[ReadContext], Draft]) -> None:
@@ -149,36 +153,3 @@ def _preview(
         lists = tuple(shown_list(entry.name, entry.choices) for entry in islice(entries, _PREVIEW_PEOPLE))
         return replace(preview, lists=lists)
     return preview
-
-
-def _counts_choices(side: list[str], corner: str, rest: list[str]) -> bool:
-    """Whether `1st choice`, `2nd choice` run down the side, with nothing but names along the top."""
-    if [position(label) for label in side] != list(range(1, len(side) + 1)) or min(len(side), len(rest)) < 2:
-        return False
-    if not words.CHOICE.search(f"{corner} {words.plain(side[0])}"):
-        return False
-    return not any(words.CHOICE.search(text) or words.JOB.search(text) for text in map(words.plain, rest))
-
-
-def _upright(table: Table, known: Names, context: ReadContext) -> Table:
-    """Turn a table with a row for each place and a column for each person the usual way round."""
-    if not table.header_row or not table.filled:
-        return table
-    first = table.filled[0]
-    side, corner = table.values(first), words.plain(table.headings[first].split("\\")[0])
-    rest = [heading for heading in table.headings[first + 1 :] if heading]
-    if _counts_choices(side, corner, rest):
-        choices = {"people": "each row is a person", "jobs": "each row is a choice, and each column a person"}
-        answer = context.decide("rows", "What is each row?", choices, table.place, "jobs")
-        return table if answer == "people" else table.turned("Person", context)
-    by_names = known.share(side) > 0.6 > known.share(rest) and not words.person_role(table.headings[first])
-    sideways = (by_names or words.JOB.fullmatch(corner.removesuffix(" id"))) and len(set(side)) == len(side)
-    if sideways and not context.options.rows:
-        found = candidates(table, find_identity(table, ReadContext()), Names(()))
-        sideways = bool(found) and found[0].layout == "grid" and not any(map(words.person_role, rest[:1]))
-    if not (sideways or context.options.rows):
-        return table
-    choices = {"people": "each row is a person", "jobs": "each row is a place"}
-    if context.decide("rows", "What is each row?", choices, table.place, "jobs") == "people":
-        return table
-    return table.turned("Person", context)

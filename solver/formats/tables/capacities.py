@@ -6,16 +6,19 @@ from collections.abc import Mapping
 import numpy as np
 
 from solver._compiled.kernel import Ints
-from solver.formats.cells import as_name, fold
+from solver.formats.cells import as_name, fold, typed_seats
 from solver.formats.draft import Draft, Faults, Group, Job
 from solver.formats.report import ReadContext, quoted
 from solver.formats.tables import words
 from solver.formats.tables.ledger import Fate
-from solver.formats.tables.place_columns import headed_roles
+from solver.formats.tables.place_columns import headed_roles, is_count
 from solver.formats.tables.scales import NO, grade
 from solver.formats.tables.sheet import distinct_rows
+from solver.formats.tables.supervisor_columns import FURTHER_PLACE
 from solver.formats.tables.table import Table
 
+PLENTY = 1_000_000
+"""The seats of a place without a limit."""
 _COUNTS = ("seats", "minimum", "supervisor-seats", "supervisor-minimum", "project-limit")
 _RANGE = re.compile(r"(\d{1,4}) ?(?:[-–]|to) ?(\d{1,4})(?: students| people)?")
 _READ = (*_COUNTS, "place", "alias", "may-close", "supervisor", "supervisor-alias")
@@ -33,6 +36,8 @@ def holds_capacities(table: Table) -> bool:
         "place",
         "supervisor",
     }
+    named = words.CAPACITY.search(words.plain(table.name or "")) and roles.get("place") in table.filled[:1]
+    sized = sized or (named and all(is_count(table, c) for c in table.filled[1:]))
     return bool(sized) and not personal and len(table.filled) <= 15
 
 
@@ -55,7 +60,7 @@ def add_places(
     Raises:
         InputError: With each cell that is no number, and each place that is given two different ones.
     """
-    used = {role: column for role, column in roles.items() if role in _READ}
+    used = {role: column for role, column in roles.items() if role in _READ or role.startswith(FURTHER_PLACE)}
     reader = _Reader(table, used, context, loosely)
     key = used["supervisor" if reader.of_groups else "place"]
     nameless = rows[table.codes[rows, key] == 0]
@@ -77,7 +82,10 @@ class _Reader:
 
     def __init__(self, table: Table, roles: Mapping[str, int], context: ReadContext, loosely: bool) -> None:
         self.table, self.context, self.faults, self.loosely = table, context, Faults(table.place), loosely
-        self.of_groups = "supervisor" in roles and ("place" not in roles or _lists_places(table, roles))
+        self.further = [role for role in roles if role.startswith(FURTHER_PLACE)]
+        self.of_groups = "supervisor" in roles and (
+            "place" not in roles or bool(self.further) or _lists_places(table, roles)
+        )
         self.must_run = "may-close" in roles and table.says(roles["may-close"], words.MUST_RUN)
         self.jobs: dict[str, Job] = {}
         self.groups: dict[str, Group] = {}
@@ -104,16 +112,22 @@ class _Reader:
             alias = as_name(row.get("supervisor-alias", ""))
             group = self.groups.setdefault(fold(owner), Group(owner, None, [], line, alias))
             self._bound(group, limit, least, "limits", line)
-            group.jobs += _members(job) if self.of_groups else [job]
+            if self.further:
+                group.jobs += filter(None, [job, *(as_name(row[role]) for role in self.further)])
+            else:
+                group.jobs += _members(job) if self.of_groups else [job]
 
     def _count(self, cell: str, role: str, line: int) -> int | None:
         if len(cell) < 10 and cell.isdecimal():
             return int(cell)
+        if "minimum" not in role and (cell == "∞" or words.UNLIMITED.search(words.plain(cell))):
+            message = f"{quoted(cell)} is read as {PLENTY:,} seats"
+            self.context.repair("caution", message, self.table.place, line)
+            return PLENTY
         if words.is_blank(cell):
             return None
-        cell = re.sub(r"(?i)(?<=\d) (seats?|places?|spots?|students?|people|persons?)$", "", cell)
-        if "minimum" not in role:
-            cell = re.sub(r"(?i)^(up to|at most|max(imum|\.)?) ?(?=\d)", "", cell)
+        if (count := typed_seats(cell)) is not None and ("minimum" not in role or cell[0].isdigit()):
+            return count
         return self.faults.seats(cell, line, "minimum" if "minimum" in role else "capacity")
 
     def _bound(self, owner: Job | Group, most: int | None, least: int | None, kind: str, line: int) -> None:

@@ -13,6 +13,7 @@ from solver.formats.names import Names
 from solver.formats.tables import words
 
 COUNTED = re.compile(r"\s*([0-9]{1,3})[.):] *")
+_VALUED = re.compile(r"""["']?(.{1,300}?)["']? ?(?:[:=] ?(\d+(?:\.\d+)?)|\((\d+(?:\.\d+)?)\))""")
 _MARKS = (";", "\n", "|", ",", "/", "=")
 _NUMBERS = re.compile(r"\d+( \d+)+")
 _MARKED = re.compile(r"[;\n|,/=]")
@@ -34,10 +35,13 @@ def read_choices(texts: list[str], known: Names, tiers: bool = False) -> dict[in
         turns = {(fold(part), at == 0) for cell in parts.values() for at, part in enumerate(cell)}
         alone = {part for cell in parts.values() for part in cell if fold(part) in whole or known.same(part)}
         # `Lee, Ada` and `Lee, Ben` share a part too, but it is never alone and never changes its position.
+        counts = Counter(part for cell in parts.values() for part in cell)
+        sure = {
+            part for part in counts if part in alone or {(fold(part), True), (fold(part), False)} <= turns
+        }
+        # Tick boxes keep one order, so among sure places a part that recurs is a place too.
         is_place = Counter(
-            part in alone or {(fold(part), True), (fold(part), False)} <= turns
-            for cell in parts.values()
-            for part in cell
+            part in sure or (counts[part] > 1 and 3 * len(sure) >= len(counts)) for part in counts.elements()
         )
         if mark in ";\n|":
             separates = tiers or is_place[True] >= is_place[False]
@@ -63,6 +67,8 @@ def pads_with_zero(zero: Mask, filled: Mask) -> bool:
 
 def without_stray_quotes(text: str, known: Names) -> str:
     """The cell `text` less a quotation mark with no partner. `12"` and a `known` name keep theirs."""
+    if sum(map(text.count, "“”„")) == 1 and not known.same(text):
+        return re.sub(r"(?<!\d)[“”„]", "", text)
     if text.count('"') % 2 == 0 or known.same(text):
         return text
     return re.sub(r'((?<![^\s,;(])"[^",;]*"(?![^\s,;)]))|(?<!\d)"', r"\1", text)
@@ -99,6 +105,24 @@ def numbers_are_positions(values: list[str], mark: str) -> bool:
                 return False
             titles.setdefault(fold(part[found.end() :]), set()).add(position)
     return any(len(positions) > 1 for positions in titles.values())
+
+
+def valued_parts(text: str, mark: str) -> list[tuple[str, str]] | None:
+    """The names and numbers in `text`, such as `Robot: 2; Kite: 1`, if each part before a `mark` has one."""
+    found = [_VALUED.fullmatch(part) for part in _parts(text.removeprefix("{").removesuffix("}"), mark)]
+    return [(part[1], part[2] or part[3]) for part in found if part] if all(found) else None
+
+
+def numbers_are_values(values: list[str], mark: str) -> bool:
+    """Whether `values`, split at `mark`, rank or score each place. A number in a name never varies."""
+    numbers: dict[str, set[str]] = {}
+    for value in values:
+        if (parts := valued_parts(value, mark)) is None or len(dict(parts)) < len(parts):
+            return False
+        for name, given in parts:
+            numbers.setdefault(fold(name), set()).add(given)
+    small = all(len(given) <= 3 or "." in given for each in numbers.values() for given in each)
+    return small and 3 * sum(len(each) > 1 for each in numbers.values()) >= max(len(numbers), 1)
 
 
 def _split(text: str, mark: str) -> list[str]:

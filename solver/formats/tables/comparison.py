@@ -4,6 +4,7 @@ A reading loses points for what it leaves unexplained and for an unlikely result
 winner is reported too, since a table may have only one reading and that one be wrong.
 """
 
+import re
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from solver.errors import InputError, Problem
 from solver.formats.cells import as_name, fold, fold_all
 from solver.formats.draft import Choices, Draft
-from solver.formats.named_lists import NamedLists
+from solver.formats.named_lists import NamedLists, repeated_entries
 from solver.formats.names import Names
 from solver.formats.report import Preview, ReadContext, TrialContext, listing
 from solver.formats.tables import words
@@ -140,6 +141,7 @@ def _try(
     for points, doubt in (
         *_left_unexplained(head, roles, draft),
         *_unlikely(draft.people, len(head) == len(table)),
+        *_sides_confused(head, roles, draft.people),
     ):
         candidate.weigh(points, doubt)
         found.doubts.append(doubt)
@@ -158,7 +160,8 @@ def _left_unexplained(table: Table, roles: ColumnRoles, draft: Draft) -> list[tu
         for c in table.filled
         if c not in roles.taken
         and c not in questions
-        and not (rule_of(table, c) or table.says(c, words.REFUSAL) or grade(table.headings[c]) == NO)
+        and not (rule_of(table, c) or grade(table.headings[c]) == NO)
+        and (not table.says(c, words.REFUSAL) or "least" in words.plain(table.headings[c]))
         and table.mostly(
             c, lambda value: fold(value) in places or not places.isdisjoint(parts_of(value)), 0.6
         )
@@ -173,12 +176,26 @@ def _left_unexplained(table: Table, roles: ColumnRoles, draft: Draft) -> list[tu
 
 def _unlikely(people: NamedLists, whole: bool) -> list[tuple[float, str]]:
     lists = [entry.choices for entry in people if entry.choices]
+    if len(lists) > 1 and 2 * len(np.unique(people.lists.owner[repeated_entries(people.lists)])) > len(lists):
+        return [(-1.5, "most people list a place twice")]
     if len(lists) < _ENOUGH_TO_JUDGE or not whole:
         return []
     if all(choices == lists[0] for choices in lists):
         return [(-1.5, "everyone has the same list")]
     if np.bincount(people.lists.item).max() == 1 and people.pairs > len(lists):
         return [(-1.5, "no two people list the same place")]
+    return []
+
+
+def _sides_confused(table: Table, roles: ColumnRoles, people: NamedLists) -> list[tuple[float, str]]:
+    """Signs that what is read as people is places. Numbers and codes may well be the same on both sides."""
+    name = roles.identity.name
+    if len(name) == 1 and words.JOB.fullmatch(words.plain(table.headings[name[0]])):
+        return [(0, f"the people are taken from {table.label(name[0])}")]
+    places = set(fold_all(people.compact().names))
+    both = [who for who in people.owners if fold(who) in places and re.fullmatch(r"\D{3,}", who)]
+    if len(both) >= max(2, len(people) / 3):
+        return [(0, f"{listing(both, 3)} are read both as people and as places")]
     return []
 
 
@@ -235,10 +252,13 @@ def _other_meaning(table: Table, best: Candidate, known: Names) -> Candidate | N
     lists = [[value for value in row if value is not None] for row in rows]
     values = {value for row in lists for value in row}
     distinct = sum(len(set(row)) == len(row) for row in lists) >= 0.7 * len(lists)
-    could_be_places = distinct and all(value.is_integer() for value in values)
+    could_be_places = distinct and bool(values) and all(value.is_integer() for value in values)
     if best.layout == "choices":
         if not table.header_row and not could_be_places:
-            message = "this looks like a grid of ranks or scores, but no row names the places"
+            message = (
+                "this looks like a grid of ranks or scores, but no row names the places; "
+                "add one, or have them numbered (--layout grid)"
+            )
             raise InputError(Problem(message, table.place))
         return None
     numbers = [found[0] if (found := position_of(table.headings[c])) else -1 for c in best.columns]
@@ -247,7 +267,7 @@ def _other_meaning(table: Table, best: Candidate, known: Names) -> Candidate | N
     asked = all(heading.endswith(("?", ".")) and heading.count(" ") > 2 for heading in best.items)
     has_gaps = any(row[: len(given)] != given for row, given in zip(rows, lists, strict=True))
     scored = words.SCORE.search(words.plain(f"{best.question} {table.context}"))
-    if not (could_be_places and (counted or asked) and values) or has_gaps or scored:
+    if not (could_be_places and (counted or asked)) or has_gaps or scored:
         return None
     bare = all(as_name(heading).isdecimal() for heading in headings) and "\\" not in best.question
     named = len(known) == len(headings) and all(map(known.same, headings))

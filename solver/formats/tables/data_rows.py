@@ -1,28 +1,33 @@
 """Which rows below the headings hold data, and what merged cells hold in each of those rows."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
 from solver._compiled.kernel import Ints
+from solver.formats.cells import number
 from solver.formats.named_lists import pick
-from solver.formats.tables import header
+from solver.formats.tables import header, words
 from solver.formats.tables.exports import Export
 from solver.formats.tables.sheet import Sheet, starting_with
 
 _COMMENT = re.compile(r"(#+|//)(\s|$|[^\W\d]{2})|(%+|;+|--+) \w")
+_EXAMPLE = re.compile(r"(?i)\(?(e\.g\.? |(example|beispiel|voorbeeld|exemple|ejemplo)(\)|:|$))")
 _BAND = re.compile(r"(?i)(class|year|grade|form|section|group|klasse?|classe) \d{1,2} ?\w?")
 _NOTE = re.compile(
     r"(\S+ ){6}|.*\w \w.*:$|(?i:notes?|n\.?b\.?|hinweis|remarque|nota) ?: |[*>]+ \w|[-=*_~]{3}"
+    r"|(?i:exported|generated|printed|downloaded|created|(last )?updated|erstellt|exportiert|page)\b.*\d"
 )
 
 
 def select(
-    sheet: Sheet, found: header.Header, export: Export | None
+    sheet: Sheet, found: header.Header, export: Export | None, ignored: Iterable[range] = ()
 ) -> tuple[Ints, Ints, list[tuple[int, str]]]:
     """The codes and lines of the rows of data in `sheet`, and each other line with what it is.
 
-    `found` is the sheet's header, and `export` the system that wrote it, if that is known.
+    `found` is the sheet's header, and `export` the system that wrote it, if that is known. The user
+    leaves out the lines in `ignored`.
     """
     codes, lines = sheet.codes[found.start :], sheet.lines[found.start :]
     if not len(lines):
@@ -35,11 +40,15 @@ def select(
         if text in sheet.texts:
             marked = np.flatnonzero((codes == sheet.texts.index(text)).any(axis=1))
             reasons |= dict.fromkeys(marked.tolist(), reason)
-    for row in np.flatnonzero(lines >= lines[-1] - 3).tolist():
-        if header.is_total(pick(sheet.texts, codes[row])):
+    for row in np.flatnonzero(lines >= lines[-1] - 8).tolist():
+        if header.is_total(pick(sheet.texts, codes[row])) or _adds_up(sheet.texts, codes[: row + 1]):
             reasons[row] = "is a total"
     if found.line and _explains(pick(sheet.texts, codes[0])):
         reasons[0] = "explains the headings"
+    if found.line and _EXAMPLE.match(sheet.texts[codes[0, (codes[0] != 0).argmax()]]):
+        reasons[0] = "is an example"
+    for span in ignored:
+        reasons |= dict.fromkeys(range(*np.searchsorted(lines, [span.start, span.stop])), "is to be ignored")
     if sheet.merges:
         codes = _unmerged(sheet, codes.copy(), lines, reasons)
     if reasons:
@@ -66,6 +75,16 @@ def _notes(texts: list[str], codes: Ints) -> dict[int, str]:
     return dict.fromkeys(notes, "is a note") | dict.fromkeys(
         comments * (len(comments) < len(codes)), "is a comment"
     )
+
+
+def _adds_up(texts: list[str], codes: Ints) -> bool:
+    """Whether the last row has a label such as `Total places`, and only the sums of the numbers above it."""
+    cells = pick(texts, codes[-1])
+    sums = {c: value for c, cell in enumerate(cells) if (value := number(cell)) is not None}
+    label = " ".join(cell for c, cell in enumerate(cells) if c not in sums)
+    if not sums or not any(map(words.TOTAL.fullmatch, words.plain(label).split())):
+        return False
+    return all(sum(number(cell) or 0 for cell in pick(texts, codes[:-1, c])) == sums[c] for c in sums)
 
 
 def _explains(cells: list[str]) -> bool:

@@ -14,6 +14,7 @@ from solver.formats.tables.sheet import Row, Sheet, check_cells, gather, sheet_o
 
 AT_ONCE_FROM = 100_000
 _SPARE_ROWS = 1_100_000  # A spreadsheet may save all its empty rows.
+_STRAY = {"stray": "it is a slip, and each line is a row"}
 _NAMED = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 
 
@@ -23,11 +24,6 @@ def read_delimited(text: str, place: str, context: ReadContext, separator: str |
     if len(text) >= AT_ONCE_FROM and (cells := split_at_once(text, separator)):
         return sheet_of(*cells, place, context)
     return gather(_records(text, separator, place, context), place, context)
-
-
-def read_lines(text: str, place: str, context: ReadContext) -> Sheet:
-    """The `text` of the file `place` as one column, a cell for each line, under `context`."""
-    return gather(((k, [line]) for k, line in enumerate(text.split("\n"), 1)), place, context)
 
 
 def stream(text: str, place: str, context: ReadContext, separator: str | None) -> Iterator[Row]:
@@ -81,10 +77,14 @@ def _records(text: str, separator: str, place: str, context: ReadContext) -> Ite
         for row in reader:
             number, first, done = number + 1, done, reader.line_num
             if done > first + 1:
-                if row[-1].endswith(end):
-                    raise InputError(Problem("a quotation mark is not closed", place, number))
                 written, passed = list(islice(lines, first - passed, done - passed)), done
-                if _has_stray_quote(written, row, width, separator, (place, number), context):
+                if (
+                    _passes_open_quote(place, number, context)
+                    if row[-1].endswith(end)
+                    else _has_stray_quote(written, row, width, separator, (place, number), context)
+                ):
+                    message = "a quotation mark is not closed in its row, and is left out"
+                    context.repair("caution", message, place, number)
                     yield from enumerate((_one_line(line, separator) for line in written), number)
                     number += len(written) - 1
                     continue
@@ -111,12 +111,22 @@ def _has_stray_quote(
         return False
     place, line = where
     text = f"A quotation mark on line {line} runs on over lines that look like rows. Is it a slip?"
-    choices = {"stray": "it is a slip, and each line is a row", "keep": "the lines are one cell"}
+    choices = {**_STRAY, "keep": "the lines are one cell"}
     default = "stray" if malformed or 2 < width != len(row) else None
-    if context.decide("quotes", text, choices, place, default) == "keep":
-        return False
-    context.repair("caution", "a quotation mark is not closed in its row, and is left out", place, line)
-    return True
+    return context.decide("quotes", text, choices, place, default) == "stray"
+
+
+def _passes_open_quote(place: str, line: int, context: ReadContext) -> bool:
+    """True if the user calls a quotation mark that is never closed a slip. The file may be cut short."""
+    if context.options.quotes == "stray":
+        return True
+    try:
+        context.ask(
+            "quotes", f"A quotation mark on line {line} is never closed. Is it a slip?", _STRAY, place
+        )
+    except InputError:
+        message = "a quotation mark is not closed; if it is a slip, say --quotes stray"
+        raise InputError(Problem(message, place, line)) from None
 
 
 def _one_line(line: str, separator: str) -> list[str]:

@@ -24,6 +24,10 @@ _BOUNDS_ROW = re.compile(
     r"(capacit(y|ies|eit|é)|seats|places|spots|spaces|slots|kapazität|plätze|plaatsen|plazas|quota)"
     r"( available| offered)?|maximum|max(\.|imum)? (\w+s|size))|minimum|min(\.|imum)? (\w+s|size)"
 )
+_FACT_ROW = re.compile(
+    r"room( number| no)?|raum|lokaal|salle|location|venue|teacher|leader|supervisor|leitung|docent|time|cost"
+    r"|description|(course |project )?(code|id)|(min |max )?age"
+)
 
 
 class Extraction:
@@ -79,7 +83,7 @@ class Extraction:
         if len(rows) == len(people.names):
             return rows, people
         if not (is_long or self.prefix):
-            repeats.question_merging(table, people, roles, context)
+            repeats.question_merging(table, rows, people, roles, context)
         return _only(rows, people, repeats.latest_answers(table, rows, people, roles, context))
 
     def _rows_of_people(self) -> Ints:
@@ -95,6 +99,7 @@ class Extraction:
             table.ledger.enter(Fate.REPORTED, np.flatnonzero(~wanted))
         if self.block.layout == "grid":
             wanted[self._add_grid_places()] = False
+            wanted[self._rows_about_places(np.flatnonzero(wanted))] = False
         return np.flatnonzero(wanted)
 
     def _fill_down(self, named: Mask) -> Mask:
@@ -126,6 +131,18 @@ class Extraction:
                 job.line = line
         table.ledger.enter(Fate.USED, rows, [*self.identity.columns, *block.columns])
         return rows.tolist()
+
+    def _rows_about_places(self, rows: Ints) -> list[int]:
+        """Of the first `rows` of a grid, those such as `Room` or `Teacher`, which are reported."""
+        table, who, found = self.table, self.identity.columns, []
+        for row, (line, cells) in zip(rows[:5].tolist(), table.text_rows(rows[:5]), strict=True):
+            if _FACT_ROW.fullmatch(words.plain(" ".join(cells[c] for c in who))):
+                self.context.repair(
+                    "skipped", "this row describes the places, and was not read", table.place, line
+                )
+                found.append(row)
+        table.ledger.enter(Fate.REPORTED, found)
+        return found
 
     def _add_places(self, answers: Answers) -> None:
         """Each row of a long table may repeat facts about its place, and give its rank of the person."""

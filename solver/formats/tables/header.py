@@ -5,7 +5,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from solver.errors import InputError, Problem
-from solver.formats.cells import fold, number
+from solver.formats.cells import fold, number, typed_seats
 from solver.formats.tables import words
 from solver.formats.tables.scales import is_rating
 from solver.formats.tables.sheet import Row
@@ -106,7 +106,7 @@ def usual_width(rows: list[Row]) -> int:
 def _score(cells: list[str], below: list[list[str]], above: list[list[str]]) -> float:
     """Evidence that a row heads the rows below it, less the evidence that it is one of them."""
     elsewhere = {fold(cell) for row in (*above, *below) for cell in row}
-    numeric = [cell for cell in cells if number(cell) is not None]
+    numeric = [cell for cell in cells if number(cell) is not None or typed_seats(cell) is not None]
     if len(set(numeric)) < len(numeric):
         return 0
     stems = Counter(found[1] for cell in cells if (found := words.ordinal(cell)))
@@ -135,7 +135,8 @@ def _evidence(cell: str, column: list[str], beside_numbers: bool, stems: Counter
     if beside_numbers:
         return 2 * bool(words.JOB.fullmatch(text) or (over_ratings and not is_rating(cell)))
     if any(topic.search(text) for topic in _TOPICS):
-        lone = len(parts) > 1 and words.JOB.search(text) and not words.CHOICE.search(text)
+        lone = len(words.NAMING.sub("", text).split()) > 1 and words.JOB.search(text)
+        lone = lone and not words.CHOICE.search(text)
         return 0.6 if lone and not over_ratings else 2
     if over_ratings:
         return 0 if is_rating(cell) else 1.5

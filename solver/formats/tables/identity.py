@@ -39,6 +39,9 @@ def role_of(table: Table, column: int) -> str | None:
     """`words.person_role` of `column` in `table`, but `Email filters` above ranks is a place in a grid."""
     heading = table.headings[column]
     role, text = words.person_role(heading), words.plain(heading)
+    beside = [words.plain(each) for each in table.headings[max(column - 1, 0) : column + 2]]
+    if text in ("first", "last") and {"first", "last"} <= set(beside) and "second" not in beside:
+        return text
     if (
         role in (None, "number", "id")
         or len(text.split()) < 2

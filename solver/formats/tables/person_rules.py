@@ -31,8 +31,9 @@ def rule_of(table: Table, column: int) -> str | None:
     if column in table.aside or len(text.split()) > 4 or words.GROUP.search(text) or words.ordinal(text):
         return None
     if words.FIXED.search(text) or words.ASSIGNED.search(text):
-        # `Must have`, filled in by most, is their first tier.
-        is_tier = grade(text) == 0 and 2 * len(table.values(column)) > len(table.sample)
+        # `Must have`, filled in by most or beside `Nice to have`, is their first tier.
+        beside = any(grade(heading) in range(1, 6) for heading in table.headings[column + 1 : column + 2])
+        is_tier = grade(text) == 0 and (beside or 2 * len(table.values(column)) > len(table.sample))
         return None if is_tier else "assigned"
     ranks_a_place = words.JOB.search(text) or "[" in table.headings[column]
     return (

@@ -8,10 +8,10 @@ import re
 from collections.abc import Mapping
 
 from solver.errors import InputError, Problem
-from solver.formats.cells import fold, number, seats
+from solver.formats.cells import fold, number, typed_seats
 from solver.formats.names import Names
 from solver.formats.report import ReadContext
-from solver.formats.tables import words
+from solver.formats.tables import supervisor_columns, words
 from solver.formats.tables.scales import grade
 from solver.formats.tables.table import Table, reference
 
@@ -20,7 +20,6 @@ PLACE_ROLES = frozenset(
     {"seats", "minimum", "may-close", "supervisor", "supervisor-seats", "supervisor-minimum"}
 )
 """The roles that state a fact about a place, besides its names."""
-_NAMING = re.compile(r"name|title|code|id|naam|titel|nom|titre|nombre")
 _OF_PEOPLE = (words.LOWER, words.CAPACITY, words.PERSON, words.GROUP, words.JOB, words.NUMBER)
 _FILLER = re.compile(
     r"of|per|de|d|at|the|bound|team|class|required|needed|total|workload|tn|zahl|enroll?ment|to|run|"
@@ -29,12 +28,15 @@ _FILLER = re.compile(
 _SEATS = re.compile(
     r"\b(seats|places|spots|spaces|slots|vacancies|platze|plaatsen|plazas)\b|capaci|kapa[zcs]it"
 )
+_WHERE_OR_WHEN = re.compile(
+    r"\b(room|hall|venue|floor|building|raum\w*|lokaal|salle|aula|year|jahr|jaar|annee|level|semester)\b"
+)
 _BY_HAND = "name its columns by hand (--side-columns)"
 
 
 def is_count(table: Table, column: int) -> bool:
     """Whether `column` of `table` mostly holds numbers."""
-    return table.mostly(column, lambda cell: seats(cell) is not None or number(cell) is not None, 0.6)
+    return table.mostly(column, lambda cell: typed_seats(cell) is not None or number(cell) is not None, 0.6)
 
 
 def _counts_people(table: Table, column: int) -> bool:
@@ -65,6 +67,11 @@ def _limit_roles(table: Table) -> dict[str, list[int]]:
             found.setdefault("project-limit" if of_projects else f"{owner}seats", []).append(c)
         elif table.says(c, words.GROUP) and any(is_count(table, seen) for seen in found.get("seats", ())):
             after_supervisor = True  # `Project, Seats, Supervisor, Max` ends with the supervisor's limit.
+    if len(seats := found.get("seats", [])) > 1 and "supervisor-seats" not in found:
+        # `Supervisor, Max, Project, Seats` begins with the supervisor's limit.
+        between = [c for c in range(seats[0] + 1, seats[1]) if _names_places(table, c)]
+        if between and seats[0] and table.says(seats[0] - 1, words.GROUP):
+            found["supervisor-seats"] = [seats.pop(0)]
     for columns in found.values():
         columns.sort(key=lambda c: _strength(table, c), reverse=True)
     # Whatever `Max. rowers` counts, `Min. rowers` counts too.
@@ -91,6 +98,7 @@ def _strength(table: Table, column: int) -> tuple[bool, ...]:
     return (
         is_count(table, column),
         not table.says(column, words.TARGET),
+        not table.says(column, _WHERE_OR_WHEN),
         most and people,
         plainly,
         most,
@@ -135,7 +143,7 @@ def headed_roles(table: Table) -> Roles:
 
 
 def _names_places(table: Table, column: int) -> bool:
-    return table.says(column, words.JOB) or bool(_NAMING.fullmatch(words.plain(table.headings[column])))
+    return table.says(column, words.JOB) or bool(words.NAMING.fullmatch(words.plain(table.headings[column])))
 
 
 def coverage(table: Table, column: int, chosen: Names) -> tuple[int, int]:
@@ -158,8 +166,14 @@ def find_roles(table: Table, chosen: Names, given: Mapping[str, int], context: R
     """
     roles = {role: c for role, c in headed_roles(table).items() if c not in given.values()} | dict(given)
     headed_place = roles.pop("place", None) if "place" not in given else None
+    if not given and (unheaded := supervisor_columns.unheaded_supervisor(table, chosen)):
+        roles |= unheaded
+        message = f"{table.labels(list(unheaded.values()))} are taken as the supervisor and their limit"
+        context.repair("caution", f"{message}; if they are not, {_BY_HAND}", table.place)
     if "seats" not in given:
         _settle_seats(table, roles, chosen, headed_place, context)
+        if supervisor_columns.limit_written_once(table, roles):
+            roles["supervisor-seats"] = roles.pop("seats")
     spare = [c for c in table.filled if c not in roles.values() and not _ranks_people(table, c)]
     keys = _keys(table, spare, chosen, headed_place)
     if (
@@ -179,11 +193,21 @@ def find_roles(table: Table, chosen: Names, given: Mapping[str, int], context: R
             roles["place"] = next((c for c in spare if not is_count(table, c)), spare[0])
         elif has_places:
             raise InputError(Problem(f"expected a column that names the places; {_BY_HAND}", table.place))
-    if "place" in roles and (
-        second := [c for c in keys if _is_second_name(table, c, roles["place"], chosen)]
-    ):
-        roles.setdefault("alias", second[0])
+    if "place" in roles:
+        _add_other_names(table, roles, spare, keys, chosen)
     return roles
+
+
+def _add_other_names(table: Table, roles: Roles, spare: list[int], keys: list[int], chosen: Names) -> None:
+    """Further columns of names hold a supervisor's other places, or a second name for each place."""
+    more = supervisor_columns.further_places(table, roles["place"], spare, chosen)
+    unheaded = [c for c in keys if not table.header_row and not any(coverage(table, c, chosen))]
+    if more and unheaded and unheaded[0] < roles["place"]:
+        roles.setdefault("supervisor", unheaded[0])
+    if more and "supervisor" in roles:
+        roles |= {f"{supervisor_columns.FURTHER_PLACE}{c}": c for c in more}
+    elif second := [c for c in keys if c not in more and _is_second_name(table, c, roles["place"], chosen)]:
+        roles.setdefault("alias", second[0])
 
 
 def _lists_chosen(table: Table, column: int, chosen: Names) -> bool:
@@ -214,7 +238,7 @@ def _all_differ(table: Table, column: int) -> bool:
 
 
 def _is_second_name(table: Table, column: int, place: int, chosen: Names) -> bool:
-    if not _all_differ(table, column):
+    if not _all_differ(table, column) or (table.says(column, _SEATS) and is_count(table, column)):
         return False
     if coverage(table, column, chosen)[0] or _names_places(table, column) or table.says(column, words.NUMBER):
         return True
@@ -233,7 +257,7 @@ def _settle_seats(table: Table, roles: Roles, chosen: Names, place: int | None, 
     if context.options.capacity_column and "supervisor-seats" not in roles:
         likely = table.find([context.options.capacity_column])[:1]
         counts = list(dict.fromkeys([*likely, *counts]))
-    elif not roles.keys() & {"seats", "supervisor-seats", "project-limit"}:
+    elif not roles.keys() & {"seats", "project-limit", *["supervisor-seats"] * bool(table.header_row)}:
         counts = [
             c for c in table.filled if c not in (*roles.values(), place) and _could_be_seats(table, c, chosen)
         ]
@@ -272,12 +296,14 @@ def _may_number_places(table: Table, column: int) -> bool:
 
 def _could_be_seats(table: Table, column: int, chosen: Names) -> bool:
     values = table.values(column)
-    other = any(table.says(column, kind) for kind in (words.ASIDE, words.LOWER, words.JOB, words.MEASURE))
+    kinds = (words.ASIDE, words.LOWER, words.JOB, words.MEASURE, _WHERE_OR_WHEN)
+    other = any(table.says(column, kind) for kind in kinds)
+    other |= table.mostly(column, re.compile(r"\d+\.").fullmatch)  # `1.` numbers a list.
     if not is_count(table, column) or other or _ranks_people(table, column):
         return False
     alone = sum(is_count(table, c) for c in table.filled) == 1
-    counts_rows = len(values) > 2 and values in (
-        [str(k + first) for k in range(len(values))] for first in (0, 1)
+    counts_rows = len(values) > 2 and list(map(number, values)) in (
+        list(range(first, first + len(values))) for first in (0, 1)
     )
     if counts_rows and (column == table.filled[0] or not alone):
         return False
@@ -301,6 +327,8 @@ def link_supervisors(tables: list[tuple[Table, Roles]], chosen: Names) -> None:
                 else [c for c in table.filled if c not in roles.values()]
             )
             keys = [own[role] for role in ("place", "alias", "supervisor") if role in own]
+            if "supervisor" in roles and table is not limits:
+                keys = _naming(limits, keys, Names(table.values(roles["supervisor"])))
             names = Names(value for key in keys for value in limits.values(key))
             column = next(
                 (c for c in spare if table is not limits and table.mostly(c, names.same, 0.6)), None
@@ -312,3 +340,11 @@ def link_supervisors(tables: list[tuple[Table, Roles]], chosen: Names) -> None:
                 del own["place"]
                 own |= dict(zip(("supervisor", "supervisor-alias"), keys, strict=False))
                 break
+
+
+def _naming(limits: Table, keys: list[int], supervisors: Names) -> list[int]:
+    """The `keys` of `limits`, with as their second any other column that alone names the `supervisors`."""
+    covers = {c: coverage(limits, c, supervisors)[0] for c in limits.filled[:40]}
+    others = [c for c in covers if _all_differ(limits, c) and not is_count(limits, c)]
+    best = max(others, key=covers.__getitem__, default=keys[0])
+    return [keys[0], best] if covers.get(best, 0) > max(covers.get(key, 0) for key in keys) else keys

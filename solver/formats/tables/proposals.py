@@ -95,6 +95,8 @@ def named_block(table: Table, identity: Identity, known: Names, context: ReadCon
     options = context.options
     if options.job_column or options.rank_column or options.layout == "long":
         return _named_long(table, identity, known, context)
+    if options.layout == "grid" and not table.header_row and table.filled:
+        return _numbered_grid(table, identity, context)
     if not options.choice_columns:
         return None
     columns, layout = table.find(options.choice_columns), options.layout
@@ -118,6 +120,18 @@ def named_block(table: Table, identity: Identity, known: Names, context: ReadCon
     return Candidate(
         layout or "choices", columns, 0, " ".join(dict.fromkeys(questions)), list(map(as_name, items))
     )
+
+
+def _numbered_grid(table: Table, identity: Identity, context: ReadContext) -> Candidate:
+    """A grid with no headings. Unless the columns are named, it begins after the people's names."""
+    worded = [c for c in table.filled if c in identity.columns or not table.mostly(c, is_rating, 0.5)]
+    start = max((c + 1 for c in worded if c < table.width / 2), default=table.filled[0])
+    columns = table.find(context.options.choice_columns) or [
+        c for c in range(start, table.width) if c not in worded and c not in table.aside
+    ]
+    message = f"no row names the places, so {table.labels(columns)} are numbered from 1"
+    context.repair("caution", message, table.place)
+    return Candidate("grid", columns, 0, "", [str(k) for k in range(1, len(columns) + 1)])
 
 
 def _named_long(table: Table, identity: Identity, known: Names, context: ReadContext) -> Candidate:

@@ -33,7 +33,9 @@ def has_rankings(table: Table, people: Names, columns: list[int]) -> bool:
     asks = [
         c
         for c in columns
-        if table.says(c, words.CHOICE) or table.says(c, words.RANK) or position_of(table.headings[c])
+        if table.says(c, words.CHOICE)
+        or table.says(c, words.RANK)
+        or ((found := position_of(table.headings[c])) and found[0] <= table.width)
     ]
     if not table.header_row:
         asks = [c for c in columns if not table.mostly(c, is_rating)]

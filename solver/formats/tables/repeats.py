@@ -20,6 +20,9 @@ from solver.wording import counted
 
 MOST_DAYS = 31
 _OF_AN_ANSWER = re.compile(r"\b(response|submission|entry|token|seed|attempt)\b")
+_NO_FACTS = (words.BOOKKEEPING, words.TIME, words.COMMENT, _OF_AN_ANSWER)
+_HOUR = r"\d\d?[:h]\d[05](:00)?( ?[ap]m| uhr)?"
+_HOURS = re.compile(rf"(?i){_HOUR}( ?[-–] ?{_HOUR})?")
 _LONG_NUMBER = re.compile(r"[^\W\d]{0,3}\+?\d[\d ]{5,18}")
 _NAME_OR_CODE = re.compile(r"[\w/-]{5,20}|[^\W\d]+([ '’.-]+[^\W\d]+){0,3}")
 
@@ -64,6 +67,9 @@ def find_day(
 def is_day_column(table: Table, column: int) -> bool:
     """Whether the heading or the values of `column` in `table` speak of days or time slots."""
     short = len(words.plain(table.headings[column]).split()) <= 4 and not table.says(column, words.CHOICE)
+    values = table.values(column)
+    if 2 * len(set(values)) <= len(values) and table.mostly(column, _HOURS.fullmatch, 1):
+        return True
     return (short and table.says(column, words.DAY)) or table.mostly(
         column, lambda value: len(value) < 25 and words.WEEKDAY.match(words.plain(value))
     )
@@ -130,8 +136,10 @@ def latest_answers(
     return np.flatnonzero(kept)
 
 
-def question_merging(table: Table, people: People, roles: ColumnRoles, context: ReadContext) -> None:
-    """Put on record that rows of `table` with one name are one of the `people`, or ask if very many are.
+def question_merging(
+    table: Table, rows: Ints, people: People, roles: ColumnRoles, context: ReadContext
+) -> None:
+    """Put on record that `rows` of `table` with one name are one of the `people`, or ask if very many are.
 
     Second answers are more to be expected where the `roles` have a timestamp. It also asks if a column with
     no role may tell the rows apart. `context` asks by raising `InputError`.
@@ -141,6 +149,7 @@ def question_merging(table: Table, people: People, roles: ColumnRoles, context: 
     many = merged >= max(3, len(people.owner) / (3 if roles.identity.time is None else 2))
     nameless = set(roles.identity.name) <= set(roles.identity.ids)
     many |= bool(nameless or people.by_name) and any(_may_identify(table, c, roles) for c in table.filled)
+    many |= _facts_differ(table, rows, people, roles)
     if doubtful := np.flatnonzero(counts > 1).tolist() if many else sorted(people.by_name):
         text = f"Are the rows of {listing((people.names[k] for k in doubtful), 3)} one person’s each?"
         choices = {
@@ -150,14 +159,31 @@ def question_merging(table: Table, people: People, roles: ColumnRoles, context: 
         context.decide("repeats", text, choices, table.place, None if many else "latest")
 
 
+def _facts_differ(table: Table, rows: Ints, people: People, roles: ColumnRoles) -> bool:
+    """Whether rows that only a name holds together differ in a fact, such as a teacher or a phone number."""
+    facts = [
+        c
+        for c in (table.filled if people.by_name else ())
+        if c not in roles.taken
+        and (c < min(roles.block.columns) or table.says(c, words.ASIDE))
+        and not any(table.says(c, kind) for kind in (*_NO_FACTS, words.CHOICE))
+        and table.mostly(c, lambda value: len(value) < 30 and not times.is_time(value))
+        and not (c == table.filled[0] and table.mostly(c, str.isdecimal))
+    ]
+    joined = np.isin(people.owner, list(people.by_name))
+    seen: dict[tuple[int, int], str] = {}
+    for person, (_, cells) in zip(people.owner[joined].tolist(), table.text_rows(rows[joined]), strict=True):
+        if any(seen.setdefault((person, c), fold(cells[c])) != fold(cells[c]) for c in facts if cells[c]):
+            return True
+    return False
+
+
 def _may_identify(table: Table, column: int, roles: ColumnRoles) -> bool:
     """Whether every row has a long number of its own here or, before the choices, a name or a code."""
     values = table.values(column)
     if column in roles.taken or len(set(values)) < len(table.sample):
         return False
-    if any(
-        table.says(column, kind) for kind in (words.BOOKKEEPING, words.TIME, words.COMMENT, _OF_AN_ANSWER)
-    ):
+    if any(table.says(column, kind) for kind in _NO_FACTS):
         return False
     shape = _NAME_OR_CODE if column < min(roles.block.columns) else _LONG_NUMBER
     return table.mostly(column, shape.fullmatch) and not table.mostly(column, times.is_time)

@@ -25,22 +25,31 @@ _GRADES = tuple(
         (8, "least|last|bottom"),
         (7, "dislike|disagree|low|poor|bad|unlikely|unhappy|laag|niedrig|faible|baj[oa]"),
         (5, "slightly|a little|less|pinch|if (need be|needed|necessary)|reluctant\\w*|weinig|wenig|peu|poco"),
+        (5, "back ?ups?|fall ?backs?|reserves?|notfalls|zur not|desnoods|si necessaire"),
         (
             3,
-            "somewhat|moderately|fairly|quite|maybe|perhaps|medium|ok|okay|acceptable|fair|average|misschien",
+            "somewhat|moderately|fairly|quite|maybe|perhaps|medium|middle|ok|okay|acceptable|fair|average",
         ),
-        (3, "vielleicht|mittel|peut etre|moyen|quizas|tal vez|talvez|forse|kanske|medi[oa]|может быть"),
-        (0, "extremely|most|highest|favou?rite|best|top|excellent|must have"),
+        (
+            3,
+            "vielleicht|mittel|peut etre|moyen|quizas|tal vez|talvez|forse|kanske|medi[oa]|может быть",
+        ),
+        (3, "misschien"),
+        (0, "extremely|most|highest|favou?rites?|best|top|excellent|must have"),
         (
             1,
             "very|strongly|highly|really|love|eager|definitely|great|zeer|heel|erg|sehr|tres|muy|muito|molto",
         ),
         (1, "preferred|prefer"),
+        (2, "nice to have"),
         (
             2,
             "yes|y|x|true|interested|willing|like|agree|high|good|likely|happy|available|keen|ja|oui|si|sim|да",
         ),
-        (2, "graag|gerne?|hoog|hoch|alt[oa]|geinteresseerd|interessiert|interessee?|interesad[oa]"),
+        (
+            2,
+            "graag|gerne?|hoog|hoch|alt[oa]|geinteresseerd|interessiert|interessee?|interesad[oa]",
+        ),
     )
 )
 _FILLER = re.compile(
@@ -131,7 +140,7 @@ def read_scale(
     told = getattr(context.options, prefix + "order")
     wordy = sum(counts[c] for c in others) > sum(counts[c] for c in (*numbers, *places))
     only_refusals = (numbers or places) and all(grade(label) == NO or fold(label) == "x" for label in others)
-    if (told and labels) or (wordy and not only_refusals):
+    if (told and (labels or not numbers.keys().isdisjoint(told))) or (wordy and not only_refusals):
         return scale | _labels([*numbers, *labels], place, context, prefix)
     scale |= {label: None for label in others if grade(label) == NO or fold(label) == "x"}
     if places:
@@ -160,10 +169,20 @@ def _labels(labels: list[str], place: str, context: ReadContext, prefix: str) ->
     sure = None not in grades.values() and len({grades[label] for label in wanted}) == len(wanted)
     text = "Which answers make a place acceptable, and in what order?"
     order = context.arrange(prefix + "order", text, shown, place, wanted if sure else None)
-    ranks = {_key(label): float(rank) for rank, label in enumerate(order)}
+    ranks = {_key(label): float(rank) for rank, label in enumerate(_rejoined(order, distinct))}
     if order and ranks.keys().isdisjoint(distinct):
         raise InputError(Problem(f"none of {listing(order)} is among the answers {listing(shown)}", place))
     return {label: ranks.get(_key(label)) for label in labels}
+
+
+def _rejoined(order: Sequence[str], labels: Mapping[str, str]) -> list[str]:
+    """The command line splits an `order` at commas, and one of the `labels` may have a comma in it."""
+    whole, at = [], 0
+    while at < len(order):
+        size = next((n for n in (4, 3, 2) if _key(", ".join(order[at : at + n])) in labels), 1)
+        whole.append(", ".join(order[at : at + size]))
+        at += size
+    return whole
 
 
 def _numbers(

@@ -22,6 +22,7 @@ from solver.formats.tables.person_rules import PersonRules, rule_of
 from solver.formats.tables.place_columns import PLACE_ROLES
 from solver.formats.tables.rankings import RankingReader, has_rankings
 from solver.formats.tables.sheet import Sheet
+from solver.formats.tables.supervisor_columns import fill_down
 from solver.formats.tables.table import Table
 
 
@@ -30,25 +31,25 @@ class SideTable:
     """A table that `holds` places, rankings, people, or nothing that is read.
 
     `given` has the columns that the user names, by role, and `roles` those of places as they are settled.
-    `as_lines` is the same text with a cell for each line, as a plain list of places needs.
+    `typed` has the same text as a list that someone typed, in each way that fits.
     """
 
     table: Table
     holds: str
     given: dict[str, list[int]]
-    as_lines: Sheet | None = None
+    typed: Sequence[Sheet] = ()
     roles: dict[str, int] = field(default_factory=dict)
     shown: dict[int, str] = field(default_factory=dict)
 
     @staticmethod
-    def open(sheet: Sheet, context: ReadContext, as_lines: Sheet | None = None) -> "SideTable":
-        """The `sheet` and its text `as_lines`, with what the options in `context` name for it."""
+    def open(sheet: Sheet, context: ReadContext, typed: Sequence[Sheet] = ()) -> "SideTable":
+        """The `sheet` and its `typed` forms, with what the options in `context` name for it."""
         options = context.options
         header_row = next((row for name, row in options.side_header_rows if sheet.is_called(name)), None)
         table = Table(sheet, context, header_row)
         given = table.named_columns(options)
         table.set_aside(given.get("ignore", ()))
-        return SideTable(table, "", given, None if given or header_row is not None else as_lines)
+        return SideTable(table, "", given, () if given or header_row is not None else typed)
 
     def as_named(self) -> str:
         """What the table holds by the roles that the user names, if they show it."""
@@ -90,7 +91,12 @@ class SideTable:
             yield from mend_all(as_name, texts[1:])
 
     def _single_roles(self) -> dict[str, int]:
-        return {role: columns[0] for role, columns in self.given.items() if role != "ignore"}
+        """Among several columns that are named as seats, one for each day perhaps, the reader asks."""
+        return {
+            role: columns[0]
+            for role, columns in self.given.items()
+            if role != "ignore" and not (role == "seats" and len(columns) > 1)
+        }
 
     def settle(self, chosen: Names, context: ReadContext) -> None:
         """Find the roles of a table of places, given the `chosen` ones. `context` may stop to ask."""
@@ -110,13 +116,21 @@ class SideTable:
             return table
         best = max((place_columns.coverage(table, c, chosen)[0] for c in table.filled[:40]), default=0)
         counts = [c for c in table.filled if place_columns.is_count(table, c)]
+        if len(self.typed) > 1:
+            sized, lines = (Table(sheet, context) for sheet in self.typed)
+            if place_columns.coverage(sized, 0, chosen)[0] >= max(
+                best, place_columns.coverage(lines, 0, chosen)[0]
+            ):
+                return sized
+        if len(table) == 1 and not table.header_row and counts == table.filled and len(counts) > 2:
+            return table.turned(None, context)
         top = table.headings if table.header_row else table.sample[0][1] if len(table) == 1 else []
         unheaded = len(table) == 1 and len(counts) > 2 and not place_columns.rule_columns(table).get("seats")
         if (table.header_row and unheaded) or sum(bool(chosen.same(cell)) for cell in top) > max(best, 1):
             labelled = table.header_row and table.filled and table.filled[0] not in counts
             return table.turned("Place" if labelled else None, context)
-        if self.as_lines is not None and table.width > 1:
-            lines = Table(self.as_lines, context)
+        if self.typed and table.width > 1:
+            lines = Table(self.typed[-1], context)
             if place_columns.coverage(lines, 0, chosen)[0] > best or _split_wrongly(table, lines, chosen):
                 table = lines
         if table.width == 1 and table.header_row and chosen.same(table.headings[0]):
@@ -136,6 +150,7 @@ class SideTable:
             return read_bare_seats(table, chosen, across, context)
         if "day" in roles:
             rows = repeats.rows_of_day(table, rows, roles["day"], context)
+        fill_down(table, roles, context)
         draft = Draft(table.place, names_all_jobs=not roles.keys() & PLACE_ROLES)
         add_places(draft, table, rows, roles, context)
         doubtful = draft.names_all_jobs and not table.header_row and not self.given
@@ -146,6 +161,14 @@ class SideTable:
                 f"the places, and this one lacks {listing(missing, 3)}"
             )
             raise InputError(Problem(message, table.place, int(table.lines[0])))
+        if (
+            doubtful
+            and chosen
+            and draft.jobs
+            and not (chosen.find(first := draft.jobs[0].name) or "alias" in roles)
+        ):
+            message = f"nobody chose {quoted(first)}; if it is a heading, name its row (--side-header-rows)"
+            context.repair("caution", message, table.place, int(table.lines[0]))
         return draft
 
     def texts_by(self, key: str, role: str) -> dict[str, str]:

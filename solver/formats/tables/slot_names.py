@@ -17,11 +17,6 @@ def named_answers(question: Question, findings: Findings) -> dict[str, str]:
     return dict(zip(names, (value for value, _ in question.choices), strict=True))
 
 
-def is_timely(name: str) -> bool:
-    """Whether `name` speaks of a day, a session or the like."""
-    return bool(words.WEEKDAY.search(words.plain(name)) or words.DAY.search(words.plain(name)))
-
-
 def same_slot(name: str, other: str) -> bool:
     """Whether `name` or `other` has all its words in its twin, perhaps cut short: `Mon`, `Monday seats`."""
 

@@ -38,10 +38,13 @@ class Table:
     """`codes` and `lines` are those of the rows of data, and `ledger` has the fate of each of their cells.
 
     Layouts are spotted in `sample`, as text, and then read from `codes`. Columns `aside` take no part in
-    that. `header_row` is the number of the row of headings: None to find it, 0 if there is none.
+    that. `header_row` is the number of the row of headings: None to find it, 0 if there is none. The
+    lines in `ignored` are left out.
     """
 
-    def __init__(self, sheet: Sheet, context: ReadContext, header_row: int | None = None) -> None:
+    def __init__(
+        self, sheet: Sheet, context: ReadContext, header_row: int | None = None, ignored: Iterable[range] = ()
+    ) -> None:
         if not len(sheet.lines):
             raise InputError(Problem("there is nothing in it", sheet.place))
         self.sheet, self.place, self.name, self.width = sheet, sheet.place, sheet.name, sheet.codes.shape[1]
@@ -53,7 +56,7 @@ class Table:
         self.texts, self.aside = sheet.texts, set(self.export.aside if self.export else ())
         if self.export and self.export.no_answer:
             self.texts = ["-" if text in self.export.no_answer else text for text in sheet.texts]
-        self.codes, self.lines, left_out = data_rows.select(sheet, found, self.export)
+        self.codes, self.lines, left_out = data_rows.select(sheet, found, self.export, ignored)
         self.left_out = [(line, "is above the table") for line, _ in self.titles] + left_out
         self.heading_cells = int(np.count_nonzero(sheet.codes[found.first : found.start]))
         self.ledger = Ledger(self.codes)

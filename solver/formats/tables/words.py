@@ -44,7 +44,8 @@ JOB = _any(
     "jobs? places? topics? courses? options? modules? positions? posts? hospitals? schools? cent(er|re)s? "
     "labs? rooms? papers? submissions? alternatives? items? sites? placements? electives? workshops? "
     "seminars? compan(y|ies) tasks? roles? slots? activit(y|ies) thesis subjects? clubs? shifts? programs? "
-    "programmes? houses? vak onderwerp stage plaats thema kurs fach sujet cours poste curso tema corso",
+    "programmes? houses? stations? vak(ken)? onderwerp(en)? stage plaats activiteit(en)? thema themen kurse? "
+    "fach angebote? aktivitat(en)? sujets? cours poste ateliers? cursos? temas? taller(es)? cors[oi]",
     "^proj\\b proje[ck]t projet proyecto progett experiment 项目 課題 课题 프로젝트 проект тема",
 )
 PERSON = _any(
@@ -63,17 +64,21 @@ GROUP = _any(
 CAPACITY = _any(
     "cap seats? places spots slots spaces quota max maximum limit upper size vacancies openings positions "
     "available load plaatsen plekken aantal platze anzahl plazas cupos? vagas posti platser count number_of "
-    "effectifs? head_count intake",
+    "effectifs? head_count intake posts",
     "capaci kapa[zcs]it 容量 名额 人数 定員 정원 мест вместимость",
 )
 LOWER = _any("min minimum minimaal lower least mindest\\w* minimo minimal\\w* mini")
 # What a bound may be on, other than people.
 MEASURE = _any(
     "ages? grades? gpa marks? scores? price cost fee budget hours? minutes? duration length credits? ects "
-    "pages? words? distance temperature alter klasse stufe jahrgang preis kosten dauer leeftijd prijs prix "
-    "duree edad precio"
+    "pages? words? days weeks months distance temperature alter klasse stufe jahrgang preis kosten dauer "
+    "leeftijd prijs prix duree edad precio"
 )
 TARGET = _any("target ideal optimal optimum preferred desired average")
+UNLIMITED = _any(
+    "^unlimited$ ^no_(limit|max|maximum|cap)$ ^any$ ^inf(inite|inity)?$ ^unbegrenzt$ ^onbeperkt$ "
+    "^illimitee?$ ^ilimitad[oa]$ ^sin_limite$"
+)
 MOST = _any("max maximum maximal\\w* limit upper cap quota seats?", "capaci kapa[zcs]it")
 
 FIRST_NAME = _any(
@@ -82,14 +87,16 @@ FIRST_NAME = _any(
 )
 MIDDLE_NAME = _any("middle_names? tussenvoegsels? отчество")
 LAST_NAME = _any(
-    "last_name surname family_name second_name achternaam nachname familienname nom_de_famille apellidos? "
-    "cognome sobrenome efternamn etternavn efternavn nazwisko sukunimi prijmeni фамилия 姓"
+    "last_(name|initial) surname family_name second_name achternaam nachname familienname nom_de_famille "
+    "apellidos? cognome sobrenome efternamn etternavn efternavn nazwisko sukunimi prijmeni фамилия 姓"
 )
 NAME = _any("names? full_name naam nom namn navn nimi nama фио", "姓名 氏名 名前 이름 성명")
+NAMING = _any("name title code id naam titel nom titre nombre")
 EMAIL = _any("e_mail\\w* mail courriel correo user_name login net_id upn", "邮箱 メール 이메일 почт")
 NUMBER = _any("id ids no nr num number nummer numero code # identifier matric\\w* matrikel\\w* uid")
 PERSON_NUMBER = _any(
-    "matric\\w* matrikel\\w* (student|leerling|studenten)(id|nummer|nr|number|no) roll_(no|number) dni nia",
+    "matric\\w* matrikel\\w* (student|leerling|studenten)(id|nummer|nr|number|no) roll_(no|number) dni nia "
+    "expediente legajo",
     "学号 学籍番号 학번",
 )
 TIME = _any(
@@ -104,12 +111,12 @@ START = _any("start\\w* begin\\w* debut inicio created")
 BOOKKEEPING = _any(
     "^status$ response_(id|type) respondent_id collector_id ip_address ^progress$ ^duration ^finished$ "
     "external_(data_)?reference location_(latitude|longitude) distribution_channel user_language "
-    "recaptcha\\w* total_points quiz_feedback ^points_\\w.* ^feedback_\\w.*"
+    "recaptcha\\w* total_points quiz_feedback ^points_(?!\\d+$)\\w.* ^feedback_\\w.*"
 )
 _PLACES = "(projects|places|courses|topics|papers|jobs|workshops|electives|modules|seminars|activities)"
 _OWN_NUMBER = (
     f"(how_many|number_of|num|no_of)_{_PLACES}(?!.*(taken|passed|completed|last|previous)) "
-    f"^{_PLACES}_(wanted|needed|requested)$ (anzahl|wie_viele)_(der_)?(kurse|projekte|workshops) "
+    f"^#?_{_PLACES}_(wanted|needed|requested|desired)$ (anzahl|wie_viele)_(der_)?(kurse|projekte|workshops) "
     "(aantal|hoeveel)_(vakken|workshops) (nombre|combien)_d(e|_)_(cours|ateliers)"
 )
 OWN_NUMBER = _any(_OWN_NUMBER)
@@ -129,7 +136,8 @@ COHORT = _any(
 )
 # Where a person belongs. Two rows that differ in it are two people, but it may also be who chooses.
 HOME = _any(
-    "^(your_|current_|home_)?(school|schule|campus|house|division|department|faculty|(tutor|form)_group)$"
+    "^(your_|current_|home_)?(school|schule|campus|house|division|department|faculty|(tutor|form)_group)$ "
+    "^(section|groep|cabin|major|(degree_|study_)?program(me)?|studiengang|opleiding)$"
 )
 EARLIER = _any(
     "previous\\w* former\\w* prior past old last_(year|term|semester|time|round) vorjahr\\w* vorig\\w*"
@@ -147,7 +155,10 @@ WEIGHT = _any("weights? weighting votes gewicht\\w* poids peso")
 PRIORITY = _any("prio voorrang vorrang", "priorit priorid")
 FIXED = _any("pre_(assign|allocat)\\w* fixed locked pinned forced assigned_to must_have gesetzt vast")
 ASSIGNED = _any("assign\\w* allocat\\w* placed result zuge(teilt|wiesen) toegewezen affect\\w* asignad[oa]")
-MAY_CLOSE = _any("(may|can)_(be_)?(close|cancel|drop)\\w* close?able cancell?able optional")
+MAY_CLOSE = _any(
+    "(may|can)_(be_)?(close|cancel|drop)\\w* close?able cancell?able optional "
+    "(darf|kann)_(aus|ent)fallen (mag|kan)_vervallen annulable"
+)
 MUST_RUN = _any("must_(run|open) mandatory compulsory")
 EXCLUDED = _any("exclu\\w* barred banned conflicts? not_allowed (can|may|must)_not cannot ausgeschlossen")
 DESCRIPTION = _any("description descr abstract summary details? about info beschreibung omschrijving")
@@ -158,10 +169,13 @@ COMMENT = _any(
 REFUSAL = _any("avoid veto exclude unacceptable (do_not|don_t|would_not)_(want|wish|like) least_preferred")
 JOINT_WISH = _any("partners? couples? team_mates? work_with")
 TOTAL = _any(
-    "^(grand_)?totals?$ ^sum$ ^average$ ^mean$ ^totaal$ ^summe$ ^gesamt$ ^totale$ ^итого$ ^合计$ ^合計$"
+    "^(grand_)?totals?$ ^sum$ ^average$ ^mean$ ^totaal$ ^summe$ ^gesamt$ ^totale$ ^итого$ ^合计$ ^合計$ "
+    "^(total|sum|count|number|average|avg|mean|median)_(of_)?(rank(ing)?|score|rating|point|vote|choice)s?$ "
+    "^(total_|number_of_|#_)?(first|1_st|second|2_nd|third|3_rd|top)_choices$ "
+    "^(avg|median|count|votes|demand|popularity|durchschnitt|mittelwert|gemiddelde|moyenne|promedio)$"
 )
 NOTHING = _any(
-    "^$ ^#?_n_a$ ^nan$ ^null$ ^none$ ^nil$ ^no_(preference|choice|answer|response|opinion|other)\\w*$ "
+    "^$ ^#?_n_a$ ^nan$ ^null$ ^none$ ^nil$ ^no_(prefs?|preference|choice|answer|response|opinion|other)\\w*$ "
     "^not_(applicable|ranked|answered)$ ^un(ranked|rated|answered)$ ^blank$ ^absent$ ^withdrawn$ "
     "^geen(_voorkeur|_keuze)?$ ^n_v_t$ ^keine?$ "
     "^aucune?$ ^ningun[oa]$ ^#_(ref|value|name|div_0|num|null)$ ^(please_)?(select|choose)(_one)?$"
@@ -232,6 +246,11 @@ def is_blank(cell: str) -> bool:
         return False
     words = plain(cell)
     return bool(NOTHING.search(words)) if words else not cell.strip("-–—_.?/ ")
+
+
+def is_timely(name: str) -> bool:
+    """Whether `name` speaks of a day, a session or the like."""
+    return bool(WEEKDAY.search(plain(name)) or DAY.search(plain(name)))
 
 
 def person_role(heading: str) -> str | None:

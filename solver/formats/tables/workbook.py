@@ -48,6 +48,9 @@ def read_workbook(source: Source, context: ReadContext) -> list[Sheet]:
             sheets.append(sheet)
     if not sheets:
         raise InputError(Problem("there is nothing in it", source.name))
+    if b"xl/workbook.bin" in source.data:
+        message = "in xlsb, merged cells and errors such as #REF! look empty; if it has any, save it as xlsx"
+        context.repair("caution", message, source.name)
     if len(sheets) == 1:
         sheets[0].file = source.name
     return sheets

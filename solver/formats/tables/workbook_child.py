@@ -2,7 +2,7 @@
 
 The arguments are the most memory in bytes and the most cells. Exit status 3 means too many cells. The
 parser gives an error cell, or a formula with no stored value, as blank, and knows no merged cells in ods.
-Those are found in the workbook's own XML.
+Those are found in the workbook's own XML, or by xlrd in the older xls.
 """
 
 import contextlib
@@ -56,7 +56,7 @@ def _rows(xml: bytes, tag: str) -> Iterator[Element]:
 
 def _unseen(data: bytes) -> dict[str, Unseen]:
     if not data.startswith(b"PK"):
-        return {}
+        return _unseen_in_xls(data)
     archive = zipfile.ZipFile(io.BytesIO(data))
     members = set(archive.namelist())
     if "content.xml" in members:
@@ -70,6 +70,22 @@ def _unseen(data: bytes) -> dict[str, Unseen]:
         sheet["name"]: _unseen_in_xlsx(archive.read(path), b'fullCalcOnLoad="1"' in book)
         for sheet in sheets
         if (path := paths.get(sheet.get("id"))) in members
+    }
+
+
+def _unseen_in_xls(data: bytes) -> dict[str, Unseen]:
+    import xlrd
+
+    return {
+        sheet.name: Unseen(
+            {
+                (row, column): xlrd.error_text_from_code.get(cell.value, "#N/A")
+                for row, cells in enumerate(sheet.get_rows())
+                for column, cell in enumerate(cells)
+                if cell.ctype == xlrd.XL_CELL_ERROR
+            }
+        )
+        for sheet in xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True).sheets()
     }
 
 

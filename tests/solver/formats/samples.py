@@ -106,6 +106,20 @@ def moodle(text, allocation, *ratings):
 EXPORTS = {
     "Blackboard": blackboard(),
     "Blackboard, questions shuffled": blackboard(shuffled=True),
+    "Canvas": table(
+        "id,submitted,attempt,name,"
+        + ",".join(f"8{k}: What is your {nth} choice?" for k, nth in enumerate(("first", "second", "third")))
+        + ",1.0,n correct,n incorrect,score",
+        CHOSEN,
+        "4940{k},2026-04-0{k} 03:28:49 UTC,1,",
+        ",0.0,3,0,0.0",
+    ),
+    "LimeSurvey, in German": table(
+        "Antwort ID,Datum Abgeschickt,Letzte Seite,Start-Sprache,Startwert,Wie heißt du?,"
+        + ",".join(f"Sortiere die Kurse [Rang {k}]" for k in (1, 2, 3)),
+        CHOSEN,
+        "{k},2026-03-0{k} 09:00:00,1,de,26127{k},",
+    ),
     "LimeSurvey, codes": table(
         "id,submitdate,lastpage,startlanguage,seed,name,Q1[1],Q1[2],Q1[3]", CHOSEN, LIME
     ),

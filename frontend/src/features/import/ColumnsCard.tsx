@@ -78,11 +78,13 @@ function Choices({
   onOptions,
 }: { table: TableView } & Pick<Props, "options" | "disabled" | "onOptions">) {
   const [layout, setLayout] = useState<Layout>(table.layout ?? "choices");
+  const ignored = options.ignore_rows?.join(", ") ?? "";
+  const [rows, setRows] = useState(ignored);
 
   function chooseSheet(sheet: string) {
     const named = mainOptions(table, layout, [], options);
     const cleared = Object.fromEntries(Object.keys(named).map((key) => [key, undefined]));
-    onOptions({ ...cleared, header_row: undefined, sheet });
+    onOptions({ ...cleared, header_row: undefined, ignore_rows: undefined, sheet });
   }
 
   return (
@@ -91,8 +93,10 @@ function Choices({
       offers={mainRoles(layout, table.roles)}
       disabled={disabled}
       changed={layout !== (table.layout ?? "choices")}
+      edited={rows !== ignored}
       onApply={(roles, row) =>
         onOptions({
+          ignore_rows: rows.trim() ? [rows.trim()] : undefined,
           ...(roles && mainOptions(table, layout, roles, options)),
           ...(row !== undefined && { header_row: row }),
         })
@@ -122,6 +126,14 @@ function Choices({
                 </option>
               ))}
             </select>
+          </Field>
+          <Field label="Rows to leave out">
+            <input
+              value={rows}
+              placeholder="2, 10:12"
+              size={10}
+              onChange={(event) => setRows(event.target.value)}
+            />
           </Field>
         </>
       }

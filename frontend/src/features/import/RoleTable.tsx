@@ -11,6 +11,8 @@ interface Props {
   disabled: boolean;
   /** Whether something in `fields` was changed, so that the roles must be sent. */
   changed?: boolean;
+  /** Whether something in `fields` was changed that leaves the roles alone. */
+  edited?: boolean;
   fields?: ReactNode;
   /** Each argument is undefined if it is as it was. */
   onApply: (roles?: ColumnRole[], headerRow?: number) => void;
@@ -35,7 +37,7 @@ function showChoices(region: HTMLDivElement | null) {
 }
 
 /** The top of a table, with a menu of roles above each column. */
-export function RoleTable({ table, offers, disabled, changed, fields, onApply }: Props) {
+export function RoleTable({ table, offers, disabled, changed, edited, fields, onApply }: Props) {
   const [chosen, setChosen] = useState(table.roles);
   const [headerRow, setHeaderRow] = useState(String(table.header_row));
   const [shown, setShown] = useState(STEP);
@@ -116,7 +118,7 @@ export function RoleTable({ table, offers, disabled, changed, fields, onApply }:
       </div>
       <div className="row">
         <Button
-          disabled={disabled || !(remapped || moved)}
+          disabled={disabled || !(remapped || moved || edited)}
           onClick={() => onApply(remapped ? roles : undefined, moved ? Number(headerRow) : undefined)}
         >
           {where ? "Use these columns" : "Read it this way"}

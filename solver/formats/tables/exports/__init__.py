@@ -9,7 +9,7 @@ tests. The function is given the sheet's rows from one row on, and says whether 
 ('LimeSurvey', ['Q1 [Choice 1]', 'Q1 [Choice 2]'])
 """
 
-from solver.formats.tables.exports import blackboard, limesurvey, moodle, own, qualtrics, surveymonkey
+from solver.formats.tables.exports import blackboard, canvas, limesurvey, moodle, own, qualtrics, surveymonkey
 from solver.formats.tables.exports.export import Export
 from solver.formats.tables.sheet import Row
 
@@ -17,6 +17,7 @@ __all__ = ["RECOGNISERS", "Export", "find_export"]
 
 RECOGNISERS = (
     blackboard.recognise,
+    canvas.recognise,
     limesurvey.recognise,
     moodle.recognise,
     own.recognise,

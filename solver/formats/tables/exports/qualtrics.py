@@ -7,9 +7,12 @@ A rank order question has a column for each item, headed `Question - Item`. Pick
 import re
 
 from solver.formats.tables.exports.export import Export, columns_matching, keys_of
+from solver.formats.tables.scales import position
 
 _NOT_AN_ANSWER = r"q[\d.]+do(q[\d.]+|\d+)?|.*-displayorder(-.*)?|.*-groups-.*|timing-.*"
 _GROUP_RANK = re.compile(r"(?i)(.*) - Ranks - (.*?) - (.*) - Rank")
+_GROUP = re.compile(r"(?is).* - Groups - ([^-]*)")
+_OWN_WORDS = re.compile(r"(?i)Q[\d.]+_\d+_TEXT")
 _NOT_ANSWERS = {"Survey Preview": "is a preview of the survey", "Survey Test": "is a test of the survey"}
 
 
@@ -23,6 +26,13 @@ def recognise(rows: list[list[str]]) -> Export | None:
     aside = columns_matching(_NOT_AN_ANSWER, keys_of(codes)) | columns_matching(
         f"(?s){_NOT_AN_ANSWER}", whole
     )
+    aside |= {
+        c for c, code in enumerate(codes) if _OWN_WORDS.fullmatch(code) and code[:-5] in codes[c - 1 : c]
+    }
+    groups = {c: found[1] for c, text in enumerate(texts) if (found := _GROUP.fullmatch(text[-2000:]))}
+    if len(groups) > 1 and all(map(position, groups.values())):  # The groups are `1st choice`, `2nd choice`.
+        aside |= {c for c, text in enumerate(texts) if _GROUP_RANK.fullmatch(text[-2000:])}
+        aside -= groups.keys()
     headings = [_ordinary(text or code) for code, text in zip(codes, texts, strict=True)]
     return Export("Qualtrics", headings, depth, aside, no_answer=("-99",), not_answers=_NOT_ANSWERS)
 

@@ -49,6 +49,7 @@ class Candidate:
         fallbacks: Further blocks of choices, from other branches of one form.
         variant: Whether it is a likelier candidate with a doubtful column more or less.
         tiers: Whether each cell is expected to hold several places.
+        paired: Whether every second column holds the rank or score of the place before it.
         across: Whether a grid's lists run down its columns.
     """
 
@@ -62,6 +63,7 @@ class Candidate:
     evidence: list[str] = field(default_factory=list)
     variant: bool = False
     tiers: bool = False
+    paired: bool = False
     across: bool = False
 
     @property

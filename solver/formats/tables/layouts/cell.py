@@ -2,18 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 import numpy as np
 
-from solver.formats.cells import fold
-from solver.formats.draft import BadLine, Entry
+from solver.formats.cells import as_name, fold
+from solver.formats.draft import BadLine, Entry, from_tiers
 from solver.formats.lists import choose_separator, pick_separator
 from solver.formats.named_lists import NamedLists, take_rows
 from solver.formats.tables import cell_parsing, words
 from solver.formats.tables.layouts.answers import Answers, Read
 from solver.formats.tables.layouts.candidate import POSSIBLE, Candidate, Survey
+from solver.formats.tables.scales import read_scale
 from solver.formats.tables.sheet import distinct_rows
 
 
@@ -53,9 +54,24 @@ def read(answers: Answers) -> Read:
     counted = cell_parsing.numbers_are_positions(values, mark)
     texts, cells = table.cells(columns, answers.rows)
     first, kind = distinct_rows(cells)
-    entries = []
-    for at, codes in zip(first.tolist(), cells[first].tolist(), strict=True):
-        text = mark.join(texts[code] for code in codes if not words.is_blank(texts[code]))
+    written = [
+        mark.join(texts[code] for code in codes if not words.is_blank(texts[code]))
+        for codes in cells[first].tolist()
+    ]
+    named = any(answers.known.same(part.strip()) for value in values[:50] for part in value.split(mark))
+    if not named and cell_parsing.numbers_are_values(written, mark):
+        entries = _by_values(answers, written, mark)
+    else:
+        entries = _in_order(answers, zip(first.tolist(), written, strict=True), mark, counted)
+    answers.use(columns)
+    parsed = NamedLists.of(entries)
+    return parsed.names, take_rows(parsed.lists, kind[np.argsort(answers.owner)])
+
+
+def _in_order(answers: Answers, written: Iterable[tuple[int, str]], mark: str, counted: bool) -> list[Entry]:
+    """The lists in the cells `written`, each with its row, whose choices may be `counted` as `1. Robot`."""
+    table, entries = answers.table, []
+    for at, text in written:
         if counted:
             text = mark.join(cell_parsing.COUNTED.sub("", part, count=1) for part in text.split(mark))
         if (mended := cell_parsing.without_stray_quotes(text, answers.known)) != text:
@@ -66,6 +82,20 @@ def read(answers: Answers) -> Read:
         except BadLine as fault:
             answers.faults.add(str(fault), answers.line(at))
             entries.append(Entry("", []))
-    answers.use(columns)
-    parsed = NamedLists.of(entries)
-    return parsed.names, take_rows(parsed.lists, kind[np.argsort(answers.owner)])
+    return entries
+
+
+def _by_values(answers: Answers, written: list[str], mark: str) -> list[Entry]:
+    """The lists in the cells `written` as `Robot: 2; Kite: 1`, with `mark` between the places."""
+    lists = [cell_parsing.valued_parts(text, mark) or [] for text in written]
+    table, numbers = answers.table, ([given for _, given in parts] for parts in lists)
+    hint = f"{answers.block.question} {table.context}"
+    scale = read_scale(numbers, hint, table.place, answers.context, answers.prefix)
+    entries = []
+    for parts in lists:
+        tiers: dict[float, list[str]] = {}
+        for name, given in parts:
+            if (rank := scale.get(given)) is not None:
+                tiers.setdefault(rank, []).append(as_name(name))
+        entries.append(Entry("", from_tiers(tiers[rank] for rank in sorted(tiers))))
+    return entries

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from solver._compiled.kernel import Ints
 from solver.formats.cells import as_name, fold, mend_all, number
 from solver.formats.named_lists import lists_from_pairs, numbering, spans
 from solver.formats.report import quoted
@@ -30,12 +31,14 @@ from solver.formats.tables.table import Table
 _RESERVE = re.compile(
     r"^$|reserv|back ?up|alternat|last (choice|resort)|fall ?back|^if (neither|none)|ersatz"
 )
+_POINTS = re.compile(r"^\d+ (points?|pts?|stars?|punkte?|punt(en|os?)?)$")
 _COUNTERS = ("i ii iii iv v vi vii viii ix x", "a b c d e f g h i j")
 
 
 def propose(survey: Survey) -> Iterator[Candidate]:
-    """The blocks of choices in the `survey`: by numbered headings, by graded ones, or by their values."""
+    """The blocks of choices in the `survey`: by numbered, paired or graded headings, or by their values."""
     yield from choice_blocks(survey.table, survey.free)
+    yield from _pairs(survey.table, survey.free)
     yield from _tiers(survey.table, survey.free)
     yield from shared_values(survey.table, survey.free)
 
@@ -45,6 +48,9 @@ def choice_blocks(table: Table, free: list[int]) -> Iterator[Candidate]:
     at = {c: position for c in free if (position := position_of(table.headings[c]))}
     for block in _joined_runs(table, at):
         block.sort(key=lambda c: at[c][0])
+        if len(block) > 1 and all(table.says(c, _POINTS) for c in block) and not holds_ratings(table, block):
+            yield Candidate("choices", block[::-1], 0).weigh(PLAIN, "the headings give points, most first")
+            continue
         first = _unnumbered_first(table, block, free) if at[block[0]][0] == 2 else []
         if len(first + block) < 2 or at[block[0]][0] > 2 or not any(map(table.values, block)):
             continue
@@ -104,7 +110,10 @@ def _unnumbered_first(table: Table, block: list[int], free: list[int]) -> list[i
 
 
 def _in_order(table: Table, block: list[int]) -> list[int]:
-    """From left to right, unless the headings count as `Choice I, Choice II` or `Choice A, Choice B` do."""
+    """From left to right, unless the headings end warmer than they begin, or count as `Choice II` does."""
+    first, last = (grade(table.headings[c]) for c in (block[0], block[-1]))
+    if last is not None and last < (2 if first is None else first):
+        return block[::-1]
     ends = {words.plain(table.headings[c]).rpartition(" ")[2]: c for c in block}
     for counter in _COUNTERS:
         if ends.keys() == set(marks := counter.split()[: len(block)]) and len(ends) == len(block):
@@ -129,10 +138,31 @@ def _sharing(table: Table, columns: list[int], share: float) -> list[int]:
     return [c for c in columns if table.mostly(c, lambda v: any(counts[p] > 1 for p in parts_of(v)), share)]
 
 
+def _pairs(table: Table, free: list[int]) -> Iterator[Candidate]:
+    """`Project, Rank, Project, Rank`. Under `1st choice, Score`, the order is that of the choices."""
+    ranks = [
+        c
+        for c in free
+        if (table.says(c, words.RANK) or table.says(c, words.SCORE))
+        and (table.mostly(c, is_rating) or not table.values(c))
+        and c - 1 in free
+        and not (table.says(c - 1, words.RANK) or table.says(c - 1, words.SCORE))
+        and not ((found := position_of(table.headings[c - 1])) and found[2])
+    ]
+    places = [c - 1 for c in ranks]
+    stems = {re.sub(r"\d+", "", words.plain(table.headings[c])).strip() for c in places}
+    if len(ranks) > 1 and len(stems) == 1 and len(_sharing(table, places, 0.3)) > 1:
+        found = Candidate("choices", sorted(places + ranks), 0, table.headings[ranks[0]], paired=True)
+        yield found.weigh(PLAIN, "each column of places has its ranks or scores beside it")
+
+
 def _tiers(table: Table, free: list[int]) -> Iterator[Candidate]:
     """Headings such as `Favourite`, `Good`, `Okay` over the names of places."""
     grades = {c: level for c in free if (level := grade(table.headings[c])) is not None and level != NO}
-    columns = [c for c in grades if not table.says(c, words.REFUSAL) and not position_of(table.headings[c])]
+    numbered = [c for c in free if position_of(table.headings[c])]  # `Top choices` alone numbers nothing.
+    columns = [
+        c for c in grades if not table.says(c, words.REFUSAL) and (c not in numbered or [c] == numbered)
+    ]
     columns = [c for c in columns if not table.mostly(c, lambda v: is_rating(v) and number(v) is None, 0.5)]
     named = _sharing(table, columns, 0.3) if len(columns) > 1 else []
     if len(named) > 1 and len({grades[c] for c in columns}) == len(columns):
@@ -197,20 +227,43 @@ def _without_headings(table: Table, columns: list[int]) -> Iterator[Candidate]:
         doubtful = [c for c in outer if c not in sharing and (close or 2 * len(domain(table, [c])) <= rows)]
     if len(kept := [c for c in columns if c not in doubtful]) > 1:
         yield Candidate("choices", kept, 0).weigh(POSSIBLE, "the columns draw on the same names")
+        for block in _equal_blocks(table, kept):
+            yield Candidate("choices", block, 0).weigh(
+                LIKELY, "the lists begin afresh in each block of columns"
+            )
     if doubtful:
         whole = Candidate("choices", columns, 0, variant=True)
         yield whole.weigh(POSSIBLE - CLOSE / 2, "every column is a choice")
 
 
+def _equal_blocks(table: Table, columns: list[int]) -> list[list[int]]:
+    """The fewest equal blocks of the `columns` in which rows repeat no place, if over them all they do."""
+    rows = [cells for _, cells in table.sample[:100]]
+
+    def share_repeating(blocks: list[list[int]]) -> float:
+        lists = [[cells[c] for c in block if cells[c]] for cells in rows for block in blocks]
+        return sum(len(set(names)) < len(names) for names in lists) / len(lists)
+
+    if len(rows) < 3 or holds_ratings(table, columns) or share_repeating([columns]) < 0.8:
+        return []
+    for size in range(min(len(columns) // 2, 30), 2, -1):
+        blocks = [columns[at : at + size] for at in range(0, len(columns), size)]
+        if not len(columns) % size and share_repeating(blocks) <= 0.1:
+            return blocks
+    return []
+
+
 def read(answers: Answers) -> Read:
     """The lists in `answers`. Several places in one cell tie."""
-    columns = answers.block.all_columns
+    block = answers.block
+    columns = block.columns[::2] if block.paired else block.all_columns
     texts, cells = answers.table.cells(columns, answers.rows)
-    unusual = cell_parsing.read_choices(texts, answers.known, answers.block.tiers)
+    unusual = cell_parsing.read_choices(texts, answers.known, block.tiers)
     if "0" in texts and not answers.known.same("0"):
-        main = cells[:, : len(answers.block.columns)]
+        main = cells[:, : len(block.columns)]
         if cell_parsing.pads_with_zero(main == texts.index("0"), main != 0):
             unusual[texts.index("0")] = []
+    unusual |= {code: [] for code in _remarks(texts, cells) if not answers.known.find(texts[code])}
     # The names of the text with code k are `item[begin[k] : begin[k] + size[k]]`.
     names, index = list(mend_all(as_name, texts)), numbering()
     begin, size = np.arange(len(texts)), np.ones(len(texts), np.int64)
@@ -223,8 +276,35 @@ def read(answers: Answers) -> Read:
     answers.leave_out(
         columns, np.isin(cells, nothing), lambda at, k: f"{quoted(texts[cells[at, k]])} is not a choice"
     )
-    sizes = size[cells.ravel()]
+    ranks = _paired_ranks(answers, texts, cells) if block.paired else None
+    sizes = size[cells.ravel()] if ranks is None else (size[cells] * ~np.isnan(ranks)).ravel()
     answers.context.limits.check_count(answers.table.place, pairs=int(sizes.sum()))
     at, rank = np.divmod(np.repeat(np.arange(cells.size), sizes), len(columns))
     entries = item[spans(begin[cells.ravel()], sizes)]
-    return list(index), lists_from_pairs(answers.people, answers.owner[at], entries, rank)
+    order = rank if ranks is None else ranks[at, rank]
+    return list(index), lists_from_pairs(answers.people, answers.owner[at], entries, order)
+
+
+def _remarks(texts: list[str], cells: Ints) -> list[int]:
+    """The codes of sentences that only ever fill a whole row of `cells`, like a merged `Not handed in`."""
+    whole = (cells == cells[:, :1]).all(axis=1) & (cells[:, 0] != 0)
+    if cells.shape[1] < 2 or not whole.any() or 2 * whole.sum() > len(cells):
+        return []
+    return [
+        code for code in np.setdiff1d(cells[whole, 0], cells[~whole]).tolist() if texts[code].count(" ") > 1
+    ]
+
+
+def _paired_ranks(answers: Answers, texts: list[str], cells: Ints) -> np.ndarray:
+    """The rank beside each of the `cells`, which index `texts`. A place with none is reported."""
+    places, beside = answers.block.columns[::2], answers.block.columns[1::2]
+    blank = answers.table.codes[np.ix_(answers.rows, np.array(beside))] == 0
+    answers.leave_out(
+        places,
+        blank & (cells != 0),
+        lambda at, k: f"{quoted(texts[cells[at, k]])} has no rank, and is left out",
+    )
+    answers.leave_out(
+        beside, ~blank & (cells == 0), lambda *_: "a rank has no place beside it, and is left out"
+    )
+    return answers.ranks(beside, lambda at, k: texts[cells[at, k]])

@@ -98,6 +98,8 @@ def plain_grid(survey: Survey) -> Iterator[Candidate]:
         rows = [[cells[c] for c in columns if cells[c]] for _, cells in table.sample]
         repeats = sum(len(set(row)) < len(row) for row in rows) > len(rows) / 2
         named = known.share(table.headings[c] for c in columns) >= 0.5
+        numbers = [position[0] for c in columns if (position := position_of(table.headings[c]))]
+        repeats &= not len(set(numbers)) < len(numbers) == len(columns)  # `Mon 1, Mon 2, Tue 1, Tue 2`.
         if len(domain(table, columns)) > MOST_LABELS or not (repeats or named or _has_gaps(table, columns)):
             return
     if not (columns := without_strays(table, columns, known)):

@@ -15,9 +15,10 @@ _TRAIT = (
 )
 _FACT = re.compile(
     r"\b(years?|grade|gpa|age|mark|semester|level|group|class|no|number|size)$"
+    r"|\b(set|stage|stream|cohort|jg|\w*jahr|\w*stufe|\w*jaar)$"
     rf"|\byour\b|^(year|grade|age) (of|in|at)\b|{_TRAIT}"
 )
-_ALSO_A_PLACE = re.compile(rf"(?<!your )(level|group|class)$|^(?!.*\byour\b).*(?:{_TRAIT})")
+_ALSO_A_PLACE = re.compile(rf"(?<!your )(level|group|class|set|stage|stream)$|^(?!.*\byour\b).*(?:{_TRAIT})")
 """`Dance class` and `Reading group` may be places, so such a heading alone only raises the question."""
 _CLEAR = 1.5
 """The lead of a reading that is assumed, with the other one on record."""
@@ -78,7 +79,7 @@ def doubtful_ends(table: Table, columns: list[int], known: Names) -> tuple[list[
     """
     rows = numbers_by_row(table, columns)
     ranked = _share_ranked(rows)
-    if ranked >= (0.9 if len(rows) > 4 else 0.5):
+    if ranked >= (0.9 if len(rows) > 3 else 0.5):
         return columns, 0, ""
     ends = [len(_unknown_run(table, side, known)) for side in (columns, columns[::-1])]
     cuts = sorted(((a, b) for a in range(ends[0] + 1) for b in range(ends[1] + 1) if a + b), key=sum)
@@ -101,22 +102,37 @@ def doubtful_ends(table: Table, columns: list[int], known: Names) -> tuple[list[
         if 4 * sum(_sounds_like_a_fact(table, c) for c in inner) <= len(inner) - 1:
             vague = any(table.says(c, _ALSO_A_PLACE) and c not in off_scale for c in facts)
             return inner, CLOSE / 2 if vague else _CLEAR, "the headings beside these are about the person"
-    for start, end in cuts:
+    for start, end in reversed(cuts):
         if reason := _what_sets_apart(table, columns[start:end], columns, known):
             return columns[start:end], CLOSE / 2, reason
     return columns, 0, ""
 
 
 def _what_sets_apart(table: Table, inner: list[int], columns: list[int], known: Names) -> str:
-    """With all cells on one scale, only the headings can show that the `inner` columns are the places."""
+    """Why the `inner` columns alone may be the places, although all cells are on one scale."""
     if 2 * len(inner) <= len(columns):
         return ""
     if all(known.resembles(table.headings[c]) for c in inner):
         return "only these are in the list of places"
+    outer = [c for c in columns if c not in inner]
+    if all(_chance_of_range(table, c, inner) < 0.005 for c in outer) and all(
+        _chance_of_range(table, c, inner) > 0.05 for c in inner[:50]
+    ):
+        return "only these columns use the whole scale"
     shapes = {c: re.sub(r"\d+", "0", table.headings[c]) for c in columns}
     series = [c for c in columns if shapes[c] == shapes[inner[0]]]
     is_series = series == inner and len(inner) > 2 and "0" in shapes[inner[0]]
     return "only these headings are numbered alike" if is_series else ""
+
+
+def _chance_of_range(table: Table, column: int, inner: list[int]) -> float:
+    """How likely so many of the `inner` columns' cells would keep to the narrow range that `column` has."""
+    own, scale = _numbers(table, [column]), _numbers(table, inner[:50])
+    if not 1 < len(own) <= (len(scale) + 1) // 2 or len(table.values(column)) < len(table.sample):
+        return 1
+    cells = [cell for row in numbers_by_row(table, inner[:50]) for cell in row]
+    share = sum(cell is not None and min(own) <= cell <= max(own) for cell in cells) / len(cells)
+    return float(len(scale) * share ** min(len(table.sample), 30))  # Any stretch of the scale would do.
 
 
 def _sounds_like_a_fact(table: Table, column: int) -> bool:
