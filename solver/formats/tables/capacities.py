@@ -37,8 +37,8 @@ def holds_capacities(table: Table) -> bool:
         "supervisor",
     }
     named = words.CAPACITY.search(words.plain(table.name or "")) and roles.get("place") in table.filled[:1]
-    sized = sized or (named and all(is_count(table, c) for c in table.filled[1:]))
-    return bool(sized) and not personal and len(table.filled) <= 15
+    by_day = named and all(is_count(table, c) for c in table.filled[1:])
+    return bool(sized or by_day) and not personal and len(table.filled) <= 15
 
 
 def add_places(

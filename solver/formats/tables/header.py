@@ -136,8 +136,7 @@ def _evidence(cell: str, column: list[str], beside_numbers: bool, stems: Counter
         return 2 * bool(words.JOB.fullmatch(text) or (over_ratings and not is_rating(cell)))
     if any(topic.search(text) for topic in _TOPICS):
         lone = len(words.NAMING.sub("", text).split()) > 1 and words.JOB.search(text)
-        lone = lone and not words.CHOICE.search(text)
-        return 0.6 if lone and not over_ratings else 2
+        return 0.6 if lone and not (over_ratings or words.CHOICE.search(text)) else 2
     if over_ratings:
         return 0 if is_rating(cell) else 1.5
     if (found := words.ordinal(cell)) and (stems[found[1]] > 1 or found[2]):

@@ -302,8 +302,8 @@ def _could_be_seats(table: Table, column: int, chosen: Names) -> bool:
     if not is_count(table, column) or other or _ranks_people(table, column):
         return False
     alone = sum(is_count(table, c) for c in table.filled) == 1
-    counts_rows = len(values) > 2 and list(map(number, values)) in (
-        list(range(first, first + len(values))) for first in (0, 1)
+    counts_rows = len(values) > 2 and any(
+        all(number(value) == k for k, value in enumerate(values, first)) for first in (0, 1)
     )
     if counts_rows and (column == table.filled[0] or not alone):
         return False

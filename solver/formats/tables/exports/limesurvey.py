@@ -15,16 +15,16 @@ _OWN = (
 )
 _TIMES = {"submitdate": "Date submitted", "startdate": "Start date", "datestamp": "Modified date"}
 _USUAL = ("id", "submitdate", "lastpage", "startlanguage", "seed")
-_USUAL_CELLS = re.compile(r"\d+\|(\d[\d./: -]{9,20})?\|-?\d{0,3}\|[a-z]{2}(-\w+){0,2}")
+_USUAL_CELLS = re.compile(r"(?i)\d+\|(\d[\d./: -]{9,20})?\|-?\d{0,3}\|[a-z]{2}(-\w+){0,2}")
 _POSITION = re.compile(r"(?i)(.*?)(?: ?\[(rank(?:ing)?|rang|classement)? ?(\d+)\]|_(\d+))")
 
 
 def recognise(rows: list[list[str]]) -> Export | None:
     """The export, if the first of `rows` heads one."""
     keys = keys_of(rows[0])
-    if "lastpage" not in keys and _has_usual_columns(rows):
-        seeded = all(as_name(row[4]).isdecimal() and len(row[4]) > 4 for row in rows[1:])
-        keys = [*_USUAL[: 4 + seeded], *keys[4 + seeded :]]
+    if "lastpage" not in keys:
+        usual = _usual_columns(rows)
+        keys = [usual.get(column, key) for column, key in enumerate(keys)]
     if "lastpage" not in keys or {"submitdate", "datesubmitted", "startlanguage"}.isdisjoint(keys):
         return None
     headings = [_TIMES.get(key, heading) for key, heading in zip(keys, rows[0], strict=True)]
@@ -44,11 +44,16 @@ def recognise(rows: list[list[str]]) -> Export | None:
     return Export("LimeSurvey", headings, aside=aside, options=options)
 
 
-def _has_usual_columns(rows: list[list[str]]) -> bool:
-    """Full headings are in the survey's language, but the first four columns always hold the same things."""
-    if len(rows) < 2 or len(rows[0]) < 6 or not all(rows[0][:4]) or rows[0][0].isdecimal():
-        return False
-    return all(_USUAL_CELLS.fullmatch("|".join(map(as_name, row[:4]))) for row in rows[1:])
+def _usual_columns(rows: list[list[str]]) -> dict[int, str]:
+    """Full headings are in the survey's language, but the first columns always hold the same things."""
+    columns = [column for column, heading in enumerate(rows[0]) if heading][:5]
+    if len(rows) < 2 or len(columns) < 5 or as_name(rows[0][columns[0]]).isdecimal():
+        return {}
+    below = [[as_name(row[column]) for column in columns] for row in rows[1:] if row != rows[0]]
+    if 2 * sum(bool(_USUAL_CELLS.fullmatch("|".join(cells[:4]))) for cells in below) <= len(below):
+        return {}
+    seeded = any(cells[4].isdecimal() and len(cells[4]) > 4 for cells in below)
+    return dict(zip(columns[: 4 + seeded], _USUAL, strict=False))
 
 
 def _never_repeats(rows: list[list[str]], columns: dict[int, int]) -> bool:

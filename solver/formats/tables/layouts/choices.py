@@ -147,7 +147,7 @@ def _pairs(table: Table, free: list[int]) -> Iterator[Candidate]:
         and (table.mostly(c, is_rating) or not table.values(c))
         and c - 1 in free
         and not (table.says(c - 1, words.RANK) or table.says(c - 1, words.SCORE))
-        and not ((found := position_of(table.headings[c - 1])) and found[2])
+        and not ((position := position_of(table.headings[c - 1])) and position[2])
     ]
     places = [c - 1 for c in ranks]
     stems = {re.sub(r"\d+", "", words.plain(table.headings[c])).strip() for c in places}
