@@ -9,7 +9,7 @@ from solver import InputError
 from solver.formats import own_numbers
 from solver.reports import ON_THE_COMMAND_LINE
 from solver.rounds import TIMETABLE_FORMATS, TimetableReport, claim_tables, solve_rounds, timetable_verdict
-from solver.wording import people
+from solver.wording import joined, people
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -50,6 +50,7 @@ def run(args: argparse.Namespace) -> int:
     # A number of places is from one set of lists, so then the reader asks which, as it does for `solve`.
     given = inputs.read_inputs(args, time_slots=args.each is None and not wanted)
     instances, names = given.versions, args.slots
+    _check_slot_names(names or [], given.names)
     if len(instances) > 1:
         names = names or given.names
     elif names:
@@ -78,6 +79,16 @@ def run(args: argparse.Namespace) -> int:
             say_table(table.headings, [["–" if cell is None else cell for cell in row] for row in table.rows])
     solving.save_outputs(args, lambda form: TIMETABLE_FORMATS[form](report))
     return 0
+
+
+def _check_slot_names(names: list[str], as_read: list[str]) -> None:
+    """`--slots` renames what was read, in its order, so a name out of order would swap two days' lists."""
+    own = [name.casefold() for name in as_read] if len(as_read) > 1 else []
+    for number, name in enumerate(names):
+        if name in names[:number]:
+            raise InputError(f"--slots: two time slots are called {name!r}")
+        if name.casefold() in own and own.index(name.casefold()) != number:
+            raise InputError(f"--slots: the time slots were read as {joined(as_read, 12)}. Keep that order")
 
 
 def _own_numbers(args: argparse.Namespace) -> dict[str, int]:

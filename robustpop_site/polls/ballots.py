@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypedDict
 
-from robustpop_site.polls import lists
+from robustpop_site.polls import lists, slots
 from robustpop_site.polls.lists import Ranking
 from robustpop_site.polls.models import Participant, Side
 from solver import InputError, Problem
@@ -18,6 +18,7 @@ class Option(TypedDict):
     name: str
     description: str
     capacity: int | None
+    slots: list[slots.SlotSeats] | None
     supervisor: str
 
 
@@ -71,11 +72,17 @@ class Ballot:
         return {option["name"] for option in self.options}
 
     def _places(self) -> list[Option]:
-        excluded = set(self.participant.excluded)
-        rows = self.participant.poll.places.values_list("name", "description", "capacity", "supervisor__name")
+        poll, excluded = self.participant.poll, set(self.participant.excluded)
+        rows = poll.places.values_list("name", "description", "capacity", "slot_seats", "supervisor__name")
         return [
-            Option(name=name, description=description, capacity=capacity, supervisor=supervisor or "")
-            for name, description, capacity, supervisor in rows
+            Option(
+                name=name,
+                description=description,
+                capacity=capacity,
+                slots=slots.in_order(poll, slot_seats),
+                supervisor=supervisor or "",
+            )
+            for name, description, capacity, slot_seats, supervisor in rows
             if name not in excluded
         ]
 
@@ -86,5 +93,5 @@ class Ballot:
             listed = set(lists.names_in(ranking))
             if chosen := [place for place in places if place in listed]:
                 text = f"Chose {joined(chosen, most=len(chosen))}." if len(places) > 1 else ""
-                options.append(Option(name=name, description=text, capacity=None, supervisor=""))
+                options.append(Option(name=name, description=text, capacity=None, slots=None, supervisor=""))
         return options

@@ -67,6 +67,10 @@ class Poll(Retained):
         return self.model == "two-sided"
 
     @property
+    def slots(self) -> list[str]:
+        return self.rounds["slots"] if self.rounds else []
+
+    @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.time_zone)
 
@@ -112,6 +116,7 @@ class Participant(models.Model):
 
     priority = models.PositiveSmallIntegerField(default=1)
     excluded = JSONText(default=list, blank=True, help_text="The places that a person may not choose.")
+    absent = JSONText(default=list, blank=True, help_text="The time slots that a person misses.")
     capacity = models.PositiveIntegerField(null=True, blank=True, help_text="A supervisor's total.")
     minimum = models.PositiveIntegerField(default=0, help_text="The least that a supervisor must get.")
 
@@ -139,6 +144,7 @@ class Place(models.Model):
     name = models.CharField(max_length=LONG_NAME)
     description = models.TextField(blank=True)
     capacity = models.PositiveIntegerField(default=1)
+    slot_seats = JSONText(null=True, blank=True, help_text="Its seats in each time slot in which it runs.")
     minimum = models.PositiveIntegerField(default=0)
     may_close = models.BooleanField(default=False)
     supervisor = models.ForeignKey(Participant, models.SET_NULL, null=True, blank=True, related_name="places")

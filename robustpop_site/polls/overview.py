@@ -3,11 +3,11 @@
 from collections import Counter
 from typing import TypedDict
 
-from django.db.models import QuerySet, Sum
+from django.db.models import QuerySet
 
 from robustpop_site.api.paging import count_of
-from robustpop_site.polls import lists
-from robustpop_site.polls.models import MailKind, MailState, Participant, Place, Poll, Side
+from robustpop_site.polls import lists, slots
+from robustpop_site.polls.models import MailKind, MailState, Participant, Place, Poll, Publication, Side
 from solver.wording import counted, people
 
 
@@ -67,17 +67,18 @@ def with_demand(poll: Poll) -> list[Place]:
     return places
 
 
-def seat_count(poll: Poll) -> int:
-    """The seats that can be filled at once, within supervisors' totals."""
-    groups = (
-        poll.places.order_by().values("supervisor", "supervisor__capacity").annotate(seats=Sum("capacity"))
-    )
-    totals = groups.values_list("seats", "supervisor__capacity", "supervisor")
-    return sum(seats if most is None else min(seats, most) for seats, most, _ in totals)
+def seat_count(poll: Poll, slot: str | None = None) -> int:
+    """The seats that can be filled at once, or in one time `slot`, within supervisors' totals."""
+    groups = Counter[tuple[object, int | None]]()
+    rows = poll.places.values_list("supervisor", "supervisor__capacity", "capacity", "slot_seats")
+    for supervisor, most, capacity, by_slot in rows:
+        groups[supervisor, most] += capacity if slot is None or by_slot is None else by_slot.get(slot, 0)
+    return sum(seats if most is None else min(seats, most) for (_, most), seats in groups.items())
 
 
-def warnings(poll: Poll) -> list[str]:
-    found, seats, count = [], seat_count(poll), poll.people.count()
+def _seat_warnings(poll: Poll, count: int, slot: str | None = None) -> list[str]:
+    """For `count` people, in the whole poll or in one time `slot`."""
+    found, seats, when = [], seat_count(poll, slot), "" if slot is None else f" for “{slot}”"
     each = (poll.rounds and poll.rounds["each"]) or 1
     if count <= seats < count * each:
         found.append(
@@ -85,15 +86,28 @@ def warnings(poll: Poll) -> list[str]:
         )
     if seats < count:
         found.append(
-            f"There are too few seats: {seats:,} for {people(count)}. "
+            f"There are too few seats{when}: {seats:,} for {people(count)}. "
             f"At least {count - seats:,} will get no place."
         )
-    needed = sum(poll.places.filter(may_close=False).values_list("minimum", flat=True))
+    bound = poll.places.filter(may_close=False, minimum__gt=0).values_list("minimum", "slot_seats")
+    needed = sum(least for least, by_slot in bound if slot is None or by_slot is None or by_slot.get(slot))
     if needed > count * each:
         found.append(
-            f"The places that must run need {people(needed)}, and the poll has {count:,}. "
+            f"The places that must run{when} need {people(needed)}, and the poll has {count:,}. "
             "Lower some minimums, or let those places close."
         )
+    return found
+
+
+def warnings(poll: Poll) -> list[str]:
+    count, rounds = poll.people.count(), slots.run_rounds(poll)
+    if rounds and (rounds["seats"] or rounds["absent"]):
+        away = Counter(slot for missed in rounds["absent"].values() for slot in missed)
+        found = [text for slot in poll.slots for text in _seat_warnings(poll, count - away[slot], slot)]
+    else:
+        found = _seat_warnings(poll, count)
+    if poll.slots and (shown := Publication.of(poll)) and slots.has_other_slots(poll, shown.run):
+        found.append(f"The published result {slots.OTHER_SLOTS}. Run it again, and publish that.")
     places = poll.places.count()
     exclusions = poll.people.values_list("excluded", flat=True)
     if short := sum(places - len(excluded) < poll.min_choices for excluded in exclusions):

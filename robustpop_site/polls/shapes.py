@@ -1,12 +1,13 @@
 """Places, people and supervisors on their way into a poll."""
 
 from collections.abc import Mapping
-from typing import Required, TypedDict
+from typing import NotRequired, Required, TypedDict
 
 
 class PlaceDetails(TypedDict, total=False):
     description: str
     capacity: int
+    slot_seats: dict[str, int] | None
     minimum: int
     may_close: bool
 
@@ -21,6 +22,7 @@ class NewPerson(TypedDict, total=False):
     email: str
     priority: int
     excluded: list[str]
+    absent: list[str]
 
 
 class NewSupervisor(TypedDict, total=False):
@@ -36,5 +38,6 @@ class Roster(TypedDict):
     places: list[NewPlace]
     supervisors: list[NewSupervisor]
     people: list[NewPerson]
+    slots: NotRequired[list[str]]
     warnings: list[str]
     questions: list[Mapping[str, object]]

@@ -3,11 +3,13 @@
 from robustpop_site.api.errors import Conflict
 from robustpop_site.polls.models import Participant, Publication
 from robustpop_site.polls.outcomes import ABSENT, BallotBooking, Outcome, Outcomes
+from robustpop_site.polls.timetable_reasons import TimetableReasons
+from robustpop_site.presentation.timetable import Booking
 from robustpop_site.runs.contents import remember, require_result
 from robustpop_site.runs.draws import related_draws
-from robustpop_site.runs.models import RoundOptions, Run
+from robustpop_site.runs.models import Run
 from robustpop_site.runs.timetables import load_timetable
-from solver.wording import counted, joined
+from solver.wording import counted
 
 METHOD = "Places were given out in rounds, in each of which a person got one place at most."
 MADE_UP_FOR = " Those who had done worse so far counted for more in the next round."
@@ -22,19 +24,28 @@ class TimetableOutcomes:
             raise Conflict("This run found no timetable, so there is nothing to publish.", "no_allocation")
         self.run, self.listing = run, load_timetable(run)
         self.timetable = self.listing.timetable
+        self._reasons = TimetableReasons(run, self.listing)
         self.made_at = max(version.created_at for version in run.versions)
 
     def includes(self, person: Participant) -> bool:
         return person.added_at <= self.made_at and person.name in self.timetable["wanted"]
 
-    def _bookings(self, person: Participant) -> list[BallotBooking]:
-        rounds = self.listing.bookings(person.name)["rounds"] if self.includes(person) else []
-        slots = self.timetable["slots"]
+    def _bookings(self, person: Participant) -> list[Booking]:
+        return self.listing.bookings(person.name)["rounds"] if self.includes(person) else []
+
+    def _explained(self, person: Participant) -> list[BallotBooking]:
+        """The rounds in which they took part."""
+        rounds, slots = self._bookings(person), self.timetable["slots"]
+        missed = self._reasons.missed(person.name, rounds)
         return [
             BallotBooking(
-                slot=name if slots else None, place=x["place"], rank=x["rank"], leftover=x["leftover"]
+                slot=name if slots else None,
+                place=x["place"],
+                rank=x["rank"],
+                leftover=x["leftover"],
+                missed=why,
             )
-            for name, x in zip(self.timetable["names"], rounds, strict=False)
+            for name, x, why in zip(self.timetable["names"], rounds, missed, strict=True)
             if x["takes_part"]
         ]
 
@@ -45,7 +56,8 @@ class TimetableOutcomes:
         """The same places in other time slots are news, but in other rounds they are not."""
         if not self.timetable["slots"]:
             return sorted(self.places_of(person))
-        return [f"{x['place']} ({x['slot']})" for x in self._bookings(person) if x["place"] is not None]
+        slots = zip(self.timetable["names"], self._bookings(person), strict=False)
+        return [f"{x['place']} ({slot})" for slot, x in slots if x["place"] is not None]
 
     def is_barred(self, person: Participant) -> bool:
         present = [
@@ -57,7 +69,7 @@ class TimetableOutcomes:
     def of(self, person: Participant) -> Outcome:
         if not self.includes(person):
             return ABSENT
-        bookings = self._bookings(person)
+        bookings = self._explained(person)
         held = [booking for booking in bookings if booking["place"] is not None]
         lacking = len(bookings) - len(held)
         summary = f"You are {counted(lacking, 'place')} short. Please ask the organiser what happens next."
@@ -78,9 +90,8 @@ AnyOutcomes = Outcomes | TimetableOutcomes
 
 def outcomes_of(run: Run, seed: str = "") -> AnyOutcomes:
     """`seed` is that of the draw, if the run is a lottery."""
-    if run.rounds:
-        return TimetableOutcomes(run)
-    return remember(f"outcomes:{run.pk}:{seed}", run, lambda: Outcomes(run, seed))
+    key = f"outcomes:{run.pk}:{seed}"
+    return remember(key, run, lambda: TimetableOutcomes(run) if run.rounds else Outcomes(run, seed))
 
 
 def published_outcome(publication: Publication, person: Participant) -> Outcome:
@@ -92,14 +103,3 @@ def published_outcome(publication: Publication, person: Participant) -> Outcome:
     count = related_draws(run).filter(created_at__lte=publication.created_at).count()
     which = "One draw was made," if count == 1 else f"{count:,} draws were made. This is the one"
     return outcome | {"method": f"{outcome['method']} {which} with the seed “{seed}”."}
-
-
-def on_offer(rounds: RoundOptions | None) -> str:
-    """What a ballot says that its holder will get, unless that is one place."""
-    if rounds is None:
-        return ""
-    if rounds["slots"]:
-        again = "" if rounds["same_twice"] else ", and never the same one twice"
-        slots = joined(rounds["slots"], 12)
-        return f"You are to get a place for each of {slots}{again}. One list serves for them all."
-    return f"You are to get {counted(rounds['each'] or 1, 'place')}, so rank more than that if you can."

@@ -152,7 +152,7 @@ class TimetableListing:
 
     @cached_property
     def _holders(self) -> list[tuple[int, str, list[str]]]:
-        """Each instance's places, with everyone who has a seat there."""
+        """Each instance's places, or those on offer in each time slot, with all who have a seat there."""
         people = defaultdict(list)
         for (person, number), (place, _) in self._seats.items():
             people[number * self.timetable["slots"], place].append(person)
@@ -160,7 +160,8 @@ class TimetableListing:
         return [
             (number, place, sorted(people[number, place], key=order.__getitem__))
             for number, instance in enumerate(self.instances)
-            for place in instance.jobs
+            for place, seats in zip(instance.jobs, instance.capacity.tolist(), strict=True)
+            if seats or not self.timetable["slots"]
         ]
 
     @cached_property

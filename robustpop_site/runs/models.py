@@ -23,12 +23,17 @@ IS_A_TIMETABLE = (
 
 
 class RoundOptions(TypedDict):
-    """As `solve_rounds` takes them. Several versions are time slots; `slots` names them, or repeats one."""
+    """As `solve_rounds` takes them. Several versions are time slots; `slots` names them, or repeats one.
+
+    One that is repeated can have `seats` by time slot and `absent` people, as `time_slots` takes them.
+    """
 
     each: int | None
     wanted: dict[str, int]
     same_twice: bool
     slots: list[str]
+    seats: dict[str, dict[str, int]]
+    absent: dict[str, list[str]]
 
 
 def count_rounds(options: RoundOptions | None, versions: int) -> int:

@@ -81,6 +81,16 @@ class RoundOptionsSerializer(OptionsSerializer):
         help_text="The time slots' names. One version then gives each its lists and its seats anew. "
         "Several versions are always time slots, by default under their own names.",
     )
+    seats = serializers.DictField(
+        child=serializers.DictField(child=serializers.IntegerField(min_value=0, max_value=10**9)),
+        default=dict,
+        help_text="With one version: for a place that differs, its seats in each time slot that it runs in.",
+    )
+    absent = serializers.DictField(
+        child=serializers.ListField(child=serializers.CharField(), max_length=MOST_ROUNDS),
+        default=dict,
+        help_text="With one version: for each person who misses some time slots, those.",
+    )
     same_twice = serializers.BooleanField(default=False, help_text="Allow one place in several time slots.")
 
 

@@ -7,13 +7,15 @@ from robustpop_site.library.contents import load_version
 from robustpop_site.presentation.timetable import TimetableListing
 from robustpop_site.runs.contents import RunContents, remember
 from robustpop_site.runs.models import Result, Run
-from solver.rounds import Replay, TimetableDocument
+from solver.rounds import Replay, TimetableDocument, time_slots
 
 
 def slot_instances(run: Run, versions: Sequence[solver.Instance]) -> list[solver.Instance]:
     """What `solve_rounds` takes for the run's `versions`. One version may serve every time slot."""
-    repeats = len(run.rounds["slots"]) if len(versions) == 1 else 1
-    return list(versions) * max(repeats, 1)
+    rounds = run.rounds
+    if len(versions) > 1 or not rounds["slots"]:
+        return list(versions)
+    return time_slots(versions[0], rounds["slots"], seats=rounds["seats"], absent=rounds["absent"])
 
 
 def replay(run: Run, instances: Sequence[solver.Instance], timetable: TimetableDocument) -> Replay:

@@ -7,6 +7,7 @@ from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Version
 from robustpop_site.runs.models import RoundOptions
 from solver import InputError, Problem
+from solver.rounds import slot_problems
 
 Pin = Sequence[str | None]
 Ban = Sequence[str]
@@ -67,6 +68,10 @@ def _version_problems(versions: Sequence[Version], model: str, goal: str) -> lis
 def round_problems(rounds: RoundOptions, *, versions: int) -> Iterator[Problem]:
     """What is wrong with these options for so many `versions`, whoever is in them."""
     slots = rounds["slots"]
+    if (rounds["seats"] or rounds["absent"]) and (versions > 1 or not slots):
+        yield Problem(
+            "Seats by time slot and absences need one version, and named time slots.", "rounds.slots"
+        )
     if versions == 1 and not slots:
         if rounds["same_twice"]:
             yield Problem("Only time slots can give a person the same place twice.", "rounds.same_twice")
@@ -86,6 +91,10 @@ def _timetable_problems(versions: Sequence[Version], goal: str, rounds: RoundOpt
     yield from round_problems(rounds, versions=len(versions))
     if goal == "lottery":
         yield Problem("There is no lottery over timetables, because each round depends on the last.", "goal")
+    if len(versions) == 1 and rounds["slots"] and (rounds["seats"] or rounds["absent"]):
+        yield from slot_problems(
+            load_version(versions[0]), rounds["slots"], rounds["seats"], rounds["absent"]
+        )
     people = load_version(versions[0]).agent_index if rounds["wanted"] else {}
     for person in [person for person in rounds["wanted"] if person not in people][:STRANGERS_NAMED]:
         yield Problem(f"“{versions[0]}” has no person called “{person}”.", "rounds.wanted")

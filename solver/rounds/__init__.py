@@ -21,6 +21,7 @@ from solver.rounds.files import (
 )
 from solver.rounds.replay import Replay
 from solver.rounds.request import MOST_ROUNDS
+from solver.rounds.slot_instances import slot_problems, time_slots
 from solver.rounds.timetable import SECONDS_A_ROUND, Round, Timetable, solve_rounds
 from solver.rounds.wording import round_text, timetable_verdict
 
@@ -40,6 +41,8 @@ __all__ = [
     "claim_tables",
     "given_seats",
     "round_text",
+    "slot_problems",
     "solve_rounds",
+    "time_slots",
     "timetable_verdict",
 ]

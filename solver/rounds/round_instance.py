@@ -20,15 +20,11 @@ def round_instance(
         if k != number and not request.same_twice
     ]
     here = bookings.market.decode(bookings.matches[number])
-    lists = {}
-    for person, ranking in document["agents"].items():
-        if request.takes_part(person, number):
-            held = {matching[person] for matching in elsewhere if person in matching} - {here.get(person)}
-            lists[person] = _without(ranking, held.__contains__) if held else ranking
-    document["agents"], document["assigned"] = lists, request.assigned[number]
-    for ranker in _nodes(document).values():
-        if "ranking" in ranker:
-            ranker["ranking"] = _without(ranker["ranking"], lambda person: person not in lists)
+    keep_people(document, lambda person: request.takes_part(person, number))
+    lists, document["assigned"] = document["agents"], request.assigned[number]
+    for person, ranking in lists.items():
+        if held := {matching[person] for matching in elsewhere if person in matching} - {here.get(person)}:
+            lists[person] = _without(ranking, held.__contains__)
     # Where places rank people, each seat's vote stands against one person's, so people have no weights.
     if document["model"] != TWO_SIDED:
         voters = [person for person in lists if lists[person] and person not in document["assigned"]]
@@ -36,6 +32,16 @@ def round_instance(
     if not request.slots:
         _share_seats(document, bookings, number)
     return Instance.from_dict(document)
+
+
+def keep_people(document: InstanceDocument, stays: Callable[[str], bool]) -> None:
+    """Take everyone out of `document` but those for whom `stays` is true."""
+    lists = document["agents"] = {p: ranking for p, ranking in document["agents"].items() if stays(p)}
+    document["weights"] = {p: weight for p, weight in document.get("weights", {}).items() if p in lists}
+    document["assigned"] = {p: place for p, place in document.get("assigned", {}).items() if p in lists}
+    for ranker in _nodes(document).values():
+        if "ranking" in ranker:
+            ranker["ranking"] = _without(ranker["ranking"], lambda person: person not in lists)
 
 
 def _without(ranking: Ranking, unwanted: Callable[[str], bool]) -> Ranking:

@@ -82,31 +82,55 @@ def test_a_file_of_time_slots_leads_to_a_shared_timetable(visitor, new_visitor, 
 
 
 def test_a_poll_publishes_each_persons_timetable(visitor, new_visitor):
-    people, places = [{"name": "Ada"}, {"name": "Ben"}], [{"name": "Robot"}, {"name": "Kite"}]
-    poll = visitor.api.post("polls/", {"name": "Camp", "people": people, "places": places})
-    page = visitor.open(f"/polls/{poll['id']}/settings")
-    page.get_by_label("Each person gets").select_option("slots")
-    page.get_by_label("Time slots", exact=True).fill("Morning\nAfternoon\n")
+    page = visitor.open("/polls/new")
+    page.get_by_label("Name of the poll").fill("Camp")
+    page.get_by_label("List of places").fill("Place,Monday,Tuesday\nRobot,1,1\nKite,2,\nKiln,2,2")
+    page.get_by_label("List of people").fill("Ada\nBen\nCy")
+    press(page, "Read them all, as time slots")
+    expect(page.get_by_text("3 places, 2 time slots")).to_be_visible()
+    visitor.check_page("poll-slots-new")
+    press(page, "Make the poll")
+    page.get_by_role("link", name="Settings").click()
+    poll = {"id": page.url.split("/")[4]}
+    page.get_by_label("Time slots", exact=True).fill("Monday\nFriday\n")
     press(page, "Save")
     expect(page.get_by_text("Saved.", exact=True)).to_be_visible()
     visitor.check_page("poll-slots")
+
+    visitor.open(f"/polls/{poll['id']}/places")
+    press(page, "Change Kiln")
+    page.get_by_label("Seats for Monday").fill("")
+    visitor.check_page("poll-slots-place")
+    press(page, "Save")
+    expect(page.get_by_role("row", name="Kiln")).not_to_contain_text("Monday")
+    visitor.check_page("poll-slots-places")
+    visitor.open(f"/polls/{poll['id']}/people")
+    press(page, "Change Cy")
+    page.get_by_role("group", name="Away for").get_by_label("Friday").check()
+    visitor.check_page("poll-slots-person")
+    press(page, "Save")
+    expect(page.get_by_role("row", name="Cy")).to_contain_text("away for Friday")
 
     links = visitor.api.post(f"polls/{poll['id']}/links/", {})["results"]
     ada = new_visitor(signed_in=False)
     for link in links:
         assert ada.context.request.put(
-            f"/api/v1/ballots/{link['token']}/", data={"list": ["Robot", "Kite"]}
+            f"/api/v1/ballots/{link['token']}/", data={"list": ["Kiln", "Robot", "Kite"]}
         ).ok
+    ballot = ada.open(links[2]["url"])
+    expect(ballot.locator("main")).to_contain_text("away for Friday")
+    ada.check_page("ballot-slots")
     visitor.api.post(f"polls/{poll['id']}/close/", {})
     visitor.open(f"/polls/{poll['id']}")
     press(page, "Find an allocation")
     press(page, "Publish…")
-    expect(page.get_by_role("dialog")).to_contain_text("2 people will see")
+    expect(page.get_by_role("dialog")).to_contain_text("3 people will see")
     press(page, "Publish")
     expect(page.get_by_role("heading", name="The result is published")).to_be_visible()
 
     ballot = ada.open(links[0]["url"])
     expect(ballot.get_by_role("heading", name="Your timetable")).to_be_visible()
-    expect(ballot.locator("main")).to_contain_text("Afternoon: ")
+    expect(ballot.locator("main")).to_contain_text("Friday: ")
+    expect(ballot.locator("main")).to_contain_text("It is not on offer then.")
     expect(ballot.locator("main")).not_to_contain_text("Ben")
     ada.check_page("ballot-timetable")

@@ -9,7 +9,7 @@ from rest_framework import serializers
 
 from robustpop_site.api.fields import ModelChoiceField, PairsField, RankedListField
 from robustpop_site.imports.serializers import ReaderQuestionSerializer
-from robustpop_site.polls import overview
+from robustpop_site.polls import overview, slots
 from robustpop_site.polls.models import MailKind, MailState, Poll, PollState, Publication, Side
 from robustpop_site.polls.serializers import requests
 from robustpop_site.runs.serializers import PinsField, RoundOptionsSerializer
@@ -73,7 +73,10 @@ class PollSerializer(PollRowSerializer):
     min_choices = serializers.IntegerField()
     max_choices = serializers.IntegerField(allow_null=True)
     allow_ties = serializers.BooleanField()
-    rounds = RoundOptionsSerializer(allow_null=True, help_text="To pass on to a run of its version.")
+    rounds = RoundOptionsSerializer(allow_null=True)
+    run_rounds = serializers.SerializerMethodField(
+        help_text="`rounds` with its places' seats by time slot and its absences: for a run of its version."
+    )
     instance = serializers.UUIDField(
         source="instance.pk", allow_null=True, help_text="Made by the first close."
     )
@@ -89,6 +92,10 @@ class PollSerializer(PollRowSerializer):
     @extend_schema_field(serializers.UUIDField(allow_null=True))
     def get_version(self, poll: Poll) -> str | None:
         return str(poll.version_id) if poll.instance else None
+
+    @extend_schema_field(RoundOptionsSerializer(allow_null=True))
+    def get_run_rounds(self, poll: Poll) -> object:
+        return slots.run_rounds(poll)
 
     def get_seat_count(self, poll: Poll) -> int:
         return overview.seat_count(poll)
@@ -118,6 +125,7 @@ class PollPlaceSerializer(serializers.Serializer):
     name = serializers.CharField()
     description = serializers.CharField(allow_blank=True)
     capacity = serializers.IntegerField()
+    slot_seats = serializers.DictField(child=serializers.IntegerField(), allow_null=True)
     minimum = serializers.IntegerField()
     may_close = serializers.BooleanField()
     supervisor = serializers.CharField(allow_null=True)
@@ -141,6 +149,7 @@ class ParticipantSerializer(serializers.Serializer):
     email = serializers.CharField(allow_blank=True)
     priority = serializers.IntegerField()
     excluded = _texts()
+    absent = _texts()
     capacity = serializers.IntegerField(allow_null=True)
     minimum = serializers.IntegerField()
     list = RankedListField(source="ranking")
@@ -178,6 +187,7 @@ class RosterSerializer(serializers.Serializer):
     places = requests.NewPollPlaceSerializer(many=True)
     supervisors = requests.NewPollSupervisorSerializer(many=True)
     people = requests.NewPollPersonSerializer(many=True)
+    slots = _texts(required=False, help_text="The time slots that the places' `slot_seats` are for.")
     warnings = _texts()
     questions = ReaderQuestionSerializer(many=True, help_text="Answer them in `options`.")
 
@@ -207,10 +217,16 @@ class LateChangeSerializer(serializers.Serializer):
     bans = PairsField()
 
 
+class SlotSeatsSerializer(serializers.Serializer):
+    slot = serializers.CharField()
+    seats = serializers.IntegerField()
+
+
 class BallotOptionSerializer(serializers.Serializer):
     name = serializers.CharField()
     description = serializers.CharField(allow_blank=True)
     capacity = serializers.IntegerField(allow_null=True)
+    slots = SlotSeatsSerializer(many=True, allow_null=True, help_text="When it runs, unless that is always.")
     supervisor = serializers.CharField(allow_blank=True)
 
 
@@ -230,6 +246,7 @@ class BallotBookingSerializer(serializers.Serializer):
     place = serializers.CharField(allow_null=True)
     rank = serializers.IntegerField(allow_null=True)
     leftover = serializers.BooleanField(help_text="The seat was free, and not their choice.")
+    missed = MissedChoiceSerializer(many=True, help_text="Their higher choices, and why they got none here.")
 
 
 class BallotResultSerializer(serializers.Serializer):

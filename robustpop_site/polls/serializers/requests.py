@@ -14,6 +14,7 @@ from robustpop_site.library.models import NAME_LENGTH
 from robustpop_site.polls.lists import Ranking, names_in
 from robustpop_site.polls.models import LONG_NAME, MOST_PEOPLE, MOST_PLACES, MailKind, Side
 from robustpop_site.runs.serializers import RoundOptionsSerializer
+from solver.rounds import MOST_ROUNDS
 
 TEXT_LENGTH = 10_000
 MOST_SEATS = 10**9
@@ -88,6 +89,13 @@ class PollPlaceChangeSerializer(Strict):
     name = _name(required=False)
     description = serializers.CharField(max_length=TEXT_LENGTH, required=False, allow_blank=True)
     capacity = _count(help_text="Its seats; by default 1.")
+    slot_seats = serializers.DictField(
+        child=_count(),
+        required=False,
+        allow_null=True,
+        help_text="Its seats in each time slot in which it runs; `capacity` is then the most of these. "
+        "Null: it runs in them all, with `capacity` seats.",
+    )
     minimum = _count()
     may_close = serializers.BooleanField(required=False, help_text="It may stay empty, despite its minimum.")
     supervisor = NameField(max_length=LONG_NAME, required=False, allow_blank=True)
@@ -112,8 +120,14 @@ class NewPollPersonSerializer(Strict):
         child=_name(), max_length=MOST_PLACES, required=False, help_text="Places that they may not choose."
     )
 
+    absent = serializers.ListField(
+        child=_name(), max_length=MOST_ROUNDS, required=False, help_text="Time slots that they miss."
+    )
+
     def validate_excluded(self, names: list[str]) -> list[str]:
         return list(dict.fromkeys(names))
+
+    validate_absent = validate_excluded
 
 
 class ParticipantChangeSerializer(NewPollPersonSerializer, NewPollSupervisorSerializer):

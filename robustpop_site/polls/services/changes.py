@@ -18,7 +18,7 @@ from robustpop_site.teams import erasure
 from solver import InputError, Problem
 
 LIST_FIELDS = ["ranking", "excluded", "lost", "revision"]
-ONLY_FOR = {Side.PERSON: ("priority", "excluded"), Side.SUPERVISOR: ("capacity", "minimum")}
+ONLY_FOR = {Side.PERSON: ("priority", "excluded", "absent"), Side.SUPERVISOR: ("capacity", "minimum")}
 
 
 class ParticipantChanges(TypedDict, total=False):
@@ -26,6 +26,7 @@ class ParticipantChanges(TypedDict, total=False):
     email: str
     priority: int
     excluded: list[str]
+    absent: list[str]
     capacity: int | None
     minimum: int
 
@@ -41,7 +42,14 @@ def edit_place(
 ) -> None:
     poll = lock_row(place)
     before = _place_rules(place)
+    if (
+        place.slot_seats is not None
+        and "slot_seats" not in details
+        and details.get("capacity", place.capacity) != place.capacity
+    ):
+        raise InputError(Problem(f"“{place}” has seats by time slot. Change `slot_seats`.", "capacity"))
     vars(place).update(details)
+    roster.settle_capacity(place)
     if name not in (None, place.name):
         _rename(place, str(name))
     if supervisor is not None:
@@ -95,7 +103,7 @@ def edit_participant(*, participant: Participant, user: User, **changes: Unpack[
         raise InputError(problems)
     _strike(participant, set(participant.excluded))
     participant.save()
-    _after_change(poll, matters=bool(new.keys() - {"email"}))
+    _after_change(poll, matters=bool(new.keys() - {"email", "absent"}))
     record(poll, user, "person_edited", f"changed a {participant.side}’s details in")
 
 

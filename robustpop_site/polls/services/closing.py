@@ -11,18 +11,22 @@ from robustpop_site.library import services as library
 from robustpop_site.library.contents import load_version
 from robustpop_site.library.models import Version
 from robustpop_site.polls.contents import contents_of
-from robustpop_site.polls.models import Poll, PollState
+from robustpop_site.polls.models import Poll, PollState, Side
 from robustpop_site.polls.services.locking import lock, record
 from robustpop_site.polls.services.polls import check_settings
 from solver import InputError
 
 
 @transaction.atomic
-def close(*, poll: Poll, user: User) -> None:
-    """End the choosing, or after that the supervisors' ranking, and put the lists in the library."""
+def close(*, poll: Poll, user: User, side: str = Side.PERSON) -> None:
+    """End the turn of one `side`, and put the lists in the library. To repeat it ends nothing more."""
     lock(poll)
-    if poll.state == PollState.RANKING and poll.closed_at:
-        poll.ranked_at = timezone.now()
+    if side == Side.SUPERVISOR:
+        if not poll.two_sided or poll.state in (PollState.SCHEDULED, PollState.OPEN):
+            raise Conflict(
+                "No supervisors are ranking. They do so once a two-sided poll has closed.", "not_ranking"
+            )
+        poll.ranked_at = poll.ranked_at or timezone.now()
     poll.closed_at = poll.closed_at or timezone.now()
     _take_version(poll, user)
     record(poll, user, "closed", "closed")
@@ -82,7 +86,11 @@ def _version_of(poll: Poll, user: User | None) -> Version:
     has_newcomers = poll.people.filter(added_at__gt=last.created_at).exists()
     if not has_newcomers and load_version(last).to_dict() == contents.to_dict():
         return last
-    name = "With supervisors’ rankings" if poll.two_sided and last.number == 1 else "After a late change"
+    name = (
+        "With supervisors’ rankings"
+        if poll.ranked_at and poll.ranked_at > last.created_at
+        else "After a late change"
+    )
     return library.add_version(
         instance=instance, user=user, contents=contents, name=name, note=note, based_on=last
     )

@@ -9,6 +9,7 @@ import solver
 from robustpop_site.accounts.models import User
 from robustpop_site.api.errors import Conflict
 from robustpop_site.library.contents import load_version
+from robustpop_site.polls import slots
 from robustpop_site.polls.models import Mail, MailKind, MailState, Participant, Poll, Publication
 from robustpop_site.polls.outcomes import Outcomes
 from robustpop_site.polls.services.locking import lock, record
@@ -168,6 +169,8 @@ def _warnings(poll: Poll, outcomes: AnyOutcomes, everyone: list[Participant]) ->
     found = []
     if poll.changed or (poll.version and outcomes.made_at < poll.version.created_at):
         found.append("The poll has changed since the lists that this run used.")
+    if slots.has_other_slots(poll, outcomes.run):
+        found.append(f"This run {slots.OTHER_SLOTS}.")
     if absent := [person.name for person in everyone if not outcomes.includes(person)]:
         found.append(f"The run leaves out {people(len(absent))} of the poll: {joined(absent)}.")
     given = {place for person in everyone for place in outcomes.places_of(person)}

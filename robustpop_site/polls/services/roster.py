@@ -8,6 +8,7 @@ from django.db.models import Max, QuerySet
 
 from robustpop_site.accounts.models import User
 from robustpop_site.accounts.secrets import new_secret
+from robustpop_site.polls import slots
 from robustpop_site.polls.models import MOST_PEOPLE, MOST_PLACES, Participant, Place, Poll, Side
 from robustpop_site.polls.services.locking import lock, record
 from robustpop_site.polls.shapes import NewPerson, NewPlace, NewSupervisor
@@ -43,11 +44,18 @@ def insert_places(
     first = _next_position(poll.places.all())
     for index, (place, name) in enumerate(zip(places, names, strict=True)):
         rows.append(Place(poll=poll, position=first + index, **{**place, "supervisor": known.get(name)}))
+        settle_capacity(rows[-1])
         problems += [Problem(fault, f"places[{index}]") for fault in place_faults(rows[-1], taken)]
         taken.add(place["name"])
     if problems:
         raise InputError(problems)
     return Place.objects.bulk_create(rows)
+
+
+def settle_capacity(place: Place) -> None:
+    """Where it has seats by time slot, give `place` the most of them as its capacity, unsaved."""
+    if place.slot_seats is not None:
+        place.capacity = max(place.slot_seats.values(), default=0)
 
 
 def supervisor_name(poll: Poll, place: str, given: str) -> str:
@@ -124,6 +132,8 @@ def place_faults(place: Place, taken: Container[str]) -> Iterator[str]:
         yield f"“{place}” would be in the poll twice."
     if place.minimum > place.capacity:
         yield f"“{place}” needs {place.minimum:,}, but has only {wording.counted(place.capacity, 'seat')}."
+    else:
+        yield from slots.seat_faults(place)
     if place.poll.two_sided and (place.minimum or place.may_close):
         yield f"“{place}” has a minimum or may close, {NOT_TWO_SIDED}."
 
@@ -132,6 +142,7 @@ def participant_faults(row: Participant, places: Container[str]) -> Iterator[str
     for name in row.excluded:
         if name not in places:
             yield f"“{row}” may not choose “{name}”, but the poll has no such place."
+    yield from slots.absence_faults(row)
     if row.capacity is not None and row.minimum > row.capacity:
         yield f"“{row}” needs {row.minimum:,}, but takes at most {row.capacity:,}."
     if row.poll.two_sided and (row.priority != 1 or row.minimum):

@@ -22,7 +22,8 @@ from robustpop_site.polls.models import Participant, PollState, Publication, Sid
 from robustpop_site.polls.serializers.replies import PollBallotSerializer
 from robustpop_site.polls.serializers.requests import AnswerSerializer
 from robustpop_site.polls.services import answers
-from robustpop_site.polls.timetable_outcomes import on_offer, published_outcome
+from robustpop_site.polls.slots import on_offer
+from robustpop_site.polls.timetable_outcomes import published_outcome
 
 PRIVATE = {"Referrer-Policy": "no-referrer", "X-Robots-Tag": "noindex"}
 
@@ -60,7 +61,7 @@ def show_ballot(ballot: Ballot, *, to_organiser: bool = False) -> Response:
         {
             "title": poll.name,
             "description": poll.description if is_person else "",
-            "on_offer": on_offer(poll.rounds) if is_person else "",
+            "on_offer": on_offer(row) if is_person else "",
             "name": row.name,
             "side": row.side,
             "state": state,

@@ -82,12 +82,17 @@ class Close(PollView):
     job_kinds = {"POST": Change}
     rate_limits = {"POST": "upload"}
 
-    @extend_schema(summary="Close a poll, and make a version", request=None, responses=PollSerializer)
+    @extend_schema(
+        summary="Close a poll, and make a version",
+        parameters=[requests.SideQuery],
+        request=None,
+        responses=PollSerializer,
+    )
     def post(self, request: Request, id: UUID) -> Response:
-        """Close it again after a late change, or after the supervisors have ranked, for a new version."""
+        """Close it again after a late change. In a two-sided poll, `side=supervisor` ends their ranking."""
         poll = self.editable(id)
         self.announce_everyone(poll)
-        closing.close(poll=poll, user=self.user)
+        closing.close(poll=poll, user=self.user, side=self.query(requests.SideQuery)["side"])
         return self.show(id)
 
 

@@ -32,8 +32,9 @@ class FileRoster(ApiView):
     )
     def post(self, request: Request) -> Response:
         body = self.body(RosterSourceSerializer)
-        options = reader_options(body.get("options", {}))
-        roster = read_roster(body["kind"], body["file"], options)
+        options = body.get("options", {})
+        by_slot = options.get("time_slots", False)
+        roster = read_roster(body["kind"], body["file"], reader_options(options), time_slots=by_slot)
         return Response(roster | {"questions": ReaderQuestionSerializer(roster["questions"], many=True).data})
 
 

@@ -14,7 +14,14 @@ ROUNDS = {
 
 @thing
 def timetable(world):
-    rounds = {"each": None, "wanted": {}, "slots": ["Monday", "Tuesday"], "same_twice": True}
+    rounds = {
+        "each": None,
+        "wanted": {},
+        "slots": ["Monday", "Tuesday"],
+        "same_twice": True,
+        "seats": {},
+        "absent": {},
+    }
     return runs.submit(user=world.owner, versions=[world.version], rounds=rounds)
 
 

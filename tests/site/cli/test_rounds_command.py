@@ -69,6 +69,7 @@ def test_the_text_and_the_files(rounds):
     [
         ("monday.txt tuesday.txt --each 2", "with time slots a person has one place in each"),
         ("monday.txt --each-of Ada two", "'Ada' needs a whole number, not 'two'"),
+        ("monday.txt --slots Mon Mon", "two time slots are called 'Mon'"),
         ("monday.txt --goal lottery", "a lottery's chances would not hold"),
     ],
 )
@@ -89,6 +90,7 @@ def test_one_file_gives_all_its_time_slots(rounds, capsys):
     timetable = json.loads(rounds("camp.csv --json").out)
     assert timetable["names"] == ["Mon", "Tue"]
     assert timetable["places"] == {"Ada": ["Robot", "Kiln"], "Ben": [None, "Kite"]}
+    assert "were read as Mon and Tue" in rounds("camp.csv --slots tue Mon", 2).err
     assert main(["solve", "camp.csv"]) != 0
     assert "`robustpop rounds` gives a place in each" in capsys.readouterr().err
 

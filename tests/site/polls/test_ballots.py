@@ -167,12 +167,15 @@ def test_supervisors_then_rank_those_who_chose_them(make_round, stored, total):
     poll = make_round(model="two-sided", places=places, people=people, supervisors=supervisors)
     poll.answer(Ada=["Robot"], Ben=["Robot", "Kiln"], Cy=["Garden"], Dee=["Robot"])
     assert (poll.ballot("Kim")["state"], poll.ballot("Kim")["options"]) == ("scheduled", [])
-    assert poll.call("post", "close/")["state"] == "ranking"
+    assert poll.call("post", "close/?side=supervisor", status=409)["code"] == "not_ranking"
+    once, twice = (poll.call("post", "close/") for _ in range(2))
+    assert (twice["state"], twice["version"]) == ("ranking", once["version"])
     assert [option["name"] for option in poll.ballot("Kim")["options"]] == ["Ada", "Ben", "Dee"]
     assert "Garden" not in json.dumps(poll.ballot("Kim"))
     poll.put("Kim", ["Cy"], status=400)
     poll.put("Kim", ["Ben"])
-    document = stored(version := poll.close())
+    document = stored(version := poll.call("post", "close/?side=supervisor")["version"])
+    assert poll.call("post", "close/?side=supervisor")["version"] == version
     ranker = document["groups"]["Kim"] if total else document["jobs"]["Robot"]
     assert ranker["ranking"] == ["Ben", ["Ada", "Dee"]] and document["jobs"]["Garden"]["ranking"] == ["Cy"]
     poll.put("Kim", ["Ada"], status=409)

@@ -53,8 +53,8 @@ def test_stored_answers_go_with_the_poll(poll, on_a_worker):
 
 
 def test_a_published_allocation_is_laid_out_once_for_all_its_readers(poll):
-    poll.answer(Ada=["Robot"], Ben=["Robot"], Cy=["Robot"]).publish()
-    with mock.patch.object(outcomes, "Allocation", wraps=outcomes.Allocation) as laid_out:
+    with mock.patch.object(outcomes, "Reasons", wraps=outcomes.Reasons) as laid_out:
+        poll.answer(Ada=["Robot"], Ben=["Robot"], Cy=["Robot"]).publish()
         missed = [row for name in LISTS for row in poll.ballot(name)["result"]["missed"]]
     assert (len(missed), laid_out.call_count) == (2, 1)
 

@@ -146,3 +146,23 @@ def test_a_second_publication_mails_only_those_whose_place_changes(smtp, poll):
     poll.call("put", poll.person("Cy") + "ballot/", {"list": ["Garden"]})
     poll.publish(mail=True)
     assert recipients(smtp) == ["cy"]
+
+
+def test_after_a_late_change_only_those_with_a_new_timetable_are_mailed(smtp, make_round):
+    poll = make_round(rounds={"slots": ["Mon", "Tue"]})
+    poll.answer(Ada=["Robot", "Garden"], Ben=["Bridge", "Garden"])
+
+    def solve():
+        return poll.run(poll.close(), rounds=poll.call("get")["run_rounds"], place="most")
+
+    poll.publish(solve(), mail=True)
+    assert recipients(smtp) == ["ada", "ben", "cy"]
+    poll.call("put", poll.person("Cy") + "ballot/", {"list": ["Garden"]})
+    preview = poll.call("get", "publish/", {"run": (run := solve())})
+    assert (preview["moves"], preview["to_mail"]) == (
+        [{"name": "Cy", "before": None, "after": "Garden (Mon)"}],
+        1,
+    )
+    assert poll.ballot("Cy")["place"] is None
+    poll.publish(run, mail=True)
+    assert recipients(smtp) == ["cy"] and poll.ballot("Cy")["place"] == "Garden"

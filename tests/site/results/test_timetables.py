@@ -99,6 +99,9 @@ def test_one_version_serves_every_time_slot(start, read):
         (1, {"rounds": {"each": 2, "same_twice": True}}, "Only time slots"),
         (1, {"rounds": {"slots": ["Mon"]}}, "at least two"),
         (1, {"rounds": {"slots": ["Mon", "Mon"]}}, "Two time slots are called"),
+        (1, {"rounds": {"slots": ["a", "b"], "absent": {"Zed": ["a"]}}}, "no person called 'Zed'"),
+        (1, {"rounds": {"slots": ["a", "b"], "seats": {"Kite": {"c": 1}}}}, "no time slot called 'c'"),
+        (2, {"rounds": {"absent": {"Adalind": ["a"]}}}, "need one version"),
         (2, {"rounds": {"each": 2}}, "one place in each"),
         (2, {"rounds": {"slots": ["a", "b", "c"]}}, "each of the 2 versions"),
     ],
@@ -187,9 +190,8 @@ def test_a_changed_timetable_is_not_imported(start, api, owner, outsider, team, 
 @pytest.mark.parametrize("large", [False, True])
 def test_a_link_hides_every_name(start, api, editor, monkeypatch, large):
     slots = ["Adalind’s day", "Tue"]
-    run = start(
-        MONDAY, TUESDAY, place="most", seed=918273645, bans=[["Benedikt", "Robot"]], rounds={"slots": slots}
-    )
+    rules = {"pins": [["Benedikt", "Kite"]], "bans": [["Benedikt", "Robot"]]}
+    run = start(MONDAY, TUESDAY, place="most", seed=918273645, rounds={"slots": slots}, **rules)
     link = api(editor).post(f"/api/v1/runs/{run.pk}/links/", {"hide_places": True}).json()
     assert link["url"].endswith("/timetable")
     if large:
@@ -226,7 +228,7 @@ def test_a_timetable_reports_its_rounds_and_can_be_called_off(owner, make_instan
             self.messages.append(message)
             self.called_off = "Round 2" in message
 
-    rounds = {"each": 3, "wanted": {}, "slots": [], "same_twice": False}
+    rounds = {"each": 3, "wanted": {}, "slots": [], "same_twice": False, "seats": {}, "absent": {}}
     with mock.patch("robustpop_site.jobs.broker.publish", return_value=False):
         run = submit(user=owner, versions=list(make_instance(COURSES).versions.all()), rounds=rounds)
     with pytest.raises(solver.Cancelled):

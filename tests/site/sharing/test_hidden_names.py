@@ -55,7 +55,14 @@ CASES = {
     "timetable": (
         {"model": "one-sided", "agents": dict.fromkeys(AGENTS, JOBS), "groups": GROUPS},
         {
-            "rounds": {"each": None, "wanted": {}, "slots": [TYPED, AGENTS[2]], "same_twice": False},
+            "rounds": {
+                "each": None,
+                "wanted": {},
+                "slots": [TYPED, AGENTS[2]],
+                "same_twice": False,
+                "seats": {},
+                "absent": {},
+            },
             "place": "most",
             "leftovers": True,
             "pins": [[AGENTS[0], JOBS[1]]],

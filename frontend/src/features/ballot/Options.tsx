@@ -59,10 +59,11 @@ function Option({
   rank,
   onToggle,
 }: { option: BallotOption; rank?: number } & Pick<Props, "onToggle">) {
-  const { name, description, capacity, supervisor } = option;
-  const facts = [supervisor !== name && supervisor, capacity !== null && plural(capacity, "seat")].filter(
-    Boolean,
-  );
+  const { name, description, capacity, slots, supervisor } = option;
+  const seats = slots
+    ? slots.map(({ slot, seats }) => `${slot}: ${plural(seats, "seat")}`)
+    : [capacity !== null && plural(capacity, "seat")];
+  const facts = [supervisor !== name && supervisor, ...seats].filter(Boolean);
   const title = (
     <span className="grow">
       <bdi className="ballot-name">{name}</bdi> <span className="ballot-facts">{facts.join(" · ")}</span>

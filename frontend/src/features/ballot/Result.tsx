@@ -46,13 +46,7 @@ export function Result({ ballot, result }: { ballot: PollBallot; result: BallotR
       {missed.length > 0 && (
         <section className="card">
           <h2>{rank ? "Why not a higher choice?" : "Why not one of your choices?"}</h2>
-          <Reasons missed={missed.slice(0, REASONS_SHOWN)} />
-          {missed.length > REASONS_SHOWN && (
-            <details>
-              <summary>The other {missed.length - REASONS_SHOWN}</summary>
-              <Reasons missed={missed.slice(REASONS_SHOWN)} />
-            </details>
-          )}
+          <AllReasons missed={missed} />
         </section>
       )}
       {chances && (
@@ -75,6 +69,7 @@ export function Result({ ballot, result }: { ballot: PollBallot; result: BallotR
 
 function Timetable({ result, bookings }: { result: BallotResult; bookings: BallotBooking[] }) {
   const slots = bookings.some(({ slot }) => slot !== null);
+  const explained = bookings.filter(({ missed }) => missed.length > 0);
   const sentence =
     result.place === null ? "You have not been given a place." : slots ? "Your timetable" : "Your places";
   return (
@@ -107,7 +102,34 @@ function Timetable({ result, bookings }: { result: BallotResult; bookings: Ballo
         </ul>
         {result.summary && <p>{result.summary}</p>}
       </Verdict>
+      {explained.length > 0 && (
+        <section className="card">
+          <h2>Why not a higher choice?</h2>
+          {explained.map(({ slot, place, missed }, index) => (
+            <div className="stack tight" key={index}>
+              <h3 className="ballot-round">
+                <bdi>{slot ?? (place === null ? "Where you got no place" : `Instead of ${place}`)}</bdi>
+              </h3>
+              <AllReasons missed={missed} />
+            </div>
+          ))}
+        </section>
+      )}
       <p className="muted">{result.method}</p>
+    </>
+  );
+}
+
+function AllReasons({ missed }: Pick<BallotResult, "missed">) {
+  return (
+    <>
+      <Reasons missed={missed.slice(0, REASONS_SHOWN)} />
+      {missed.length > REASONS_SHOWN && (
+        <details>
+          <summary>The other {missed.length - REASONS_SHOWN}</summary>
+          <Reasons missed={missed.slice(REASONS_SHOWN)} />
+        </details>
+      )}
     </>
   );
 }

@@ -8,8 +8,16 @@ import { plural } from "@/lib";
 const MOST_ROUNDS = 100;
 const LISTED = 12;
 
-export const PLACES_EACH: RoundOptions = { each: 2, wanted: {}, slots: [], same_twice: false };
-export const TIME_SLOTS: RoundOptions = { each: null, wanted: {}, slots: [], same_twice: false };
+const ALL_ALIKE = { seats: {}, absent: {} };
+
+export const TIME_SLOTS: RoundOptions = {
+  each: null,
+  wanted: {},
+  slots: [],
+  same_twice: false,
+  ...ALL_ALIKE,
+};
+export const PLACES_EACH: RoundOptions = { ...TIME_SLOTS, each: 2 };
 
 export function hasSlots({ each, wanted }: RoundOptions): boolean {
   return each === null && Object.keys(wanted).length === 0;
@@ -42,7 +50,10 @@ export function RoundFields({ rounds, versions, onChange }: Props) {
         ]}
       />
       {slots ? (
-        <SlotFields named={versions.length <= 1} rounds={rounds} onChange={onChange} />
+        <>
+          <SlotFields named={versions.length <= 1} rounds={rounds} onChange={onChange} />
+          <Differences rounds={rounds} onDrop={() => set(ALL_ALIKE)} />
+        </>
       ) : (
         <>
           <Field label="Places each">
@@ -59,6 +70,24 @@ export function RoundFields({ rounds, versions, onChange }: Props) {
   );
 }
 
+/** Seats by time slot and absences, which an earlier run brings with it from a poll. */
+function Differences({ rounds, onDrop }: { rounds: RoundOptions; onDrop: () => void }) {
+  const [places, people] = [rounds.seats, rounds.absent].map((each) => Object.keys(each).length);
+  const kept = [
+    places > 0 && `seats by time slot for ${plural(places, "place")}`,
+    people > 0 && `the absences of ${plural(people, "person")}`,
+  ].filter(Boolean);
+  if (kept.length === 0) return null;
+  return (
+    <div className="row">
+      <span className="muted small">From the earlier run: {kept.join(", and ")}.</span>
+      <Button size="small" onClick={onDrop}>
+        Make all time slots alike
+      </Button>
+    </div>
+  );
+}
+
 /** With `named`, the time slots are typed in, and share one set of lists. */
 export function SlotFields({ named, rounds, onChange }: Omit<Props, "versions"> & { named: boolean }) {
   const [typed, setTyped] = useState(rounds.slots.join("\n"));
@@ -69,7 +98,7 @@ export function SlotFields({ named, rounds, onChange }: Omit<Props, "versions"> 
   return (
     <>
       {named && (
-        <Field label="Time slots" hint="One a line. Each has the same lists, and all the seats anew.">
+        <Field label="Time slots" hint="One a line. The same lists serve each, and each has its own seats.">
           <textarea
             required
             rows={3}

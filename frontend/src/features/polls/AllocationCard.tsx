@@ -54,8 +54,12 @@ export function AllocationCard({ poll }: PollProps) {
     goal: poll.model === "two-sided" ? "stable" : "popular",
     place: "most",
     leftovers,
-    rounds: poll.rounds,
+    rounds: poll.run_rounds,
   };
+  // After a late change, the published timetable’s seed settles ties as before, so that fewer people move.
+  const shown = useApi<Run>(poll.rounds && poll.publication && `runs/${poll.publication.run}/`).data;
+  const repeats = runs.data?.results.some(({ versions }) => versions[0].id === poll.version);
+  const seed = repeats ? undefined : shown?.options.seed;
   return (
     <Card
       title="Allocation"
@@ -95,7 +99,7 @@ export function AllocationCard({ poll }: PollProps) {
               icon={Play}
               variant={first ? "primary" : undefined}
               busy={start.isPending}
-              onClick={() => start.mutate([{ ...run, seed: randomSeed() }])}
+              onClick={() => start.mutate([{ ...run, seed: seed ?? randomSeed() }])}
             >
               {first ? "Find an allocation" : "Run again"}
             </Button>

@@ -15,6 +15,7 @@ import {
   Page,
 } from "@/components";
 import { plural, useParam } from "@/lib";
+import { TIME_SLOTS } from "../instance/RoundFields";
 import { usePollAction } from "./api";
 import { RosterInput, RosterPreview } from "./RosterInput";
 import { ChoiceFields, DateFields, NameFields, settingsOf, type Settings } from "./SettingsFields";
@@ -24,7 +25,7 @@ export default function NewPollPage() {
   const navigate = useNavigate();
   const teams = useSession().data?.teams.filter(({ role }) => role !== "viewer") ?? [];
   const [team, setTeam] = useParam("team");
-  const [settings, setSettings] = useState(() => settingsOf());
+  const [entered, setSettings] = useState(() => settingsOf());
   const [twoSided, setTwoSided] = useState(false);
   const [origin, setOrigin] = useState<Instance | null>(null);
   const taken = useApi<Roster>(origin && `versions/${origin.latest_version}/roster/`);
@@ -34,9 +35,13 @@ export default function NewPollPage() {
   const ready = origin ? taken.isSuccess : sources.places.ready && sources.people.ready;
   const seats = places?.places.reduce((sum, { capacity = 1 }) => sum + capacity, 0) ?? 0;
   const count = people?.people.length ?? 0;
+  // A list with seats by time slot names the poll’s time slots.
+  const slots = places?.slots ?? [];
+  const same_twice = entered.rounds?.same_twice ?? false;
+  const settings = slots.length ? { ...entered, rounds: { ...TIME_SLOTS, slots, same_twice } } : entered;
   const fields = {
     settings,
-    onChange: (changes: Partial<Settings>) => setSettings({ ...settings, ...changes }),
+    onChange: (changes: Partial<Settings>) => setSettings({ ...entered, ...changes }),
   };
 
   const create = usePollAction(
@@ -124,7 +129,7 @@ export default function NewPollPage() {
           </Card>
         ))}
         <Card title="Choices and dates">
-          <ChoiceFields {...fields} />
+          <ChoiceFields {...fields} slotsGiven={slots.length > 0} />
           <Checkbox
             label="Supervisors rank people too"
             hint="After the close they get links of their own, to rank those who chose them."

@@ -31,7 +31,8 @@ export function Overview({ poll }: PollProps) {
       ) : (
         <>
           <div className="grid wide">
-            <Answers poll={poll} side={side} />
+            {/* The key shuts a dialog that was opened for the other side, so that it cannot close this one. */}
+            <Answers key={side} poll={poll} side={side} />
             {canEdit(poll) && <LinksCard poll={poll} side={side} />}
           </div>
           {poll.publication && <Published poll={poll} />}
@@ -62,7 +63,7 @@ function ExampleGuide({ poll }: PollProps) {
 function Answers({ poll, side }: PollProps & { side: Side }) {
   const [closing, setClosing] = useState(false);
   const close = usePollAction(
-    () => api.post(`polls/${poll.id}/close/`),
+    () => api.post(`polls/${poll.id}/close/?side=${side}`),
     () => setClosing(false),
   );
   const { total, answered } = progressOf(poll, side);

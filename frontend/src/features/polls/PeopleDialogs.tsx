@@ -24,9 +24,10 @@ import {
   PreferenceList,
 } from "@/components";
 import { Ranker } from "../ballot/Ranker";
-import { isClosed, POLLS, usePollAction, type PollProps } from "./api";
+import { isClosed, POLLS, slotsOf, usePollAction, type PollProps } from "./api";
 import { useMailing } from "./LinksCard";
 import { CountField } from "./parts";
+import { AbsenceFields } from "./SlotFields";
 
 interface Props extends PollProps {
   row: Participant;
@@ -137,11 +138,12 @@ export function LinkDialog({ poll, row, onClose }: Props) {
 }
 
 export function ParticipantDialog({ poll, row, onClose }: Props) {
-  const { name, email, excluded, capacity } = row;
+  const { name, email, excluded, absent, capacity } = row;
   const [form, setForm] = useState({
     name,
     email,
     excluded,
+    absent,
     capacity,
     priority: row.priority as number | null,
     minimum: row.minimum as number | null,
@@ -205,6 +207,13 @@ export function ParticipantDialog({ poll, row, onClose }: Props) {
       )}
       {isPerson ? (
         <>
+          {slotsOf(poll).length > 0 && (
+            <AbsenceFields
+              slots={slotsOf(poll)}
+              absent={form.absent}
+              onChange={(absent) => set({ absent })}
+            />
+          )}
           <Exclusions poll={poll} names={form.excluded} onChange={(excluded) => set({ excluded })} />
           <div className="row">
             <Button variant="danger" size="small" icon={Trash2} onClick={() => setWithdrawing(true)}>

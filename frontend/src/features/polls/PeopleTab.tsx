@@ -121,6 +121,7 @@ function About({ row }: { row: Participant }) {
     row.email,
     row.priority > 1 && `priority ${row.priority}`,
     row.excluded.length > 0 && `not ${row.excluded.join(", ")}`,
+    row.absent.length > 0 && `away for ${row.absent.join(", ")}`,
     row.capacity !== null && `takes at most ${row.capacity}`,
     row.minimum > 0 && `needs ${row.minimum}`,
   ].filter(Boolean);

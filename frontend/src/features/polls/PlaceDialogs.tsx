@@ -1,8 +1,9 @@
 import { useState } from "react";
 import { api, type Participant, type PollPlace, type Withdrawal } from "@/api";
 import { Checkbox, DataTable, Field, FormDialog, Name } from "@/components";
-import { usePollAction, type PollProps } from "./api";
+import { slotsOf, usePollAction, type PollProps } from "./api";
 import { CountField } from "./parts";
+import { SlotSeatsFields } from "./SlotFields";
 
 interface Props extends PollProps {
   place: PollPlace;
@@ -14,6 +15,7 @@ export function PlaceDialog({ poll, place, onClose }: Props) {
     name: place.name,
     description: place.description,
     capacity: place.capacity as number | null,
+    slot_seats: place.slot_seats,
     minimum: place.minimum as number | null,
     may_close: place.may_close,
     supervisor: place.supervisor ?? "",
@@ -21,6 +23,8 @@ export function PlaceDialog({ poll, place, onClose }: Props) {
   const set = (changes: Partial<typeof form>) => setForm({ ...form, ...changes });
   const save = usePollAction(() => api.patch(`poll-places/${place.id}/`, form), onClose);
   const hasMinimum = poll.model !== "two-sided";
+  const slots = slotsOf(poll);
+  const alike = () => Object.fromEntries(slots.map((slot) => [slot, form.capacity ?? place.capacity]));
   return (
     <FormDialog
       title="Change a place"
@@ -45,8 +49,26 @@ export function PlaceDialog({ poll, place, onClose }: Props) {
           onChange={({ target }) => set({ description: target.value })}
         />
       </Field>
+      {slots.length > 0 && (
+        <Checkbox
+          label="It runs in some time slots only, or its seats differ"
+          checked={form.slot_seats !== null}
+          onChange={(differs) =>
+            set({ slot_seats: differs ? alike() : null, capacity: form.capacity ?? place.capacity })
+          }
+        />
+      )}
+      {form.slot_seats && (
+        <SlotSeatsFields
+          slots={slots}
+          seats={form.slot_seats}
+          onChange={(slot_seats) => set({ slot_seats })}
+        />
+      )}
       <div className="field-pair">
-        <CountField label="Seats" value={form.capacity} onChange={(capacity) => set({ capacity })} />
+        {!form.slot_seats && (
+          <CountField label="Seats" value={form.capacity} onChange={(capacity) => set({ capacity })} />
+        )}
         {hasMinimum && (
           <CountField label="Minimum" value={form.minimum} onChange={(minimum) => set({ minimum })} />
         )}

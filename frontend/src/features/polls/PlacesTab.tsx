@@ -1,12 +1,13 @@
 import { Pencil, Plus, Trash2 } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { Link } from "react-router";
-import type { PollPlace } from "@/api";
+import type { Poll, PollPlace } from "@/api";
 import { Button, Card, DataTable, IconButton, Name, Notice, type Column } from "@/components";
 import { formatNumber, plural } from "@/lib";
 import { AddDialog } from "./AddDialog";
-import { canEdit, paceOf, type PollProps } from "./api";
+import { canEdit, paceOf, slotsOf, type PollProps } from "./api";
 import { PlaceDialog, WithdrawPlaceDialog } from "./PlaceDialogs";
+import { slotSeatsText } from "./SlotFields";
 
 type Open = { dialog: "add" } | { dialog: "edit" | "withdraw"; place: PollPlace };
 
@@ -64,8 +65,13 @@ interface TableProps extends PollProps {
 
 export function DemandTable({ poll, actions, ...table }: TableProps) {
   const columns: Column<PollPlace>[] = [
-    { key: "name", header: "Place", sortable: true, cell: (place) => <About place={place} /> },
-    { key: "first", header: "First choices", sortable: true, cell: (place) => <Demand place={place} /> },
+    { key: "name", header: "Place", sortable: true, cell: (place) => <About poll={poll} place={place} /> },
+    {
+      key: "first",
+      header: "First choices",
+      sortable: true,
+      cell: (place) => <Demand first={place.first} capacity={seatsOf(poll, place)} />,
+    },
     {
       key: "listed",
       header: "On a list",
@@ -89,8 +95,9 @@ export function DemandTable({ poll, actions, ...table }: TableProps) {
   );
 }
 
-function About({ place }: { place: PollPlace }) {
+function About({ poll, place }: PollProps & { place: PollPlace }) {
   const facts = [
+    place.slot_seats && slotSeatsText(place.slot_seats, slotsOf(poll)),
     place.supervisor !== place.name && place.supervisor,
     place.minimum > 0 && `needs ${place.minimum}`,
     place.may_close && "may close",
@@ -103,8 +110,14 @@ function About({ place }: { place: PollPlace }) {
   );
 }
 
+/** Over all the time slots, since a first choice can be had in any of them. */
+function seatsOf(poll: Poll, { capacity, slot_seats }: PollPlace): number {
+  if (slot_seats) return Object.values(slot_seats).reduce((sum, seats) => sum + seats, 0);
+  return capacity * Math.max(slotsOf(poll).length, 1);
+}
+
 /** The bar’s whole length is the seats, or the demand if that is more; the excess then has its own colour. */
-function Demand({ place: { first, capacity } }: { place: PollPlace }) {
+function Demand({ first, capacity }: { first: number; capacity: number }) {
   const share = (count: number) => ({ width: `${(100 * count) / Math.max(first, capacity, 1)}%` });
   return (
     <div className="poll-demand">

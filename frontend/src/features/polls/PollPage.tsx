@@ -42,7 +42,9 @@ function Frame({ poll }: PollProps) {
   const facts = [
     plural(poll.people_count, "person"),
     plural(poll.place_count, "place"),
-    plural(poll.seat_count, "seat"),
+    poll.rounds?.slots.length
+      ? plural(poll.rounds.slots.length, "time slot")
+      : plural(poll.seat_count, "seat"),
     datesOf(poll),
   ];
   return (

@@ -5,6 +5,7 @@ import { Button, ErrorNotice, Field, LocalTable, Name, Notice, type Column } fro
 import { plural, truncate } from "@/lib";
 import { QuestionsCard } from "../import/QuestionsCard";
 import { CountField } from "./parts";
+import { slotSeatsText } from "./SlotFields";
 import type { RosterKind, RosterSource } from "./useRoster";
 
 const HELP = {
@@ -81,9 +82,9 @@ export function RosterInput({ source }: { source: RosterSource }) {
 /** A column that shows only if some row has a value for it. */
 type Optional<Row> = [header: string, text: (row: Row) => string | number | null | undefined | false];
 
-const PLACE_COLUMNS: Optional<NewPollPlace>[] = [
+const placeColumns = (slots: string[]): Optional<NewPollPlace>[] => [
   ["Place", (row) => row.name],
-  ["Seats", (row) => String(row.capacity)],
+  ["Seats", (row) => (row.slot_seats ? slotSeatsText(row.slot_seats, slots) : String(row.capacity))],
   ["Minimum", (row) => `${row.minimum || ""}${row.may_close ? " (may close)" : ""}`],
   ["Supervisor", (row) => row.supervisor],
   ["Description", (row) => truncate(row.description ?? "", 50)],
@@ -96,14 +97,14 @@ const PERSON_COLUMNS: Optional<NewPollPerson>[] = [
 ];
 
 export function RosterPreview({ kind, roster }: { kind: RosterKind; roster: Roster }) {
-  const { places, people, warnings } = roster;
+  const { places, people, slots = [], warnings } = roster;
   const seats = places.reduce((sum, { capacity = 1 }) => sum + capacity, 0);
   if (roster[kind].length === 0) return null;
   return (
     <div className="stack tight">
       <strong role="status">
         {kind === "places"
-          ? `${plural(places.length, "place")}, ${plural(seats, "seat")}`
+          ? `${plural(places.length, "place")}, ${slots.length ? plural(slots.length, "time slot") : plural(seats, "seat")}`
           : `${plural(people.length, "person")}, ${people.filter(({ email }) => email).length} with an address`}
       </strong>
       {warnings.length > 0 && (
@@ -116,7 +117,7 @@ export function RosterPreview({ kind, roster }: { kind: RosterKind; roster: Rost
         </Notice>
       )}
       {kind === "places" ? (
-        <Rows kind={kind} rows={places} optional={PLACE_COLUMNS} />
+        <Rows kind={kind} rows={places} optional={placeColumns(slots)} />
       ) : (
         <Rows kind={kind} rows={people} optional={PERSON_COLUMNS} />
       )}

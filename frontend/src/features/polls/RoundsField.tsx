@@ -1,5 +1,6 @@
 import type { RoundOptions } from "@/api";
-import { Field } from "@/components";
+import { Field, Name } from "@/components";
+import { joinNames } from "@/lib";
 import { hasSlots, PLACES_EACH, SlotFields, TIME_SLOTS } from "../instance/RoundFields";
 import { CountField } from "./parts";
 
@@ -7,11 +8,24 @@ const KINDS: Record<string, RoundOptions | null> = { one: null, each: PLACES_EAC
 
 interface Props {
   rounds: RoundOptions | null;
+  /** The list of places has named the time slots. */
+  slotsGiven?: boolean;
   onChange: (rounds: RoundOptions | null) => void;
 }
 
 /** Whether a poll is for one place a person, several, or one in each time slot. */
-export function RoundsField({ rounds, onChange }: Props) {
+export function RoundsField({ rounds, slotsGiven, onChange }: Props) {
+  if (rounds && slotsGiven) {
+    return (
+      <>
+        <p>
+          Each person gets a place for each of <Name>{joinNames(rounds.slots)}</Name>, as in the list of
+          places.
+        </p>
+        <SlotFields named={false} rounds={rounds} onChange={onChange} />
+      </>
+    );
+  }
   const kind = rounds === null ? "one" : hasSlots(rounds) ? "slots" : "each";
   return (
     <>

@@ -51,10 +51,14 @@ export function NameFields({ settings, onChange }: Props) {
   );
 }
 
-export function ChoiceFields({ settings, onChange }: Props) {
+export function ChoiceFields({ settings, slotsGiven, onChange }: Props & { slotsGiven?: boolean }) {
   return (
     <>
-      <RoundsField rounds={settings.rounds} onChange={(rounds) => onChange({ rounds })} />
+      <RoundsField
+        rounds={settings.rounds}
+        slotsGiven={slotsGiven}
+        onChange={(rounds) => onChange({ rounds })}
+      />
       <div className="field-pair">
         <CountField
           label="Fewest choices"

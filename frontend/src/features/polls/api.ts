@@ -17,6 +17,10 @@ export function isClosed({ state }: Poll): boolean {
   return state === "closed" || state === "ranking";
 }
 
+export function slotsOf({ rounds }: Poll): string[] {
+  return rounds?.slots ?? [];
+}
+
 export function progressOf(poll: Poll, side: Side): PollProgress {
   return side === "person" ? poll.people_progress : poll.supervisor_progress;
 }
