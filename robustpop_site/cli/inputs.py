@@ -64,7 +64,7 @@ _LISTS = {
     "person_columns": ("COLUMNS", "the columns that make up a person's name"),
     "choice_columns": ("COLUMNS", "the columns that hold the choices"),
     "ignore_columns": ("COLUMNS", "columns to carry along without reading them"),
-    "ignore_rows": ("ROWS", "rows of the table of choices to leave out, as in 2,10:12"),
+    "ignore_rows": ("ROWS", "rows or lines of the choices to leave out, as in 2,10:12"),
     "order": ("WORDS", "the acceptable answers, best first, as in yes,maybe"),
     "job_order": ("WORDS", "as --order, for --job-preferences"),
 }

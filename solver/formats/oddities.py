@@ -38,15 +38,20 @@ def report_oddities(
     places = Names(name for name in counts if name)
     common = Names(name for name in places.names if counts[name] >= 3)
     once = [counts[meaning[text]] == 1 for text in people.names]
+    explained = set()
     for name in (text for text, alone in zip(people.names, once, strict=True) if alone):
         near, parts = common.nearest(name, 0.8), _JOINED.split(name)
         if near and digits_of(near) == digits_of(name) and all(len(word) > 1 for word in name.split()):
             message = f"only one person lists {quoted(name)}; did you mean {quoted(near)}?"
             context.repair("unknown-name", message, place, first_line[name], (name, near))
+            explained.add(first_line[name])
         elif len(parts) > 1 and all(map(places.same, parts)):
             message = f"{quoted(name)} is read as one place, although {listing(parts)} are places too"
             context.repair("unknown-name", message, place, first_line[name])
+            explained.add(first_line[name])
     for row in _strangers(people, np.array(once, bool)):
+        if people.line(row) in explained:
+            continue
         message = f"nobody else lists any choice of {quoted(people.owners[row])}; check that it is a person"
         context.repair("caution", message, place, people.line(row))
 
@@ -55,7 +60,7 @@ def _strangers(people: NamedLists, once: np.ndarray) -> list[int]:
     """The few rows that share no choice, where nearly all the others' choices are shared."""
     lists = people.lists
     own = np.bincount(lists.owner, once[lists.item], len(people))
-    apart = (own == lists.lengths) & (own > 1)
+    apart = (own == lists.lengths) & (own > 0)
     rest = lists.lengths[~apart].sum()
     if len(people) < 4 or 4 * apart.sum() > len(people) or 10 * own[~apart].sum() > rest:
         return []

@@ -33,10 +33,11 @@ from solver.formats.lists import QUOTED, choose_separator, parse_list, unquote
 from solver.formats.named_lists import NamedLists
 from solver.formats.names import Names
 from solver.formats.report import ReadContext, quoted
+from solver.formats.typed_lines import tidied
 from solver.model.instance_data import MODELS, MOST_WEIGHT
 
 SECTION = re.compile(r"\[\s*(\w+)\s*(?::\s*([\w -]*))?\]")
-COMMENT_MARKS = ("#", "// ")
+COMMENT_MARKS = ("#", "// ", "% ", "; ", "-- ")
 SECTIONS = {
     **dict.fromkeys(("people", "agents"), "people"),
     **dict.fromkeys(("jobs", "places"), "jobs"),
@@ -60,11 +61,14 @@ def read_text(text: str, place: str, context: ReadContext, start: str = "people"
     if start == "people" and '"' not in text:  # Refuse before parsing; the jobs may list as many again.
         sides = 2 if SECTION.search(text) else 1
         context.limits.check_count(place, pairs=text.count(",") // sides - 1000)
-    section, pairs = start, 0
+    section, pairs, ignored = start, 0, context.options.ignored_rows() if start == "people" else []
     lists: dict[str, list[Entry]] = {"people": [], "jobs": [], "rankings": []}
     for line, content in lines_of(text):
         try:
             if content.startswith(COMMENT_MARKS):
+                continue
+            if any(line in span for span in ignored):
+                context.repair("skipped", "this line is to be ignored, and was not read", place, line)
                 continue
             if heading := SECTION.fullmatch(content):
                 section = _enter(heading, section, draft)
@@ -86,7 +90,8 @@ def read_text(text: str, place: str, context: ReadContext, start: str = "people"
         except BadLine as fault:
             faults.add(str(fault), line)
     faults.stop_if_any()
-    draft.people = NamedLists.of(lists["people"])
+    people = lists["people"] if draft.model else tidied(lists["people"], draft.literal, place, context)
+    draft.people = NamedLists.of(people)
     draft.rankings = NamedLists.of(lists["jobs"]) or None
     draft.group_rankings = NamedLists.of(lists["rankings"]) or None
     return draft

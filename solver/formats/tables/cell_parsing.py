@@ -12,7 +12,6 @@ from solver.formats.lists import parse_list
 from solver.formats.names import Names
 from solver.formats.tables import words
 
-COUNTED = re.compile(r"\s*([0-9]{1,3})[.):] *")
 _VALUED = re.compile(r"""["']?(.{1,300}?)["']? ?(?:[:=] ?(\d+(?:\.\d+)?)|\((\d+(?:\.\d+)?)\))""")
 _MARKS = (";", "\n", "|", ",", "/", "=")
 _NUMBERS = re.compile(r"\d+( \d+)+")
@@ -47,7 +46,7 @@ def read_choices(texts: list[str], known: Names, tiers: bool = False) -> dict[in
             separates = tiers or is_place[True] >= is_place[False]
         else:
             separates = is_place[True] >= 2 * is_place[False] and len(parts) > 2
-            separates |= tiers and mark == "," and not found.keys() & marked
+            separates |= tiers and mark == "," and bool(sure) and not found.keys() & marked
         found |= {k: cell for k, cell in parts.items() if cell and (separates or alone.issuperset(cell))}
     spaced = [k for k, text in enumerate(texts) if _NUMBERS.fullmatch(text)] if " " in joined else []
     whole = set(texts) if spaced else set()
@@ -94,17 +93,6 @@ def read_ranking(text: str, mark: str, known: Names) -> Choices:
         tiers.append([name] if known.same(name) else [part.strip() for part in name.split(" = ")])
         at += size
     return from_tiers(tiers)
-
-
-def numbers_are_positions(values: list[str], mark: str) -> bool:
-    """Whether `values`, split at `mark`, count their choices as in `1. Robot, 2. Bridge`."""
-    titles: dict[str, set[int]] = {}
-    for value in values:
-        for position, part in enumerate(filter(str.strip, value.split(mark)), 1):
-            if not (found := COUNTED.match(part)) or int(found[1]) != position:
-                return False
-            titles.setdefault(fold(part[found.end() :]), set()).add(position)
-    return any(len(positions) > 1 for positions in titles.values())
 
 
 def valued_parts(text: str, mark: str) -> list[tuple[str, str]] | None:

@@ -10,6 +10,7 @@ from solver.formats.cells import number
 from solver.formats.named_lists import pick
 from solver.formats.tables import header, words
 from solver.formats.tables.exports import Export
+from solver.formats.tables.scales import is_strict_ranking
 from solver.formats.tables.sheet import Sheet, starting_with
 
 _COMMENT = re.compile(r"(#+|//)(\s|$|[^\W\d]{2})|(%+|;+|--+) \w")
@@ -36,12 +37,18 @@ def select(
     for at in range(found.first, found.start):
         repeats = np.flatnonzero((codes == sheet.codes[at]).all(axis=1))
         reasons |= dict.fromkeys(repeats.tolist(), "repeats the headings")
+        above = repeats[repeats > 0] - 1
+        alone = above[np.count_nonzero(codes[above], axis=1) == 1].tolist()
+        reasons |= {row: "is a title" for row in alone if found.first and row not in reasons}
     for text, reason in export.not_answers.items() if export else ():
         if text in sheet.texts:
             marked = np.flatnonzero((codes == sheet.texts.index(text)).any(axis=1))
             reasons |= dict.fromkeys(marked.tolist(), reason)
     for row in np.flatnonzero(lines >= lines[-1] - 8).tolist():
-        if header.is_total(pick(sheet.texts, codes[row])) or _adds_up(sheet.texts, codes[: row + 1]):
+        cells = pick(sheet.texts, codes[row])
+        if (header.is_total(cells) and not is_strict_ranking(cells)) or _adds_up(
+            sheet.texts, codes[: row + 1]
+        ):
             reasons[row] = "is a total"
     if found.line and _explains(pick(sheet.texts, codes[0])):
         reasons[0] = "explains the headings"
@@ -78,11 +85,12 @@ def _notes(texts: list[str], codes: Ints) -> dict[int, str]:
 
 
 def _adds_up(texts: list[str], codes: Ints) -> bool:
-    """Whether the last row has a label such as `Total places`, and only the sums of the numbers above it."""
+    """Whether the last row has only the sums of the numbers above it: several, or beside `Total places`."""
     cells = pick(texts, codes[-1])
     sums = {c: value for c, cell in enumerate(cells) if (value := number(cell)) is not None}
     label = " ".join(cell for c, cell in enumerate(cells) if c not in sums)
-    if not sums or not any(map(words.TOTAL.fullmatch, words.plain(label).split())):
+    by_chance = len(sums) < 3 or len(codes) < 5 or min(sums.values()) < len(codes) - 1
+    if not sums or (by_chance and not any(map(words.TOTAL.fullmatch, words.plain(label).split()))):
         return False
     return all(sum(number(cell) or 0 for cell in pick(texts, codes[:-1, c])) == sums[c] for c in sums)
 

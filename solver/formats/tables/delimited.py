@@ -15,6 +15,7 @@ from solver.formats.tables.sheet import Row, Sheet, check_cells, gather, sheet_o
 AT_ONCE_FROM = 100_000
 _SPARE_ROWS = 1_100_000  # A spreadsheet may save all its empty rows.
 _STRAY = {"stray": "it is a slip, and each line is a row"}
+_DASHED = re.compile(r"(?m)^([^\n,;\"]{1,100}?) (?:[-–—=→]|[-=]?>) ")
 _NAMED = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 
 
@@ -42,9 +43,22 @@ def _prepared(text: str, place: str, context: ReadContext, separator: str | None
         raise InputError("the separator must be one character, or “tab”")
     elif separator == "|":  # A Markdown table has a rule below its headings.
         text = re.sub(r"(?m)^[ |:]*---[ |:-]*$", "", text)
+    if separator in ",;" and _has_dash_after_names(text, separator):
+        text = _DASHED.sub(rf"\1{separator}", text)
     context.limits.check_count(place, pairs=text.count("\n") - _SPARE_ROWS)
     check_cells(text.count(separator) + text.count("\n") // 2, place, context)
     return text, separator
+
+
+def _has_dash_after_names(text: str, separator: str) -> bool:
+    """Whether lines run `Ada - Robot, Kite`: what follows the dash is among the other lines' choices."""
+    lines = [line for line in text[:20_000].split("\n")[:50] if line.strip()]
+    found = [match for line in lines if (match := _DASHED.match(line))]
+    if len(found) < max(2, len(lines) - 1) or len({match[1] for match in found}) < len(found):
+        return False
+    lists = [[part.strip() for part in match.string[match.end() :].split(separator)] for match in found]
+    later = {part for parts in lists for part in parts[1:]}
+    return 2 * sum(parts[0] in later for parts in lists) > len(lists)
 
 
 def _spaces_to_tabs(text: str) -> str:

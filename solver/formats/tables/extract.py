@@ -1,16 +1,15 @@
 """Read people's lists out of every row of a table, once its columns are settled."""
 
-import re
-
 import numpy as np
 
 from solver._compiled.kernel import Ints, Mask
-from solver.formats.draft import Draft, Faults, Job
+from solver.formats.draft import Draft, Faults
 from solver.formats.named_lists import NamedLists, pick
 from solver.formats.names import Names
 from solver.formats.report import Extras, ReadContext
 from solver.formats.tables import long_rows, repeats, words
 from solver.formats.tables.capacities import add_places
+from solver.formats.tables.grid_rows import GridRows
 from solver.formats.tables.layouts import LAYOUTS, Answers
 from solver.formats.tables.ledger import Fate
 from solver.formats.tables.people import People, gather_people
@@ -18,16 +17,6 @@ from solver.formats.tables.person_rules import PersonRules
 from solver.formats.tables.place_columns import PLACE_ROLES
 from solver.formats.tables.roles import ColumnRoles
 from solver.formats.tables.table import Table, letter
-
-_BOUNDS_ROW = re.compile(
-    r"(?i)(?P<most>((number of|no\.? of|available|total|max\.?|maximum) )?"
-    r"(capacit(y|ies|eit|é)|seats|places|spots|spaces|slots|kapazität|plätze|plaatsen|plazas|quota)"
-    r"( available| offered)?|maximum|max(\.|imum)? (\w+s|size))|minimum|min(\.|imum)? (\w+s|size)"
-)
-_FACT_ROW = re.compile(
-    r"room( number| no)?|raum|lokaal|salle|location|venue|teacher|leader|supervisor|leitung|docent|time|cost"
-    r"|description|(course |project )?(code|id)|(min |max )?age"
-)
 
 
 class Extraction:
@@ -98,8 +87,9 @@ class Extraction:
                 self.context.repair("skipped", message, table.place, int(table.lines[row]))
             table.ledger.enter(Fate.REPORTED, np.flatnonzero(~wanted))
         if self.block.layout == "grid":
-            wanted[self._add_grid_places()] = False
-            wanted[self._rows_about_places(np.flatnonzero(wanted))] = False
+            grid = GridRows(table, who, self.block, self.context, self.faults)
+            wanted[grid.take_out(np.flatnonzero(wanted))] = False
+            self.draft.jobs = grid.jobs
         return np.flatnonzero(wanted)
 
     def _fill_down(self, named: Mask) -> Mask:
@@ -115,34 +105,6 @@ class Extraction:
             table.codes = table.codes.copy()
             table.codes[rows[:, None], who] = table.codes[above[rows, None], who]
         return wanted
-
-    def _add_grid_places(self) -> list[int]:
-        """Declare a grid's places. Returns the rows that give their seats or minimums."""
-        table, block = self.table, self.block
-        jobs = self.draft.jobs = [Job(item, None, table.header_row) for item in block.items]
-        texts, cells = table.cells(self.identity.columns)
-        bounds = {code: found for code, text in enumerate(texts) if (found := _BOUNDS_ROW.fullmatch(text))}
-        rows = np.flatnonzero(np.isin(cells, list(bounds)).any(axis=1) & ((cells != 0).sum(axis=1) <= 2))
-        for row, (line, row_cells) in zip(rows.tolist(), table.text_rows(rows), strict=True):
-            is_most = any(bounds[code]["most"] for code in cells[row].tolist() if code in bounds)
-            for job, column in zip(jobs, block.columns, strict=True):
-                value = self.faults.seats(row_cells[column], line, "capacity" if is_most else "minimum")
-                job.capacity, job.minimum = (value, job.minimum) if is_most else (job.capacity, value)
-                job.line = line
-        table.ledger.enter(Fate.USED, rows, [*self.identity.columns, *block.columns])
-        return rows.tolist()
-
-    def _rows_about_places(self, rows: Ints) -> list[int]:
-        """Of the first `rows` of a grid, those such as `Room` or `Teacher`, which are reported."""
-        table, who, found = self.table, self.identity.columns, []
-        for row, (line, cells) in zip(rows[:5].tolist(), table.text_rows(rows[:5]), strict=True):
-            if _FACT_ROW.fullmatch(words.plain(" ".join(cells[c] for c in who))):
-                self.context.repair(
-                    "skipped", "this row describes the places, and was not read", table.place, line
-                )
-                found.append(row)
-        table.ledger.enter(Fate.REPORTED, found)
-        return found
 
     def _add_places(self, answers: Answers) -> None:
         """Each row of a long table may repeat facts about its place, and give its rank of the person."""

@@ -31,6 +31,7 @@ _SEATS = re.compile(
 _WHERE_OR_WHEN = re.compile(
     r"\b(room|hall|venue|floor|building|raum\w*|lokaal|salle|aula|year|jahr|jaar|annee|level|semester)\b"
 )
+_TAKEN = re.compile(r"\b(taken|occupied|filled|booked|enrolled|belegt|bezet)\b")
 _BY_HAND = "name its columns by hand (--side-columns)"
 
 
@@ -253,6 +254,8 @@ def _settle_seats(table: Table, roles: Roles, chosen: Names, place: int | None, 
     likely = counts = [c for c in headed if _strength(table, c) == _strength(table, headed[0])]
     vague = bool(headed) and not _counts_people(table, headed[0]) and not table.says(headed[0], _SEATS)
     rivals = [c for c in headed if vague and is_count(table, c) and _counts_people(table, c)]
+    if any(table.says(c, _TAKEN) for c in table.filled):  # All the seats may be meant, or those left.
+        rivals = [c for c in headed if c not in counts and is_count(table, c)]
     counts = counts + rivals
     if context.options.capacity_column and "supervisor-seats" not in roles:
         likely = table.find([context.options.capacity_column])[:1]

@@ -113,6 +113,12 @@ def looks_ranked(values: Sequence[float]) -> bool:
     return all(ordered[int(v) - 1 : int(v)] == [v] and ordered.index(v) == v - 1 for v in distinct)
 
 
+def is_strict_ranking(cells: Iterable[str]) -> bool:
+    """Whether the numbers among `cells` are 1, 2, 3 and so on, once each."""
+    values = sorted(value for cell in cells if (value := number(cell)))
+    return len(values) > 2 and values == list(range(1, len(values) + 1))
+
+
 def read_scale(
     lists: Iterable[Sequence[str]],
     hint: str,

@@ -45,6 +45,7 @@ JOB = _any(
     "labs? rooms? papers? submissions? alternatives? items? sites? placements? electives? workshops? "
     "seminars? compan(y|ies) tasks? roles? slots? activit(y|ies) thesis subjects? clubs? shifts? programs? "
     "programmes? houses? stations? vak(ken)? onderwerp(en)? stage plaats activiteit(en)? thema themen kurse? "
+    "rotations? "
     "fach angebote? aktivitat(en)? sujets? cours poste ateliers? cursos? temas? taller(es)? cors[oi]",
     "^proj\\b proje[ck]t projet proyecto progett experiment 项目 課題 课题 프로젝트 проект тема",
 )
@@ -57,6 +58,7 @@ PERSON = _any(
 )
 GROUP = _any(
     "groups? supervisors? supervision lecturers? advis[eo]rs? tutors? teachers? professors? mentors? staff "
+    "consultants? preceptors? "
     "docent begeleider betreuer(in)? dozent(in)? encadrant enseignant directeur profesor relatore groep "
     "gruppe groupe grupo",
     "导师 教員 교수 руководител",
@@ -64,7 +66,7 @@ GROUP = _any(
 CAPACITY = _any(
     "cap seats? places spots slots spaces quota max maximum limit upper size vacancies openings positions "
     "available load plaatsen plekken aantal platze anzahl plazas cupos? vagas posti platser count number_of "
-    "effectifs? head_count intake posts",
+    "effectifs? head_count intake posts beds",
     "capaci kapa[zcs]it 容量 名额 人数 定員 정원 мест вместимость",
 )
 LOWER = _any("min minimum minimaal lower least mindest\\w* minimo minimal\\w* mini")
@@ -123,6 +125,7 @@ OWN_NUMBER = _any(_OWN_NUMBER)
 ASIDE = _any(
     "^(your_)?age$ ^(study_|academic_)?year(_of_\\w+)?$ ^semester$ ^gpa$ ^(average_)?(grade|mark)$ ^class$ "
     "^cohort$ ^total$ ^sum$ ^count$ ^average$ ^group$ ^gender$ ^(tele)?phone.* ^leeftijd$ ^klas$ ^alter$ "
+    "^i_(agree|confirm|consent|understand|accept|acknowledge) "
     "^credits$ ^level$ ^notes?$ ^consent$ ^skills?$ ^slots$ ^(class|tutor|year|home)_(group|room)$ ^sex$ "
     "^(grade|year|skill)_level$ ^(school|class|grad|graduation|current)_(year|grade|class)$ ^yr$ ^form$ "
     "^section$ ^team$ ^group_(no|number|size)$ ^(klasse|jahr|jahrgang|gruppe|geschlecht)(n?stufe)?$ ^stufe$ "
@@ -171,7 +174,7 @@ JOINT_WISH = _any("partners? couples? team_mates? work_with")
 TOTAL = _any(
     "^(grand_)?totals?$ ^sum$ ^average$ ^mean$ ^totaal$ ^summe$ ^gesamt$ ^totale$ ^итого$ ^合计$ ^合計$ "
     "^(total|sum|count|number|average|avg|mean|median)_(of_)?(rank(ing)?|score|rating|point|vote|choice)s?$ "
-    "^(total_|number_of_|#_)?(first|1_st|second|2_nd|third|3_rd|top)_choices$ "
+    "^(total_|(number|no)_of_|#_)?(first|1_st|second|2_nd|third|3_rd|top)_choices$ "
     "^(avg|median|count|votes|demand|popularity|durchschnitt|mittelwert|gemiddelde|moyenne|promedio)$"
 )
 NOTHING = _any(

@@ -222,3 +222,52 @@ def test_a_sheet_of_seats_by_day_is_no_time_slot():
     )
     seats = {name: slot["jobs"]["Robot"]["capacity"] for name, slot in slot_lists(book).items()}
     assert seats == {"Monday": 2, "Tuesday": 5}
+
+
+LINES = "Ada: Robot, Kite\nBen: Kite, Loom\nCy: Loom, Robot\nDi: Robot, Loom\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "% order: best first\n" + LINES,
+        "Name: choices\n" + LINES + "Updated: 3 May",
+        LINES.replace(":", " -"),
+        LINES.replace(": ", ": 1. ").replace(", ", ", 2. "),
+        "Resident,Ward,Rank\nAda,Robot,1\n,Kite,2\nBen,Kite,1\n,Loom,2\nCy,Loom,1\n,Robot,2\nDi,Robot,1\n,Loom,2",
+        "Class A\n" + CHOICES.replace("Cy,", "Class B\nName,1st choice,2nd choice\nCy,"),
+    ],
+)
+def test_lists_with_what_people_type_around_them(text):
+    assert lists(text) == LISTS
+
+
+def test_a_line_of_text_that_stands_alone_is_pointed_at_and_can_be_ignored():
+    assert repairs(LINES + "Due: Friday") == [("caution", 5)]
+    assert lists(LINES + "Due: Friday", ignore_rows=("5",)) == LISTS
+    assert "Note" in lists(LINES + "Note: Robot")
+
+
+GRID = RANKS + "Di,1,2,3\nEd,3,2,1\n"
+
+
+def test_a_grids_last_row_is_a_person_only_if_it_looks_like_one():
+    assert bounds(GRID + "Beds,2,3,2", best="low") == {"Robot": (0, 2), "Kite": (0, 3), "Loom": (0, 2)}
+    assert "Razem" not in lists(GRID + "Razem,11,9,10", best="low")
+    assert repairs(GRID + "Liczba,2,2,1", best="low") == [("caution", 7)]
+    assert {"Sum", "Room"} <= lists(GRID + "Room,1,2,3\nSum,3,1,2", best="low").keys()
+
+
+def test_a_tick_for_consent_is_no_place():
+    text = "Name,Robot,Kite,I agree to the terms\nAda,Yes,No,Yes\nBen,Maybe,Yes,Yes"
+    assert lists(text) == {"Ada": ["Robot"], "Ben": ["Kite", "Robot"]}
+
+
+def test_one_ranking_under_several_upper_headings():
+    text = "Name,Wood,,Cloth\n,Robot,Kite,Loom\n" + GRID.partition("\n")[2]
+    assert lists(text)["Ada"] == ["Kite", "Robot", "Loom"]
+
+
+def test_seats_of_which_some_are_taken_are_asked_about():
+    seats = "Ward,Capacity,Occupied,Available\nRobot,12,10,2\nKite,9,6,3\nLoom,5,4,1"
+    assert refusal(CHOICES, seats).question.key == "capacity_column"

@@ -16,6 +16,7 @@ from solver.formats.tables.layouts.answers import Answers, Read
 from solver.formats.tables.layouts.candidate import POSSIBLE, Candidate, Survey
 from solver.formats.tables.scales import read_scale
 from solver.formats.tables.sheet import distinct_rows
+from solver.formats.typed_lines import COUNTED, counts_its_choices
 
 
 def propose(survey: Survey) -> Iterator[Candidate]:
@@ -51,7 +52,7 @@ def read(answers: Answers) -> Read:
     table, columns = answers.table, answers.block.columns
     values = [value for column in columns for value in table.values(column)]
     mark = choose_separator(values, answers.context, table.place, answers.known)
-    counted = cell_parsing.numbers_are_positions(values, mark)
+    counted = counts_its_choices([list(filter(str.strip, value.split(mark))) for value in values])
     texts, cells = table.cells(columns, answers.rows)
     first, kind = distinct_rows(cells)
     written = [
@@ -73,7 +74,7 @@ def _in_order(answers: Answers, written: Iterable[tuple[int, str]], mark: str, c
     table, entries = answers.table, []
     for at, text in written:
         if counted:
-            text = mark.join(cell_parsing.COUNTED.sub("", part, count=1) for part in text.split(mark))
+            text = mark.join(COUNTED.sub("", part, count=1) for part in text.split(mark))
         if (mended := cell_parsing.without_stray_quotes(text, answers.known)) != text:
             message = "a quotation mark is not closed, and is left out"
             answers.context.repair("caution", message, table.place, answers.line(at))

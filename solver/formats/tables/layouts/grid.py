@@ -21,7 +21,7 @@ from solver.formats.tables.layouts.candidate import (
     split_heading,
 )
 from solver.formats.tables.layouts.strays import doubtful_ends, with_missing_ranks, without_strays
-from solver.formats.tables.scales import MOST_LABELS, is_rating, looks_ranked
+from solver.formats.tables.scales import MOST_LABELS, is_rating, is_strict_ranking, looks_ranked
 from solver.formats.tables.table import Table
 
 _SUFFIXED = re.compile(r"(.{1,300}?)[ _:(-]+(rank|ranking|score|rating|points)\)?", re.IGNORECASE)
@@ -39,7 +39,11 @@ def propose(survey: Survey) -> Iterator[Candidate]:
 def question_grids(survey: Survey) -> Iterator[Candidate]:
     """The grids in the `survey` under one question each: `Rank these [Robot]`, `Rank these - Robot`."""
     table = survey.table
-    for question, block in _by_question(table, survey.free).items():
+    blocks = _by_question(table, survey.free)
+    whole = {c: item for block in blocks.values() for c, item in block.items()}
+    if len(blocks) > 1 and _is_one_ranking(table, list(whole)) and len(set(whole.values())) == len(whole):
+        blocks = {" ".join(blocks): dict(sorted(whole.items()))}  # The upper headings only sort the places.
+    for question, block in blocks.items():
         columns = list(block)
         if len(columns) < 2 or not (values := domain(table, columns)):
             continue
@@ -53,6 +57,11 @@ def question_grids(survey: Survey) -> Iterator[Candidate]:
             yield found
         elif len(values) <= MOST_LABELS and not all(position_of(table.headings[c]) for c in columns):
             yield found
+
+
+def _is_one_ranking(table: Table, columns: list[int]) -> bool:
+    rows = ([cells[c] for c in columns] for _, cells in table.sample[:50])
+    return holds_ratings(table, columns) and all(map(is_strict_ranking, rows))
 
 
 def _by_question(table: Table, free: list[int]) -> dict[str, dict[int, str]]:

@@ -92,6 +92,10 @@ def by_headings(table: Table, free: list[int], identity: Identity, known: Names)
     ]
     if not jobs and ranks and table.says(ranks[0], words.CHOICE) and not table.mostly(ranks[0], is_rating):
         jobs, ranks = ranks[:1], []
+    if not jobs and repeats and (ranks or not head[:, identity.name].all()):
+        # Where people have several rows, the one column of names that is left holds the places.
+        jobs = [c for c in free if c not in ranks and table.values(c) and not table.mostly(c, is_rating)]
+        jobs = jobs if len(jobs) == 1 and len(free) <= 2 else []
     if not jobs:
         return
     job = max(
