@@ -93,7 +93,11 @@ def _notes(timetable: TimetableDocument, words: OptionWords) -> Iterator[Note]:
         )
         yield Note(kind="total", text=f"It fills {counted(placed, 'seat')}, {bound}.")
     if moves := len(timetable["moves"]):
-        fewest = "No round could do with fewer." if timetable["fewest_moves"] else "Fewer might have done."
+        # With shared seats a repair puts one place for everyone before fewer moves.
+        also = "" if timetable["slots"] else " and still place as many people"
+        fewest = (
+            f"No round could do with fewer{also}." if timetable["fewest_moves"] else "Fewer might have done."
+        )
         text = (
             f"To leave later rounds what they need, {counted(moves, 'move was', 'moves were')} made. {fewest}"
         )
