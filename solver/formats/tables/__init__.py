@@ -36,24 +36,21 @@ __all__ = ["open_book", "open_sheets", "read_pairs", "read_preferences"]
 
 
 def open_sheets(
-    source: Source, text: str | None, context: ReadContext, *, is_main: bool = False
+    source: Source, text: str | None, context: ReadContext, separator: str | None = None, whole: bool = False
 ) -> list[Sheet]:
-    """A sheet for each table of `source`, under `context`. `text` is the decoded file, or None.
+    """A sheet for each table of `source`, under `context`.
 
-    The options on separators and headings are about the file that `is_main`. A sheet whose row of headings
-    the user names is one table, whatever it looks like.
+    `text` is the decoded file, split at `separator`, or None. A sheet is kept `whole`, as one table, if the
+    user names its row of headings.
     """
-    options = context.options
     sheets = (
         read_workbook(source, context)
         if text is None
-        else [read_delimited(text, source.name, context, options.separator if is_main else None)]
+        else [read_delimited(text, source.name, context, separator)]
     )
 
     def is_whole(sheet: Sheet) -> bool:
-        if is_main and options.header_row is not None:
-            return True
-        return any(sheet.is_called(name) for name, _ in options.side_header_rows)
+        return whole or any(sheet.is_called(name) for name, _ in context.options.side_header_rows)
 
     return [table for sheet in sheets for table in ([sheet] if is_whole(sheet) else tables_in(sheet))]
 
@@ -62,7 +59,9 @@ def open_book(source: Source, text: str | None, context: ReadContext) -> Book:
     """The file with the people's choices. The arguments are those of `open_sheets`."""
     if text is not None:
         refuse_too_many(text, source.name, context)
-    return sort_sheets(open_sheets(source, text, context, is_main=True), context, source.name)
+    options = context.options
+    sheets = open_sheets(source, text, context, options.separator, options.header_row is not None)
+    return sort_sheets(sheets, context, source.name)
 
 
 def read_pairs(

@@ -11,6 +11,7 @@ from solver.formats.draft import Choices, from_tiers
 from solver.formats.lists import parse_list
 from solver.formats.names import Names
 from solver.formats.tables import words
+from solver.formats.typed_lines import counts_its_choices
 
 _VALUED = re.compile(r"""["']?(.{1,300}?)["']? ?(?:[:=] ?(\d+(?:\.\d+)?)|\((\d+(?:\.\d+)?)\))""")
 _MARKS = (";", "\n", "|", ",", "/", "=")
@@ -93,6 +94,11 @@ def read_ranking(text: str, mark: str, known: Names) -> Choices:
         tiers.append([name] if known.same(name) else [part.strip() for part in name.split(" = ")])
         at += size
     return from_tiers(tiers)
+
+
+def numbers_are_positions(values: list[str], mark: str) -> bool:
+    """Whether `values`, split at `mark`, count their choices as in `1. Robot, 2. Bridge`."""
+    return counts_its_choices([list(filter(str.strip, value.split(mark))) for value in values])
 
 
 def valued_parts(text: str, mark: str) -> list[tuple[str, str]] | None:

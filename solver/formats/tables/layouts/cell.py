@@ -16,7 +16,7 @@ from solver.formats.tables.layouts.answers import Answers, Read
 from solver.formats.tables.layouts.candidate import POSSIBLE, Candidate, Survey
 from solver.formats.tables.scales import read_scale
 from solver.formats.tables.sheet import distinct_rows
-from solver.formats.typed_lines import COUNTED, counts_its_choices
+from solver.formats.typed_lines import COUNTED
 
 
 def propose(survey: Survey) -> Iterator[Candidate]:
@@ -52,7 +52,7 @@ def read(answers: Answers) -> Read:
     table, columns = answers.table, answers.block.columns
     values = [value for column in columns for value in table.values(column)]
     mark = choose_separator(values, answers.context, table.place, answers.known)
-    counted = counts_its_choices([list(filter(str.strip, value.split(mark))) for value in values])
+    counted = cell_parsing.numbers_are_positions(values, mark)
     texts, cells = table.cells(columns, answers.rows)
     first, kind = distinct_rows(cells)
     written = [
