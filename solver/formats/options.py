@@ -8,6 +8,8 @@ from pathlib import Path
 from solver.errors import InputError, Problem
 
 MEGABYTE = 1_000_000
+EVERY_DAY = "all"
+"""As the option `day`: every place, where each runs on one day only."""
 
 
 class TooMuch(InputError):

@@ -8,6 +8,7 @@ from solver._compiled.kernel import Ints
 from solver.errors import InputError, Problem
 from solver.formats import times
 from solver.formats.cells import as_name, fold, number
+from solver.formats.options import EVERY_DAY
 from solver.formats.report import ReadContext, listing, quoted
 from solver.formats.tables import words
 from solver.formats.tables.ledger import Fate
@@ -80,10 +81,11 @@ def _day_key(text: str) -> str:
     return fold(text).rstrip(".")
 
 
-def rows_of_day(table: Table, rows: Ints, column: int, context: ReadContext) -> Ints:
+def rows_of_day(table: Table, rows: Ints, column: int, context: ReadContext, or_all: bool = False) -> Ints:
     """The positions among `rows` that are for the day that `context` chooses in `column` of `table`.
 
-    A row with no day holds for every day. The others are reported. Raises `InputError` to ask which day.
+    A row with no day holds for every day. The others are reported. Raises `InputError` to ask which day,
+    unless the rows can stand together: with `or_all`, that is assumed.
     """
     texts, cells = table.cells([column], rows)
     days: dict[str, str] = {}
@@ -93,7 +95,13 @@ def rows_of_day(table: Table, rows: Ints, column: int, context: ReadContext) -> 
         return np.arange(len(rows))
     question = f"{table.label(column)} divides the rows, and one day or slot is read at a time. Which day?"
     choices = {day: f"the rows for {day}" for day in list(days.values())[:200]}
-    day = context.decide("day", question, choices, table.place)
+    if or_all:
+        question = f"{table.label(column)} says when each place runs. Which places are to be allocated?"
+        choices = {EVERY_DAY: "all of them", **choices}
+    day = context.decide("day", question, choices, table.place, EVERY_DAY if or_all else None)
+    if or_all and day == EVERY_DAY:
+        table.ledger.enter(Fate.USED, rows, [column])
+        return np.arange(len(rows))
     if _day_key(day) not in days:
         raise InputError(
             Problem(f"there is no day {quoted(day)} among {listing(days.values(), 12)}", table.place)

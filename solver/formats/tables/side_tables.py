@@ -10,7 +10,7 @@ from solver.errors import InputError, Problem
 from solver.formats.cells import as_name, fold, mend_all
 from solver.formats.draft import Draft, PersonRule
 from solver.formats.names import Names
-from solver.formats.options import SIDE_ROLES
+from solver.formats.options import EVERY_DAY, SIDE_ROLES
 from solver.formats.report import ReadContext, TrialContext, listing, quoted
 from solver.formats.tables import place_columns, repeats, words
 from solver.formats.tables.bare_seats import is_bare, read_bare_seats
@@ -149,7 +149,9 @@ class SideTable:
         if roles.keys() == {"seats"}:
             return read_bare_seats(table, chosen, across, context)
         if "day" in roles:
-            rows = repeats.rows_of_day(table, rows, roles["day"], context)
+            rows = repeats.rows_of_day(
+                table, rows, roles["day"], context, _once_each(table, roles.get("place"))
+            )
         fill_down(table, roles, context)
         draft = Draft(table.place, names_all_jobs=not roles.keys() & PLACE_ROLES)
         add_places(draft, table, rows, roles, context)
@@ -237,16 +239,22 @@ def _split_wrongly(table: Table, lines: Table, chosen: Names) -> bool:
 
 
 def _day_column(table: Table, chosen: Names, day: str | None) -> int | None:
-    """A column of days counts only where a place has a row for more than one of them, or it has the `day`."""
+    """Where no place has a second row, a column of days must plainly name days, or have the `day`."""
     days = [
         c for c in table.filled if repeats.is_day_column(table, c) and not place_columns.is_count(table, c)
     ]
     days += [c for c in table.filled if words.DAY.fullmatch(words.plain(table.headings[c]))]
     key = max(table.filled[:40], key=lambda c: place_columns.coverage(table, c, chosen), default=0)
-    names = [fold(name) for name in table.values(key)]
-    if len(set(names)) == len(names):
-        days = [c for c in days if day is not None and fold(day) in map(fold, table.values(c))]
+    if _once_each(table, key) and day in (None, EVERY_DAY):
+        days = [c for c in days if len(set(table.values(c))) > 1 and table.mostly(c, words.is_timely, 1)]
+    elif _once_each(table, key):
+        days = [c for c in days if fold(day or "") in map(fold, table.values(c))]
     return next((c for c in days if c != key and table.headings[key]), None)
+
+
+def _once_each(table: Table, column: int | None) -> bool:
+    names = [fold(name) for name in table.values(column)] if column is not None else []
+    return bool(names) and len(set(names)) == len(names)
 
 
 def check_names(sheets: list[Sheet], context: ReadContext) -> None:

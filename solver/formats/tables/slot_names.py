@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from solver.formats.options import EVERY_DAY
 from solver.formats.report import Findings, Question
 from solver.formats.tables import words
 
@@ -14,7 +15,8 @@ def named_answers(question: Question, findings: Findings) -> dict[str, str]:
     names = _names(question, findings)
     if len(set(names)) != len(question.choices):
         return {}
-    return dict(zip(names, (value for value, _ in question.choices), strict=True))
+    named = zip(names, (value for value, _ in question.choices), strict=True)
+    return {name: value for name, value in named if (question.key, value) != ("day", EVERY_DAY)}
 
 
 def same_slot(name: str, other: str) -> bool:

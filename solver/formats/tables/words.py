@@ -152,7 +152,7 @@ DAY = _any(
 WEEKDAY = _any(
     "(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)? (mon|diens|donners|frei|sams|sonn)tag mittwoch "
     "(maan|dins|woens|donder|vrij|zater|zon)dag (lun|mar|mercre|jeu|vendre|same)di lunes martes miercoles "
-    "jueves viernes morning afternoon"
+    "jueves viernes morning afternoon evening (vor|nach)mittag"
 )
 WEIGHT = _any("weights? weighting votes gewicht\\w* poids peso")
 PRIORITY = _any("prio voorrang vorrang", "priorit priorid")

@@ -160,3 +160,12 @@ def test_days_may_have_any_names_and_slips_in_their_spelling():
 )
 def test_rows_of_seats_follow_the_day_even_if_no_name_repeats_exactly(seats, expected):
     assert [sorted(seats_of(slot).values()) for slot in slots_of(ROWS, seats)] == expected
+
+
+def test_places_that_each_run_on_one_day_are_all_read_or_make_time_slots():
+    seats = Source.from_text("Place,Day,Seats\nRobot,Mon,2\nKite,Tue,3\nKiln,Mon,4", "seats")
+    read_file = partial(read, Source.from_text(ONE_LIST), capacities=seats)
+    assert list(read_file(Options()).instance.jobs) == list(read_file(Options(day="all")).instance.jobs)
+    assert (len(read_file(Options()).instance.jobs), read_file(Options()).repairs) == (3, [])
+    offered = {slot.name: list(slot.reading.instance.jobs) for slot in read_slots(read_file)}
+    assert offered == {"Mon": ["Robot", "Kiln"], "Tue": ["Kite"]}
