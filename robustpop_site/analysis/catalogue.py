@@ -119,7 +119,7 @@ def resolve(scope: Scope, key: str, against: Entry | None = None) -> Entry:
         return _rival(scope, against, int(parts[1]))
     if (parts := re.fullmatch(r"grant:([0-9]{1,9}):([0-9]{1,9})", key)) and scope.result:
         return _grant(scope, int(parts[1]), int(parts[2]))
-    raise solver.InputError(f"“{key}” is not the key of a matching here. The list of matchings has the keys.")
+    raise solver.InputError(f"“{key}” is not the key of an allocation here. It may have been deleted.")
 
 
 def grant_key(scope: Scope, agent: str, job: str) -> str:

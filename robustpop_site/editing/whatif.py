@@ -66,7 +66,7 @@ def _allocation(run_id: UUID, draw_count: int) -> Mapping[str, str]:
 def as_matching(pairs: Sequence[Pair]) -> dict[str, str]:
     counts = Counter(agent for agent, _ in pairs)
     if repeated := [agent for agent, count in counts.items() if count > 1]:
-        raise InputError(Problem(f"{agent!r} is given more than one job", "matching") for agent in repeated)
+        raise InputError(Problem(f"{agent!r} is given more than one place", "matching") for agent in repeated)
     return dict(pairs)
 
 

@@ -13,7 +13,7 @@ from solver import Instance, ResultDocument
 from solver.model import Ints
 from solver.reports import Allocation, shown_answer
 
-CHOICES_SHOWN = 8
+CHOICES_SHOWN = 7
 HOLDERS_SHOWN = 8
 PEOPLE_ORDERS = ("person", "place", "rank")
 PLACE_ORDERS = ("place", "seats", "filled", "first_choices")

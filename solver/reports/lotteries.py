@@ -16,7 +16,7 @@ NO_PLACE = "no place"
 
 
 def tables(report: Report) -> list[Table]:
-    """The tables of the lottery in `report`, if it has one."""
+    """The tables of the lottery in `report`, if it has one. The chances come last."""
     lottery = report.solution.get("lottery")
     if not lottery:
         return []

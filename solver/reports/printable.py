@@ -72,7 +72,9 @@ def _body(report: Report) -> Iterator[str]:
     yield from (f"<dt>{escape(label)}</dt><dd>{escape(value)}</dd>" for label, value in report.facts())
     yield "</dl>"
     report = replace(report, extras=Extras())
-    for table in filter(None, [tables.rules(report), *lotteries.tables(report)]):
+    # A lottery's chances fill pages, so they come after the allocation that was drawn.
+    *draws, chances = lotteries.tables(report) or [None]
+    for table in filter(None, [tables.rules(report), *draws]):
         yield from _table(table)
     if report.answer:
         yield from _table(tables.checks(report))
@@ -80,6 +82,8 @@ def _body(report: Report) -> Iterator[str]:
         yield from _table(votes.tallies(votes.ballots(report)))
         yield from _ranks(report)
         yield from _table(tables.people(report), blank="–")
+    if chances:
+        yield from _table(chances)
 
 
 def _table(table: Table, blank: str = "") -> Iterator[str]:

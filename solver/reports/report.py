@@ -113,7 +113,7 @@ class Report:
             ("Instance", self.title),
             *((f"Version {number}", name) for number, name in enumerate(self.names, 1)),
             ("Date", time_text(self.date)),
-            ("Model", f"{solution['model']}: {MODEL_TEXT[solution['model']]}"),
+            ("Model", f"{MODEL_TEXT[solution['model']]} ({solution['model']})"),
             ("Goal", solution["goal"] + ", placing as many as possible" * (solution.get("place") == "most")),
             ("Method", solution["method"]["text"]),
         ]
@@ -121,11 +121,12 @@ class Report:
             facts.append(("Fallback method", fallback["method"]["text"]))
         if self.answer:
             facts.append(("Placed", f"{self.allocation.placed:,} of {len(self.allocation.agents):,}"))
+        seed_label = "The run’s seed" if self.every_draw else "Seed"  # Each draw has one of its own.
         return [
             *facts,
             *((claim["label"], claim["text"]) for claim in claims(solution)),
             *(("Pin", f"{person}: {'no place' if place is None else place}") for person, place in self.pins),
             *(("Ban", f"{person}: {place}") for person, place in self.bans),
-            ("Seed", "hidden" if solution["seed"] is None else str(solution["seed"])),
+            (seed_label, "hidden" if solution["seed"] is None else str(solution["seed"])),
             ("Solver", f"RobustPop {solution['solver_version']}"),
         ]

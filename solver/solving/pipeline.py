@@ -165,9 +165,9 @@ def pair_problems(
         if not isinstance(pair, list | tuple) or len(pair) != 2:
             yield Problem(f"each must be an agent and a job, not {pair!r}", place)
         elif not isinstance(pair[0], str) or pair[0] not in agents:
-            yield Problem(f"{pair[0]!r} is not an agent in any version", place)
+            yield Problem(f"{pair[0]!r} is not a person in any version", place)
         elif not (pair[1] in jobs if isinstance(pair[1], str) else pair[1] is None and place == "pins"):
-            yield Problem(f"{pair[1]!r} is not a job in any version", place)
+            yield Problem(f"{pair[1]!r} is not a place in any version", place)
 
 
 def _rules(market: Market, pins: Mapping[str, str | None], bans: Iterable[Sequence[str]]) -> list[Rule]:

@@ -28,11 +28,10 @@ def reason_text(reason: ReasonDocument, version_names: Sequence[str]) -> str:
         The verdict, its cause where one is known, and a change that would help where one was found.
     """
     goal, kind = reason["goal"], reason["kind"]
-    noun = "allocation" if "place" in reason else "matching"
     if kind == "repaired":
         return "The vote alone left later rounds too little, so as few people as could be found were moved."
     if kind in ("time", "too-large", "unconfirmed"):
-        question = f"whether any {noun} is {goal}" + " in every version" * (len(version_names) > 1)
+        question = f"whether any allocation is {goal}" + " in every version" * (len(version_names) > 1)
         return _undecided(kind, "what the lottery's chances are" if goal == "lottery" else question)
     versions, where = [f"“{version_names[number]}”" for number in reason["versions"]], ""
     if len(version_names) > 1:
@@ -40,7 +39,7 @@ def reason_text(reason: ReasonDocument, version_names: Sequence[str]) -> str:
     pins = [f"the pin of {agent} to {'no place' if job is None else job}" for agent, job in reason["pins"]]
     pins += [f"the ban on {agent} getting {job}" for agent, job in reason["bans"]]
     if kind in _UNKEEPABLE_PINS:
-        return f"No {noun} at all can keep {_listing(pins)}{where}: {_UNKEEPABLE_PINS[kind]}."
+        return f"No allocation at all can keep {_listing(pins)}{where}: {_UNKEEPABLE_PINS[kind]}."
     if kind in _BROKEN_RULES:
         verdict = f"No allocation can keep {_listing(['all the rules', *pins])}{where}."
         aside = _LEFTOVERS if reason.get("leftovers") and kind.startswith("few-") else ""
@@ -51,9 +50,9 @@ def reason_text(reason: ReasonDocument, version_names: Sequence[str]) -> str:
     demands = [f"places {people(placed)}"] if placed else []
     demands += [f"keeps {_listing(pins)}"] if pins else []
     which = f" that {' and '.join(demands)}" if demands else ""
-    rivals = ", even among those that place as many" if placed else ""
+    rivals = ": each loses a vote to another that places as many" if placed else ""
     closed = f"With {_listing(reason['closed'])} closed, no" if reason.get("closed") else "No"
-    return f"{closed} {noun}{which} is {goal}{where}{rivals}. {_cause(reason)}".rstrip()
+    return f"{closed} allocation{which} is {goal}{where}{rivals}. {_cause(reason)}".rstrip()
 
 
 def _undecided(kind: str, question: str) -> str:

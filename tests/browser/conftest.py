@@ -81,7 +81,7 @@ class Visitor:
     def choose(self, box, name, typed=None):
         """Pick a name in a search box. Labels match whole: the page being left may have a similar box."""
         self.page.get_by_role("combobox", name=box, exact=True).fill(typed or name)
-        offered = self.page.get_by_role("listbox", name="Matching names")
+        offered = self.page.get_by_role("listbox", name="Names found")
         offered.get_by_role("option", name=name, exact=True).click()
 
     def allow_status(self, *statuses):

@@ -50,6 +50,9 @@ def test_no_popular_allocation_leads_to_a_verified_draw(
     expect(placed).to_have_text(str(people))
     expect(page.get_by_role("heading", name="Why none is popular")).to_be_visible()
     visitor.check_page(f"none-{people}")
+    page.get_by_role("link", name="See what beats this one").click()
+    expect(page.get_by_role("region", name="The vote in")).to_contain_text(f"Loses by {margin.split()[0]}")
+    page.get_by_role("link", name="Result", exact=True).click()
 
     press(page, "See the lottery")
     expect(page.get_by_role("table", name="Chances by person")).to_contain_text("%")

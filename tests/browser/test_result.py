@@ -43,6 +43,7 @@ def test_a_result_from_verdict_to_download(visitor, document):
     page.get_by_role("button", name="Download", exact=True).click()
     with page.expect_popup() as report:
         page.get_by_role("link", name="Report to print").click()
+    expect(report.value.get_by_text("To print this report")).to_be_visible()
     expect(report.value.locator(".verdict")).to_have_css("border-left-width", "4px")
 
     rows.first.get_by_role("link", name="Ada").click()

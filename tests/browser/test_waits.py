@@ -37,6 +37,15 @@ def test_a_link_holder_cancels_one_download_and_gets_another(stack, visitor, new
     assert b"Ada,Bridge" in download.value.path().read_bytes()
     expect(tray).to_be_empty()
 
+    with frozen(stack, slots_for_requests(stack)):
+        with page.expect_popup() as opened:
+            ask_for("Report to print")
+        expect(opened.value.get_by_role("region", name="Work in progress")).to_contain_text(
+            "Preparing the report"
+        )
+    expect(opened.value.get_by_text("To print this report")).to_be_visible()
+    opened.value.close()
+
     stranger.allow_status(404)
     visitor.api.request("DELETE", f"links/{link['id']}/")
     ask_for("CSV")

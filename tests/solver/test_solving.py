@@ -34,7 +34,7 @@ def hard_two_sided(agents):
 def test_none_names_the_people_and_the_seats():
     reason = solve([AGREED]).to_dict()["reason"]
     assert reason["text"] == (
-        "No matching is popular. To be popular it would have to place Ada, Ben and Cy in Robot or Bridge, "
+        "No allocation is popular. To be popular it would have to place Ada, Ben and Cy in Robot or Bridge, "
         "but that is 3 people for 2 seats."
     )
     assert "X, Y and Z" in reason_text({**reason, "agents": ["X", "Y", "Z"]}, ["only"])
@@ -116,8 +116,8 @@ def test_a_certificate_proves_its_own_matching_only():
         ({"time_limit": float("nan")}, "time_limit: must be"),
         ({"seed": "1"}, "seed: must be"),
         ({"prefer": "best"}, "prefer: must be"),
-        ({"pins": {"Zed": "Robot"}}, "pins: 'Zed' is not an agent"),
-        ({"bans": [("Ada", "Rocket")]}, "bans: 'Rocket' is not a job"),
+        ({"pins": {"Zed": "Robot"}}, "pins: 'Zed' is not a person"),
+        ({"bans": [("Ada", "Rocket")]}, "bans: 'Rocket' is not a place"),
         ({"bans": ["Ada"]}, "bans: each must be an agent and a job"),
         ({"names": ["a", "b"]}, "names"),
     ],

@@ -68,6 +68,12 @@ export async function fetchFile(path: string, options: RequestOptions = {}): Pro
   return { blob, name: decodeURIComponent(found?.[1] ?? "download"), headers };
 }
 
+/** Wait until the server has a file ready, and leave it there. It keeps those that are slow to make. */
+export async function prepareFile(path: string, options: RequestOptions = {}): Promise<void> {
+  const response = await answerTo("GET", apiUrl(path, options.params), options);
+  await response.body?.cancel();
+}
+
 /** The server gives large work to a worker, and says so with 202. This waits until the answer is there. */
 async function answerTo(method: string, url: string, options: RequestOptions): Promise<Response> {
   const { label = method === "GET" ? "Preparing this page" : "Working on your request", signal } = options;

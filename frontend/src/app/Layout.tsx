@@ -21,7 +21,11 @@ export function Layout() {
             {session?.user && <NavLink to="/library">Library</NavLink>}
             {session?.user && <NavLink to="/polls">Polls</NavLink>}
             <NavLink to="/examples">Examples</NavLink>
-            {session?.user && <NavLink to="/generate">Generate</NavLink>}
+            {session?.user && (
+              <NavLink className="site-nav-spare" to="/generate">
+                Generate
+              </NavLink>
+            )}
             {session?.user && <NavLink to="/teams">Teams</NavLink>}
             <NavLink to="/manual">Manual</NavLink>
           </nav>

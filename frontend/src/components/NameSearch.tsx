@@ -117,7 +117,7 @@ export function NameSearch<Row = { name: string }>(props: Props<Row>) {
         onKeyDown={onKeyDown}
       />
       <div className="popup" hidden={!open} onMouseDown={(event) => event.preventDefault()}>
-        <div id={listId} role="listbox" aria-label="Matching names" hidden={rows.length === 0}>
+        <div id={listId} role="listbox" aria-label="Names found" hidden={rows.length === 0}>
           {rows.map((row, index) => (
             <div
               key={index}

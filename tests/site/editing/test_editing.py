@@ -78,7 +78,7 @@ def test_a_run_gives_its_allocation_and_model(what_if, api, owner, version):
 
 
 def test_what_if_refuses_what_it_cannot_answer(what_if, owner, version, monkeypatch):
-    assert "more than one job" in what_if(400, matching=[["Ada", "Robot"], ["Ada", "Bridge"]])["detail"]
+    assert "more than one place" in what_if(400, matching=[["Ada", "Robot"], ["Ada", "Bridge"]])["detail"]
     assert "no place has a ranking" in what_if(400, model="two-sided")["detail"]
     run = runs.submit(
         user=owner, versions=[version], fallback=False, bans=[("Ada", "Robot"), ("Ben", "Robot")]

@@ -94,6 +94,7 @@ function SlideAction({ row, run, version }: { row: FragileAgent; run: AnalysedRu
     <>
       <Button
         size="small"
+        variant="quiet"
         icon={GitBranchPlus}
         busy={make.isPending}
         aria-label={`Make a version of ${row.agent}’s change`}

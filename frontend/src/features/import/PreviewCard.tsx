@@ -111,7 +111,7 @@ export function PreviewCard({ upload, summary, disabled, onOptions }: Props) {
       >
         <label className="row">
           {hasSheet
-            ? "Seats for a place that the capacities lack"
+            ? "Seats for each place whose capacity is not given"
             : "The same number of seats for every place"}
           <input
             type="number"

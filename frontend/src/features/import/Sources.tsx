@@ -132,7 +132,7 @@ export function Sources({ files, typed, busy, isVersion, onFiles }: Props) {
       <div className="grid import-further">
         <section className="stack tight">
           <h3>Capacities and supervisors</h3>
-          <p className="muted small">Optional. {kept || "Left out, each place has one seat."}</p>
+          <p className="muted small">Optional. {kept || "Without it, each place has one seat."}</p>
           {input("capacities")}
         </section>
         <section className="stack tight">

@@ -1,5 +1,7 @@
+import { Scale } from "lucide-react";
 import type { Clash, Result } from "@/api";
-import { Card, Figure, Name, Table, Term } from "@/components";
+import { useRunScope } from "@/app/run";
+import { ButtonLink, Card, Figure, Name, Table, Term } from "@/components";
 import { formatNumber, joinNames, plural } from "@/lib";
 import { useRun } from "./api";
 import { ChangeAndRun } from "./ChangeAndRun";
@@ -16,10 +18,16 @@ interface Props {
 /** Why no allocation exists: the people and seats that clash, and the way on from there. */
 export function ClashCard({ result, clash }: Props) {
   const [run, advice] = [useRun().data, clash.rule_changes];
+  const { pagePath } = useRunScope();
   const drawable = clash.places.length > 0 && ["crowded", "unfilled"].includes(clash.kind);
   const words = (
     <div className="stack">
       {drawable ? <Argument result={result} clash={clash} /> : <p>{clash.text}</p>}
+      {clash.kind === "contested" && (
+        <p className="muted">
+          The names show where to look. They are not the whole cause, which can involve anyone’s list.
+        </p>
+      )}
       {clash.pins.length + clash.bans.length > 0 && (
         <div className="stack tight">
           <h3>The rules that cause it</h3>
@@ -57,6 +65,11 @@ export function ClashCard({ result, clash }: Props) {
               {advice.length > 1 ? "Make these changes and run" : "Make this change and run"}
             </ChangeAndRun>
           )}
+        {result.has_allocation && (
+          <ButtonLink icon={Scale} to={`${pagePath}/votes`}>
+            See what beats this one
+          </ButtonLink>
+        )}
         <WhatIfButton version={clash.versions[0]}>Try a change</WhatIfButton>
       </div>
     </Card>

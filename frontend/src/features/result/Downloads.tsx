@@ -4,7 +4,7 @@ import { useRunScope } from "@/app/run";
 import { DownloadLink, Menu } from "@/components";
 
 export function Downloads({ result }: { result: Result }) {
-  const { apiPath } = useRunScope();
+  const { apiPath, pagePath } = useRunScope();
   const path = `${apiPath}export/`;
   return (
     <Menu variant="primary" icon={Download} label="Download">
@@ -18,7 +18,7 @@ export function Downloads({ result }: { result: Result }) {
           </DownloadLink>
         </>
       )}
-      <a href={apiUrl(path, { format: "html" })} target="_blank" rel="noreferrer">
+      <a href={`${pagePath}/print`} target="_blank" rel="noreferrer">
         <Printer aria-hidden /> Report to print
       </a>
       <DownloadLink path={path} params={{ format: "json" }} what="the JSON file">

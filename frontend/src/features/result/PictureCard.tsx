@@ -41,11 +41,7 @@ export function PictureCard({ result, version }: { result: Result; version: numb
   return (
     <Card
       id="picture"
-      title={
-        <span id="picture-top">
-          {result.status === "found" ? "The allocation" : "The least unpopular allocation found"}
-        </span>
-      }
+      title={<span id="picture-top">The allocation</span>}
       actions={
         <NameSearch<ResultName>
           url={`${apiPath}names/`}

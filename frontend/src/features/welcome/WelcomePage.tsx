@@ -43,17 +43,18 @@ function Welcome({ signupOpen }: { signupOpen: boolean }) {
 
       <ol className="welcome-steps plain-list">
         <li>
-          <h2>Bring the file you have</h2>
+          <h2>Bring a file, or ask by poll</h2>
           <p>
-            A form export, a spreadsheet or a few pasted lines. You see what was understood, and every repair,
-            before anything is saved.
+            Drop in a form export or a spreadsheet, and see what was understood before anything is saved. Or
+            send everyone a private link on which to rank the places.
           </p>
         </li>
         <li>
           <h2>Get a checked answer</h2>
           <p>
-            Every answer is checked before you see it. If no popular allocation exists, you learn who clashes
-            over what, and get the <Term name="least unpopular" /> one that can be found.
+            Every answer is checked before you see it. If no popular allocation exists, you get the{" "}
+            <Term name="least unpopular" /> one that can be found, or a <Term name="lottery" /> that none
+            beats on average.
           </p>
         </li>
         <li>
