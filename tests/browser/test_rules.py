@@ -60,6 +60,16 @@ def test_a_result_offers_to_place_those_left_out_and_then_to_seat_the_rest(visit
     visitor.check_page("theory-rules")
 
 
+def test_whom_stability_leaves_out_is_placed_by_a_popular_allocation(visitor):
+    agents = {"Ada": ["Robot", "Kiln"], "Ben": ["Robot"]}
+    jobs = {"Robot": {"ranking": ["Ada", "Ben"]}, "Kiln": {"ranking": ["Ada"]}}
+    instance = visitor.api.add_instance({"model": "two-sided", "agents": agents, "jobs": jobs})
+    page = visitor.open(f"/runs/{visitor.run(instance, goal='stable', place='most')['id']}")
+    expect(stat(page, "People placed")).to_have_text("1")
+    press(page, "Find a popular one that places more")
+    expect(stat(page, "People placed")).to_have_text("2")
+
+
 def test_rules_that_cannot_hold_are_eased_in_one_click(visitor, document):
     document["jobs"]["Kiln"] = {"capacity": 4, "minimum": 4}
     page = visitor.open(f"/runs/{visitor.run(visitor.api.add_instance(document))['id']}")

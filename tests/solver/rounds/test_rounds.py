@@ -281,7 +281,7 @@ def test_without_a_fallback_it_stops_at_the_first_round_with_no_popular_allocati
         (1, {"same_twice": True}, "only time slots"),
         (1, {"goal": "lottery"}, "goal: a lottery"),
         (1, {"pins": {"Ada": "Kite"}}, "'Ada' cannot have 'Kite' in any round"),
-        (1, {"bans": [("Ada", "Clay")]}, "'Clay' is not a job in any version"),
+        (1, {"bans": [("Ada", "Clay")]}, "'Clay' is not a place in any version"),
         (2, {"names": ["Monday"]}, "2 rounds but 1 names"),
     ],
 )

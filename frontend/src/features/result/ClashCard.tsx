@@ -25,7 +25,7 @@ export function ClashCard({ result, clash }: Props) {
       {drawable ? <Argument result={result} clash={clash} /> : <p>{clash.text}</p>}
       {clash.kind === "contested" && (
         <p className="muted">
-          The names show where to look. They are not the whole cause, which can involve anyone’s list.
+          The names show where to look. The whole cause can involve anyone’s list.
         </p>
       )}
       {clash.pins.length + clash.bans.length > 0 && (

@@ -21,11 +21,13 @@ const UNDER_RULES =
 /** The answer in a sentence. */
 export function Headline({ result, children }: { result: Result; children?: ReactNode }) {
   const { status } = result;
+  // These two methods find that no allocation exists at all, before any vote.
+  const voted = !["rules", "bounds"].includes(result.method.name);
   const voting = VOTING[result.model] + (result.has_rules ? UNDER_RULES : "");
   return (
     <Verdict tone={toneOf(result)} icon={ICONS[status]} sentence={result.headline}>
       <p>
-        {result.detail} <Term definition={voting}>How does the vote work?</Term>
+        {result.detail} {voted && <Term definition={voting}>How does the vote work?</Term>}
       </p>
       {status === "undecided" && result.reason && <p>{result.reason}</p>}
       {result.notes.map(({ kind, text }) => (

@@ -26,9 +26,16 @@ function stepsAfter({ options }: Run, result: Result): Step[] {
   const blamed = result.status === "none" ? result.clash : null;
   const seconds = Math.min(LONGEST_OFFERED, Math.max(10, Math.ceil(options.time_limit * LONGER)));
   const steps: Step[] = [];
+  // Stability may forbid placing everyone, so the same goal again could leave out the same people.
+  const stable = result.goal === "stable";
   if (noted("unplaced"))
-    steps.push({ label: "Place as many people as possible", changes: { place: "most" } });
-  else if (
+    steps.push(
+      stable
+        ? { label: "Find a popular one that places more", changes: { goal: "popular", place: "most" } }
+        : { label: "Place as many people as possible", changes: { place: "most" } },
+    );
+  if (
+    (stable || !noted("unplaced")) &&
     result.has_allocation &&
     !result.lottery &&
     !options.leftovers &&
