@@ -130,7 +130,7 @@ function Choices({
           <Field label="Rows to leave out">
             <input
               value={rows}
-              placeholder="2, 10:12"
+              placeholder="e.g. 2, 10:12"
               size={10}
               onChange={(event) => setRows(event.target.value)}
             />

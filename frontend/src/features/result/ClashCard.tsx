@@ -24,9 +24,7 @@ export function ClashCard({ result, clash }: Props) {
     <div className="stack">
       {drawable ? <Argument result={result} clash={clash} /> : <p>{clash.text}</p>}
       {clash.kind === "contested" && (
-        <p className="muted">
-          The names show where to look. The whole cause can involve anyone’s list.
-        </p>
+        <p className="muted">The names show where to look. The whole cause can involve anyone’s list.</p>
       )}
       {clash.pins.length + clash.bans.length > 0 && (
         <div className="stack tight">
