@@ -73,8 +73,8 @@ def _body(report: Report) -> Iterator[str]:
     yield "</dl>"
     report = replace(report, extras=Extras())
     # A lottery's chances fill pages, so they come after the allocation that was drawn.
-    *draws, chances = lotteries.tables(report) or [None]
-    for table in filter(None, [tables.rules(report), *draws]):
+    of_lottery = lotteries.tables(report)
+    for table in filter(None, [tables.rules(report), *of_lottery[:-1]]):
         yield from _table(table)
     if report.answer:
         yield from _table(tables.checks(report))
@@ -82,8 +82,8 @@ def _body(report: Report) -> Iterator[str]:
         yield from _table(votes.tallies(votes.ballots(report)))
         yield from _ranks(report)
         yield from _table(tables.people(report), blank="–")
-    if chances:
-        yield from _table(chances)
+    if of_lottery:
+        yield from _table(of_lottery[-1])
 
 
 def _table(table: Table, blank: str = "") -> Iterator[str]:
