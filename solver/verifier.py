@@ -444,7 +444,7 @@ def main(paths: list[str]) -> int:
             print(f"{path} cannot be read as JSON: {error}", file=sys.stderr)
             return 2
     if not files or not isinstance(files[0], dict) or "version_names" not in files[0]:
-        print("Give a result's JSON download: verify.py RESULT.json [VERSION.json ...]", file=sys.stderr)
+        print("Give a result's JSON download, or what `solve --output RESULT.json` saves.", file=sys.stderr)
         return 2
     if not (documents := files[1:] or files[0].get("instances")):
         print("This download holds no lists. Give each version's JSON after it, in order.", file=sys.stderr)
