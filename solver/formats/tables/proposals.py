@@ -129,6 +129,9 @@ def _numbered_grid(table: Table, identity: Identity, context: ReadContext) -> Ca
     columns = table.find(context.options.choice_columns) or [
         c for c in range(start, table.width) if c not in worded and c not in table.aside
     ]
+    if not columns:
+        message = "no ranks or scores were found; say which columns hold them (--choice-columns)"
+        raise InputError(Problem(message, table.place))
     message = f"no row names the places, so {table.labels(columns)} are numbered from 1"
     context.repair("caution", message, table.place)
     return Candidate("grid", columns, 0, "", [str(k) for k in range(1, len(columns) + 1)])

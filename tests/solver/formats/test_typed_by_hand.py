@@ -143,6 +143,7 @@ def test_a_grid_without_headings_can_have_its_places_numbered():
     text = "Ada,,OK,OK\nBen,OK,,\nCy,OK,,OK"
     assert "--layout grid" in str(refusal(text))
     assert lists(text, layout="grid") == {"Ada": [["2", "3"]], "Ben": ["1"], "Cy": [["1", "3"]]}
+    assert "--choice-columns" in str(refusal("Ada,Robot,Kite\nBen,Kite,Loom", layout="grid"))
 
 
 def test_a_column_that_keeps_to_a_corner_of_the_scale_is_asked_about():
