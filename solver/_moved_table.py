@@ -33,6 +33,7 @@ NAMES = {
     "solver.checking.certificates": {"wishes": "agent_votes"},
     "solver.explain.common": {"counted": "solver.wording:counted", "joined": "solver.wording:joined"},
     "solver.formats.report": {"Session": "ReadContext"},
+    "solver.formats.tables.cell_parsing": {"COUNTED": "solver.formats.typed_lines:COUNTED"},
     "solver.formats.tables.delimited": {"MOST_COLUMNS": "solver.formats.tables.sheet:MOST_COLUMNS"},
     "solver.formats.tables.layouts": {
         "choice_blocks": "solver.formats.tables.layouts.choices:choice_blocks",

@@ -39,6 +39,11 @@ def test_every_student_gets_three_different_courses(visitor, shared, tmp_path):
     page.get_by_text("By place", exact=True).click()
     expect(page.get_by_role("table", name="Timetable by place")).to_contain_text("50 of 50 seats")
     visitor.check_page("timetable-places")
+    press(page, "Download")
+    with page.expect_popup() as report:
+        page.get_by_role("link", name="Print by place").click()
+    expect(report.value.get_by_text("To print this report")).to_be_visible()
+    report.value.close()
 
     page.get_by_role("link", name="Round 2").click()
     expect(page.get_by_role("table", name="Allocation by person")).to_be_visible()

@@ -1,5 +1,5 @@
 import { Braces, Download, FileSpreadsheet, FileText, Printer } from "lucide-react";
-import { apiUrl } from "@/api";
+import { useRunScope } from "@/app/run";
 import { DownloadLink, Menu } from "@/components";
 import { useTimetable } from "./api";
 
@@ -10,6 +10,7 @@ const VIEWS = [
 
 export function TimetableDownloads() {
   const { apiPath, query } = useTimetable();
+  const { wholePath } = useRunScope();
   const path = `${apiPath}export/`;
   return (
     <Menu variant="primary" icon={Download} label="Download">
@@ -26,7 +27,7 @@ export function TimetableDownloads() {
         </>
       )}
       {VIEWS.map(([by, words]) => (
-        <a key={by} href={apiUrl(path, { format: "html", by })} target="_blank" rel="noreferrer">
+        <a key={by} href={`${wholePath}/print?by=${by}`} target="_blank" rel="noreferrer">
           <Printer aria-hidden /> Print {words}
         </a>
       ))}
