@@ -26,7 +26,7 @@ import {
 import { Ranker } from "../ballot/Ranker";
 import { isClosed, POLLS, slotsOf, usePollAction, type PollProps } from "./api";
 import { useMailing } from "./LinksCard";
-import { CountField } from "./parts";
+import { CountField, RenameField } from "./parts";
 import { AbsenceFields } from "./SlotFields";
 
 interface Props extends PollProps {
@@ -181,14 +181,7 @@ export function ParticipantDialog({ poll, row, onClose }: Props) {
       onSubmit={save.mutate}
       onClose={onClose}
     >
-      <Field label="Name" hint={poll.version && "Names are fixed once the poll has closed."}>
-        <input
-          required
-          disabled={poll.version !== null}
-          value={form.name}
-          onChange={({ target }) => set({ name: target.value })}
-        />
-      </Field>
+      <RenameField poll={poll} value={form.name} onChange={(name) => set({ name })} />
       <Field
         label="Email"
         hint={row.mails.length > 0 && "A new address ends a link that was mailed to the old one."}

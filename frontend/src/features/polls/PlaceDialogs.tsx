@@ -2,7 +2,7 @@ import { useState } from "react";
 import { api, type Participant, type PollPlace, type Withdrawal } from "@/api";
 import { Checkbox, DataTable, Field, FormDialog, Name } from "@/components";
 import { slotsOf, usePollAction, type PollProps } from "./api";
-import { CountField } from "./parts";
+import { CountField, RenameField } from "./parts";
 import { SlotSeatsFields } from "./SlotFields";
 
 interface Props extends PollProps {
@@ -34,14 +34,7 @@ export function PlaceDialog({ poll, place, onClose }: Props) {
       onSubmit={save.mutate}
       onClose={onClose}
     >
-      <Field label="Name" hint={poll.version && "Names are fixed once the poll has closed."}>
-        <input
-          required
-          disabled={poll.version !== null}
-          value={form.name}
-          onChange={({ target }) => set({ name: target.value })}
-        />
-      </Field>
+      <RenameField poll={poll} value={form.name} onChange={(name) => set({ name })} />
       <Field label="Description">
         <textarea
           rows={4}

@@ -1,5 +1,6 @@
 import type { PollRow } from "@/api";
 import { Badge, Field, Notice, type Tone } from "@/components";
+import type { PollProps } from "./api";
 import "./polls.css";
 
 const STATES: Record<PollRow["state"], [string, Tone]> = {
@@ -20,6 +21,25 @@ export function Warnings({ warnings }: { warnings: string[] }) {
       {warning}
     </Notice>
   ));
+}
+
+interface RenameProps extends PollProps {
+  value: string;
+  onChange: (name: string) => void;
+}
+
+/** The name of a person or a place. */
+export function RenameField({ poll, value, onChange }: RenameProps) {
+  return (
+    <Field label="Name" hint={poll.version && "Names are fixed once the poll has closed."}>
+      <input
+        required
+        disabled={poll.version !== null}
+        value={value}
+        onChange={({ target }) => onChange(target.value)}
+      />
+    </Field>
+  );
 }
 
 interface CountProps {
