@@ -112,7 +112,7 @@ class Outcomes:
             for other, its in ranks.items()
             if rank is None or its < rank
         ]
-        summary = _summary(how, answered=bool(ranks))
+        summary = _summary(how, "You did not get any of your choices" if ranks else _why_no_choices(person))
         return Outcome(
             how=how,
             place=place,
@@ -173,8 +173,14 @@ def _luck(chances: list[Chance] | None, place: str) -> str:
     return " Another draw could have given it to you." if possible else ""
 
 
-def _summary(how: str, *, answered: bool) -> str:
-    cause = "You did not get any of your choices" if answered else "No choices came from you"
+def _why_no_choices(person: Participant) -> str:
+    """Why the run had an empty list for them."""
+    if person.ranking:
+        return "This allocation was made without your list"
+    return "None of your choices is on offer any more" if person.lost else "No choices came from you"
+
+
+def _summary(how: str, cause: str) -> str:
     return {
         "chosen": "",
         "assigned": "The organiser gave you this place.",

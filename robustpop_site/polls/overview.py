@@ -1,14 +1,16 @@
 """How a poll stands: its counts, the demand for each place, and what the organiser should be warned of."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from typing import TypedDict
+from unicodedata import normalize
 
 from django.db.models import QuerySet
 
 from robustpop_site.api.paging import count_of
 from robustpop_site.polls import lists, slots
 from robustpop_site.polls.models import MailKind, MailState, Participant, Place, Poll, Publication, Side
-from solver.wording import counted, people
+from solver.wording import counted, joined, people
 
 
 class Progress(TypedDict):
@@ -99,6 +101,30 @@ def _seat_warnings(poll: Poll, count: int, slot: str | None = None) -> list[str]
     return found
 
 
+def _sharing(keyed: Iterable[tuple[str, str]]) -> list[str]:
+    """The names, in quotes, that have the same key as another."""
+    groups = defaultdict(list)
+    for key, name in keyed:
+        groups[key].append(name)
+    return [f"“{name}”" for names in groups.values() if len(names) > 1 for name in names]
+
+
+def _slip_warnings(poll: Poll) -> list[str]:
+    """What may be meant, but is more often a slip in the lists."""
+    found, everyone = [], list(poll.people.values_list("name", "email"))
+    sides = {"people": [name for name, _ in everyone], "places": poll.places.values_list("name", flat=True)}
+    for noun, names in sides.items():
+        if alike := _sharing((" ".join(normalize("NFC", name).split()), name) for name in names):
+            found.append(
+                f"Some {noun} have names that look the same: {joined(alike)}. Rename or withdraw them."
+            )
+    if together := _sharing((email.lower(), name) for name, email in everyone if email):
+        found.append(
+            f"Some people share a mail address: {joined(together)}. Its reader gets each of their links."
+        )
+    return found
+
+
 def warnings(poll: Poll) -> list[str]:
     count, rounds = poll.people.count(), slots.run_rounds(poll)
     if rounds and (rounds["seats"] or rounds["absent"]):
@@ -115,6 +141,8 @@ def warnings(poll: Poll) -> list[str]:
             f"{people(short)} may choose from fewer than the {counted(poll.min_choices, 'place')} that you "
             "ask for, and will be asked to rank all that they may."
         )
+    if poll.version is None:  # From then on, names are fixed.
+        found += _slip_warnings(poll)
     if poll.close_error:
         found.append(f"The poll closed, but no version could be made. {poll.close_error}")
     return found

@@ -1,8 +1,11 @@
 """What a timetable means for one person, in words that name nobody else."""
 
 from robustpop_site.api.errors import Conflict
+from robustpop_site.library.contents import load_version
+from robustpop_site.polls.lists import ranks_in
 from robustpop_site.polls.models import Participant, Publication
 from robustpop_site.polls.outcomes import ABSENT, BallotBooking, Outcome, Outcomes
+from robustpop_site.polls.reasons import ranks_of
 from robustpop_site.polls.timetable_reasons import TimetableReasons
 from robustpop_site.presentation.timetable import Booking
 from robustpop_site.runs.contents import remember, require_result
@@ -13,6 +16,7 @@ from solver.wording import counted
 
 METHOD = "Places were given out in rounds, in each of which a person got one place at most."
 MADE_UP_FOR = " Those who had done worse so far counted for more in the next round."
+OTHER_LIST = "Your saved list is not the one that was used, so the ranks here may differ from it."
 
 
 class TimetableOutcomes:
@@ -25,7 +29,8 @@ class TimetableOutcomes:
         self.run, self.listing = run, load_timetable(run)
         self.timetable = self.listing.timetable
         self._reasons = TimetableReasons(run, self.listing)
-        self.made_at = max(version.created_at for version in run.versions)
+        newest = max(run.versions, key=lambda version: version.created_at)
+        self.made_at, self.newest = newest.created_at, load_version(newest, run.model)
 
     def includes(self, person: Participant) -> bool:
         return person.added_at <= self.made_at and person.name in self.timetable["wanted"]
@@ -97,7 +102,13 @@ def outcomes_of(run: Run, seed: str = "") -> AnyOutcomes:
 def published_outcome(publication: Publication, person: Participant) -> Outcome:
     """An organiser may publish any of their draws, so people are told how many they had."""
     run, seed = publication.run, publication.seed
-    outcome = outcomes_of(run, seed).of(person)
+    outcomes = outcomes_of(run, seed)
+    outcome = outcomes.of(person)
+    if outcomes.includes(person) and person.name in outcomes.newest.agent_index:
+        used = ranks_of(outcomes.newest, person.name)
+        # Where a single allocation had no list of theirs, its summary has said why.
+        if (used or run.rounds) and used != ranks_in(person.ranking):
+            outcome = outcome | {"summary": f"{outcome['summary']} {OTHER_LIST}".lstrip()}
     if outcome["chances"] is None:
         return outcome
     count = related_draws(run).filter(created_at__lte=publication.created_at).count()

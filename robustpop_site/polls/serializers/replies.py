@@ -199,7 +199,7 @@ class PollMoveSerializer(serializers.Serializer):
 
 
 class PublishingPreviewSerializer(serializers.Serializer):
-    draw = serializers.UUIDField(allow_null=True, help_text="Send it back, to publish just what you saw.")
+    draw = serializers.IntegerField(allow_null=True, help_text="Send it back, to publish just what you saw.")
     first = serializers.BooleanField(help_text="There is no earlier allocation to compare with.")
     placed = serializers.IntegerField()
     unplaced = serializers.IntegerField()

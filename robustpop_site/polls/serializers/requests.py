@@ -1,6 +1,7 @@
 """The bodies and queries that polls take."""
 
-from datetime import UTC, datetime
+from contextlib import suppress
+from datetime import UTC, date, datetime
 from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -54,6 +55,13 @@ class TimeZoneField(serializers.CharField):
 
 
 class ClockTimeField(serializers.DateTimeField):
+    def to_internal_value(self, value: Any) -> datetime:
+        """A day alone would be read as its first moment, and a poll would close a day sooner than meant."""
+        with suppress(TypeError, ValueError):
+            day = date.fromisoformat(value)
+            raise serializers.ValidationError(f"Give the time of day too, as in {day}T17:00.")
+        return super().to_internal_value(value)
+
     def enforce_timezone(self, value: datetime) -> datetime:
         instant = value if value.tzinfo else value.replace(tzinfo=timezone.get_current_timezone())
         if not EARLIEST <= instant < LATEST:
@@ -219,7 +227,7 @@ class MailingSerializer(Strict):
 
 class AllocationChoice(serializers.Serializer):
     run = serializers.UUIDField()
-    draw = serializers.UUIDField(required=False, help_text="For a lottery; by default its last draw.")
+    draw = _count(1, help_text="For a lottery, the `number` of a draw; by default the last.")
 
 
 class PublishingSerializer(AllocationChoice, Strict):

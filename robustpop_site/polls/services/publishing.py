@@ -1,7 +1,6 @@
 """Showing people their places, what that would change, and whether a late change upsets an allocation."""
 
 from typing import TypedDict
-from uuid import UUID
 
 from django.db import transaction
 
@@ -28,7 +27,7 @@ class Move(TypedDict):
 class Preview(TypedDict):
     """`first` says that there is nothing to compare with, and then there are no `moves`."""
 
-    draw: UUID | None
+    draw: int | None
     first: bool
     placed: int
     unplaced: int
@@ -37,13 +36,13 @@ class Preview(TypedDict):
     warnings: list[str]
 
 
-def draw_of(run: Run, id: UUID | None = None) -> Draw | None:
-    """A lottery's draw with that `id`, by default its last. Other runs have none."""
-    if run.goal != "lottery" and id is None:
+def draw_of(run: Run, number: int | None = None) -> Draw | None:
+    """A lottery's draw with that `number`, by default its last. Other runs have none."""
+    if run.goal != "lottery" and number is None:
         return None
-    if draw := (run.draws.filter(pk=id) if id else run.draws).last():
+    if draw := (run.draws.filter(number=number) if number else run.draws).last():
         return draw
-    if id:
+    if number:
         raise InputError(Problem("This run has no such draw.", "draw"))
     raise Conflict("Nothing has been drawn from this lottery yet. Draw first.", "no_allocation")
 
@@ -61,7 +60,7 @@ def preview(*, poll: Poll, run: Run, draw: Draw | None = None) -> Preview:
             moves.append(Move(name=person.name, before=before, after=after))
     placed = sum(bool(outcomes.places_of(person)) for person in everyone)
     return {
-        "draw": draw.pk if draw else None,
+        "draw": draw.number if draw else None,
         "first": not (was_told or since),
         "placed": placed,
         "unplaced": len(everyone) - placed,

@@ -34,6 +34,7 @@ def test_the_smallest_poll_is_open_in_the_personal_team(api, owner):
         ({"closes_at": "2001-01-01T12:00"}, "already passed"),
         ({"opens_at": "2099-02-01T12:00", "closes_at": "2099-01-01T12:00"}, "close after it opens"),
         ({"time_zone": "Europe/London", "closes_at": "2036-10-26T01:30"}, "Europe/London"),
+        ({"closes_at": "2099-01-01"}, "time of day too, as in 2099-01-01T17:00"),
         ({"time_zone": "Mars/Olympus"}, "no such time zone"),
         ({"places": [{"name": "Robot", "minimum": 2}]}, "only 1 seat"),
         ({"places": [{"name": "Robot", "capacty": 2}]}, "no such key"),
@@ -52,6 +53,24 @@ def test_what_nobody_could_meet_is_refused(api, owner, change, words):
     response = api(owner).post("/api/v1/polls/", SMALLEST | change)
     assert response.status_code == 400 and words in response.json()["detail"]
     assert not Poll.objects.exists()
+
+
+def test_a_post_that_lacks_its_last_slash_stays_a_post(api, owner):
+    assert api(owner).post("/api/v1/polls", SMALLEST).status_code == 308
+    assert api(owner).get("/api/v1/polls").status_code == 301
+
+
+def test_names_that_look_alike_and_shared_addresses_are_warned_of_until_the_close(make_round):
+    people = [
+        {"name": "Zo\u00eb", "email": "home@example.org"},
+        {"name": "Zoe\u0308"},
+        {"name": "Ben", "email": "Home@example.org"},
+    ]
+    poll = make_round(places=[{"name": name} for name in ("Kiln", "Robot", "Kiln ")], people=people)
+    namesakes, places, addresses = poll.made["warnings"]
+    assert "“Zo\u00eb” and “Zoe\u0308”" in namesakes and "“Kiln” and “Kiln ”" in places
+    assert "share a mail address: “Zo\u00eb” and “Ben”" in addresses
+    assert poll.call("post", "close/")["warnings"] == []
 
 
 def test_times_are_in_the_polls_own_zone(make_round):

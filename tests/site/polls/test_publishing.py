@@ -52,6 +52,26 @@ def test_those_with_no_place_or_a_leftover_seat_are_told_so(poll):
     assert poll.ballot("Ben")["place"] and poll.ballot("Ben")["result"]["how"] == "leftover"
 
 
+def test_those_who_answered_are_never_told_that_they_did_not(poll):
+    poll.answer(Ada=["Bridge"]).call("delete", poll.place("Bridge"))
+    poll.publish()
+    poll.call("put", poll.person("Ben") + "ballot/", {"list": ["Robot"]})
+    assert [poll.ballot(name)["result"]["summary"].split(".")[0] for name in LISTS] == [
+        "None of your choices is on offer any more",
+        "This allocation was made without your list",
+        "No choices came from you",
+    ]
+
+
+@pytest.mark.parametrize("rounds", [None, {"each": 2}])
+def test_a_result_says_so_if_the_saved_list_is_not_the_one_that_it_used(make_round, rounds):
+    poll = make_round(rounds=rounds).answer(**LISTS | {"Cy": [["Garden", "Bridge"]]})
+    poll.publish(poll.run(rounds=rounds))
+    poll.call("put", poll.person("Ada") + "ballot/", {"list": ["Garden", "Robot"]})
+    told = [name for name in LISTS if "not the one that was used" in poll.ballot(name)["result"]["summary"]]
+    assert told == ["Ada"]
+
+
 def test_an_excluded_place_is_never_a_leftover(make_round):
     people = [
         {"name": "Ada"},
@@ -144,6 +164,15 @@ def test_a_draw_is_published_with_chances_and_a_later_draw_changes_nothing(poll)
         poll.call("post", f"/runs/{run}/draws/", {"seed": seed}, status=201)
         moves += poll.call("get", "publish/", {"run": run})["moves"]
     assert moves and {name: poll.ballot(name)["result"] for name in LISTS} == told
+
+
+def test_a_draw_is_chosen_by_the_number_that_drawing_gave(poll):
+    run = poll.answer(**LISTS).run(goal="lottery")
+    first, _ = (poll.call("post", f"/runs/{run}/draws/", {"seed": seed}, status=201) for seed in "ab")
+    assert poll.call("get", "publish/", {"run": run})["draw"] == 2
+    assert poll.publish(run, draw=first["number"])["publication"]["seed"] == "a"
+    for number in (0, 3):
+        poll.call("post", "publish/", {"run": run, "draw": number}, status=400)
 
 
 def test_people_see_how_many_draws_the_published_one_was_taken_from(poll):

@@ -30,7 +30,7 @@ export function Result({ ballot, result }: { ballot: PollBallot; result: BallotR
         }
       >
         <p>
-          {result.summary} {rank && `It was your ${ordinal(rank)} choice.`}
+          {rank && `It was your ${ordinal(rank)} choice.`} {result.summary}
         </p>
         {about?.supervisor && about.supervisor !== place && (
           <p>
