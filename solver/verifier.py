@@ -222,11 +222,25 @@ class Result:
             len(documents) == len(download["version_names"]), "the number of versions is not the result's"
         )
         require(all(d["model"] == download["model"] for d in documents), "a version is in another model")
+        # A part that the verdict does not call for would be read by people, and checked by nothing below.
+        found = download["status"] == "found"
+        drawn_by_lot = found and download["goal"] == "lottery"
+        called_for = {
+            "matching": found,
+            "fallback": not found,
+            "lottery": drawn_by_lot,
+            "draws": drawn_by_lot,
+        }
+        called_for["leftovers"] = self.answer.get("matching") is not None
+        for part, wanted in called_for.items():
+            require(wanted or not download.get(part), f"`{part}` has no place in this result")
 
     def findings(self) -> Iterator[Finding]:
         status, lottery = self.claims["status"], self.claims.get("lottery")
         if status == "none":
             yield False, f"that no allocation is {self.claims['goal']}, and the reason given"
+        if self.claims.get("extra_seats"):
+            yield False, "that the extra seats would give a popular allocation"
         if status == "found" and self.claims["goal"] == "lottery":
             yield from self.check_lottery(lottery)
             yield from self.check_most(lottery["allocations"][0]["matching"])
@@ -268,6 +282,9 @@ class Result:
         self.check_rules(versions, matching, leftovers)
         require(self.answer["size"] == len(matching), f"the allocation places {len(matching)} people")
         require(len(self.answer["versions"]) == len(versions), "there is not one report for each version")
+        for report in self.answer["versions"]:
+            agrees = report["feasible"] and report["popular"] == (report["margin"] == 0)
+            require(agrees, "a report contradicts itself")
         yield True, f"the allocation places {len(matching)}, and keeps every list, limit, rule, pin and ban"
         if leftovers:
             yield True, "the leftovers are free seats, given to people who had no place"
@@ -279,6 +296,7 @@ class Result:
         if promised or self.claims["certificate"]:
             yield from self.check_certificate(versions, matching)
         else:
+            require(not self.claims.get("popular_against_all"), "it is called popular, with no certificate")
             yield from self.check_rivals(versions, matching)
 
     def check_stability(self, versions: list[Version], matching: Matching) -> Iterator[Finding]:
@@ -328,6 +346,8 @@ class Result:
     def check_lottery(self, lottery: Json) -> Iterator[Finding]:
         versions = [Version(document, self.claims.get("closed") or ()) for document in self.documents]
         shares = [(whole(entry["tickets"]), entry["matching"]) for entry in lottery["allocations"]]
+        may_close = {place for version in versions for place in version.may_close}
+        require(may_close.issuperset(self.claims.get("closed") or ()), "the list of closed places is wrong")
         total, counts = lottery["tickets"], [tickets for tickets, _ in shares]
         require(min(counts) > 0 and sum(counts) == total, "the tickets do not add up")
         for entry in lottery["allocations"]:

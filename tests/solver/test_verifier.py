@@ -144,11 +144,20 @@ def test_no_other_allocation_passes_as_popular_or_stable_unless_it_is(rng):
         ("course", "certificate/versions/0/job_levels", [0, 0, 0, 0], "does not prove it popular"),
         ("course", "certificate/versions/0/out_level", 99, "does not prove it popular"),
         ("course", "certificate/versions/0/root_level", 0.5, "not a whole number"),
-        ("course", "versions/0/margin", 1, "contradicts the certificate"),
+        ("course", "versions", [{"feasible": True, "popular": False, "margin": 1}], "contradicts the cert"),
+        ("course", "versions/0/margin", 1, "contradicts itself"),
+        ("course", "versions/0/feasible", False, "contradicts itself"),
+        ("course", "fallback", {"matching": {"Ada": "Kiln"}}, "`fallback` has no place"),
+        ("course", "lottery", {"popular": True}, "`lottery` has no place"),
+        ("course", "draws", [{"seed": "8"}], "`draws` has no place"),
+        ("crowded", "matching", {"Ada": "Robot"}, "`matching` has no place"),
+        ("crowded", "popular_against_all", True, "with no certificate"),
+        ("crowded", "fallback/versions/0/popular", True, "contradicts itself"),
+        ("lottery", "closed", ["Robot"], "closed places"),
         ("course", "version_names", ["May", "June"], "number of versions"),
         ("crowded", "most", 2, "`most` is wrong"),
         ("crowded", "most", 4, "`most` is wrong"),
-        ("crowded", "fallback/versions/0/margin", 0, "wins by 1"),
+        ("crowded", "fallback/versions/0/margin", 2, "wins by 1"),
         ("crowded", "fallback/worst_margin", 0, "the worst margin is 1"),
         ("crowded", "fallback/versions/0/rival", {"Ada": "Robot", "Ben": "Robot"}, "takes 0 to 1, not 2"),
         ("lottery", "lottery/allocations/0/tickets", 0, "do not add up"),
@@ -191,6 +200,7 @@ def test_it_says_what_it_did_not_check(downloads, verify):
     assert "wins by the margin stated" in checked
     assert "popular" not in checked
     assert "that no allocation is popular" in unchecked
+    assert "the extra seats" in unchecked
     assert "places to close" in verify(downloads["course"])[1].split("Not checked:")[1]
 
 
