@@ -22,6 +22,7 @@ from solver.methods.budget import Budget
 from solver.methods.levels import Admission
 from solver.methods.price_ranges import PriceRanges
 from solver.methods.prices import Prices, Pricing, prices_by_round
+from solver.methods.rival_moves import RivalMoves
 from solver.methods.task import Task
 from solver.model.market import Market
 from solver.search import MOST_PAIRS, MOST_PAIRS_TO_REFINE, pairs_in
@@ -46,6 +47,8 @@ CORE_WORK = 0.08
 """With more, it comes from so many of CP-SAT's deterministic seconds."""
 MOST_PAIRS_FOR_CORES = 800
 """On more pairs so little work proves nothing, and waits for a longer search."""
+SHORT_WORK, BRIEF_WORK = 1.0, 0.1
+"""Deterministic seconds of exact search before it has stalled. Where jobs rank, each takes far longer."""
 LONGER = 8
 """How many times more work each step may do when the time is to be used in full."""
 
@@ -99,14 +102,11 @@ class LeastUnpopular:
             seed: For the random steps.
             in_full: Whether to go on until the time is up, and not stop once the search has stalled.
         """
+        rng = np.random.default_rng(seed % 2**64)
         if self.task.base.two_sided:
-            for match in fallback_starts(self.task):
-                self.offer_nearest(match)
-                if self._over():
-                    break
-            self._exact_search()
+            self._where_jobs_rank(rng, in_full=in_full)
             return
-        pricing, rng = Pricing(self.task), np.random.default_rng(seed % 2**64)
+        pricing = Pricing(self.task)
         levels = [Prices.of_levels(market, own_levels(market).levels) for market in self.task.markets]
         self.offer(pricing.best_match(levels, prefer=prefer))
         with self.budget.share(0.9):
@@ -161,6 +161,38 @@ class LeastUnpopular:
         self.watch()
         return self.settled or self.budget.spent()
 
+    def _where_jobs_rank(self, rng: np.random.Generator, *, in_full: bool) -> None:
+        for match in fallback_starts(self.task):
+            self.offer_nearest(match)
+            if self._over():
+                return
+        if self._pairs <= TINY:
+            self._exact_search(None if in_full else BRIEF_WORK)
+        if self._pairs > MOST_PAIRS:
+            return
+        with self.budget.share(0.5 if in_full else 1):
+            self._follow_rivals(rng, 1)
+        if in_full:
+            with self.budget.share(0.5):
+                self._exact_search()
+            while self.budget.remaining < math.inf and not self._over():
+                self._follow_rivals(rng, LONGER)
+
+    def _follow_rivals(self, rng: np.random.Generator, effort: int) -> None:
+        """Walk towards the strongest rival a few agents at a time, seldom taking a step that loses."""
+        if self._over():
+            return
+        self.budget.say("fallback", "Looking for a less unpopular allocation")
+        moves, patience = RivalMoves(self.task, rng), effort * min(PATIENCE, PATIENT_WORK // self._pairs + 3)
+        match, rivals, idle = self.match, self.rivals, 0
+        with compiled_if(True):
+            while idle < patience and not self._over():
+                before, strongest = self.margin, max(rivals, key=lambda rival: rival.margin).match
+                trial, trial_rivals = self.offer(moves.towards(match, strongest))
+                if _worst(trial_rivals) <= max(_worst(rivals), self.margin + (idle % 50 == 49)):
+                    match, rivals = trial, trial_rivals
+                idle = 0 if self.margin < before else idle + 1
+
     def _until_stalled(self, pricing: Pricing, rng: np.random.Generator) -> None:
         with self.budget.share(0.5 if self._pairs <= MOST_PAIRS else 1):
             self._local_search(pricing, rng)
@@ -172,7 +204,7 @@ class LeastUnpopular:
         if not self._few_places and self._pairs <= MOST_PAIRS_FOR_CORES:
             self._lift_bound(1)
         if len(self.task.markets) > 1 or self._pairs <= TINY:
-            self._exact_search(patient=self._pairs <= TINY)
+            self._exact_search(None if self._pairs <= TINY else SHORT_WORK)
 
     def _until_time_is_up(self, pricing: Pricing, rng: np.random.Generator) -> None:
         with self.budget.share(0.3):
@@ -281,7 +313,7 @@ class LeastUnpopular:
                         self.offer(match, "enumeration")
                     return
 
-    def _exact_search(self, *, patient: bool = True) -> None:
+    def _exact_search(self, work: float | None = None) -> None:
         if self._pairs > MOST_PAIRS or self._over():
             return
         from solver.search.questions import lower_margin
@@ -292,7 +324,7 @@ class LeastUnpopular:
 
         self.budget.say("fallback", "Searching exactly for the least unpopular allocation")
         between = self.lower_bound, int(self.margin)
-        result = lower_margin(self.task, self.budget, self.match, between, found, patient=patient)
+        result = lower_margin(self.task, self.budget, self.match, between, found, work)
         self._raise_bound(result.bound)
         if result.proved:
             self.method = "exact-search"

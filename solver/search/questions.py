@@ -100,12 +100,12 @@ def find(
 
 
 def lower_margin(
-    task: Task, budget: Budget, start: Ints, between: tuple[int, int], found: Found, *, patient: bool = True
+    task: Task, budget: Budget, start: Ints, between: tuple[int, int], found: Found, work: float | None = None
 ) -> Searched:
     """The match of `task` with the least worst margin, as far as `budget` lets the search go.
 
     That margin lies `between` a proved bound and the margin of `start`. `found` gets each better match.
-    Unless `patient`, the search ends after a small amount of work.
+    With `work`, the search ends after so many deterministic seconds.
     """
     model = MatchModel(task, budget)
     worst = model.cp.new_int_var(*between, "")
@@ -116,8 +116,8 @@ def lower_margin(
         return Searched()
     model.hint(start)
     if between[0] > 0:
-        return minimise(model, worst, patient=patient, found=found)
+        return minimise(model, worst, patient=work is None, found=found, work=work)
     # A bound above 0 would be the first proof that none is popular, so it needs confirming.
-    result = minimise(model, worst, patient=patient, found=lambda match, _: found(match, 0))
+    result = minimise(model, worst, patient=work is None, found=lambda match, _: found(match, 0), work=work)
     model.cp.add(worst == 0)
     return result if result.bound <= 0 or has_no_solution(model) else replace(result, proved=False, bound=0)

@@ -54,15 +54,22 @@ class Searched:
 
 
 def minimise(
-    model: Searchable, objective: Any, *, patient: bool, found: Found | None = None, linear: bool = False
+    model: Searchable,
+    objective: Any,
+    *,
+    patient: bool,
+    found: Found | None = None,
+    linear: bool = False,
+    work: float | None = None,
 ) -> Searched:
     """Minimise `objective` in `model` until the time is up or, unless `patient`, for a small amount of work.
 
     `found` gets each better match and the bound so far, in the calling thread. A `linear` model is searched
-    by its relaxation, for all the time there is.
+    by its relaxation, for all the time there is. `work` sets the small amount, in deterministic seconds.
     """
     model.cp.minimize(objective)
-    best = in_turn(model, found, BY_RELAXATION if linear else STRATEGIES if patient else STRATEGIES[:1])
+    short = STRATEGIES[0] if work is None else {**STRATEGIES[0], "max_deterministic_time": work}
+    best = in_turn(model, found, BY_RELAXATION if linear else STRATEGIES if patient else [short])
     return Searched() if best.proved and best.match is None and not has_no_solution(model) else best
 
 

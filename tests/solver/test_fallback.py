@@ -11,16 +11,21 @@ from solver import AUTO_SECONDS, PLACE_OPTIONS, InputError, Instance, solve
 from solver.examples import generate
 from solver.formats import Options, read
 from solver.goals.feasible import Feasible, settle
+from solver.goals.least_unpopular import LeastUnpopular
+from solver.goals.popular import Popular
+from solver.goals.proposals import fallback_starts
 from solver.goals.search_result import Choice
 from solver.methods.annealing import Annealing
 from solver.methods.budget import Budget
 from solver.methods.price_ranges import PriceRanges
 from solver.methods.prices import Pricing, prices_by_round
+from solver.methods.rival_moves import RivalMoves
 from solver.methods.task import Task
 from solver.model.market import align
 from solver.search.regrets import least_regret
 from tests.solver.oracle import Version, answers, candidates
 from tests.solver.strategies import MODELS, changed, constraints, randoms, ranking, with_rules
+from tests.solver.two_sided.markets import ruled
 
 PLAIN_MODELS = MODELS[:2]
 HALF = settings(max_examples=settings().max_examples // 2)
@@ -125,6 +130,31 @@ def test_annealing_meets_only_margins_that_its_prices_prove(rng):
     reached, prices = min((step for _ in range(3) for step in annealing.run()), key=lambda step: step[0])
     assert reached >= least
     assert len(versions) > 1 or margin(task.base.decode(pricing.best_match(prices))) <= reached
+
+
+@HALF
+@given(randoms)
+def test_a_step_towards_a_rival_keeps_the_rules_and_grants_one_of_its_moves(rng):
+    document, place = ruled(rng, agents=4), rng.choice(PLACE_OPTIONS)
+    task, match = settled_task([document], place)
+    if task is None:
+        return
+    allowed = candidates([document], place=place)
+    rival = task.base.encode(rng.choice(allowed))
+    step = RivalMoves(task, np.random.default_rng(0)).towards(match, rival)
+    assert task.base.decode(step) in allowed
+    assert ((step == rival) & (step != match)).any() == (rival != match).any()
+
+
+def test_where_jobs_rank_local_search_gains_on_its_start_and_then_stalls(monkeypatch):
+    monkeypatch.setattr("solver.goals.least_unpopular.PATIENCE", 60)
+    task = Task(align([generate(30, model="two-sided", skew=0.5, seed=seed)[0] for seed in (0, 1)]))
+    search = LeastUnpopular(task, Budget(), 1, lambda: None)
+    for match in fallback_starts(task):
+        search.offer_nearest(match)
+    start = search.margin
+    search.run(Popular(Budget()).own_levels, "any", 0, in_full=False)
+    assert 1 < search.margin < start
 
 
 def test_independent_parts_add_up():
