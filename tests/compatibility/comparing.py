@@ -25,6 +25,8 @@ UNCOMPARED = [
 ]
 # Values that were a fault, and are now null: a link that hides names must not show the lottery's seed.
 WITHHELD = [(r"shared/", r"^body\.(\w+\.)?seed$")]
+# What differs on every run: the recorder's mark, and the day on which a PrefLib file is written.
+FRESH = re.compile(r"<new>|(?<= DATE: )\d{4}-\d\d-\d\d")
 
 
 def losses(asked, recorded, today):
@@ -59,4 +61,4 @@ def _same(old, new, reworded):
         return old == new and isinstance(old, bool) == isinstance(new, bool)
     if reworded:
         return bool(new or not old)
-    return bool(re.fullmatch(".+".join(map(re.escape, old.split("<new>"))), new))
+    return bool(re.fullmatch(".+".join(map(re.escape, FRESH.split(old))), new))
