@@ -1,4 +1,4 @@
-"""Serializer fields for names, matchings and ranked lists."""
+"""Serializer fields for names, matchings and ranked lists, and the serializer that refuses unknown keys."""
 
 from typing import Any
 
@@ -12,6 +12,17 @@ RANKED_LIST = {
     "description": "Best first; an inner list is a tie.",
     "items": {"oneOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}}]},
 }
+
+
+class Strict(serializers.Serializer):
+    # A misspelt key would otherwise be dropped in silence, and change the answer.
+    key_noun = "key"
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, dict) and (unknown := [key for key in data if key not in self.fields]):
+            hint = f"There is no such {self.key_noun}. The {self.key_noun}s are {', '.join(self.fields)}."
+            raise serializers.ValidationError({key: [hint] for key in unknown})
+        return super().to_internal_value(data)
 
 
 class NameField(serializers.CharField):

@@ -8,7 +8,7 @@ from rest_framework import serializers
 from rest_framework.fields import empty
 from rest_framework.utils.html import is_html_input
 
-from robustpop_site.api.fields import ModelChoiceField, NameField, PairsField
+from robustpop_site.api.fields import ModelChoiceField, NameField, PairsField, Strict
 from robustpop_site.api.paging import PageQuery
 from robustpop_site.api.parsers import load_json
 from robustpop_site.imports.models import FileRole
@@ -36,8 +36,10 @@ class SideHeaderRowSerializer(serializers.Serializer):
     row = serializers.IntegerField(min_value=0, max_value=10**9, help_text="0 for none.")
 
 
-class ReadOptionsSerializer(serializers.Serializer):
+class ReadOptionsSerializer(Strict):
     """Options named like the flags of `robustpop convert`. A question's `key` is one of them."""
+
+    key_noun = "option"
 
     model = ModelChoiceField(required=False)
     capacity = serializers.IntegerField(min_value=0, max_value=10**9, required=False)
@@ -88,11 +90,6 @@ class ReadOptionsSerializer(serializers.Serializer):
         if is_html_input(dictionary) and value is not empty:
             return load_json(value.encode() if isinstance(value, str) else value.read(1_000_000), "options")
         return value
-
-    def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, dict) and (unknown := [key for key in data if key not in self.fields]):
-            raise serializers.ValidationError(dict.fromkeys(unknown, "This is not an option."))
-        return super().to_internal_value(data)
 
 
 @extend_schema_field({"type": "string", "format": "binary"})

@@ -7,7 +7,7 @@ from uuid import UUID
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from robustpop_site.api.fields import ModelChoiceField, PairsField
+from robustpop_site.api.fields import ModelChoiceField, PairsField, Strict
 from robustpop_site.api.paging import PageQuery, ordering_field
 from robustpop_site.jobs import conf
 from robustpop_site.jobs.models import Failure, State
@@ -50,13 +50,8 @@ class PinsField(PairsField):
         return data
 
 
-class OptionsSerializer(serializers.Serializer):
-    def to_internal_value(self, data: Any) -> Any:
-        """A misspelt option would otherwise give a different answer in silence."""
-        if isinstance(data, dict) and (unknown := [key for key in data if key not in self.fields]):
-            hint = f"There is no such option. The options are {', '.join(self.fields)}."
-            raise serializers.ValidationError({key: [hint] for key in unknown})
-        return super().to_internal_value(data)
+class OptionsSerializer(Strict):
+    key_noun = "option"
 
 
 class RoundOptionsSerializer(OptionsSerializer):

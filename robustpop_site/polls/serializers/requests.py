@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo, available_timezones
 from django.utils import timezone
 from rest_framework import serializers
 
-from robustpop_site.api.fields import ModelChoiceField, NameField, RankedListField
+from robustpop_site.api.fields import ModelChoiceField, NameField, RankedListField, Strict
 from robustpop_site.api.paging import PageQuery, ordering_field
 from robustpop_site.imports.inputs import ReadOptionsSerializer, SourceField
 from robustpop_site.library.models import NAME_LENGTH
@@ -71,16 +71,6 @@ class ClockTimeField(serializers.DateTimeField):
             text = f"The clocks change then in {aware.tzinfo}, so that time is not clear. Choose another."
             raise serializers.ValidationError(text)
         return aware
-
-
-class Strict(serializers.Serializer):
-    """A misspelt key would otherwise drop a seat count or an exclusion in silence."""
-
-    def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, dict) and (unknown := [key for key in data if key not in self.fields]):
-            hint = f"There is no such key. The keys are {', '.join(self.fields)}."
-            raise serializers.ValidationError({key: [hint] for key in unknown})
-        return super().to_internal_value(data)
 
 
 class InPollTime(Strict):
