@@ -80,7 +80,7 @@ class TimetableListing:
 
     def _takes_part(self, person: str, number: int) -> bool:
         if self.timetable["slots"]:
-            return person in self.instances[number].agent_index
+            return number not in self.timetable["absent"].get(person, ())
         return self.timetable["wanted"][person] > number
 
     def summary(self) -> TimetableSummary:

@@ -137,6 +137,7 @@ class Mask:
             "places": {person: [*map(self._place, held)] for person, held in places},
             "rounds": [self.solution(x, [name]) for x, name in zip(timetable["rounds"], names, strict=False)],
             "wanted": dict(self.agents.keyed(timetable["wanted"].items())),
+            "absent": dict(self.agents.keyed(timetable["absent"].items())),
             "weights": [dict(self.agents.keyed(weights.items())) for weights in timetable["weights"]],
             "pinned": dict(self.agents.keyed(timetable["pinned"].items())),
             "moves": sorted(moves, key=itemgetter("round")),

@@ -34,6 +34,7 @@ class TimetableDocument(TypedDict):
     names: list[str]
     slots: bool
     wanted: dict[str, int]
+    absent: dict[str, list[int]]
     weights: list[dict[str, int]]
     pinned: dict[str, int]
     moves: list[Move]

@@ -11,6 +11,7 @@ from solver.rounds.wording import round_text, timetable_verdict
 from solver.spreadsheet import Cell, Table, csv_bytes, workbook
 
 NOT_CHOSEN = "not their choice"
+ABSENT = "(absent)"
 
 
 @dataclass(frozen=True)
@@ -38,8 +39,11 @@ def given_seats(timetable: TimetableDocument) -> Iterator[tuple[int, str, str, b
 
 
 def by_person(timetable: TimetableDocument) -> Table:
-    """A row for each person of `timetable`, with a column for each round."""
+    """A row for each person of `timetable`, with a column for each round. No place is a blank."""
     rows: dict[str, list[Cell]] = {person: [None] * len(timetable["names"]) for person in timetable["wanted"]}
+    for person, numbers in timetable["absent"].items():
+        for number in numbers:
+            rows[person][number] = ABSENT
     for number, person, job, leftover in given_seats(timetable):
         rows[person][number] = f"{job} ({NOT_CHOSEN})" if leftover else job
     return Table(

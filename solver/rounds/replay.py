@@ -73,6 +73,7 @@ class Replay:
         expected = {
             "slots": request.slots,
             "wanted": request.wanted,
+            "absent": request.absent,
             "placed": sum(map(len, matchings)),
             "places": {
                 person: [each.get(person) for each in padded if request.slots or person in each]

@@ -70,6 +70,15 @@ class Request:
         """Whether `person` is to have a place in the round of this `number`."""
         return person in self.instances[number].agent_index if self.slots else self.wanted[person] > number
 
+    @cached_property
+    def absent(self) -> dict[str, list[int]]:
+        """For each person who misses some time slots, their numbers."""
+        return {
+            person: [k for k in range(len(self.names)) if not self.takes_part(person, k)]
+            for person, count in self.wanted.items()
+            if self.slots and count < len(self.names)
+        }
+
     def bans_in(self, instance: Instance) -> list[tuple[str, str]]:
         """The bans on people and places that a round's `instance` has."""
         return [(p, job) for p, job in self.bans if p in instance.agent_index and job in instance.job_index]

@@ -82,6 +82,7 @@ class Timetable:
             "names": list(self.request.names),
             "slots": self.request.slots,
             "wanted": dict(self.request.wanted),
+            "absent": self.request.absent,
             "weights": [_weights(each.instance) for each in self.rounds],
             "pinned": self.pinned,
             "moves": self.moves,

@@ -46,13 +46,21 @@ def test_one_set_of_lists(rounds, flags, places):
     assert json.loads(rounds(f"monday.txt {flags} --json").out)["places"] == {"Ada": places}
 
 
+def test_absence_is_told_from_having_no_place(rounds):
+    Path("days.csv").write_text("Name,Day,1st,2nd\nAda,Mon,Kite,\nBen,Mon,Kite,\nAda,Tue,Robot,Kite\n")
+    timetable = json.loads(rounds("days.csv --pin Ada Kite --output t.csv --json").out)
+    assert timetable["places"]["Ben"] == [None, None]
+    assert timetable["absent"] == {"Ben": [1]}
+    assert Path("t.csv").read_text("utf-8-sig").splitlines()[1:] == ["Ada,Kite,Robot", "Ben,,(absent)"]
+
+
 def test_the_text_and_the_files(rounds):
     saving = "--output t.csv --output t.xlsx --output t.html --output t.json"
     out = rounds(f"monday.txt tuesday.txt --slots Mon <b> --place most {saving}").out
     assert out.startswith("Everyone has a place in each of their time slots")
     assert re.search(r"Mon +Ada +Kite +Robot", out) and "would win by 1 vote" in out
     rows = list(csv.reader(Path("t.csv").read_text("utf-8-sig").splitlines()))
-    assert rows == [["Person", "Mon", "<b>"], ["Ada", "Kite", "Robot"], ["'=Ben", "", "Kite"]]
+    assert rows == [["Person", "Mon", "<b>"], ["Ada", "Kite", "Robot"], ["'=Ben", "(absent)", "Kite"]]
     book = openpyxl.load_workbook("t.xlsx")
     assert book.sheetnames == ["By person", "By place", "Rounds", "Moves"]
     assert [row[:3] for row in book["By place"].values][1:] == [

@@ -99,7 +99,7 @@ def make_run(make_instance, owner, team):
             )
             for contents in (document, changed)
         ]
-        run = runs.submit(user=owner, versions=versions, time_limit=1, **options)
+        run = runs.submit(user=owner, versions=versions, **options)
         if run.goal == "lottery":
             make_draw(run=run, user=owner, seed="7")
             run.refresh_from_db()
