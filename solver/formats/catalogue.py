@@ -6,13 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from solver.errors import InputError, Problem
-from solver.formats.cells import fold, fold_all
+from solver.formats.cells import fold, fold_all, typed_seats
 from solver.formats.draft import Draft, Faults, Group, Job
 from solver.formats.names import Names, loose_all
 from solver.formats.oddities import digits_of, report_oddities
 from solver.formats.report import ReadContext, listing, quoted
 from solver.wording import counted
 
+_REMARK = re.compile(r"[(\[](?!\d+[)\]])([^()\[\]]{1,30})[)\]]$")
 _COMMENTED = re.compile(r" (?:#|//) [^\W\d]{2}")
 
 
@@ -49,6 +50,8 @@ class Catalogue:
         self.names = self._lookup()
         for draft in (main, *sheets):
             self._add_groups(draft)
+        if not (self._sized or main.exact or main.model or context.options.capacity is not None):
+            self._take_seats_from_names()
         if self._sized:
             self._report_unsized(next(sheet.place for sheet in sheets if sheet.jobs))
         elif not main.exact and not main.jobs and len(self.mentions) <= 500:
@@ -124,12 +127,34 @@ class Catalogue:
             if name in seen and seen[name] != job.capacity:
                 message = f"{quoted(job.name)} is given two capacities, {seen[name]} and {job.capacity}"
                 raise InputError(Problem(message, sheet.place, job.line))
+            if name in self._sized and name not in seen and job.capacity not in (None, self.capacity[name]):
+                self._report_overruled(name, job, sheet.place)
             seen[name] = job.capacity
             if job.capacity is not None or name not in self.capacity:
                 self.capacity[name] = job.capacity
             self._note_rules(name, job, sheet.place)
             if job.capacity is not None or sheet.names_all_jobs:
                 self._sized.add(name)
+
+    def _report_overruled(self, name: str, job: Job, place: str) -> None:
+        if (earlier := self.capacity[name]) is not None:
+            message = f"{quoted(name)} gets the {counted(job.capacity or 0, 'seat')} given here"
+            self.context.repair(
+                "caution", f"{message}, and not the {earlier} of another table", place, job.line
+            )
+
+    def _take_seats_from_names(self) -> None:
+        """With no capacities to go by, `Robot (max 4)` has four seats, if every place is written so."""
+        seats = {}
+        for name, given in self.capacity.items():
+            found = _REMARK.search(name)
+            if given is not None or not found or (count := typed_seats(found[1])) is None:
+                return
+            seats[name] = count
+        if seats:
+            self.capacity.update(seats)
+            message = f"the seats are taken from the places’ names, such as {quoted(next(iter(seats)))}"
+            self.context.repair("caution", message, self.main.place)
 
     def _by_position(self, text: str) -> str | None:
         """PrefLib's supervisor files count the alternatives from 0."""

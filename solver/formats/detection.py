@@ -3,6 +3,7 @@
 import re
 from itertools import islice
 
+from solver.errors import InputError, Problem
 from solver.formats import plaintext, preflib
 from solver.formats.decoding import lines_of
 from solver.formats.times import is_time
@@ -10,6 +11,19 @@ from solver.formats.times import is_time
 _NAME_AND_COLON = re.compile(r'(?:"(?:[^"\\]|\\.)*+"\s*+(?:=[^:]*+)?|[^:：,;\t"|]*+)[:：](?!//)')
 _LOOSE_NAME = re.compile(r"[^:\t;]{1,80}:(?: |$)")
 _GLASGOW_LINE = re.compile(r"[^\W\d]?\d[\d\s():,]*|[^\W\d]?\d+(?:[\s():]+[^\W\d]?\d+)*+[\s):]*")
+_FOREIGN = {
+    "a script for wassign": re.compile(r"(?m)^\s*(?:\+\s*|add\()(?:slot|choice|chooser)\("),
+    "a web page or XML": re.compile(r"(?i)\A\s*<(?:!doctype|html|table|meta|\?xml)\b"),
+    "a program or its data": re.compile(r"(?m)^(?:param |set )?\w+ ?:?= ?(?:\d+|[\[{].*[\]}]);$"),
+}
+
+
+def refuse_foreign(text: str, place: str) -> None:
+    """Raise `InputError` if the `text` of the file `place` is in a language that only looks like a table."""
+    for kind, signature in _FOREIGN.items():
+        if signature.search(text, 0, 10_000):
+            message = f"this is {kind}, which cannot be read; save the choices as CSV or xlsx"
+            raise InputError(Problem(message, place))
 
 
 def detect(text: str, suffix: str) -> str:

@@ -28,13 +28,17 @@ def unquote(token: str) -> str:
 def pick_separator(texts: Sequence[str], known: Names | None = None) -> str | None:
     """What separates the choices in the lists `texts`, or None if each is one name, perhaps a `known` one."""
     bare = [QUOTED.sub("x", text) for text in texts]
-    for mark in ("\n", ";", "|", ">", "，", "、", ",", "\t", " / "):
+    for mark in ("\n", ";", "|", "->", "→", ">", "，", "、", ",", "\t", " / "):
         share = sum(mark in text for text in bare) / max(len(bare), 1)
         commas = sum("," in text for text in bare) / max(len(bare), 1)
         if share and (share >= commas / 2 or mark == ","):
             return mark
     if known and known.share(map(tidy, texts)) > 0.5:
         return None
+    for mark in (" - ", " then "):
+        pairs = {pair for text in bare for pair in pairwise(text.split(mark))}
+        if any((b, a) in pairs for a, b in pairs if a != b):
+            return mark
     for mark in "_-/+":  # These are also parts of names, which never come the other way round.
         pairs = {pair for text in bare if " " not in text for pair in pairwise(text.split(mark))}
         if any((b, a) in pairs for a, b in pairs if a != b and not (a + b).isdecimal()):

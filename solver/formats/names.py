@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
@@ -47,6 +48,13 @@ def _short_forms(key: str) -> set[str]:
     if len(forms) == 1 and (sole := _SOLE_NUMBER.fullmatch(key)):
         forms.add(sole[1])
     return {_squeeze(form) for form in forms - {key}}
+
+
+def possible_meanings(name: str) -> tuple[str, set[str]]:
+    """A very loose key for `name`, without accents or leading zeros, and the keys of its short forms."""
+    key = unicodedata.normalize("NFKD", fold(name)).replace("&", "and")
+    key = re.sub(r"[\u0300-\u036f]|(?<![\d.,:])0+(?=\d)", "", key)
+    return _squeeze(key), _short_forms(key)
 
 
 def _unique(pairs: Iterable[tuple[str, str]]) -> dict[str, str | None]:

@@ -2,15 +2,22 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from itertools import islice
 
 import numpy as np
 
+from solver.formats.draft import flatten
 from solver.formats.named_lists import NamedLists
-from solver.formats.names import Names
+from solver.formats.names import Names, possible_meanings
 from solver.formats.report import ReadContext, listing, quoted
 
 _JOINED = re.compile(r" (?:and|then|or|&|\+|und|oder|et|ou|en|of) ")
+_NO_PLACE = re.compile(
+    r"(?i)any(thing|where| other| of (them|these))?|whatever|other|(i )?don.?t (mind|care|know)|not sure"
+    r"|tb[acd]|undecided|same|ditto|egal|beliebig|sonstiges|maakt niet uit|peu importe|autre|cualquiera"
+)
+_JUDGED = 500
 
 
 def digits_of(name: str) -> str:
@@ -49,11 +56,42 @@ def report_oddities(
             message = f"{quoted(name)} is read as one place, although {listing(parts)} are places too"
             context.repair("unknown-name", message, place, first_line[name])
             explained.add(first_line[name])
+    if all(once) and people.names and all(", " in name for name in people.names):
+        message = f"{quoted(people.names[0])} is read as one place; put semicolons between several"
+        context.repair("caution", message, place, first_line[people.names[0]])
+    for name in filter(_NO_PLACE.fullmatch, people.names):
+        message = f"{quoted(name)} is read as the name of a place; delete it if it is none"
+        context.repair("caution", message, place, first_line[name])
+    for name, twin in _twins(people, meaning, counts):
+        if first_line.get(name) not in explained:
+            message = f"{quoted(name)} and {quoted(twin)} are read as two places; are they one?"
+            context.repair("unknown-name", message, place, first_line.get(name), (name, twin))
     for row in _strangers(people, np.array(once, bool)):
         if people.line(row) in explained:
             continue
         message = f"nobody else lists any choice of {quoted(people.owners[row])}; check that it is a person"
         context.repair("caution", message, place, people.line(row))
+
+
+def _twins(
+    people: NamedLists, meaning: Mapping[str, str | None], counts: Counter[str | None]
+) -> Iterator[tuple[str, str]]:
+    """Each place that may be another's second spelling, with that one: they are alike, and never on one list.
+
+    `P3` is like `P3 - Robot`, and `Robot (5 left)` like `Robot (4 left)`. `Room 3` is unlike `Project 3`.
+    """
+    keys = {name: possible_meanings(name) for name, _ in counts.most_common() if name}
+    whole = {key for key, _ in keys.values()}
+    alike: dict[str, list[str]] = {}
+    for name, (key, forms) in keys.items():
+        for form in {key, *(form for form in forms if form in whole or not digits_of(form))}:
+            alike.setdefault(form, []).append(name)
+    groups = [names for _, names in sorted(alike.items()) if len(names) > 1]
+    head = islice(people, _JUDGED if groups else 0)
+    lists = [{meaning[text] for text in flatten(each.choices)} for each in head]
+    for names in groups:
+        if all(len(own.intersection(names)) < 2 for own in lists):
+            yield from ((name, names[0]) for name in names[1:])
 
 
 def _strangers(people: NamedLists, once: np.ndarray) -> list[int]:

@@ -33,7 +33,7 @@ from solver.formats.lists import QUOTED, choose_separator, parse_list, unquote
 from solver.formats.named_lists import NamedLists
 from solver.formats.names import Names
 from solver.formats.report import ReadContext, quoted
-from solver.formats.typed_lines import tidied
+from solver.formats.typed_lines import ALL_TIED, tidied
 from solver.model.instance_data import MODELS, MOST_WEIGHT
 
 SECTION = re.compile(r"\[\s*(\w+)\s*(?::\s*([\w -]*))?\]")
@@ -47,6 +47,7 @@ SECTIONS = {
     "rankings": "rankings",
 }
 _BOUNDS = re.compile(r"(?:(\d+) ?(?:to|\.\.|[-–]) ?)?(.*?)( or 0)?")
+_ARRAY = re.compile(r"(?m): ?\[[^\[\]\n]*,[^\[\],\n]*\]$")
 _HEAD = re.compile(r"([^:：]*)(?:[:：](.*))?", re.DOTALL)
 _AFTER_QUOTE = re.compile(r"\s*(?:=([^:]*))?(?::(.*))?", re.DOTALL)
 
@@ -91,6 +92,8 @@ def read_text(text: str, place: str, context: ReadContext, start: str = "people"
             faults.add(str(fault), line)
     faults.stop_if_any()
     people = lists["people"] if draft.model else tidied(lists["people"], draft.literal, place, context)
+    if not draft.model and _ARRAY.search(text, 0, 10_000) and all(len(each.choices) < 2 for each in people):
+        context.repair("caution", ALL_TIED, place)
     draft.people = NamedLists.of(people)
     draft.rankings = NamedLists.of(lists["jobs"]) or None
     draft.group_rankings = NamedLists.of(lists["rankings"]) or None

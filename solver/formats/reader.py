@@ -12,7 +12,7 @@ from solver.formats.assembly import assemble, review
 from solver.formats.catalogue import Catalogue
 from solver.formats.cells import fold
 from solver.formats.decoding import decode
-from solver.formats.detection import detect
+from solver.formats.detection import detect, refuse_foreign
 from solver.formats.draft import Draft, Entry, Group, Job, PersonRule
 from solver.formats.glasgow import read_glasgow
 from solver.formats.graphmatching import read_graphmatching
@@ -100,7 +100,10 @@ def sniff(source: Source, context: ReadContext, given: str | None = None) -> tup
     if source.data.startswith(WORKBOOK_SIGNATURES):
         return "table", None
     text = decode(source, context)
-    return given or detect(text, source.suffix), text
+    kind = given or detect(text, source.suffix)
+    if not given and kind in ("table", "text"):
+        refuse_foreign(text, source.name)
+    return kind, text
 
 
 def _read(

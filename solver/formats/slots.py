@@ -67,7 +67,10 @@ def read_slots(read: Callable[[Options], Reading], options: Options | None = Non
     offered = offered_slots(question, findings)
     if len(offered) > MOST_SLOTS:
         raise ReadError([Problem(f"there are more than {MOST_SLOTS} time slots", question.place)], Findings())
-    slots = [_read_slot(read, options, name, _answer(question.key, value)) for name, value in offered.items()]
+    slots = [
+        _read_slot(read, options, name, _answer(question.key, value), list(offered))
+        for name, value in offered.items()
+    ]
     slots.sort(key=lambda slot: _position(slot, question.key))
     listed = {person for slot in slots for person in _people(slot.reading.instance, listing=True)}
     for slot in slots:
@@ -90,12 +93,14 @@ def _answer(key: str, value: str) -> Answers:
     return {key: (value,) if key == "choice_columns" else value}
 
 
-def _read_slot(read: Callable[[Options], Reading], options: Options, name: str, answers: Answers) -> Slot:
-    """Each further question on days or seats is answered by the slot's name."""
+def _read_slot(
+    read: Callable[[Options], Reading], options: Options, name: str, answers: Answers, names: list[str]
+) -> Slot:
+    """Each further question on days or seats is answered by the slot's name, which is one of `names`."""
     while True:
         outcome = _attempt(read, replace(options, **answers))  # type: ignore[arg-type]
         findings = outcome.findings if isinstance(outcome, ReadError) else outcome
-        further = _further_answers(findings, name, options)
+        further = _further_answers(findings, name, names, options)
         # Where seats are given by time slot, a place that has none in this one is not on offer in it.
         if (further or "capacity_column" in answers) and options.unlisted_jobs is None:
             further["unlisted_jobs"] = "drop"
@@ -110,7 +115,7 @@ def _read_slot(read: Callable[[Options], Reading], options: Options, name: str, 
     ) from outcome.__cause__
 
 
-def _further_answers(findings: Findings, name: str, options: Options) -> Answers:
+def _further_answers(findings: Findings, name: str, names: list[str], options: Options) -> Answers:
     from solver.formats.tables import slot_names  # The table reader loads slowly.
 
     answers: Answers = {}
@@ -118,10 +123,9 @@ def _further_answers(findings: Findings, name: str, options: Options) -> Answers
     for question in findings.questions:
         if question.key not in _FOLLOWING or question.place == lists:
             continue
-        values = slot_names.named_answers(question, findings)
-        alike = [value for other, value in values.items() if slot_names.same_slot(name, other)]
-        if len(alike) == 1 and getattr(options, question.key) is None:
-            answers[question.key] = alike[0]
+        answer = slot_names.answer_for(name, names, slot_names.named_answers(question, findings))
+        if answer is not None and getattr(options, question.key) is None:
+            answers[question.key] = answer
     return answers
 
 

@@ -8,7 +8,8 @@ from solver.formats.cells import fold
 from solver.formats.draft import Entry, flatten
 from solver.formats.report import ReadContext
 
-COUNTED = re.compile(r"\s*([0-9]{1,3})[.):] *")
+COUNTED = re.compile(r"\s*([0-9]{1,3})(?:st|nd|rd|th)?[.):] *")
+ALL_TIED = "brackets tie the places in them, so nobody prefers one to another; remove them to rank the places"
 _LABEL = re.compile(
     r"notes?|n\.?b\.?|(last )?updated|date|deadline|source|totals?|format|example|name|student|person"
     r"|stand|hinweis|datum|remarque|nota"

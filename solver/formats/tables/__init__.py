@@ -5,8 +5,8 @@ A table is read in these steps:
 1. `delimited` or `workbook` gives a `sheet` of numbered texts, which `blocks` parts if it has several tables.
 2. `table` finds the headings, with `exports` for the known survey and course systems, and the rows of data.
 3. Each of the `layouts` looks at a sample and makes `proposals`, with evidence.
-4. `comparison` tries them on the first rows, settles the `roles` of the columns, and asks if two are close.
-5. `extract` reads whole columns: `people` and `repeats` say whose rows count, and the layout reads the lists.
+4. `comparison` tries them on the first rows, weighs `doubts`, settles the `roles`, and may ask.
+5. `extract` reads whole columns: `people`, `days` and `repeats` say which rows count, and the layout reads.
 6. The `ledger` has the fate of every filled cell, and what no step has read is reported.
 
 `book` leads the people's choices through them, and `side_tables` the other files and sheets.

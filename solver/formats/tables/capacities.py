@@ -8,7 +8,7 @@ import numpy as np
 from solver._compiled.kernel import Ints
 from solver.formats.cells import as_name, fold, typed_seats
 from solver.formats.draft import Draft, Faults, Group, Job
-from solver.formats.report import ReadContext, quoted
+from solver.formats.report import ReadContext, listing, quoted
 from solver.formats.tables import words
 from solver.formats.tables.ledger import Fate
 from solver.formats.tables.place_columns import headed_roles, is_count
@@ -19,7 +19,8 @@ from solver.formats.tables.table import Table
 
 PLENTY = 1_000_000
 """The seats of a place without a limit."""
-_COUNTS = ("seats", "minimum", "supervisor-seats", "supervisor-minimum", "project-limit")
+_COUNTS = ("seats", "minimum", "supervisor-seats", "supervisor-minimum", "project-limit", "teams")
+_MOST_WARNED = 100
 _RANGE = re.compile(r"(\d{1,4}) ?(?:[-–]|to) ?(\d{1,4})(?: students| people)?")
 _READ = (*_COUNTS, "place", "alias", "may-close", "supervisor", "supervisor-alias")
 
@@ -77,6 +78,25 @@ def add_places(
     draft.jobs, draft.groups = list(reader.jobs.values()), list(reader.groups.values())
 
 
+def report_shared_seats(table: Table, rows: Ints, roles: Mapping[str, int], context: ReadContext) -> None:
+    """Warn `context` where several `rows` of `table` have one place, or one merged cell of seats.
+
+    `roles` says what each column is for.
+    """
+    places, lines = table.codes[rows, roles["place"]], table.lines[rows]
+    counts = np.bincount(places, minlength=1)
+    # A table with a row for each place and person repeats its places, and that is no fault.
+    by_person = any(table.says(c, words.RANK) or table.says(c, words.SCORE) for c in table.filled)
+    for code in (np.flatnonzero(counts[1:] > 1) + 1).tolist()[: 0 if by_person else _MOST_WARNED]:
+        message = f"{quoted(table.texts[code])} has {counts[code]} rows, and their seats are not added up"
+        context.repair("caution", message, table.place, int(lines[np.argmax(places == code)]))
+    for merge in [merge for merge in table.sheet.merges if merge.column == roles.get("seats")][:_MOST_WARNED]:
+        if len(covered := np.unique(places[(lines >= merge.line) & (lines <= merge.last_line)])) > 1:
+            names = listing(table.texts[code] for code in covered.tolist() if code)
+            message = f"{names} each get all the seats in their merged cell; to share them, give a supervisor"
+            context.repair("caution", message, table.place, merge.line)
+
+
 class _Reader:
     """With `of_groups`, each row is a supervisor, perhaps with a list of their places."""
 
@@ -100,6 +120,10 @@ class _Reader:
         if (most := counts.get("project-limit")) is not None:
             message = f"{quoted(owner)} runs at most {most} projects; only a limit on people is modelled"
             self.context.repair("not-modelled", message, self.table.place, line)
+        if (teams := counts.get("teams")) is not None and (size := counts.get("seats")) is not None:
+            counts["seats"] = min(teams * size, PLENTY)
+            message = f"{quoted(job)} gets {teams} × {size} seats, which need not be filled a team at a time"
+            self.context.repair("caution", message, self.table.place, line)
         limit, least = counts.get("supervisor-seats"), counts.get("supervisor-minimum")
         if self.of_groups:
             limit, least = counts.get("seats") if limit is None else limit, least or counts.get("minimum")

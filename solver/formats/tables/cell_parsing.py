@@ -13,9 +13,15 @@ from solver.formats.names import Names
 from solver.formats.tables import words
 from solver.formats.typed_lines import counts_its_choices
 
-_VALUED = re.compile(r"""["']?(.{1,300}?)["']? ?(?:[:=] ?(\d+(?:\.\d+)?)|\((\d+(?:\.\d+)?)\))""")
+_VALUED = re.compile(
+    r"""["']?(.{1,300}?)["']? ?(?:[:=] ?(\d+(?:\.\d+)?)|\((\d+(?:\.\d+)?)(?:st|nd|rd|th)?\))"""
+)
+_RANK_FIRST = re.compile(r"(\d{1,3})(?:st|nd|rd|th)? ?[.):=] ?(\D.{0,300})")
+_NEXT_NUMBER = re.compile(r" (?=(\d{1,3})[.)] ?\D)")
 _MARKS = (";", "\n", "|", ",", "/", "=")
 _NUMBERS = re.compile(r"\d+( \d+)+")
+_FEW = 5
+"""So few cells cannot be expected to share a name."""
 _MARKED = re.compile(r"[;\n|,/=]")
 
 
@@ -47,7 +53,9 @@ def read_choices(texts: list[str], known: Names, tiers: bool = False) -> dict[in
             separates = tiers or is_place[True] >= is_place[False]
         else:
             separates = is_place[True] >= 2 * is_place[False] and len(parts) > 2
-            separates |= tiers and mark == "," and bool(sure) and not found.keys() & marked
+            separates |= (
+                tiers and mark == "," and (bool(sure) or len(texts) <= _FEW) and not found.keys() & marked
+            )
         found |= {k: cell for k, cell in parts.items() if cell and (separates or alone.issuperset(cell))}
     spaced = [k for k, text in enumerate(texts) if _NUMBERS.fullmatch(text)] if " " in joined else []
     whole = set(texts) if spaced else set()
@@ -61,8 +69,12 @@ def _parts(text: str, mark: str) -> list[str]:
 
 def pads_with_zero(zero: Mask, filled: Mask) -> bool:
     """Whether the `zero` cells among those `filled` pad lists: only at their ends, and somewhere twice."""
-    after_zero = np.logical_or.accumulate(zero, axis=1)
-    return not (after_zero & filled & ~zero).any() and bool((zero.sum(axis=1) > 1).any())
+    return only_at_ends(zero, filled) and bool((zero.sum(axis=1) > 1).any())
+
+
+def only_at_ends(marked: Mask, filled: Mask) -> bool:
+    """Whether no row has any other of its `filled` cells after one that is `marked`."""
+    return not (np.logical_or.accumulate(marked, axis=1) & filled & ~marked).any()
 
 
 def without_stray_quotes(text: str, known: Names) -> str:
@@ -96,6 +108,14 @@ def read_ranking(text: str, mark: str, known: Names) -> Choices:
     return from_tiers(tiers)
 
 
+def on_lines(text: str) -> str:
+    """The cell `text` with a line for each choice, if only their numbers part them: `1. Robot 2. Kite`."""
+    if not text.startswith(("1.", "1)")) or _MARKED.search(text):
+        return text
+    numbers = list(map(int, _NEXT_NUMBER.findall(text)))
+    return _NEXT_NUMBER.sub("\n", text) if numbers == list(range(2, len(numbers) + 2)) else text
+
+
 def numbers_are_positions(values: list[str], mark: str) -> bool:
     """Whether `values`, split at `mark`, count their choices as in `1. Robot, 2. Bridge`."""
     return counts_its_choices([list(filter(str.strip, value.split(mark))) for value in values])
@@ -103,7 +123,10 @@ def numbers_are_positions(values: list[str], mark: str) -> bool:
 
 def valued_parts(text: str, mark: str) -> list[tuple[str, str]] | None:
     """The names and numbers in `text`, such as `Robot: 2; Kite: 1`, if each part before a `mark` has one."""
-    found = [_VALUED.fullmatch(part) for part in _parts(text.removeprefix("{").removesuffix("}"), mark)]
+    parts = _parts(text.removeprefix("{").removesuffix("}"), mark)
+    if all(ranked := [_RANK_FIRST.fullmatch(part) for part in parts]):
+        return [(part[2], part[1]) for part in ranked if part]
+    found = [_VALUED.fullmatch(part) for part in parts]
     return [(part[1], part[2] or part[3]) for part in found if part] if all(found) else None
 
 

@@ -4,42 +4,35 @@ A reading loses points for what it leaves unexplained and for an unlikely result
 winner is reported too, since a table may have only one reading and that one be wrong.
 """
 
-import re
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from solver.errors import InputError, Problem
-from solver.formats.cells import as_name, fold, fold_all
-from solver.formats.draft import Choices, Draft
-from solver.formats.named_lists import NamedLists, repeated_entries
+from solver.formats.cells import as_name
+from solver.formats.draft import Choices
 from solver.formats.names import Names
 from solver.formats.report import Preview, ReadContext, TrialContext, listing
 from solver.formats.tables import words
+from solver.formats.tables.doubts import doubts_about
 from solver.formats.tables.extract import Extraction
 from solver.formats.tables.identity import Identity, find_identity
 from solver.formats.tables.layouts import LAYOUTS, Candidate, position_of
 from solver.formats.tables.layouts.candidate import (
     CLOSE,
     LIKELY,
-    PLAIN,
     holds_ratings,
     numbers_by_row,
-    parts_of,
 )
-from solver.formats.tables.layouts.choices import choice_blocks
-from solver.formats.tables.person_rules import rule_of
 from solver.formats.tables.place_columns import PLACE_ROLES
 from solver.formats.tables.proposals import candidates, named_block
 from solver.formats.tables.roles import PERSON_ROLES, ColumnRoles, named_roles, roles_around
-from solver.formats.tables.scales import NO, grade
 from solver.formats.tables.table import Table, reference
 
 TRIAL_ROWS = 200
 _MOST_TRIED = 10
 _WITHIN_REACH = 3.0
 """A trial takes no more than this from a reading that can still be right."""
-_ENOUGH_TO_JUDGE = 5
 
 
 @dataclass
@@ -138,65 +131,10 @@ def _try(
     candidate.weigh(-1.75, "nobody has a second row", single)
     merged = trial.findings.counts["answered-twice"] / len(head)
     candidate.weigh(-1, "it takes many rows as second answers", merged > 0.3 and len(head) > 2)
-    for points, doubt in (
-        *_left_unexplained(head, roles, draft),
-        *_unlikely(draft.people, len(head) == len(table)),
-        *_sides_confused(head, roles, draft.people),
-    ):
+    for points, doubt in doubts_about(head, roles, draft, len(head) == len(table)):
         candidate.weigh(points, doubt)
         found.doubts.append(doubt)
     return found
-
-
-def _left_unexplained(table: Table, roles: ColumnRoles, draft: Draft) -> list[tuple[float, str]]:
-    """Other columns that name the same places, and whose headings give no reason for that."""
-    places, block = set(fold_all(draft.people.compact().names)), roles.block
-    if block.layout == "grid" or all(place.isdecimal() or len(place) == 1 for place in places):
-        return []
-    others = [each.columns for each in choice_blocks(table, table.filled) if each.score >= PLAIN]
-    questions = {c for columns in others if set(columns).isdisjoint(block.columns) for c in columns}
-    spare = [
-        c
-        for c in table.filled
-        if c not in roles.taken
-        and c not in questions
-        and not (rule_of(table, c) or grade(table.headings[c]) == NO)
-        and (not table.says(c, words.REFUSAL) or "least" in words.plain(table.headings[c]))
-        and table.mostly(
-            c, lambda value: fold(value) in places or not places.isdisjoint(parts_of(value)), 0.6
-        )
-    ]
-    if not spare:
-        return []
-    left, used = (np.count_nonzero(table.ledger.filled[:, columns]) for columns in (spare, block.all_columns))
-    return [
-        (-2 * left / (left + used), f"the places also appear in {table.labels(spare)}, which is not read")
-    ]
-
-
-def _unlikely(people: NamedLists, whole: bool) -> list[tuple[float, str]]:
-    lists = [entry.choices for entry in people if entry.choices]
-    if len(lists) > 1 and 2 * len(np.unique(people.lists.owner[repeated_entries(people.lists)])) > len(lists):
-        return [(-1.5, "most people list a place twice")]
-    if len(lists) < _ENOUGH_TO_JUDGE or not whole:
-        return []
-    if all(choices == lists[0] for choices in lists):
-        return [(-1.5, "everyone has the same list")]
-    if np.bincount(people.lists.item).max() == 1 and people.pairs > len(lists):
-        return [(-1.5, "no two people list the same place")]
-    return []
-
-
-def _sides_confused(table: Table, roles: ColumnRoles, people: NamedLists) -> list[tuple[float, str]]:
-    """Signs that what is read as people is places. Numbers and codes may well be the same on both sides."""
-    name = roles.identity.name
-    if len(name) == 1 and words.JOB.fullmatch(words.plain(table.headings[name[0]])):
-        return [(0, f"the people are taken from {table.label(name[0])}")]
-    places = set(fold_all(people.compact().names))
-    both = [who for who in people.owners if fold(who) in places and re.fullmatch(r"\D{3,}", who)]
-    if len(both) >= max(2, len(people) / 3):
-        return [(0, f"{listing(both, 3)} are read both as people and as places")]
-    return []
 
 
 def _is_rival(trial: _Trial, rivals: list[_Trial]) -> bool:

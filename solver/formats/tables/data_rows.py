@@ -13,6 +13,7 @@ from solver.formats.tables.exports import Export
 from solver.formats.tables.scales import is_strict_ranking
 from solver.formats.tables.sheet import Sheet, starting_with
 
+TOTAL_ROW = "is a total"
 _COMMENT = re.compile(r"(#+|//)(\s|$|[^\W\d]{2})|(%+|;+|--+) \w")
 _EXAMPLE = re.compile(r"(?i)\(?(e\.g\.? |(example|beispiel|voorbeeld|exemple|ejemplo)(\)|:|$))")
 _BAND = re.compile(r"(?i)(class|year|grade|form|section|group|klasse?|classe) \d{1,2} ?\w?")
@@ -23,12 +24,12 @@ _NOTE = re.compile(
 
 
 def select(
-    sheet: Sheet, found: header.Header, export: Export | None, ignored: Iterable[range] = ()
+    sheet: Sheet, found: header.Header, export: Export | None, ignored: Iterable[range], has_totals: bool
 ) -> tuple[Ints, Ints, list[tuple[int, str]]]:
     """The codes and lines of the rows of data in `sheet`, and each other line with what it is.
 
     `found` is the sheet's header, and `export` the system that wrote it, if that is known. The user
-    leaves out the lines in `ignored`.
+    leaves out the lines in `ignored`. The last rows may be totals only if it `has_totals`.
     """
     codes, lines = sheet.codes[found.start :], sheet.lines[found.start :]
     if not len(lines):
@@ -44,12 +45,12 @@ def select(
         if text in sheet.texts:
             marked = np.flatnonzero((codes == sheet.texts.index(text)).any(axis=1))
             reasons |= dict.fromkeys(marked.tolist(), reason)
-    for row in np.flatnonzero(lines >= lines[-1] - 8).tolist():
+    for row in np.flatnonzero(lines >= lines[-1] - 8).tolist() if has_totals else ():
         cells = pick(sheet.texts, codes[row])
         if (header.is_total(cells) and not is_strict_ranking(cells)) or _adds_up(
             sheet.texts, codes[: row + 1]
         ):
-            reasons[row] = "is a total"
+            reasons[row] = TOTAL_ROW
     if found.line and _explains(pick(sheet.texts, codes[0])):
         reasons[0] = "explains the headings"
     if found.line and _EXAMPLE.match(sheet.texts[codes[0, (codes[0] != 0).argmax()]]):

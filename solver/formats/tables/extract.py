@@ -7,8 +7,9 @@ from solver.formats.draft import Draft, Faults
 from solver.formats.named_lists import NamedLists, pick
 from solver.formats.names import Names
 from solver.formats.report import Extras, ReadContext
-from solver.formats.tables import long_rows, repeats, words
+from solver.formats.tables import days, long_rows, repeats, words
 from solver.formats.tables.capacities import add_places
+from solver.formats.tables.doubtful_rows import report_doubtful_rows
 from solver.formats.tables.grid_rows import GridRows
 from solver.formats.tables.layouts import LAYOUTS, Answers
 from solver.formats.tables.ledger import Fate
@@ -50,6 +51,7 @@ class Extraction:
         self.faults.stop_if_any()
         if not self.prefix:
             self._report_joint_wishes()
+            report_doubtful_rows(table, rows, people, self.roles, self.context)
             taken = self.roles.taken
             rules = PersonRules(table, rows, people.owner, people.names, self.context)
             places = (
@@ -65,10 +67,12 @@ class Extraction:
         rows = self._rows_of_people()
         people = gather_people(table, rows, self.identity, context, row_each=not is_long)
         table.ledger.enter(Fate.USED, rows, self.identity.name + self.identity.ids * bool(self.prefix))
-        day = roles.other.get("day", repeats.find_day(table, rows, people, roles, context))
+        day = roles.other.get("day", days.find_day(table, rows, people, roles, context))
         if day is not None:
             roles.other["day"] = day
-            rows, people = _only(rows, people, repeats.rows_of_day(table, rows, day, context))
+            subject = [*self.identity.columns, *self.block.columns[:is_long]]
+            columns = days.with_session(table, rows, day, subject)
+            rows, people = _only(rows, people, days.rows_of_day(table, rows, columns, context))
         if len(rows) == len(people.names):
             return rows, people
         if not (is_long or self.prefix):

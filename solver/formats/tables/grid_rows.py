@@ -19,11 +19,11 @@ _BOUNDS = re.compile(
     r"( available| offered)?|maximum|max(\.|imum)? (\w+s|size))|minimum|min(\.|imum)? (\w+s|size)"
 )
 _SEATS = re.compile(
-    r"\b(beds|posts|positions|vacancies|openings|seats|places|platze|plaatsen|posti|\w+ needed)\b"
+    r"\b(limit|cap|beds|posts|positions|vacancies|openings|seats|places|platze|plaatsen|posti|\w+ needed)\b"
 )
 _FACT = re.compile(
     r"room( number| no)?|raum|lokaal|salle|location|venue|teacher|leader|supervisor|leitung|docent|time|cost"
-    r"|description|(course |project )?(code|id)|(min |max )?age"
+    r"|description|(course |project )?(code|id|title)|(course|project) name|(min |max )?age"
 )
 _AT_AN_END = 4
 _JUDGED = 100
@@ -56,7 +56,8 @@ class GridRows:
         if (
             len(odd) == 1
             and odd[0] in rows[[0, -1]]
-            and len(rows) > 5
+            and len(rows) > 4
+            and self._label(odd[0])
             and table.codes[odd[0], self.block.columns].all()
         ):
             message = (

@@ -46,9 +46,15 @@ def locate(rows: list[Row], header_row: int | None, place: str) -> Header:
     (line, headings), below = rows[at], [cells for _, cells in rows[at + 2 : at + 51]]
     if at + 1 < len(rows) and continues(headings, rows[at + 1][1], below):
         return Header(line, join_rows(headings, rows[at + 1][1]), at, at + 2)
-    if at and continues(rows[at - 1][1], headings, below):
+    if at and (continues(rows[at - 1][1], headings, below) or _tells_apart(rows[at - 1][1], headings)):
         return Header(line, join_rows(rows[at - 1][1], headings), at - 1, at + 1)
     return Header(line, headings, at, at + 1)
+
+
+def _tells_apart(upper: list[str], headings: list[str]) -> bool:
+    """Whether the `headings` repeat themselves, once under each cell of the row `upper`."""
+    own, joined = (list(filter(None, row)) for row in (headings, join_rows(upper, headings)))
+    return 1 < sum(map(bool, upper)) <= len(own) / 2 and len(set(own)) < len(own) == len(set(joined))
 
 
 def _leading_titles(rows: list[Row]) -> int:

@@ -36,7 +36,7 @@ def is_email(cell: str) -> bool:
 
 
 def role_of(table: Table, column: int) -> str | None:
-    """`words.person_role` of `column` in `table`, but `Email filters` above ranks is a place in a grid."""
+    """`words.person_role` of `column` in `table`, but `Email` above ranks is a place in a grid."""
     heading = table.headings[column]
     role, text = words.person_role(heading), words.plain(heading)
     beside = [words.plain(each) for each in table.headings[max(column - 1, 0) : column + 2]]
@@ -44,7 +44,7 @@ def role_of(table: Table, column: int) -> str | None:
         return text
     if (
         role in (None, "number", "id")
-        or len(text.split()) < 2
+        or (len(text.split()) < 2 and role != "email")
         or (role == "name" and words.PERSON.search(text))
     ):
         return role
@@ -91,6 +91,8 @@ def _best_by_role(table: Table, times: list[int]) -> dict[str, int]:
         if given[c] and c not in times
     }
     roles = {c: role for c, role in roles.items() if role}
+    legal = [c for c in roles if roles[c] in ("name", "first") and not table.says(c, words.CHOICE)]
+    roles = {c: role for c, role in roles.items() if not (legal and table.says(c, words.CHOICE))}
     usual = [
         c for c in roles if roles[c] in ("middle", "email", "number") or 2 * given[c] >= len(table.sample)
     ]
@@ -124,13 +126,26 @@ def first_free_column(table: Table, taken: set[int]) -> int | None:
     """The likeliest column of names in `table`, other than those `taken`, where no heading says so."""
     for c in table.filled:
         values = table.values(c)
-        if c in taken or any(table.says(c, kind) for kind in _NO_NAMES):
+        if c in taken or any(table.says(c, kind) for kind in _NO_NAMES) or _counts_names(table, c, taken):
             continue
         if (2 * len(set(values)) >= len(table.sample) or _leads(table, c, taken)) and not table.mostly(
             c, is_time
         ):
             return c
     return None
+
+
+def _counts_names(table: Table, column: int, taken: set[int]) -> bool:
+    """Whether `column` numbers the rows, and the next one has a full name on each."""
+    first = table.values(column)[:20]
+    if column + 1 in taken or column + 1 not in table.filled or not table.header_row:
+        return False
+    names = table.values(column + 1)
+    return (
+        first == [str(k + 1) for k in range(len(first))]
+        and len(set(names)) == len(table.sample)
+        and table.mostly(column + 1, re.compile(r"[^\W\d]+(,? [^\W\d]+){1,3}").fullmatch)
+    )
 
 
 def _leads(table: Table, column: int, taken: set[int]) -> bool:

@@ -5,8 +5,9 @@ from solver.formats.names import Names
 from solver.formats.report import ReadContext
 from solver.formats.tables import words
 from solver.formats.tables.identity import find_identity
+from solver.formats.tables.layouts import position_of
 from solver.formats.tables.proposals import candidates
-from solver.formats.tables.scales import is_rating, position
+from solver.formats.tables.scales import is_rating, is_strict_ranking, position
 from solver.formats.tables.table import Table
 
 _LONGEST_LIST = 100
@@ -18,7 +19,7 @@ def upright(table: Table, known: Names, context: ReadContext) -> Table:
         return table
     if _has_choices_down(table) or (context.options.rows and not table.header_row):
         row = "each row is a choice, and each column a person"
-    elif table.header_row and (context.options.rows or _has_places_down(table, known)):
+    elif table.header_row and (context.options.rows or _has_places_down(table, known) or _ranks_down(table)):
         row = "each row is a place"
     else:
         return table
@@ -68,9 +69,19 @@ def _has_places_down(table: Table, known: Names) -> bool:
     first = table.filled[0]
     side, top = table.values(first), [heading for heading in table.headings[first + 1 :] if heading]
     by_names = known.share(side) > 0.6 > known.share(top) and not words.person_role(table.headings[first])
-    if not (by_names or words.JOB.fullmatch(_corner(table).removesuffix(" id"))) or len(set(side)) < len(
-        side
-    ):
+    by_heading = words.JOB.fullmatch(words.NAMING.sub("", _corner(table)).strip())
+    if not (by_names or by_heading) or len(set(side)) < len(side):
         return False
     found = candidates(table, find_identity(table, ReadContext()), Names(()))
     return bool(found) and found[0].layout == "grid" and not any(map(words.person_role, top[:1]))
+
+
+def _ranks_down(table: Table) -> bool:
+    """Whether each column of a grid runs 1, 2, 3, while its rows do not."""
+    if len(table) > _LONGEST_LIST or len(table.filled) < 4:
+        return False
+    rows = [[cells[c] for c in table.filled[1:]] for _, cells in table.sample]
+    down = [is_strict_ranking(cells) for cells in zip(*rows, strict=True)]
+    if sum(down) < 0.9 * len(down) or any(position_of(table.headings[c]) for c in table.filled[1:]):
+        return False
+    return 2 * sum(map(is_strict_ranking, rows)) < len(rows)

@@ -17,7 +17,8 @@ from solver.formats.names import Names
 from solver.formats.report import ReadContext, listing, quoted
 from solver.formats.tables import words
 from solver.formats.tables.ledger import Fate
-from solver.formats.tables.scales import NO, grade, stated_direction
+from solver.formats.tables.scales import NO, grade
+from solver.formats.tables.stated_scale import stated_direction
 from solver.formats.tables.table import Table
 from solver.model.instance_data import MOST_WEIGHT
 

@@ -22,7 +22,7 @@ PLACE_ROLES = frozenset(
 """The roles that state a fact about a place, besides its names."""
 _OF_PEOPLE = (words.LOWER, words.CAPACITY, words.PERSON, words.GROUP, words.JOB, words.NUMBER)
 _FILLER = re.compile(
-    r"of|per|de|d|at|the|bound|team|class|required|needed|total|workload|tn|zahl|enroll?ment|to|run|"
+    r"of|per|nb|de|d|at|the|bound|team|class|required|needed|total|workload|tn|zahl|enroll?ment|to|run|"
     r"children|kids|kinder|enfants|players|volunteers|delegates|guests"
 )
 _SEATS = re.compile(
@@ -32,6 +32,10 @@ _WHERE_OR_WHEN = re.compile(
     r"\b(room|hall|venue|floor|building|raum\w*|lokaal|salle|aula|year|jahr|jaar|annee|level|semester)\b"
 )
 _TAKEN = re.compile(r"\b(taken|occupied|filled|booked|enrolled|belegt|bezet)\b")
+_TEAMS = re.compile(r"((number|num|no) (of )?|# ?(of )?|anzahl )?(teams|groups|sections|gruppen)")
+_ONE_TEAM = re.compile(r"(team|group|section) size|per (team|group|section)|pro gruppe")
+_DEMAND = re.compile(r"\b(votes|applicants|applications|requests|responses|chosen|count of|sum of)\b")
+_DEPUTY = re.compile(r"\b(second|secondary|co|deputy|2)\b|^zweit")
 _BY_HAND = "name its columns by hand (--side-columns)"
 
 
@@ -53,11 +57,13 @@ def _limit_roles(table: Table) -> dict[str, list[int]]:
     for c, heading in enumerate(table.headings):
         text, counts = words.plain(heading), is_count(table, c) or not table.values(c)
         owner = "supervisor-" * (
-            after_supervisor or (table.says(c, words.GROUP) and "group size" not in text)
+            after_supervisor or (table.says(c, words.GROUP) and not _ONE_TEAM.search(text))
         )
         if _measures_something_else(table, c):
             continue
-        if table.says(c, words.LOWER) and counts:
+        if counts and _TEAMS.fullmatch(text):
+            found.setdefault("teams", []).append(c)
+        elif table.says(c, words.LOWER) and counts:
             found.setdefault(f"{owner}minimum" if _counts_people(table, c) else "", []).append(c)
         elif (
             table.says(c, words.CAPACITY)
@@ -87,7 +93,9 @@ def _subject(table: Table, column: int) -> list[str]:
 
 
 def _measures_something_else(table: Table, column: int) -> bool:
-    """`Max. age` does, and `Seats per grade` or `Max. students per hour` does not."""
+    """`Max. age` and `Number of votes` do, and `Seats per grade` or `Max. students per hour` does not."""
+    if table.says(column, _DEMAND) and not (table.says(column, words.MOST) or table.says(column, _SEATS)):
+        return True
     return table.says(column, words.MEASURE) and not any(
         table.says(column, kind) for kind in (words.PERSON, _SEATS)
     )
@@ -114,6 +122,8 @@ def rule_columns(table: Table) -> Roles:
         table.says(c, words.GROUP) for c in table.filled if not is_count(table, c)
     ):
         roles.setdefault("minimum", roles.pop("supervisor-minimum"))
+    if "teams" in roles and not ("seats" in roles and table.says(roles["seats"], _ONE_TEAM)):
+        del roles["teams"]
     for c in range(table.width):
         yes_or_no = not table.values(c) or table.mostly(
             c, lambda value: value in ("0", "1") or grade(value) is not None, 0.5
@@ -129,7 +139,12 @@ def headed_roles(table: Table) -> Roles:
     roles = rule_columns(table)
     spare = [c for c in range(table.width) if c not in roles.values()]
     groups = [c for c in spare if table.says(c, words.GROUP) and not table.says(c, words.EMAIL)]
-    if groups:
+    groups.sort(key=lambda c: table.says(c, _DEPUTY))
+    if not groups and "seats" not in roles and "supervisor-seats" in roles:  # `Club, Group capacity`.
+        roles["seats"] = roles.pop("supervisor-seats")
+    if not groups and (named := _limit_named_after_column(table)):
+        roles |= named
+    elif groups:
         numbered = [c for c in groups if table.says(c, words.NUMBER) or is_count(table, c)]
         roles["supervisor"] = next((c for c in groups if c not in numbered and table.values(c)), groups[0])
         if numbered and numbered[0] != roles["supervisor"]:
@@ -141,6 +156,25 @@ def headed_roles(table: Table) -> Roles:
     if places := [c for c in table.filled if c not in (*roles.values(), *groups) and _names_places(table, c)]:
         roles["place"] = places[0]
     return roles
+
+
+def _limit_named_after_column(table: Table) -> Roles:
+    """Beside the seats, `Department limit` is that of each `Department`, whatever the word is."""
+    limits = _limit_roles(table).get("seats", [])
+    for limit in limits[:10] if len(limits) > 1 else ():
+        for c in table.filled[:40]:
+            name, owners = words.plain(table.headings[c]), table.values(c)
+            if (
+                f" {name} " in f" {words.plain(table.headings[limit])} "
+                and c not in limits
+                and not (table.says(c, _WHERE_OR_WHEN) or _names_places(table, c))
+                and len({(cells[c], cells[limit]) for _, cells in table.sample})
+                == len(set(owners))
+                < len(owners)
+            ):
+                seats = next(other for other in limits if other != limit)
+                return {"seats": seats, "supervisor": c, "supervisor-seats": limit}
+    return {}
 
 
 def _names_places(table: Table, column: int) -> bool:
@@ -257,6 +291,10 @@ def _settle_seats(table: Table, roles: Roles, chosen: Names, place: int | None, 
     if any(table.says(c, _TAKEN) for c in table.filled):  # All the seats may be meant, or those left.
         rivals = [c for c in headed if c not in counts and is_count(table, c)]
     counts = counts + rivals
+    # `Seats 2024` and `Seats 2025` differ in a word that only the user can weigh.
+    twice = len({table.headings[c] for c in counts}) < len(counts)
+    qualified = len(counts) > 1 and (twice or not _counts_people(table, counts[0]))
+    is_open = bool(rivals) or (qualified and table.values(counts[0]) != table.values(counts[1]))
     if context.options.capacity_column and "supervisor-seats" not in roles:
         likely = table.find([context.options.capacity_column])[:1]
         counts = list(dict.fromkeys([*likely, *counts]))
@@ -272,7 +310,7 @@ def _settle_seats(table: Table, roles: Roles, chosen: Names, place: int | None, 
     daily = [c for c in counts if table.says(c, words.WEEKDAY) or table.says(c, words.DAY)]
     likely = [c for c in counts if day in fold(table.headings[c])] or (
         counts
-        if daily or (rivals and not context.options.capacity_column)
+        if daily or (is_open and not context.options.capacity_column)
         else likely[:1]
         if headed
         else likely
@@ -293,7 +331,8 @@ def _settle_seats(table: Table, roles: Roles, chosen: Names, place: int | None, 
 
 def _may_number_places(table: Table, column: int) -> bool:
     values = table.values(column)
-    unlabelled = not table.headings[column] or table.says(column, words.NUMBER)
+    like_codes = table.mostly(column, lambda value: len(value) > 2)
+    unlabelled = (like_codes and not table.headings[column]) or table.says(column, words.NUMBER)
     return len(set(values)) == len(values) and (unlabelled or column == table.filled[0])
 
 
@@ -308,7 +347,7 @@ def _could_be_seats(table: Table, column: int, chosen: Names) -> bool:
     counts_rows = len(values) > 2 and any(
         all(number(value) == k for k, value in enumerate(values, first)) for first in (0, 1)
     )
-    if counts_rows and (column == table.filled[0] or not alone):
+    if counts_rows and (column == table.filled[0] or not (alone or words.is_timely(table.headings[column]))):
         return False
     is_key = _all_differ(table, column) and coverage(table, column, chosen)[0] >= 0.8 * max(len(chosen), 1)
     is_id = table.says(column, words.NUMBER) and _all_differ(table, column) and column == table.filled[0]

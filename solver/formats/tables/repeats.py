@@ -1,118 +1,24 @@
-"""Why a person has several answers: one for each day, or a second try that replaces the first."""
+"""A person's several answers for one day: whether they are one person's, and which is the latest."""
 
 import re
 
 import numpy as np
 
 from solver._compiled.kernel import Ints
-from solver.errors import InputError, Problem
 from solver.formats import times
-from solver.formats.cells import as_name, fold, number
-from solver.formats.options import EVERY_DAY
+from solver.formats.cells import fold, number
 from solver.formats.report import ReadContext, listing, quoted
 from solver.formats.tables import words
 from solver.formats.tables.ledger import Fate
 from solver.formats.tables.long_rows import split_answers
 from solver.formats.tables.people import People
 from solver.formats.tables.roles import ColumnRoles
-from solver.formats.tables.sheet import distinct_rows
 from solver.formats.tables.table import Table
-from solver.wording import counted
 
-MOST_DAYS = 31
 _OF_AN_ANSWER = re.compile(r"\b(response|submission|entry|token|seed|attempt)\b")
 _NO_FACTS = (words.BOOKKEEPING, words.TIME, words.COMMENT, _OF_AN_ANSWER)
-_HOUR = r"\d\d?[:h]\d[05](:00)?( ?[ap]m| uhr)?"
-_HOURS = re.compile(rf"(?i){_HOUR}( ?[-–] ?{_HOUR})?")
-_LONG_NUMBER = re.compile(r"[^\W\d]{0,3}\+?\d[\d ]{5,18}")
+_LONG_NUMBER = re.compile(r"[^\W\d]{0,3}\+?\d[\d ]{3,18}")
 _NAME_OR_CODE = re.compile(r"[\w/-]{5,20}|[^\W\d]+([ '’.-]+[^\W\d]+){0,3}")
-
-
-def find_day(
-    table: Table, rows: Ints, people: People, roles: ColumnRoles, context: ReadContext
-) -> int | None:
-    """The column of `table` that says for which day or time slot each of the `rows` is, if there is one.
-
-    It tells apart the answers of the `people` who have several. Its heading or its values must say that it
-    is a day, unless nearly everyone has an answer for each of its values. `roles` has the other columns.
-    If the options in `context` give a day, it is the column that has that day.
-    """
-    if (day := context.options.day) is not None:
-        having = [c for c in table.filled if c not in roles.taken and fold(day) in map(fold, table.values(c))]
-        if named := [c for c in having if is_day_column(table, c)]:
-            return named[0]
-    if len(people.names) == len(rows):
-        return None
-    slots = [[c] for c in roles.block.columns] if roles.block.layout == "long" else [[]]
-    keys = [np.column_stack([people.owner, table.codes[np.ix_(rows, np.array(c, int))]]) for c in slots]
-    for column in table.filled:
-        values = set(map(fold, table.values(column)))
-        if column in roles.taken or not 1 < len(values) <= MOST_DAYS or table.says(column, words.COHORT):
-            continue
-        is_named = is_day_column(table, column)
-        if not is_named and (
-            table.says(column, words.COMMENT) or table.mostly(column, re.compile(r"\d:\d\d").search)
-        ):
-            continue
-        for key in keys:
-            before = len(distinct_rows(key)[0])
-            after = len(distinct_rows(np.column_stack([key, table.codes[rows, column]]))[0])
-            full = (
-                after == len(rows) >= max(1.6 * before, 0.6 * before * len(values)) and len(people.names) > 1
-            )
-            if full or (is_named and after > before):
-                return column
-    return None
-
-
-def is_day_column(table: Table, column: int) -> bool:
-    """Whether the heading or the values of `column` in `table` speak of days or time slots."""
-    short = len(words.plain(table.headings[column]).split()) <= 4 and not table.says(column, words.CHOICE)
-    values = table.values(column)
-    if 2 * len(set(values)) <= len(values) and table.mostly(column, _HOURS.fullmatch, 1):
-        return True
-    return (short and table.says(column, words.DAY)) or table.mostly(
-        column, lambda value: len(value) < 25 and words.WEEKDAY.match(words.plain(value))
-    )
-
-
-def _day_key(text: str) -> str:
-    """`Mon.` is `mon`."""
-    return fold(text).rstrip(".")
-
-
-def rows_of_day(table: Table, rows: Ints, column: int, context: ReadContext, or_all: bool = False) -> Ints:
-    """The positions among `rows` that are for the day that `context` chooses in `column` of `table`.
-
-    A row with no day holds for every day. The others are reported. Raises `InputError` to ask which day,
-    unless the rows can stand together: with `or_all`, that is assumed.
-    """
-    texts, cells = table.cells([column], rows)
-    days: dict[str, str] = {}
-    for text in texts[1:]:
-        days.setdefault(_day_key(text), as_name(text))
-    if not days or (len(days) == 1 and context.options.day is None):
-        return np.arange(len(rows))
-    question = f"{table.label(column)} divides the rows, and one day or slot is read at a time. Which day?"
-    choices = {day: f"the rows for {day}" for day in list(days.values())[:200]}
-    if or_all:
-        question = f"{table.label(column)} says when each place runs. Which places are to be allocated?"
-        choices = {EVERY_DAY: "all of them", **choices}
-    day = context.decide("day", question, choices, table.place, EVERY_DAY if or_all else None)
-    if or_all and day == EVERY_DAY:
-        table.ledger.enter(Fate.USED, rows, [column])
-        return np.arange(len(rows))
-    if _day_key(day) not in days:
-        raise InputError(
-            Problem(f"there is no day {quoted(day)} among {listing(days.values(), 12)}", table.place)
-        )
-    wanted = np.array([_day_key(text) in ("", _day_key(day)) for text in texts])[cells[:, 0]]
-    table.ledger.enter(Fate.USED, rows, [column])
-    if len(others := rows[~wanted]):
-        table.ledger.enter(Fate.REPORTED, others)
-        message = f"only the rows for {quoted(day)} were read, which leaves out {counted(len(others), 'row')}"
-        context.repair("skipped", message, table.place, int(table.lines[others[0]]))
-    return np.flatnonzero(wanted)
 
 
 def latest_answers(

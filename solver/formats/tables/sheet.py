@@ -51,7 +51,8 @@ class ErrorCell(NamedTuple):
 class Sheet:
     """The rows that hold anything. Cell c of the row on `lines[r]` is `texts[codes[r, c]]`; code 0 is blank.
 
-    Error cells are blank in `codes`, and listed in `errors`.
+    Error cells are blank in `codes`, and listed in `errors`. `set_apart` says which lines are hidden or
+    struck through.
     """
 
     place: str
@@ -62,6 +63,7 @@ class Sheet:
     merges: list[Merge] = field(default_factory=list)
     errors: list[ErrorCell] = field(default_factory=list)
     file: str = ""
+    set_apart: dict[int, str] = field(default_factory=dict)
 
     def is_called(self, name: str) -> bool:
         """Whether the user means this sheet by `name`: its place, its name, or a `file` it is alone in."""

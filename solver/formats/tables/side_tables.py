@@ -9,12 +9,14 @@ import numpy as np
 from solver.errors import InputError, Problem
 from solver.formats.cells import as_name, fold, mend_all
 from solver.formats.draft import Draft, PersonRule
+from solver.formats.named_lists import pick
 from solver.formats.names import Names
 from solver.formats.options import EVERY_DAY, SIDE_ROLES
 from solver.formats.report import ReadContext, TrialContext, listing, quoted
-from solver.formats.tables import place_columns, repeats, words
+from solver.formats.tables import days, place_columns, words
 from solver.formats.tables.bare_seats import is_bare, read_bare_seats
-from solver.formats.tables.capacities import add_places
+from solver.formats.tables.capacities import add_places, report_shared_seats
+from solver.formats.tables.data_rows import TOTAL_ROW
 from solver.formats.tables.identity import Identity, find_identity
 from solver.formats.tables.ledger import Fate
 from solver.formats.tables.people import People, gather_people
@@ -100,6 +102,8 @@ class SideTable:
 
     def settle(self, chosen: Names, context: ReadContext) -> None:
         """Find the roles of a table of places, given the `chosen` ones. `context` may stop to ask."""
+        if totals := [line for line, reason in self.table.left_out if reason == TOTAL_ROW]:
+            self._restore_places(totals, chosen, context)
         self.table, given = self._upright(chosen, context), self._single_roles()
         table = self.table
         if is_bare(table, given):
@@ -108,6 +112,14 @@ class SideTable:
         if "day" not in given and (day := _day_column(table, chosen, context.options.day)) is not None:
             given["day"] = day
         self.roles = place_columns.find_roles(table, chosen, given, context)
+
+    def _restore_places(self, totals: list[int], chosen: Names, context: ReadContext) -> None:
+        """A place may be called `Total`. It is one if people chose it."""
+        old, sheet = self.table, self.table.sheet
+        rows = sheet.codes[np.isin(sheet.lines, totals)]
+        if any(chosen.same(text) and not text.isdecimal() for text in pick(sheet.texts, rows.ravel())):
+            self.table = Table(sheet, context, old.header_row, has_totals=False)
+            self.table.set_aside(old.aside)
 
     def _upright(self, chosen: Names, context: ReadContext) -> Table:
         """A plain list with a cell for each line, and a row for each place if they stand across the top."""
@@ -149,12 +161,14 @@ class SideTable:
         if roles.keys() == {"seats"}:
             return read_bare_seats(table, chosen, across, context)
         if "day" in roles:
-            rows = repeats.rows_of_day(
-                table, rows, roles["day"], context, _once_each(table, roles.get("place"))
-            )
+            subject = [roles[role] for role in ("place", "supervisor") if role in roles]
+            columns = days.with_session(table, rows, roles["day"], subject)
+            rows = days.rows_of_day(table, rows, columns, context, _once_each(table, roles.get("place")))
         fill_down(table, roles, context)
         draft = Draft(table.place, names_all_jobs=not roles.keys() & PLACE_ROLES)
         add_places(draft, table, rows, roles, context)
+        if self.holds == "places" and "place" in roles:
+            report_shared_seats(table, rows, roles, context)
         doubtful = draft.names_all_jobs and not table.header_row and not self.given
         listed = Names(name for job in draft.jobs if doubtful for name in (job.name, job.alias))
         if doubtful and (missing := [name for name in chosen.names if not listed.find(name)]):
@@ -240,16 +254,14 @@ def _split_wrongly(table: Table, lines: Table, chosen: Names) -> bool:
 
 def _day_column(table: Table, chosen: Names, day: str | None) -> int | None:
     """Where no place has a second row, a column of days must plainly name days, or have the `day`."""
-    days = [
-        c for c in table.filled if repeats.is_day_column(table, c) and not place_columns.is_count(table, c)
-    ]
-    days += [c for c in table.filled if words.DAY.fullmatch(words.plain(table.headings[c]))]
+    found = [c for c in table.filled if days.is_day_column(table, c) and not place_columns.is_count(table, c)]
+    found += [c for c in table.filled if words.DAY.fullmatch(words.plain(table.headings[c]))]
     key = max(table.filled[:40], key=lambda c: place_columns.coverage(table, c, chosen), default=0)
     if _once_each(table, key) and day in (None, EVERY_DAY):
-        days = [c for c in days if len(set(table.values(c))) > 1 and table.mostly(c, words.is_timely, 1)]
+        found = [c for c in found if len(set(table.values(c))) > 1 and table.mostly(c, words.is_timely, 1)]
     elif _once_each(table, key):
-        days = [c for c in days if fold(day or "") in map(fold, table.values(c))]
-    return next((c for c in days if c != key and table.headings[key]), None)
+        found = [c for c in found if fold(day or "") in map(fold, table.values(c))]
+    return next((c for c in found if c != key and table.headings[key]), None)
 
 
 def _once_each(table: Table, column: int | None) -> bool:

@@ -19,6 +19,20 @@ def named_answers(question: Question, findings: Findings) -> dict[str, str]:
     return {name: value for name, value in named if (question.key, value) != ("day", EVERY_DAY)}
 
 
+def answer_for(name: str, names: list[str], answers: dict[str, str]) -> str | None:
+    """The one of the named `answers` that is for the time slot `name`, which is one of `names`.
+
+    A block that nothing names takes the answer in its own position, if there is one for each block.
+    """
+    alike = [value for other, value in answers.items() if same_slot(name, other)]
+    unnamed = all(re.fullmatch(r"Block \d+", each) for each in names)
+    if unnamed and len(names) != len(answers):
+        return None
+    if unnamed and not alike and all(map(words.is_timely, answers)):
+        return list(answers.values())[int(name.split()[1]) - 1]
+    return alike[0] if len(alike) == 1 else None
+
+
 def same_slot(name: str, other: str) -> bool:
     """Whether `name` or `other` has all its words in its twin, perhaps cut short: `Mon`, `Monday seats`."""
 
@@ -72,7 +86,9 @@ def _names(question: Question, findings: Findings) -> list[str]:
     names = [" ".join(word for word in own if word not in usual) for own in shared]
     if all(names) and len(set(names)) == len(names):
         return [f"Time slot {name}" if name.isdecimal() else name for name in names]
-    return [f"Block {number}" for number in range(1, len(blocks) + 1)] if question.answer is None else []
+    starts = sorted(columns_of(value) for value, _ in question.choices)
+    numbers = [starts.index(columns_of(value)) + 1 for value, _ in question.choices]
+    return [f"Block {number}" for number in numbers] if blocks and question.answer is None else []
 
 
 def _shared_words(headings: Sequence[Sequence[str]]) -> list[str]:

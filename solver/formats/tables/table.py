@@ -39,11 +39,16 @@ class Table:
 
     Layouts are spotted in `sample`, as text, and then read from `codes`. Columns `aside` take no part in
     that. `header_row` is the number of the row of headings: None to find it, 0 if there is none. The
-    lines in `ignored` are left out.
+    lines in `ignored` are left out, and so are rows like totals, if it `has_totals`.
     """
 
     def __init__(
-        self, sheet: Sheet, context: ReadContext, header_row: int | None = None, ignored: Iterable[range] = ()
+        self,
+        sheet: Sheet,
+        context: ReadContext,
+        header_row: int | None = None,
+        ignored: Iterable[range] = (),
+        has_totals: bool = True,
     ) -> None:
         if not len(sheet.lines):
             raise InputError(Problem("there is nothing in it", sheet.place))
@@ -56,7 +61,7 @@ class Table:
         self.texts, self.aside = sheet.texts, set(self.export.aside if self.export else ())
         if self.export and self.export.no_answer:
             self.texts = ["-" if text in self.export.no_answer else text for text in sheet.texts]
-        self.codes, self.lines, left_out = data_rows.select(sheet, found, self.export, ignored)
+        self.codes, self.lines, left_out = data_rows.select(sheet, found, self.export, ignored, has_totals)
         self.left_out = [(line, "is above the table") for line, _ in self.titles] + left_out
         self.heading_cells = int(np.count_nonzero(sheet.codes[found.first : found.start]))
         self.ledger = Ledger(self.codes)
@@ -146,9 +151,12 @@ class Table:
 
     @property
     def context(self) -> str:
-        """The words around the table: its titles, and the name of its sheet or file."""
+        """The words around the table: titles, a key such as `5 = best`, and its sheet's or file's name."""
         titles = [cell for _, cells in self.titles for cell in cells]
-        return " ".join([self.name or PurePath(self.place).stem, *titles])[:300]
+        below = np.isin(self.sheet.lines[-10:], [line for line, _ in self.left_out])
+        notes = pick(self.texts, self.sheet.codes[-10:][below].ravel())
+        keys = [note[:300] for note in notes if re.search(r"\d ?=", note)]
+        return " ".join([" ".join([self.name or PurePath(self.place).stem, *titles])[:300], *keys])
 
     def label(self, column: int) -> str:
         """What a message calls `column`."""
@@ -233,9 +241,12 @@ class Table:
         context.findings.cells.append(account)
 
     def report_left_out(self, context: ReadContext) -> None:
-        """Report to `context` the rows that hold no data, and the cells that hold errors."""
+        """Report to `context` the rows that hold no data or are set apart, and the cells that hold errors."""
         for line, reason in self.left_out:
             context.repair("skipped", f"this row {reason}, and was not read", self.place, line)
+        for line in np.intersect1d(list(self.sheet.set_apart), self.lines).tolist():
+            message = f"this row is {self.sheet.set_apart[line]}, and was read; delete it to leave it out"
+            context.repair("caution", message, self.place, line)
         for line, column, text in self.sheet.errors:
             fault = "is a formula with no stored value" if text == NO_VALUE else f"holds the error {text}"
             advice = "; open the workbook in a spreadsheet program and save it again" * (text == NO_VALUE)

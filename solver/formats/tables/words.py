@@ -32,7 +32,8 @@ CHOICE = _any(
 )
 RANK = _any(
     "ranks? ranked rankings? order ordering position priority priorities prio rang rangorde volgorde "
-    "reihenfolge rangfolge platz classement classez ordre orden ordem ordine ordena sort arrange",
+    "reihenfolge rangfolge platz classement classez ordre orden ordem ordine ordena sort arrange seq "
+    "sequence$",
     "rangschik priorit priorid 排名 排序 順位 순위 ранг приоритет",
 )
 SCORE = _any(
@@ -40,6 +41,8 @@ SCORE = _any(
     "punkte bewertung note notes puntos puntuacion punteggio nota",
     "评分 分数 点数 점수 балл оценк",
 )
+# Said of ranks as well: `Mark your top three`, `in order of interest`.
+LOOSE_SCORE = _any("interest grades? marks? notes? nota cijfer bewertung how_(much|interested|keen)")
 JOB = _any(
     "jobs? places? topics? courses? options? modules? positions? posts? hospitals? schools? cent(er|re)s? "
     "labs? rooms? papers? submissions? alternatives? items? sites? placements? electives? workshops? "
@@ -64,12 +67,12 @@ GROUP = _any(
     "导师 教員 교수 руководител",
 )
 CAPACITY = _any(
-    "cap seats? places spots slots spaces quota max maximum limit upper size vacancies openings positions "
-    "available load plaatsen plekken aantal platze anzahl plazas cupos? vagas posti platser count number_of "
-    "effectifs? head_count intake posts beds",
+    "cap seats? places spots slots spaces quota max maxi maximum limit upper size vacancies openings "
+    "positions available load plaatsen plekken aantal platze anzahl plazas cupos? vagas posti platser "
+    "count number_of effectifs? head_count intake posts beds",
     "capaci kapa[zcs]it 容量 名额 人数 定員 정원 мест вместимость",
 )
-LOWER = _any("min minimum minimaal lower least mindest\\w* minimo minimal\\w* mini")
+LOWER = _any("min minimum minimaal lower least mindest\\w* minimo minimal\\w* mini", "最少")
 # What a bound may be on, other than people.
 MEASURE = _any(
     "ages? grades? gpa marks? scores? price cost fee budget hours? minutes? duration length credits? ects "
@@ -81,7 +84,7 @@ UNLIMITED = _any(
     "^unlimited$ ^no_(limit|max|maximum|cap)$ ^any$ ^inf(inite|inity)?$ ^unbegrenzt$ ^onbeperkt$ "
     "^illimitee?$ ^ilimitad[oa]$ ^sin_limite$"
 )
-MOST = _any("max maximum maximal\\w* limit upper cap quota seats?", "capaci kapa[zcs]it")
+MOST = _any("max maxi maximum maximal\\w* limit upper cap quota seats?", "capaci kapa[zcs]it")
 
 FIRST_NAME = _any(
     "first_names? given_names? forenames? voornaam roepnaam vorname prenom nombre nome fornamn fornavn imie "
@@ -145,9 +148,10 @@ HOME = _any(
 EARLIER = _any(
     "previous\\w* former\\w* prior past old last_(year|term|semester|time|round) vorjahr\\w* vorig\\w*"
 )
+PRESENT = _any("current\\w* present existing home aktuell\\w* bisherig\\w* huidig\\w* actuel\\w* actual")
 DAY = _any(
     "(week)?days? time_slot slot period session round week term semester block (wochen)?tag jour dag dia "
-    "giorno ronde runde creneau"
+    "giorno ronde runde creneau trimester quarter"
 )
 WEEKDAY = _any(
     "(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)? (mon|diens|donners|frei|sams|sonn)tag mittwoch "
@@ -169,8 +173,11 @@ COMMENT = _any(
     "why reasons? motivations? comments? remarks? explain justif\\w* describe opmerking\\w* motivatie waarom "
     "toelichting warum begrundung kommentar pourquoi commentaires? comentarios?"
 )
-REFUSAL = _any("avoid veto exclude unacceptable (do_not|don_t|would_not)_(want|wish|like) least_preferred")
-JOINT_WISH = _any("partners? couples? team_mates? work_with")
+REFUSAL = _any(
+    "avoid veto exclude unacceptable (do_not|don_t|would_not)_(want|wish|like) least_preferred dislike[sd]"
+)
+UNABLE = _any("unavailable not_available cannot can_t unable conflicts?")
+JOINT_WISH = _any("partners? couples? team_mates? work_with ^(student|member)_2$")
 TOTAL = _any(
     "^(grand_)?totals?$ ^sum$ ^average$ ^mean$ ^totaal$ ^summe$ ^gesamt$ ^totale$ ^итого$ ^合计$ ^合計$ "
     "^(total|sum|count|number|average|avg|mean|median)_(of_)?(rank(ing)?|score|rating|point|vote|choice)s?$ "
@@ -181,12 +188,15 @@ NOTHING = _any(
     "^$ ^#?_n_a$ ^nan$ ^null$ ^none$ ^nil$ ^no_(prefs?|preference|choice|answer|response|opinion|other)\\w*$ "
     "^not_(applicable|ranked|answered)$ ^un(ranked|rated|answered)$ ^blank$ ^absent$ ^withdrawn$ "
     "^geen(_voorkeur|_keuze)?$ ^n_v_t$ ^keine?$ "
-    "^aucune?$ ^ningun[oa]$ ^#_(ref|value|name|div_0|num|null)$ ^(please_)?(select|choose)(_one)?$"
+    "^aucune?$ ^ningun[oa]$ ^#_(ref|value|name|div_0|num|null)$ ^(leer|empty|vide|无|なし|없음|нет_выбора)$ "
+    "^(please_)?(select|choose)(_one|_an_option)?$ ^bitte_(aus)?wahlen$ ^none_of_(these|them|the_above)$ "
+    "^(no|keine?n?|geen|pas_de|aucune?|sans|sin|sem|nessuna)\\s(\\w+\\s){0,2}"
+    "(choice|preference|angabe|\\w*wahl|\\w*wunsch|keuze|choix|voeu|preferencia|opcion|scelta)$"
 )
 
 _NOT_THEIRS = re.compile(
     r"\b(partner|friend|parent|guardian|carer|mother|father|eltern|erziehungs|ouder|phone|telephone|mobile"
-    r"|teammate|file)"
+    r"|teammate|roommate|emergency|file)"
 )
 
 _ORDINALS = (
@@ -245,7 +255,7 @@ def _without(words: str, found: re.Match[str]) -> str:
 
 def is_blank(cell: str) -> bool:
     """Whether `cell` is empty, or says that it is: `-`, `n/a`, `no preference`."""
-    if len(cell) > 20 or (cell[-1:].isdigit() and cell[0] != "#"):
+    if len(cell) > 24 or (cell[-1:].isdigit() and cell[0] != "#"):
         return False
     words = plain(cell)
     return bool(NOTHING.search(words)) if words else not cell.strip("-–—_.?/ ")
@@ -259,7 +269,7 @@ def is_timely(name: str) -> bool:
 def person_role(heading: str) -> str | None:
     """How `heading` identifies a person: first, middle, last, name, person, email, number or id."""
     words = plain(re.sub(r"(?<=\w) ?\(.*", "", heading.split("\\")[0][:400]))
-    own = re.sub(r"\b(group|team) members?\b", "", words)
+    own = re.sub(r"\b(group|team) members?\b|\b(preferred|chosen)(?= (first )?name)", "", words)
     if SCORE.search(own) and not NAME.search(own) and not NUMBER.search(own):
         return None
     if JOB.search(own) or GROUP.search(own) or CHOICE.search(own) or BOOKKEEPING.search(own):

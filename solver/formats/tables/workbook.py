@@ -38,10 +38,11 @@ def read_workbook(source: Source, context: ReadContext) -> list[Sheet]:
         raise InputError(Problem(message if huge else _DAMAGED, source.name))
     sheets, lines = [], io.BytesIO(child.stdout)
     for head in lines:
-        name, visible, height, merges = json.loads(head)
+        name, visible, height, merges, set_apart = json.loads(head)
         place = f"{source.name}, sheet {quoted(name)}"
         sheet = gather(((k + 1, json.loads(next(lines))) for k in range(height)), place, context, name)
         sheet.merges = [Merge(top + 1, left, bottom + 1, right) for (top, left), (bottom, right) in merges]
+        sheet.set_apart = {row + 1: how for row, how in set_apart}
         if len(sheet.lines) and not visible and name != context.options.sheet:
             context.repair("skipped", "this sheet is hidden, and was not read", place)
         elif len(sheet.lines):

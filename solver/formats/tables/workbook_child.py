@@ -2,7 +2,8 @@
 
 The arguments are the most memory in bytes and the most cells. Exit status 3 means too many cells. The
 parser gives an error cell, or a formula with no stored value, as blank, and knows no merged cells in ods.
-Those are found in the workbook's own XML, or by xlrd in the older xls.
+Those are found in the workbook's own XML, or by xlrd in the older xls. So are the hidden and the struck
+rows of xlsx.
 """
 
 import contextlib
@@ -17,6 +18,7 @@ from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
 NO_VALUE = "#NO-VALUE!"
+_TRUE = ("1", "true")
 
 
 @dataclass
@@ -25,6 +27,7 @@ class Unseen:
 
     errors: dict[tuple[int, int], str] = field(default_factory=dict)
     merges: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
+    set_apart: list[tuple[int, str]] = field(default_factory=list)
 
 
 def cap_memory(size: int) -> None:
@@ -66,11 +69,34 @@ def _unseen(data: bytes) -> dict[str, Unseen]:
     book, links = archive.read("xl/workbook.xml"), fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     paths = {link.get("Id"): posixpath.join("/xl", link.get("Target", ""))[1:] for link in links}
     sheets = [_attributes(sheet) for sheet in fromstring(book).iterfind(".//{*}sheet")]
-    return {
-        sheet["name"]: _unseen_in_xlsx(archive.read(path), b'fullCalcOnLoad="1"' in book)
-        for sheet in sheets
-        if (path := paths.get(sheet.get("id"))) in members
-    }
+    struck = _struck_styles(archive.read("xl/styles.xml")) if "xl/styles.xml" in members else set()
+    found = {}
+    for sheet in sheets:
+        if (path := paths.get(sheet.get("id"))) in members:
+            xml = archive.read(path)
+            found[sheet["name"]] = _unseen_in_xlsx(xml, b'fullCalcOnLoad="1"' in book)
+            found[sheet["name"]].set_apart = list(_rows_set_apart(xml, struck))
+    return found
+
+
+def _struck_styles(xml: bytes) -> set[str]:
+    """The numbers of the cell styles whose font is struck through."""
+    if b"strike" not in xml:
+        return set()
+    styles = fromstring(xml)
+    strikes = (font.find("{*}strike") for font in styles.iterfind("{*}fonts/{*}font"))
+    fonts = {str(k) for k, mark in enumerate(strikes) if mark is not None and mark.get("val", "1") in _TRUE}
+    return {str(k) for k, xf in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if xf.get("fontId") in fonts}
+
+
+def _rows_set_apart(xml: bytes, struck: set[str]) -> Iterator[tuple[int, str]]:
+    row = -1
+    for element in _rows(xml, "}row") if struck or re.search(rb"hidden=.[1t]", xml) else ():
+        row = int(element.get("r", row + 2)) - 1
+        if element.get("hidden") in _TRUE:
+            yield row, "hidden"
+        elif any(len(cell) and cell.get("s") in struck for cell in element):
+            yield row, "struck through, or partly so"
 
 
 def _unseen_in_xls(data: bytes) -> dict[str, Unseen]:
@@ -163,7 +189,8 @@ def main(memory: int, cells: int) -> int:
             rows[row] += [""] * (column + 1 - len(rows[row]))
             rows[row][column] = text
         merges = sheet.merged_cell_ranges or missed.merges
-        print(json.dumps([about.name, about.visible == SheetVisibleEnum.Visible, len(rows), merges]))
+        visible = about.visible == SheetVisibleEnum.Visible
+        print(json.dumps([about.name, visible, len(rows), merges, missed.set_apart]))
         for cells_of_row in rows:
             print(json.dumps(cells_of_row))
     return 0

@@ -2,6 +2,7 @@
 
 A rank order question has a column for each item, headed `Question - Item`. Pick, group and rank has
 `Question - Ranks - Group - Item - Rank`. The order in which items were shown looks just like ranks.
+Its `Question - Groups - Group` lists the items in a group or, if split, has a further ` - Item` for each.
 """
 
 import re
@@ -11,7 +12,7 @@ from solver.formats.tables.scales import position
 
 _NOT_AN_ANSWER = r"q[\d.]+do(q[\d.]+|\d+)?|.*-displayorder(-.*)?|.*-groups-.*|timing-.*"
 _GROUP_RANK = re.compile(r"(?i)(.*) - Ranks - (.*?) - (.*) - Rank")
-_GROUP = re.compile(r"(?is).* - Groups - ([^-]*)")
+_GROUP = re.compile(r"(?is).* - Groups - ([^-]*)( - .*)?")
 _OWN_WORDS = re.compile(r"(?i)Q[\d.]+_\d+_TEXT")
 _NOT_ANSWERS = {"Survey Preview": "is a preview of the survey", "Survey Test": "is a test of the survey"}
 

@@ -1,6 +1,7 @@
 """A proposed reading with its evidence, and what all layouts ask of headings and values."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from solver.formats.cells import fold, fold_all, number
@@ -49,6 +50,7 @@ class Candidate:
         fallbacks: Further blocks of choices, from other branches of one form.
         variant: Whether it is a likelier candidate with a doubtful column more or less.
         tiers: Whether each cell is expected to hold several places.
+        levels: Each column's rank, where several columns share one.
         paired: Whether every second column holds the rank or score of the place before it.
         across: Whether a grid's lists run down its columns.
     """
@@ -63,6 +65,7 @@ class Candidate:
     evidence: list[str] = field(default_factory=list)
     variant: bool = False
     tiers: bool = False
+    levels: list[int] = field(default_factory=list)
     paired: bool = False
     across: bool = False
 
@@ -117,8 +120,10 @@ def holds_ratings(table: Table, columns: list[int]) -> bool:
     return all(table.mostly(column, is_rating) for column in columns if table.values(column))
 
 
-def numbers_by_row(table: Table, columns: list[int]) -> list[list[float | None]]:
-    """The numbers in these `columns` of `table`, for some rows of its sample."""
+def numbers_by_row(
+    table: Table, columns: list[int], parse: Callable[[str], float | None] = number
+) -> list[list[float | None]]:
+    """The numbers that `parse` finds in these `columns` of `table`, for some rows of its sample."""
     rows = [cells for _, cells in table.sample[: max(30, 20_000 // max(len(columns), 1))]]
-    value = {text: number(text) for text in {cells[column] for cells in rows for column in columns}}
+    value = {text: parse(text) for text in {cells[column] for cells in rows for column in columns}}
     return [[value[cells[column]] for column in columns] for cells in rows]

@@ -3,12 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 
 from solver.formats.cells import as_name, fold
-from solver.formats.draft import BadLine, Entry, from_tiers
+from solver.formats.draft import BadLine, Entry, flatten, from_tiers
 from solver.formats.lists import choose_separator, pick_separator
 from solver.formats.named_lists import NamedLists, take_rows
 from solver.formats.tables import cell_parsing, words
@@ -16,14 +16,17 @@ from solver.formats.tables.layouts.answers import Answers, Read
 from solver.formats.tables.layouts.candidate import POSSIBLE, Candidate, Survey
 from solver.formats.tables.scales import read_scale
 from solver.formats.tables.sheet import distinct_rows
-from solver.formats.typed_lines import COUNTED
+from solver.formats.typed_lines import ALL_TIED, COUNTED
+
+_AGREEING = 6
+"""So many pairs of places seldom recur in one order by chance."""
 
 
 def propose(survey: Survey) -> Iterator[Candidate]:
     """Each column of the `survey` whose cells are lists of names that recur."""
     table, known, free = survey.table, survey.known, survey.free
     for c in free:
-        values = table.values(c)[:500]
+        values = list(map(cell_parsing.on_lines, table.values(c)[:500]))
         if not values or table.says(c, words.COMMENT) or table.mostly(c, re.compile(r"-?\d+\.\d+").fullmatch):
             continue
         mark = pick_separator(values, known)
@@ -50,23 +53,39 @@ def _orders_differ(lists: list[list[str]]) -> bool:
 def read(answers: Answers) -> Read:
     """The lists in `answers`. Each distinct cell is parsed once."""
     table, columns = answers.table, answers.block.columns
-    values = [value for column in columns for value in table.values(column)]
+    values = [cell_parsing.on_lines(value) for column in columns for value in table.values(column)]
     mark = choose_separator(values, answers.context, table.place, answers.known)
     counted = cell_parsing.numbers_are_positions(values, mark)
     texts, cells = table.cells(columns, answers.rows)
     first, kind = distinct_rows(cells)
     written = [
-        mark.join(texts[code] for code in codes if not words.is_blank(texts[code]))
+        mark.join(cell_parsing.on_lines(texts[code]) for code in codes if not words.is_blank(texts[code]))
         for codes in cells[first].tolist()
     ]
     named = any(answers.known.same(part.strip()) for value in values[:50] for part in value.split(mark))
-    if not named and cell_parsing.numbers_are_values(written, mark):
+    if not (named or counted) and cell_parsing.numbers_are_values(written, mark):
         entries = _by_values(answers, written, mark)
     else:
         entries = _in_order(answers, zip(first.tolist(), written, strict=True), mark, counted)
+        if doubt := not (counted or answers.prefix) and _doubt_on_order(
+            entries[:500], answers.block.question
+        ):
+            answers.context.repair("caution", doubt, table.place)
     answers.use(columns)
     parsed = NamedLists.of(entries)
     return parsed.names, take_rows(parsed.lists, kind[np.argsort(answers.owner)])
+
+
+def _doubt_on_order(entries: list[Entry], question: str) -> str | None:
+    """Why the order in which the `entries` answer the `question` may not be the people's own."""
+    if all([type(tie) for tie in each.choices] == [list] for each in entries):
+        return ALL_TIED
+    lists = [list(flatten(each.choices))[:20] for each in entries]
+    pairs = Counter(pair for names in lists for pair in combinations(names, 2))
+    asks_for_order = words.RANK.search(words.plain(question))
+    if asks_for_order or pairs.total() - len(pairs) < _AGREEING or any((b, a) in pairs for a, b in pairs):
+        return None
+    return "all lists keep one order, as ticked boxes do, and yet the first place is read as the best"
 
 
 def _in_order(answers: Answers, written: Iterable[tuple[int, str]], mark: str, counted: bool) -> list[Entry]:

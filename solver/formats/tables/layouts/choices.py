@@ -11,6 +11,7 @@ from solver.formats.cells import as_name, fold, mend_all, number
 from solver.formats.named_lists import lists_from_pairs, numbering, spans
 from solver.formats.report import quoted
 from solver.formats.tables import cell_parsing, words
+from solver.formats.tables.layouts import misfits
 from solver.formats.tables.layouts.answers import Answers, Read
 from solver.formats.tables.layouts.candidate import (
     CLOSE,
@@ -25,6 +26,7 @@ from solver.formats.tables.layouts.candidate import (
     parts_of,
     position_of,
 )
+from solver.formats.tables.layouts.ticked import ticked_choices
 from solver.formats.tables.scales import NO, grade, is_rating
 from solver.formats.tables.table import Table
 
@@ -32,12 +34,13 @@ _RESERVE = re.compile(
     r"^$|reserv|back ?up|alternat|last (choice|resort)|fall ?back|^if (neither|none)|ersatz"
 )
 _POINTS = re.compile(r"^\d+ (points?|pts?|stars?|punkte?|punt(en|os?)?)$")
-_COUNTERS = ("i ii iii iv v vi vii viii ix x", "a b c d e f g h i j")
+_COUNTERS = ("i ii iii iv v vi vii viii ix x", "a b c d e f g h i j", "gold silver bronze")
 
 
 def propose(survey: Survey) -> Iterator[Candidate]:
     """The blocks of choices in the `survey`: by numbered, paired or graded headings, or by their values."""
     yield from choice_blocks(survey.table, survey.free)
+    yield from ticked_choices(survey.table, survey.free)
     yield from _pairs(survey.table, survey.free)
     yield from _tiers(survey.table, survey.free)
     yield from shared_values(survey.table, survey.free)
@@ -50,6 +53,9 @@ def choice_blocks(table: Table, free: list[int]) -> Iterator[Candidate]:
         block.sort(key=lambda c: at[c][0])
         if len(block) > 1 and all(table.says(c, _POINTS) for c in block) and not holds_ratings(table, block):
             yield Candidate("choices", block[::-1], 0).weigh(PLAIN, "the headings give points, most first")
+            continue
+        if grade(table.headings[block[0]]) == 8 and grade(table.headings[block[-1]]) == 0:
+            yield Candidate("choices", block[::-1], 0).weigh(PLAIN, "the headings run from lowest to highest")
             continue
         first = _unnumbered_first(table, block, free) if at[block[0]][0] == 2 else []
         if len(first + block) < 2 or at[block[0]][0] > 2 or not any(map(table.values, block)):
@@ -111,6 +117,8 @@ def _unnumbered_first(table: Table, block: list[int], free: list[int]) -> list[i
 
 def _in_order(table: Table, block: list[int]) -> list[int]:
     """From left to right, unless the headings end warmer than they begin, or count as `Choice II` does."""
+    if all(re.fullmatch(r"[*★⭐+]+", table.headings[c]) for c in block):
+        return sorted(block, key=lambda c: -len(table.headings[c]))
     first, last = (grade(table.headings[c]) for c in (block[0], block[-1]))
     if last is not None and last < (2 if first is None else first):
         return block[::-1]
@@ -165,6 +173,8 @@ def _tiers(table: Table, free: list[int]) -> Iterator[Candidate]:
     ]
     columns = [c for c in columns if not table.mostly(c, lambda v: is_rating(v) and number(v) is None, 0.5)]
     named = _sharing(table, columns, 0.3) if len(columns) > 1 else []
+    if len(table) < 3 and all(table.mostly(c, lambda value: len(parts_of(value)) > 1) for c in columns):
+        named = columns  # So few rows need share no place.
     if len(named) > 1 and len({grades[c] for c in columns}) == len(columns):
         tiers = sorted(
             (c for c in columns if c in named or named[0] < c <= named[-1] + 1), key=grades.__getitem__
@@ -193,7 +203,7 @@ def shared_values(table: Table, free: list[int]) -> Iterator[Candidate]:
 
 
 def _under_headings(table: Table, columns: list[int]) -> list[int]:
-    columns = [c for c in columns if not table.says(c, words.ASIDE) and not _refuses(table, c)]
+    columns = [c for c in columns if not (_is_fact(table, c) or _refuses(table, c))]
     sharing = _sharing(table, columns, 0.3)
     if len(sharing) < 2 or holds_ratings(table, sharing):
         sharing = [c for c in columns if table.says(c, words.CHOICE)]
@@ -203,6 +213,12 @@ def _under_headings(table: Table, columns: list[int]) -> list[int]:
     starts = [words.plain(heading).partition(" ")[0] for heading in table.headings]
     alike = {"", *(starts[c] for c in sharing)}
     return [c for c in columns if c in sharing or (c > sharing[0] and starts[c] in alike)]
+
+
+def _is_fact(table: Table, column: int) -> bool:
+    """`Current ward` names a place too, but nobody chose it."""
+    settled = table.says(column, words.EARLIER) or table.says(column, words.PRESENT)
+    return table.says(column, words.ASIDE) or (settled and not table.says(column, words.CHOICE))
 
 
 def _refuses(table: Table, column: int) -> bool:
@@ -259,11 +275,11 @@ def read(answers: Answers) -> Read:
     columns = block.columns[::2] if block.paired else block.all_columns
     texts, cells = answers.table.cells(columns, answers.rows)
     unusual = cell_parsing.read_choices(texts, answers.known, block.tiers)
-    if "0" in texts and not answers.known.same("0"):
-        main = cells[:, : len(block.columns)]
-        if cell_parsing.pads_with_zero(main == texts.index("0"), main != 0):
-            unusual[texts.index("0")] = []
-    unusual |= {code: [] for code in _remarks(texts, cells) if not answers.known.find(texts[code])}
+    padding = misfits.padding(texts, cells[:, : len(block.columns)])
+    unusual |= {code: [] for code in padding if not answers.known.same(texts[code])}
+    unusual |= {code: [] for code in misfits.remarks(texts, cells) if not answers.known.find(texts[code])}
+    if not (block.paired or block.levels):
+        misfits.report_slipped_rows(answers)
     # The names of the text with code k are `item[begin[k] : begin[k] + size[k]]`.
     names, index = list(mend_all(as_name, texts)), numbering()
     begin, size = np.arange(len(texts)), np.ones(len(texts), np.int64)
@@ -281,18 +297,8 @@ def read(answers: Answers) -> Read:
     answers.context.limits.check_count(answers.table.place, pairs=int(sizes.sum()))
     at, rank = np.divmod(np.repeat(np.arange(cells.size), sizes), len(columns))
     entries = item[spans(begin[cells.ravel()], sizes)]
-    order = rank if ranks is None else ranks[at, rank]
+    order = ranks[at, rank] if ranks is not None else np.array(block.levels)[rank] if block.levels else rank
     return list(index), lists_from_pairs(answers.people, answers.owner[at], entries, order)
-
-
-def _remarks(texts: list[str], cells: Ints) -> list[int]:
-    """The codes of sentences that only ever fill a whole row of `cells`, like a merged `Not handed in`."""
-    whole = (cells == cells[:, :1]).all(axis=1) & (cells[:, 0] != 0)
-    if cells.shape[1] < 2 or not whole.any() or 2 * whole.sum() > len(cells):
-        return []
-    return [
-        code for code in np.setdiff1d(cells[whole, 0], cells[~whole]).tolist() if texts[code].count(" ") > 1
-    ]
 
 
 def _paired_ranks(answers: Answers, texts: list[str], cells: Ints) -> np.ndarray:

@@ -11,7 +11,10 @@ from solver.formats.named_lists import lists_from_pairs, numbering
 from solver.formats.tables import words
 from solver.formats.tables.layouts.answers import Answers, Read
 from solver.formats.tables.layouts.candidate import (
+    CLOSE,
     LIKELY,
+    PLAIN,
+    POSSIBLE,
     Candidate,
     Survey,
     domain,
@@ -20,20 +23,22 @@ from solver.formats.tables.layouts.candidate import (
     position_of,
     split_heading,
 )
+from solver.formats.tables.layouts.choices import choice_blocks
 from solver.formats.tables.layouts.strays import doubtful_ends, with_missing_ranks, without_strays
-from solver.formats.tables.scales import MOST_LABELS, is_rating, is_strict_ranking, looks_ranked
+from solver.formats.tables.scales import MOST_LABELS, is_rating, is_strict_ranking, looks_ranked, rank_in
 from solver.formats.tables.table import Table
 
 _SUFFIXED = re.compile(r"(.{1,300}?)[ _:(-]+(rank|ranking|score|rating|points)\)?", re.IGNORECASE)
+_SCORED = (words.SCORE, words.LOOSE_SCORE)
+_MARK = re.compile(r"[a-z]|[ivx]{2,4}|\W{1,10}")
 
 
 def propose(survey: Survey) -> Iterator[Candidate]:
     """The grids in the `survey`: under a question, or headed by the places' names alone."""
-    for found in (*question_grids(survey), *plain_grid(survey)):
+    for found in (*question_grids(survey), *plain_grid(survey), *_grids_like_choices(survey)):
         question = words.plain(found.question)
-        yield found.weigh(
-            0.7, "it asks for ranks", words.CHOICE.search(question) or words.RANK.search(question)
-        )
+        asks = words.CHOICE.search(question) or words.RANK.search(question) or "interest" in question
+        yield found.weigh(0.7, "it asks what people want", asks)
 
 
 def question_grids(survey: Survey) -> Iterator[Candidate]:
@@ -41,7 +46,9 @@ def question_grids(survey: Survey) -> Iterator[Candidate]:
     table = survey.table
     blocks = _by_question(table, survey.free)
     whole = {c: item for block in blocks.values() for c, item in block.items()}
-    if len(blocks) > 1 and _is_one_ranking(table, list(whole)) and len(set(whole.values())) == len(whole):
+    if len(blocks) > 1 and _is_one_ranking(table, list(whole)):
+        if len(set(whole.values())) < len(whole):  # `Monday [AM]` and `Tuesday [AM]` are two places.
+            whole = {c: " ".join(filter(None, split_heading(table.headings[c]))) for c in whole}
         blocks = {" ".join(blocks): dict(sorted(whole.items()))}  # The upper headings only sort the places.
     for question, block in blocks.items():
         columns = list(block)
@@ -52,11 +59,21 @@ def question_grids(survey: Survey) -> Iterator[Candidate]:
         if holds_ratings(table, columns):
             ranked = rows_look_ranked(table, columns)
             found.weigh(1, "the cells are ranks or ratings").weigh(0.6, "each row runs 1, 2, 3", ranked)
-            if ranked and not words.SCORE.search(words.plain(question)):
+            if ranked and not any(kind.search(words.plain(question)) for kind in _SCORED):
                 found.question += " choice"  # A form's grid of 1, 2, 3 is a ranking.
             yield found
         elif len(values) <= MOST_LABELS and not all(position_of(table.headings[c]) for c in columns):
             yield found
+
+
+def _grids_like_choices(survey: Survey) -> Iterator[Candidate]:
+    """`Choice 1, Choice 2` may be what the places are called, if rows run 1, 2, 3 with gaps between."""
+    table = survey.table
+    for block in choice_blocks(table, survey.free):
+        columns = block.columns
+        if block.score >= PLAIN and _has_gaps(table, columns) and rows_look_ranked(table, columns):
+            found = Candidate("grid", columns, 0, "choice", [table.headings[c] for c in columns])
+            yield found.weigh(PLAIN - CLOSE, "each row runs 1, 2, 3, with gaps between")
 
 
 def _is_one_ranking(table: Table, columns: list[int]) -> bool:
@@ -84,7 +101,9 @@ def _by_question(table: Table, free: list[int]) -> dict[str, dict[int, str]]:
 def _starts(heading: str) -> list[str]:
     """Each beginning of a heading that could be a question, with the mark that ends it."""
     heading = re.sub("[–—]", "-", heading)
-    marks = re.finditer(r" [-–] |: |(?<=[a-z?.)])[-.](?=[A-Z])|(?<=rank)[_ ]|(?<=score)[_ ]", heading[:1000])
+    marks = re.finditer(
+        r" [-–] |: |->|(?<=[a-z?.)])[-.](?=[A-Z])|(?<=rank)[_ ]|(?<=score)[_ ]", heading[:1000]
+    )
     found = [heading[: mark.end()] for mark in marks if mark.end() < len(heading)]
     asks = (words.CHOICE, words.RANK, words.SCORE)
     return [s for s in found if len(s.split()) > 3 or "?" in s or any(a.search(words.plain(s)) for a in asks)]
@@ -109,8 +128,12 @@ def plain_grid(survey: Survey) -> Iterator[Candidate]:
         named = known.share(table.headings[c] for c in columns) >= 0.5
         numbers = [position[0] for c in columns if (position := position_of(table.headings[c]))]
         repeats &= not len(set(numbers)) < len(numbers) == len(columns)  # `Mon 1, Mon 2, Tue 1, Tue 2`.
-        if len(domain(table, columns)) > MOST_LABELS or not (repeats or named or _has_gaps(table, columns)):
+        if len(domain(table, columns)) > MOST_LABELS:
             return
+        if not (repeats or named or _has_gaps(table, columns)):
+            if numbers or not _holds_marks(table, columns):
+                return
+            points = POSSIBLE + CLOSE / 2
     if not (columns := without_strays(table, columns, known)):
         return
     columns = with_missing_ranks(table, columns)
@@ -120,6 +143,13 @@ def plain_grid(survey: Survey) -> Iterator[Candidate]:
     if trimmed != columns and (found := _grid_of(survey, columns, headed)):
         found.variant = True
         yield found.weigh(points - lead, "every column of ratings is taken as a place")
+
+
+def _holds_marks(table: Table, columns: list[int]) -> bool:
+    """Whether the cells are mere letters or signs, such as `B` or `++`, under headings that may be names."""
+    worded = not any(len(table.headings[c]) < 2 or table.says(c, words.CHOICE) for c in columns)
+    starts = {table.headings[c].partition(" ")[0] for c in columns}
+    return worded and len(starts) > 1 and all(map(_MARK.fullmatch, domain(table, columns)))
 
 
 def _has_gaps(table: Table, columns: list[int]) -> bool:
@@ -137,7 +167,7 @@ def _could_be_places(survey: Survey) -> list[int]:
         if (heading := table.headings[c])
         and not (c in choices and len(choices) > 1)
         and (survey.known.same(heading) or not table.says(c, words.ASIDE))
-        and (not table.says(c, words.COMMENT) or table.mostly(c, number))
+        and (not table.says(c, words.COMMENT) or table.mostly(c, rank_in))
         and not any(label.fullmatch(words.plain(heading)) for label in labels)
     ]
 

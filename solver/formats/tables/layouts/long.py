@@ -14,7 +14,7 @@ from solver.formats.tables import place_columns, words
 from solver.formats.tables.identity import Identity
 from solver.formats.tables.layouts.answers import Answers, Read
 from solver.formats.tables.layouts.candidate import LIKELY, Candidate, Survey, position_of, split_heading
-from solver.formats.tables.scales import MOST_LABELS, is_rating, looks_ranked
+from solver.formats.tables.scales import MOST_LABELS, is_rating, is_strict_ranking, looks_ranked
 from solver.formats.tables.sheet import distinct_rows
 from solver.formats.tables.table import SAMPLE, Table
 from solver.formats.times import is_time
@@ -102,6 +102,7 @@ def by_headings(table: Table, free: list[int], identity: Identity, known: Names)
         jobs,
         key=lambda c: (
             known.share(table.values(c)),
+            not (people < len(head) and repeats and is_steady(c)),
             len(set(table.values(c))),
             not table.mostly(c, is_rating),
         ),
@@ -131,7 +132,7 @@ def by_shape(table: Table, known: Names) -> Iterator[Candidate]:
     """Where one column of `table` repeats, and within each run another counts 1, 2, 3. `known` are places."""
     rows = [cells for _, cells in table.text_rows(slice(SAMPLE))]
     columns = [c for c in table.filled if not table.mostly(c, is_time)]
-    if not 3 <= len(columns) <= 40:
+    if not 3 <= len(columns) <= 40 or all(map(is_strict_ranking, rows)):
         return
     best: Candidate | None = None
     for c in columns:

@@ -1,11 +1,12 @@
 """Tell a grid's places from the year, grade or group beside them, whatever those columns are called."""
 
 import re
+from itertools import product
 
 from solver.formats.cells import number
 from solver.formats.names import Names
 from solver.formats.tables.layouts.candidate import CLOSE, domain, numbers_by_row
-from solver.formats.tables.scales import MOST_LABELS
+from solver.formats.tables.scales import MOST_LABELS, rank_in
 from solver.formats.tables.table import Table
 
 _MOST_AT_AN_END = 3
@@ -61,15 +62,18 @@ def with_missing_ranks(table: Table, columns: list[int]) -> list[int]:
 
     A place may be called `Team` or `Time`, like a column that is none.
     """
-    near = [c for c in table.filled if columns[0] - 1 <= c <= columns[-1] + 1 and c not in columns]
-    near = [c for c in near if table.mostly(c, number)]
-    if not near or len(table.sample) < 3 or _share_ranked(numbers_by_row(table, columns)) >= 0.9:
+    reach = range(columns[0] - _MOST_AT_AN_END, columns[-1] + _MOST_AT_AN_END + 1)
+    near = [c for c in table.filled if c in reach and c not in columns and table.mostly(c, rank_in)]
+
+    def runs_on(block: list[int]) -> bool:
+        return _share_ranked(numbers_by_row(table, block, rank_in)) >= 0.9
+
+    if not near or len(table.sample) < 3 or runs_on(columns):
         return columns
-    among = [c for c in near if columns[0] < c < columns[-1]]
-    for more in (among, *([*among, c] for c in near if c not in among)):
-        if _share_ranked(numbers_by_row(table, whole := sorted(columns + more))) >= 0.9:
-            return whole
-    return columns
+    before, after = [c for c in near if c < columns[0]][::-1], [c for c in near if c > columns[-1]]
+    inner = [*columns, *(c for c in near if columns[0] < c < columns[-1])]
+    widths = sorted(product(range(len(before) + 1), range(len(after) + 1)), key=sum)
+    return next(filter(runs_on, (sorted(inner + before[:a] + after[:b]) for a, b in widths)), columns)
 
 
 def doubtful_ends(table: Table, columns: list[int], known: Names) -> tuple[list[int], float, str]:
@@ -77,7 +81,7 @@ def doubtful_ends(table: Table, columns: list[int], known: Names) -> tuple[list[
 
     The `known` places stay. With few rows the lead is small, so that the user is asked.
     """
-    rows = numbers_by_row(table, columns)
+    rows = numbers_by_row(table, columns, rank_in)
     ranked = _share_ranked(rows)
     if ranked >= (0.9 if len(rows) > 3 else 0.5):
         return columns, 0, ""
