@@ -17,6 +17,7 @@ _NO_PLACE = re.compile(
     r"(?i)any(thing|where| other| of (them|these))?|whatever|other|(i )?don.?t (mind|care|know)|not sure"
     r"|tb[acd]|undecided|same|ditto|egal|beliebig|sonstiges|maakt niet uit|peu importe|autre|cualquiera"
 )
+_NEGATED = re.compile(r"(?i)(no|not|none|nothing|kein\w*|nicht\w*|geen|aucune?|ning[uú]n\w*|nessun\w*)\b")
 _JUDGED = 500
 
 
@@ -59,7 +60,7 @@ def report_oddities(
     if all(once) and people.names and all(", " in name for name in people.names):
         message = f"{quoted(people.names[0])} is read as one place; put semicolons between several"
         context.repair("caution", message, place, first_line[people.names[0]])
-    for name in filter(_NO_PLACE.fullmatch, people.names):
+    for name in dict.fromkeys([*filter(_NO_PLACE.fullmatch, people.names), *_fillers(people)]):
         message = f"{quoted(name)} is read as the name of a place; delete it if it is none"
         context.repair("caution", message, place, first_line[name])
     for name, twin in _twins(people, meaning, counts):
@@ -71,6 +72,15 @@ def report_oddities(
             continue
         message = f"nobody else lists any choice of {quoted(people.owners[row])}; check that it is a person"
         context.repair("caution", message, place, people.line(row))
+
+
+def _fillers(people: NamedLists) -> list[str]:
+    """Names that only ever end lists, and begin with a no or are the only ones in lower case."""
+    lists, names = people.lists, people.names
+    last = np.bincount(lists.item[lists.start[1:][lists.lengths > 1] - 1], minlength=len(names))
+    only_last = np.flatnonzero((last > 1) & (last == np.bincount(lists.item))).tolist()
+    lower = [name for name in names if name.islower()]
+    return [names[k] for k in only_last if _NEGATED.match(names[k]) or lower == [names[k]]]
 
 
 def _twins(

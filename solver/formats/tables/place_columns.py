@@ -32,8 +32,8 @@ _WHERE_OR_WHEN = re.compile(
     r"\b(room|hall|venue|floor|building|raum\w*|lokaal|salle|aula|year|jahr|jaar|annee|level|semester)\b"
 )
 _TAKEN = re.compile(r"\b(taken|occupied|filled|booked|enrolled|belegt|bezet)\b")
-_TEAMS = re.compile(r"((number|num|no) (of )?|# ?(of )?|anzahl )?(teams|groups|sections|gruppen)")
-_ONE_TEAM = re.compile(r"(team|group|section) size|per (team|group|section)|pro gruppe")
+_TEAMS = re.compile(r"((number|num|no) (of )?|# ?(of )?|anzahl )?(teams|groups|sections|tables|gruppen)")
+_ONE_TEAM = re.compile(r"(team|group|section) size|per (team|group|section|table)|pro gruppe")
 _DEMAND = re.compile(r"\b(votes|applicants|applications|requests|responses|chosen|count of|sum of)\b")
 _DEPUTY = re.compile(r"\b(second|secondary|co|deputy|2)\b|^zweit")
 _BY_HAND = "name its columns by hand (--side-columns)"
@@ -161,13 +161,14 @@ def headed_roles(table: Table) -> Roles:
 def _limit_named_after_column(table: Table) -> Roles:
     """Beside the seats, `Department limit` is that of each `Department`, whatever the word is."""
     limits = _limit_roles(table).get("seats", [])
-    for limit in limits[:10] if len(limits) > 1 else ():
+    row_each = len(limits) > 1 and any(_all_differ(table, c) and not is_count(table, c) for c in table.filled)
+    for limit in limits[:10] if row_each else ():
         for c in table.filled[:40]:
             name, owners = words.plain(table.headings[c]), table.values(c)
             if (
                 f" {name} " in f" {words.plain(table.headings[limit])} "
                 and c not in limits
-                and not (table.says(c, _WHERE_OR_WHEN) or _names_places(table, c))
+                and not table.says(c, _WHERE_OR_WHEN)
                 and len({(cells[c], cells[limit]) for _, cells in table.sample})
                 == len(set(owners))
                 < len(owners)

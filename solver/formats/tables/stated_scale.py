@@ -17,7 +17,10 @@ _WORST = (
     r"(?:least|worst|low(?:est)?|last|not|no interest|hate|niedrig(?:ste?)?|am wenigsten|minst|laag(?:ste?)?"
     r"|le moins|menos|peor|menor)\b"
 )
-_MEANS = r"\b(\d{1,4}) ?(?:[=:(-]|(?:is|being|means|indicates|for|as)\b|(?=your )) ?(?:the |your |my )?"
+_MEANS = (
+    r"\b(\d{1,4}) ?(?:[=:(-]|(?:is|being|means|indicates|for|as)\b|(?=your |(?:high|low)est(?:[,;)]|$)))"
+    r" ?(?:the |your |my )?"
+)
 _NUMBER_AFTER = r"(?: (?:preferred|wanted|choice|priority))? ?(?:\(|= ?)(\d{1,4})\b(?! ?[-–=:]| [^\W\d])"
 # The numbers in `Year 9 - first term` and `1 to 4 (best first)` explain nothing.
 _NO_LEGEND = re.compile(
@@ -50,4 +53,6 @@ def stated_direction(hint: str, lowest: float = 1) -> str | None:
 
 def explains_high_end(hint: str, highest: float) -> bool:
     """Whether the `hint` says what the `highest` number means, in whatever words."""
-    return highest > 1 and bool(re.search(rf"(?<![\d.]){int(highest)} ?= ?[^\W\d]", hint))
+    top = int(highest)
+    explained = rf"(?<![\d.]){top}(?: ?= ?| (?:is|being|means) )[^\W\d]|\bgets {top}\b"
+    return top > 1 and bool(re.search(explained, _NO_LEGEND.sub("", fold(hint))))

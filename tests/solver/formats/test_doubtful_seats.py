@@ -86,6 +86,7 @@ def test_seats_that_may_be_meant_to_add_up_or_be_shared_are_warned_of():
     "headings",
     [
         "Project,Note,Department,Seats,Department limit",
+        "Post,Note,Hospital,Posts,Hospital max",
         "Thema,Info,Lehrstuhl,Plätze,Max. pro Lehrstuhl",
         "Project,Second supervisor,Main supervisor,Seats,Supervisor max",
     ],

@@ -32,6 +32,7 @@ def worded(*answers):
         "Voorkeur (1 = minst, 4 = meest)",
         "Priority, higher number means more wanted",
         "Rank 1-4 (worst to best)",
+        "Priority (4 highest, 1 lowest)",
     ],
 )
 def test_a_key_overrules_the_word_rank(question):
@@ -53,7 +54,10 @@ def test_a_number_that_is_no_key_leaves_ranks_as_ranks(question):
     assert lists(under(question))["Ada"] == PLACES
 
 
-@pytest.mark.parametrize("question", ["Rank (4 = smashing)", "How much would you like it?", "Bewertung"])
+@pytest.mark.parametrize(
+    "question",
+    ["Rank (4 = smashing)", "Rank, and the best gets 4", "How much would you like it?", "Bewertung"],
+)
 def test_an_unclear_direction_is_asked_about(question):
     assert refusal(under(question)).question.key == "best"
 

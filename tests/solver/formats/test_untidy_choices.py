@@ -33,6 +33,13 @@ def test_a_filler_is_no_place(filler):
     assert lists(table() + f"Fay Orr,Kite,Loom,{filler}\n") == LISTS | {"Fay Orr": ["Kite", "Loom"]}
 
 
+@pytest.mark.parametrize("filler", ["brak", "No selection"])
+def test_an_unknown_filler_is_warned_of(filler):
+    text = table() + f"Fay,Kite,Loom,{filler}\nGus,Loom,{filler},\n"
+    assert f"“{filler}” is read as the name" in warnings(text)
+    assert not warnings(text + f"Hal,{filler},Kite,\n")
+
+
 def test_x_among_lettered_places_is_one():
     assert lists("Name,1st,2nd\nAda,Y,X\nBen,Z,Y\n")["Ada"] == ["Y", "X"]
 
@@ -104,6 +111,7 @@ def test_tick_boxes_under_each_choice():
 
     boxes = [f"{rank} choice - {place}" for rank in ORDINALS for place in PLACES]
     assert lists(table(",".join(["Name", *boxes]), ticks)) == LISTS
+    assert lists(table(",".join(["Name", *boxes]), ticks).replace("Lee,Robot", "Lee,Robot.")) == LISTS
     codes = [f"Q2_{g}_{kind}_{k}" for kind in ("GROUP", "RANK") for g in range(3) for k in range(4)]
     texts = [f"Drag - Groups - {box}" for box in boxes] + [f"Drag - Ranks - {box} - Rank" for box in boxes]
     headings = "\n".join(map(",".join, [["Q1", *codes], ["Name", *texts], ['"{""ImportId"":""Q""}"'] * 25]))

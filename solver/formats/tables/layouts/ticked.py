@@ -15,9 +15,13 @@ def ticked_choices(table: Table, free: list[int]) -> Iterator[Candidate]:
     """The block among the `free` columns of `table`, if there is one. Places ticked under one rank tie."""
     ranks: dict[str, dict[int, int]] = {}
     for c in free:
-        values = table.values(c)
-        heading = fold(table.headings[c]).removesuffix("]")
-        if values and heading.endswith(place := fold(values[0])) and len(set(values)) == 1:
+        heading = fold(table.headings[c]).rstrip("].")
+        ticks = [fold(value).rstrip("].") for value in table.values(c)[:20]]
+        if (
+            ticks
+            and heading.endswith(place := max(ticks, key=ticks.count))
+            and 2 * ticks.count(place) > len(ticks)
+        ):
             question = heading.removesuffix(place)
             if found := words.ordinal(question.rstrip(" -[").rpartition(" - ")[2]):
                 rank, stem, spelled = found
