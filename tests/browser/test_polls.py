@@ -26,7 +26,7 @@ def smtp():
 
 @pytest.fixture(scope="module")
 def stack(chromium, smtp, tmp_path_factory):
-    with Stack(tmp_path_factory.mktemp("polls"), env=smtp.env) as stack:
+    with Stack(tmp_path_factory.mktemp("polls"), env=smtp.env, workers=1) as stack:
         yield stack
 
 

@@ -93,8 +93,17 @@ def frozen(stack, processes):
     try:
         yield
     finally:
-        for process in filter(is_alive, processes):
-            process.resume()
+        for process in processes:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                process.resume()
+
+
+def is_idle(process):
+    """Whether it does no work for a second, or has ended, perhaps during that second."""
+    try:
+        return process.cpu_percent(interval=1) == 0
+    except psutil.NoSuchProcess:
+        return True
 
 
 def slots_for_requests(stack):

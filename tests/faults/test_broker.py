@@ -17,10 +17,11 @@ from tests.faults.scenes import (
     field,
     finishes_once,
     frozen,
+    is_idle,
     results,
     searching,
 )
-from tests.live import Stack, is_alive, wait_for
+from tests.live import Stack, wait_for
 
 
 class Broker:
@@ -132,6 +133,6 @@ def test_the_other_worker_takes_over_from_a_silent_one_which_cannot_write_when_i
         _, successor = searching(stack, run, after=attempt)
         assert successor.parent() != worker
         ended = finishes_once(stack, user, run)
-    wait_for(lambda: not is_alive(slot) or slot.cpu_percent(interval=1) == 0, "the old attempt to give up")
+    wait_for(lambda: is_idle(slot), "the old attempt to give up")
     assert (user.read(run), results(stack, run)) == (ended, 1)
     assert field(stack, run, "losses") >= 1

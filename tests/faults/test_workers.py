@@ -15,6 +15,7 @@ from tests.faults.scenes import (
     finishes_once,
     for_cp_sat,
     freeze,
+    is_idle,
     results,
     searching,
 )
@@ -95,7 +96,7 @@ def test_cancelling_inside_cp_sat_frees_the_slot(stack, user):
     wait_for(lambda: any(thread.user_time > 0.5 for thread in slot.threads()[1:]), "CP-SAT to be at work")
     cancelled = user.post(f"runs/{run['id']}/cancel/")
     assert (cancelled["state"], cancelled["interim"]["status"]) == ("cancelled", "none")
-    wait_for(lambda: not is_alive(slot) or slot.cpu_percent(interval=0.5) == 0, "the search to stop")
+    wait_for(lambda: is_idle(slot), "the search to stop")
     assert (user.read(run), results(stack, run)) == (cancelled, 0)
 
 
