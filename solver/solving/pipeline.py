@@ -171,7 +171,10 @@ def pair_problems(
 
 
 def _rules(market: Market, pins: Mapping[str, str | None], bans: Iterable[Sequence[str]]) -> list[Rule]:
-    agents, jobs, bans = market.agents.lookup, market.jobs.lookup, list(bans)
+    bans = list(bans)
+    if not pins and not bans:
+        return []  # The tables of names take a second to build at a million agents.
+    agents, jobs = market.agents.lookup, market.jobs.lookup
     if problems := list(pair_problems(pins, bans, agents, jobs)):
         raise InputError(problems)
     rules = [Rule(agents[agent], -1 if job is None else jobs[job], True) for agent, job in pins.items()]
