@@ -117,13 +117,13 @@ def _votes_of(task: Task, seed: int) -> Votes:
     return Votes(*(array.astype(np.int64) for array in arrays))
 
 
-@Kernel
+@Kernel.in_place
 def _update_all_costs(seating: Seating, votes: Votes) -> None:
     for voter in range(len(votes.weight)):
         _update_costs(seating, votes, voter)
 
 
-@Kernel
+@Kernel.in_place
 def _anneal(seating: Seating, accepted: Seating, votes: Votes, steps: int, temperature: float) -> int:
     """Returns the least worst margin met, whose levels are left in `best_level`.
 
@@ -159,14 +159,14 @@ def _anneal(seating: Seating, accepted: Seating, votes: Votes, steps: int, tempe
     return best
 
 
-@Kernel
+@Kernel.in_place
 def _keep_levels(votes: Votes) -> None:
     for version in range(len(votes.level)):
         for node in range(votes.level.shape[1]):
             votes.best_level[version, node] = votes.level[version, node]
 
 
-@Kernel
+@Kernel.in_place
 def _copy_seats(source: Seating, target: Seating) -> None:
     for agent in range(len(source.held)):
         target.held[agent] = source.held[agent]
@@ -176,14 +176,14 @@ def _copy_seats(source: Seating, target: Seating) -> None:
         target.toll[node], target.surplus[node] = source.toll[node], 0
 
 
-@Kernel
+@Kernel.in_place
 def _below(votes: Votes, limit: int) -> int:
     """A random number below `limit`, by Park and Miller's generator, which needs no machine arithmetic."""
     votes.random_state[0] = votes.random_state[0] * 48271 % MODULUS
     return votes.random_state[0] * limit // MODULUS
 
 
-@Kernel
+@Kernel.in_place
 def _choose_nodes(seating: Seating, votes: Votes, version: int, by: int) -> int:
     """Fill `shifted` with a job, the jobs of its group, or jobs wanted together. Returns how many."""
     node = votes.movable[_below(votes, len(votes.movable))]
@@ -207,7 +207,7 @@ def _choose_nodes(seating: Seating, votes: Votes, version: int, by: int) -> int:
     return count
 
 
-@Kernel
+@Kernel.in_place
 def _add_node(votes: Votes, version: int, node: int, by: int, count: int) -> int:
     for k in range(count):
         if votes.shifted[k] == node:
@@ -218,7 +218,7 @@ def _add_node(votes: Votes, version: int, node: int, by: int, count: int) -> int
     return count + 1
 
 
-@Kernel
+@Kernel.in_place
 def _shift(seating: Seating, votes: Votes, first: int, end: int, count: int, by: int) -> None:
     """Shift the chosen nodes in the versions from `first` up to `end`."""
     seating.work[0] += len(votes.weight)
@@ -235,7 +235,7 @@ def _shift(seating: Seating, votes: Votes, first: int, end: int, count: int, by:
                 seating.work[0] += 2 * (votes.start[voter + 1] - votes.start[voter])
 
 
-@Kernel
+@Kernel.in_place
 def _update_costs(seating: Seating, votes: Votes, voter: int) -> None:
     """An option costs the most, over all the voter's options, of the vote for one plus its level."""
     version, weight = voter // len(seating.held), votes.weight[voter]
@@ -259,7 +259,7 @@ def _update_costs(seating: Seating, votes: Votes, voter: int) -> None:
     move_to_cheapest(seating, voter % len(seating.held))
 
 
-@Kernel
+@Kernel.in_place
 def _settle_group(seating: Seating, votes: Votes, version: int, group: int) -> None:
     """A group's level bears on no vote, and the seats' price is convex in it, so it slides to its best."""
     for by in range(-1, 2 if group < len(seating.parent) else -1, 2):
@@ -276,14 +276,14 @@ def _settle_group(seating: Seating, votes: Votes, version: int, group: int) -> N
             votes.level[version, group] += by * (change < 0)
 
 
-@Kernel
+@Kernel.in_place
 def _seat_price(seating: Seating, votes: Votes, version: int, node: int, extra: int) -> int:
     """What the bounds of `node` add to the margin, if its price were higher by `extra`."""
     price = votes.level[version, seating.parent[node]] - votes.level[version, node] + extra
     return max(price * votes.most[version, node], price * votes.least[version, node])
 
 
-@Kernel
+@Kernel.in_place
 def _margins(seating: Seating, votes: Votes) -> tuple[int, int]:
     """The sum and the worst of the margins that the levels prove for the seating."""
     total = worst = 0

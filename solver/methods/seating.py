@@ -68,7 +68,7 @@ def new_seating(options: Options, match: Ints) -> Seating:
     return Seating(*(array.astype(np.int64) for array in arrays))
 
 
-@Kernel
+@Kernel.in_place
 def seat_everyone(seating: Seating) -> None:
     """Make `seating` cheapest again, after any change of its costs."""
     for agent in range(len(seating.held)):
@@ -76,7 +76,7 @@ def seat_everyone(seating: Seating) -> None:
     restore_bounds(seating, FAR)
 
 
-@Kernel
+@Kernel.in_place
 def move_to_cheapest(seating: Seating, agent: int) -> None:
     """Give `agent` its cheapest option in `seating`, which `restore_bounds` must then follow."""
     cost, toll, node = seating.cost, seating.toll, seating.node
@@ -89,7 +89,7 @@ def move_to_cheapest(seating: Seating, agent: int) -> None:
     seating.surplus[node[best]] += 1
 
 
-@Kernel
+@Kernel.in_place
 def restore_bounds(seating: Seating, allowance: int) -> bool:
     """Carry every surplus of `seating` to a node that is short, as a feasible match shows that it can.
 
@@ -117,7 +117,7 @@ def restore_bounds(seating: Seating, allowance: int) -> bool:
     return True
 
 
-@Kernel
+@Kernel.in_place
 def _nearest_shortage(seating: Seating, source: int) -> int:
     """Dijkstra's search. It raises the tolls of all that is nearer, so that the path found costs nothing."""
     distance, queue = seating.distance, seating.queue
@@ -139,7 +139,7 @@ def _nearest_shortage(seating: Seating, source: int) -> int:
     return queue[seen]
 
 
-@Kernel
+@Kernel.in_place
 def _scan(seating: Seating, node: int, count: int) -> int:
     """Follow the arcs out of `node`. Returns the queue's new length."""
     if node < len(seating.parent) and seating.passed_on[node] < seating.most[node]:
@@ -158,7 +158,7 @@ def _scan(seating: Seating, node: int, count: int) -> int:
     return count
 
 
-@Kernel
+@Kernel.in_place
 def _reach(seating: Seating, node: int, other: int, cost: int, way: int, count: int) -> int:
     """Follow one arc. `other` joins the queue at once if it is no further than `node`."""
     seating.work[0] += 1
@@ -172,7 +172,7 @@ def _reach(seating: Seating, node: int, other: int, cost: int, way: int, count: 
     return count
 
 
-@Kernel
+@Kernel.in_place
 def _widen(seating: Seating, radius: int, count: int) -> int:
     """Queue the nodes at the least distance beyond `radius`. Returns the queue's new length."""
     nearest = FAR
