@@ -18,7 +18,8 @@ TABLE = re.compile(r"<!-- (?P<command>benchmarks\.[^>]+) -->\n.*?<!-- end -->", 
 def write(parts: Sequence[str]) -> None:
     """Measure the tables whose commands hold one of `parts`, or all of them, saving each when done."""
     for command in [found["command"] for found in TABLE.finditer(PAGE.read_text())]:
-        if not parts or any(part in command for part in parts):
+        name = re.sub(r" not:\S+", "", command)
+        if not parts or any(part in name for part in parts):
             print(f"Running {command}", file=sys.stderr)
             output = subprocess.check_output([sys.executable, "-m", *command.split()], cwd=ROOT, text=True)
             PAGE.write_text(TABLE.sub(_replacing(command, output), PAGE.read_text()))
