@@ -11,6 +11,7 @@
 A test fails on any console error or request to another host; `visitor.allow_status(404)` expects a refusal.
 With SCREENSHOTS set to a folder, `check_page(name)` saves the page there: wide and narrow, light and dark.
 With LAG_MS set, say to 300, scripts and API requests are late by up to that much, which brings out races.
+Pages draw the same seeds on every run. Set PAGE_SEED to a number for others: a test must hold for any.
 Build the frontend first: `npm ci && npm run build` in frontend/.
 
 The address changes before the page does. So after a click, `expect` something that only the next page has,
@@ -35,6 +36,11 @@ NEXT_PAINT = "() => new Promise(done => requestAnimationFrame(() => requestAnima
 UNEVEN_FETCH = """const send = window.fetch;
 window.fetch = (...request) =>
   new Promise(done => setTimeout(done, Math.random() * LAG_MS)).then(() => send(...request));"""
+SEEDED_DRAWS = """crypto.getRandomValues = words => {
+  for (const k of words.keys())
+    words[k] = sessionStorage.drawn = Math.imul(sessionStorage.drawn ?? PAGE_SEED, 1664525) + 1013904223;
+  return words;
+};"""
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -56,6 +62,7 @@ class Visitor:
         if self.api:
             cookies = self.api.session.cookies
             self.context.add_cookies([{"name": c.name, "value": c.value, "url": self.url} for c in cookies])
+        self.context.add_init_script(SEEDED_DRAWS.replace("PAGE_SEED", os.environ.get("PAGE_SEED", "1")))
         self.page = self.context.new_page()
         if lag := os.environ.get("LAG_MS"):
             self.context.add_init_script(UNEVEN_FETCH.replace("LAG_MS", lag))

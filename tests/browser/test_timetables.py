@@ -1,6 +1,7 @@
 """From a file to a timetable, its rounds, its files and a link to it."""
 
 import csv
+import re
 import subprocess
 import sys
 
@@ -30,12 +31,17 @@ def test_every_student_gets_three_different_courses(visitor, shared, tmp_path):
     visitor.check_page("timetable-form")
     press(page, "Run")
     expect(page.get_by_role("heading", name="Everyone has 3 places: 146 people")).to_be_visible()
-    expect(page.get_by_role("table", name="Timetable by person")).to_contain_text("1st choice")
     visitor.check_page("timetable")
 
     with open(save(page, "CSV by person", tmp_path / "people.csv"), encoding="utf-8-sig") as file:
         _, *rows = csv.reader(file)
     assert len(rows) == 146 and all(len(set(row[1:]) - {""}) == 3 for row in rows)
+    assert sum("Course 9" in row for row in rows) == 50, "It is everyone's first choice."
+    name, *courses = rows[0]
+    ranking = read(lists).instance.to_dict()["agents"][name]
+    expect(page.get_by_role("row", name=f"{name} Course").get_by_role("cell")).to_have_text(
+        [name, *(re.compile(rf"{course}\s*{ranking.index(course) + 1}\w\w choice") for course in courses)]
+    )
     page.get_by_text("By place", exact=True).click()
     expect(page.get_by_role("table", name="Timetable by place")).to_contain_text("50 of 50 seats")
     visitor.check_page("timetable-places")
