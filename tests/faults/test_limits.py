@@ -26,9 +26,9 @@ def fails_and_leaves_the_workers_well(stack, user, run):
 def test_a_run_that_overruns_its_time_limit_is_stopped_and_succeeds_with_a_longer_one(stack, user):
     dice = random.Random(1)
     lists = {f"a{i}": [f"j{j}" for j in dice.sample(range(60_000), 5)] for i in range(30_000)}
-    run = user.submit(
-        user.add_instance({"model": "one-sided", "agents": lists}), time_limit=0, fallback=False
-    )
+    instance = user.add_instance({"model": "one-sided", "agents": lists})
+    # One round can end before the watch first looks at the clock. Four take ten times as long as that.
+    run = user.submit(instance, time_limit=0, fallback=False, rounds={"each": 4})
     failed = fails_and_leaves_the_workers_well(stack, user, run)
     assert failed["failure"] == "time"
     assert "after its time limit of 0 seconds" in failed["message"]
