@@ -9,7 +9,7 @@ from solver.errors import InputError, Problem
 from solver.formats.cells import fold, fold_all, typed_seats
 from solver.formats.draft import Draft, Faults, Group, Job
 from solver.formats.names import Names, loose_all
-from solver.formats.oddities import digits_of, report_oddities
+from solver.formats.oddities import digits_of, report_dates_as_seats, report_oddities
 from solver.formats.report import ReadContext, listing, quoted
 from solver.wording import counted
 
@@ -50,6 +50,7 @@ class Catalogue:
         self.names = self._lookup()
         for draft in (main, *sheets):
             self._add_groups(draft)
+            report_dates_as_seats(draft, len(self.lists), context)
         if not (self._sized or main.exact or main.model or context.options.capacity is not None):
             self._take_seats_from_names()
         if self._sized:

@@ -7,7 +7,7 @@ from itertools import islice
 
 import numpy as np
 
-from solver.formats.draft import flatten
+from solver.formats.draft import Draft, flatten
 from solver.formats.named_lists import NamedLists
 from solver.formats.names import Names, possible_meanings
 from solver.formats.report import ReadContext, listing, quoted
@@ -19,6 +19,8 @@ _NO_PLACE = re.compile(
 )
 _NEGATED = re.compile(r"(?i)(no|not|none|nothing|kein\w*|nicht\w*|geen|aucune?|ning[uú]n\w*|nessun\w*)\b")
 _JUDGED = 500
+_YEARS, _DAYS = range(1950, 2100), range(36_526, 73_051)
+"""Spreadsheets count days from 1900, and these are the years 2000 to 2099."""
 
 
 def digits_of(name: str) -> str:
@@ -72,6 +74,15 @@ def report_oddities(
             continue
         message = f"nobody else lists any choice of {quoted(people.owners[row])}; check that it is a person"
         context.repair("caution", message, place, people.line(row))
+
+
+def report_dates_as_seats(sheet: Draft, people: int, context: ReadContext) -> None:
+    """Warn, through `context`, of seats in `sheet` that look like dates and outnumber the `people`."""
+    for job in () if sheet.exact else sheet.jobs:
+        if (seats := job.capacity or 0) > people and (seats in _YEARS or seats in _DAYS):
+            kind = "a year" if seats in _YEARS else "a date, as a spreadsheet counts it"
+            message = f"{quoted(job.name)} is given {seats} seats, which may be {kind}"
+            context.repair("caution", message, sheet.place, job.line)
 
 
 def _fillers(people: NamedLists) -> list[str]:

@@ -32,6 +32,7 @@ def doubts_about(table: Table, roles: ColumnRoles, draft: Draft, whole: bool) ->
     return [
         *_left_unexplained(table, roles, draft),
         *_unlikely(draft.people, whole),
+        *_single_choices(draft.people),
         *_sides_confused(table, roles, draft.people),
         *_times_as_ranks(table, roles.block),
         *_refusals_as_wishes(table, roles.block),
@@ -75,6 +76,13 @@ def _unlikely(people: NamedLists, whole: bool) -> list[tuple[float, str]]:
     if np.bincount(people.lists.item).max() == 1 and people.pairs > len(lists):
         return [(-1.5, "no two people list the same place")]
     return []
+
+
+def _single_choices(people: NamedLists) -> list[tuple[float, str]]:
+    """A table of who got what reads as well as one of who wants what."""
+    if people.pairs < 3 or people.lists.lengths.max() > 1:
+        return []
+    return [(0, "nobody has a second choice, so this may be an allocation and not people’s wishes")]
 
 
 def _sides_confused(table: Table, roles: ColumnRoles, people: NamedLists) -> list[tuple[float, str]]:

@@ -186,13 +186,19 @@ def read_scale(
 
 
 def _mark_for_none(values: set[float], rows: list[list[float]]) -> float | None:
-    """The -1 or 99 among `values` that stands for no rank, in `rows` that otherwise run 1, 2, 3."""
+    """The -1, 9 or 99 among `values` that stands for no rank, in `rows` that otherwise run 1, 2, 3."""
     marks = [v for v in values if v < 0 or (v in (99, 999, 9999) and len(values) < v / 2)]
-    if len(marks) != 1 or 0 in values:
+    # A 9 that each person gives once may be the points for their favourite.
+    if not marks and 8 not in values and any(row.count(9) > 1 for row in rows):
+        marks = [9]
+    if len(marks) != 1 or 0 in values or len(values) <= 2:
         return None
-    ranks = [kept for row in rows if (kept := [value for value in row if value != marks[0]])]
-    strict = sum(sorted(row) == list(range(1, len(row) + 1)) for row in ranks)
-    return marks[0] if len(values) > 2 and strict >= 0.9 * len(ranks) else None
+    return marks[0] if _are_ranks_without(marks[0], rows) else None
+
+
+def _are_ranks_without(stray: float, rows: list[list[float]]) -> bool:
+    ranks = [kept for row in rows if (kept := [value for value in row if value != stray])]
+    return sum(sorted(row) == list(range(1, len(row) + 1)) for row in ranks) >= 0.9 * len(ranks)
 
 
 def _is_doubtful(label: str, others: list[str]) -> bool:
@@ -275,6 +281,10 @@ def _numbers(
     if best == "high" and not prefix and min(values, default=0) < 0:
         message = "a place with a negative score is still on the list; to leave it off, list the good scores"
         context.repair("caution", f"{message} (--order)", place)
+    worst = max(values, default=0)
+    if best == "low" and not prefix and 2 < len(values) < worst - 1 and _are_ranks_without(worst, rows):
+        message = f"{worst:g} stands apart from the ranks, but a place with it is still on the list"
+        context.repair("caution", f"{message}; to leave it off, list the good ranks (--order)", place)
     sign = 1 if best == "low" else -1
     return {cell: sign * value if value or zero_counts else None for cell, value in numbers.items()}
 

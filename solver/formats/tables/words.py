@@ -116,7 +116,7 @@ START = _any("start\\w* begin\\w* debut inicio created")
 BOOKKEEPING = _any(
     "^status$ response_(id|type) respondent_id collector_id ip_address ^progress$ ^duration ^finished$ "
     "external_(data_)?reference location_(latitude|longitude) distribution_channel user_language "
-    "recaptcha\\w* total_points quiz_feedback ^points_(?!\\d+$)\\w.* ^feedback_\\w.*"
+    "recaptcha\\w* total_points quiz_feedback ^feedback_\\w.*"
 )
 _PLACES = "(projects|places|courses|topics|papers|jobs|workshops|electives|modules|seminars|activities)"
 _OWN_NUMBER = (

@@ -131,6 +131,14 @@ EXPORTS = {
         LIME,
         ",3{k}.5,2{k}.1",
     ),
+    "Microsoft Forms, a quiz": table(
+        MICROSOFT
+        + "Choice 1,Choice 2,Choice 3,Total points,Points - Choice 1,Points - Choice 2,"
+        + "Points - Safety,Feedback - Safety",
+        CHOSEN,
+        MICROSOFT_ROW,
+        ",6,1,2,3,",
+    ),
     "Moodle, ranks": moodle(" - Text", " - Allocation", "3,1. Choice", "2,2. Choice", "1,3. Choice", ","),
     "Moodle, in French": moodle("- Texte", "- Attribution", "4,4 - Super", "2,2", "1,1", "0,0 - Exclure"),
     "Qualtrics, with display order": table(

@@ -54,6 +54,13 @@ def test_a_tally_gives_no_seats(headings):
     assert set(seats_of(reading(xlsx(Choices=CHOICES, Overview=table(headings, "{seats}")))).values()) == {1}
 
 
+@pytest.mark.parametrize("headings", ["", "Club,Seats"])
+@pytest.mark.parametrize(("seats", "kind"), [("2026", "a year"), ("46023", "a date"), ("1000", None)])
+def test_seats_that_look_like_dates_are_warned_of(headings, seats, kind):
+    warnings = [repair.message for repair in reading(CHOICES, table(headings, seats)).repairs]
+    assert [f"{seats} seats, which may be {kind}" in each for each in warnings] == [True] * 3 * bool(kind)
+
+
 def test_a_place_may_be_called_total():
     seats = "Firm,Seats\nRobot,2\nKite,2\nTotal,4"
     assert seats_of(reading(CHOICES.replace("Loom", "Total"), seats)) == {"Robot": 2, "Kite": 2, "Total": 4}

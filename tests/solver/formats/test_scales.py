@@ -77,6 +77,31 @@ def test_a_number_far_from_the_ranks_is_no_rank(mark):
     assert found.instance.agent_list(0) == PLACES[:3] and mark in found.repairs[0].message
 
 
+def test_a_nine_that_fills_up_the_rows_is_no_rank():
+    found = reading(under("Rank").replace("4", "9").replace("3", "9"))
+    assert found.instance.agent_list(0) == PLACES[:2] and "9 is no rank" in found.repairs[0].message
+
+
+@pytest.mark.parametrize("number", ["9", "10", "100"])
+def test_another_high_number_is_a_last_choice_with_a_warning_or_a_top_score_without(number):
+    text = under("Rank").replace("4", number)
+    found = reading(text)
+    assert found.instance.agent_list(0) == PLACES and f"{number} stands apart" in found.repairs[0].message
+    assert lists(text, order=("1", "2", "3"))["Ada"] == PLACES[:3]
+    found = reading(text.replace("Rank", "Points"))
+    assert (found.instance.agent_list(0), list(found.repairs)) == (PLACES[::-1], [])
+
+
+@pytest.mark.parametrize("heading", ["Points [{}]", "Points - {}", "{} (points)"])
+def test_points_for_each_place_are_scores(heading):
+    assert lists(grid([heading.format(place) for place in PLACES]))["Ada"] == PLACES[::-1]
+
+
+def test_a_name_is_not_cut_inside_its_brackets():
+    places = [f"{place} (total score)" for place in PLACES]
+    assert lists(grid(places), best="low")["Ada"] == places
+
+
 def test_negative_scores_stay_with_a_warning():
     found = reading(grid(cell=lambda rank: str(2 - rank)), best="high", zero="acceptable")
     assert found.instance.agent_list(0) == PLACES and "negative" in found.repairs[0].message

@@ -94,6 +94,27 @@ def test_lists_that_may_be_no_rankings_are_warned_of():
     assert "time slots" in warnings(table("Name,Session 1,Session 2,Session 3"))
 
 
+@pytest.mark.parametrize(
+    ("heading", "warned"),
+    [
+        ("Likes", True),
+        ("Tick all that apply", True),
+        ("Likes (best first)", False),
+        ("Rank your likes", False),
+    ],
+)
+def test_a_question_that_asks_for_no_order_is_warned_of(heading, warned):
+    assert ("asks for no order" in warnings(table(f"Name,{heading}", ";".join))) == warned
+
+
+@pytest.mark.parametrize(
+    ("headings", "rank"),
+    [("Name,Project", ""), ("Person,Place,Rank", ",2"), ("Name,Allocated project,Rank", ",2")],
+)
+def test_an_earlier_result_is_not_taken_for_choices_in_silence(headings, rank):
+    assert "may be an allocation" in warnings(table(headings, lambda own: own[0] + rank))
+
+
 def test_one_row_with_two_lists():
     row = '\nAda,"Robot, Kite","Loom, Kiln"'
     assert lists("Name,Preferred,Acceptable" + row) == {"Ada": [["Robot", "Kite"], ["Loom", "Kiln"]]}

@@ -9,7 +9,16 @@ tests. The function is given the sheet's rows from one row on, and says whether 
 ('LimeSurvey', ['Q1 [Choice 1]', 'Q1 [Choice 2]'])
 """
 
-from solver.formats.tables.exports import blackboard, canvas, limesurvey, moodle, own, qualtrics, surveymonkey
+from solver.formats.tables.exports import (
+    blackboard,
+    canvas,
+    limesurvey,
+    microsoft,
+    moodle,
+    own,
+    qualtrics,
+    surveymonkey,
+)
 from solver.formats.tables.exports.export import Export
 from solver.formats.tables.sheet import Row
 
@@ -19,6 +28,7 @@ RECOGNISERS = (
     blackboard.recognise,
     canvas.recognise,
     limesurvey.recognise,
+    microsoft.recognise,
     moodle.recognise,
     own.recognise,
     qualtrics.recognise,

@@ -11,6 +11,7 @@ from solver.formats.cells import as_name, fold
 from solver.formats.draft import BadLine, Entry, flatten, from_tiers
 from solver.formats.lists import choose_separator, pick_separator
 from solver.formats.named_lists import NamedLists, take_rows
+from solver.formats.report import quoted
 from solver.formats.tables import cell_parsing, words
 from solver.formats.tables.layouts.answers import Answers, Read
 from solver.formats.tables.layouts.candidate import POSSIBLE, Candidate, Survey
@@ -20,6 +21,11 @@ from solver.formats.typed_lines import ALL_TIED, COUNTED
 
 _AGREEING = 6
 """So many pairs of places seldom recur in one order by chance."""
+_ASKS_FOR_A_SET = re.compile(
+    r"\b(likes|liked|interests|interested|available|availability|acceptable|willing|happy|eligible"
+    r"|can (do|attend)|all that apply|(tick|check|select) (all|any))\b"
+)
+_ASKS_FOR_ORDER = re.compile(r"\b(first|best|most|favou?rite)\b")
 
 
 def propose(survey: Survey) -> Iterator[Candidate]:
@@ -80,10 +86,13 @@ def _doubt_on_order(entries: list[Entry], question: str) -> str | None:
     """Why the order in which the `entries` answer the `question` may not be the people's own."""
     if all([type(tie) for tie in each.choices] == [list] for each in entries):
         return ALL_TIED
+    if words.RANK.search(asked := words.plain(question)):
+        return None
+    if _ASKS_FOR_A_SET.search(asked) and not _ASKS_FOR_ORDER.search(asked):
+        return f"{quoted(question)} asks for no order, and yet the first place is read as the best"
     lists = [list(flatten(each.choices))[:20] for each in entries]
     pairs = Counter(pair for names in lists for pair in combinations(names, 2))
-    asks_for_order = words.RANK.search(words.plain(question))
-    if asks_for_order or pairs.total() - len(pairs) < _AGREEING or any((b, a) in pairs for a, b in pairs):
+    if pairs.total() - len(pairs) < _AGREEING or any((b, a) in pairs for a, b in pairs):
         return None
     return "all lists keep one order, as ticked boxes do, and yet the first place is read as the best"
 

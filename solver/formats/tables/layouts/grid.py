@@ -90,7 +90,7 @@ def _by_question(table: Table, free: list[int]) -> dict[str, dict[int, str]]:
             if starts := [start for start in _starts(item) if dashed[start] > 1]:
                 question = max(starts, key=lambda start: (dashed[start], len(start)))
                 item = item[len(question) :]
-            elif after := _SUFFIXED.fullmatch(item):
+            elif (after := _SUFFIXED.fullmatch(item)) and after[1].count("(") == after[1].count(")"):
                 item, question = after[1], after[2]
             else:
                 continue
