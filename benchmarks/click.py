@@ -8,7 +8,6 @@ which is used in full. Build the frontend first.
 """
 
 import argparse
-import shutil
 import statistics
 import tempfile
 from pathlib import Path
@@ -18,11 +17,10 @@ from playwright.sync_api import Page, sync_playwright
 from solver import Instance
 from solver.formats import Options, read
 from tests.conftest import SHARED
-from tests.live import Client, Stack
+from tests.live import QUIET, Client, Stack, find_chromium
 
 WARM_UPS, CLICKS = 1, 5
 TARGET_SECONDS = 3
-QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 # Timed inside the page, up to the frame that shows a row of the allocation.
 CLICK = """button => new Promise(done => {
   const start = performance.now();
@@ -72,7 +70,7 @@ def main() -> None:
     parser.add_argument("files", nargs="*", type=Path, metavar="FILE")
     cases = {file.name: read(file).instance for file in parser.parse_args().files} or public_cases()
     with tempfile.TemporaryDirectory() as folder, Stack(folder) as stack, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
         user, context = stack.sign_up(), browser.new_context(base_url=stack.url)
         context.add_cookies(
             [{"name": c.name, "value": c.value, "url": stack.url} for c in user.session.cookies]

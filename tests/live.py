@@ -14,6 +14,7 @@ set it is a web server and two workers, each with a data folder of its own, on a
 import contextlib
 import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -30,6 +31,15 @@ ROOT = Path(__file__).resolve().parent.parent
 PASSWORD = "correct horse battery"
 PATIENCE = 180
 ENDED = ("finished", "failed", "cancelled")
+QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+def find_chromium():
+    """Its path, or None. Start it with the flags in `QUIET`."""
+    # The headless shell draws the same pages without a window's own parts, and takes a quarter less time.
+    first = os.environ.get("CHROMIUM", "chromium-headless-shell")
+    names = (first, "chromium", "chromium-browser", "google-chrome", "chrome")
+    return next(filter(None, map(shutil.which, names)), None)
 
 
 def wait_for(condition, what, timeout=PATIENCE, interval=0.05):

@@ -20,18 +20,16 @@ before reading `page.url`, calling the API, reloading, or using a locator that b
 
 import contextlib
 import os
-import shutil
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
-from tests.live import ROOT, Stack
+from tests.live import QUIET, ROOT, Stack, find_chromium
 
 AXE = ROOT / "frontend/node_modules/axe-core/axe.min.js"
 WIDE, NARROW = {"width": 1280, "height": 860}, {"width": 390, "height": 800}
 PATIENCE_MS = 60_000
-QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 NEXT_PAINT = "() => new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 UNEVEN_FETCH = """const send = window.fetch;
 window.fetch = (...request) =>
@@ -143,10 +141,7 @@ class Visitor:
 
 @pytest.fixture(scope="session")
 def chromium():
-    # The headless shell draws the same pages without a window's own parts, and takes a quarter less time.
-    first = os.environ.get("CHROMIUM", "chromium-headless-shell")
-    names = (first, "chromium", "chromium-browser", "google-chrome", "chrome")
-    path = next(filter(None, map(shutil.which, names)), None)
+    path = find_chromium()
     if path is None:
         pytest.skip("no Chromium on PATH; install it, or set CHROMIUM to its path")
     if not AXE.exists() or not (ROOT / "robustpop_site/static/app/index.html").exists():
