@@ -16,6 +16,7 @@ from solver.formats.tables.layouts.candidate import (
     parts_of,
 )
 from solver.formats.tables.layouts.choices import choice_blocks
+from solver.formats.tables.layouts.strays import sounds_like_a_fact
 from solver.formats.tables.person_rules import rule_of
 from solver.formats.tables.roles import ColumnRoles
 from solver.formats.tables.scales import NO, grade
@@ -31,6 +32,7 @@ def doubts_about(table: Table, roles: ColumnRoles, draft: Draft, whole: bool) ->
     """
     return [
         *_left_unexplained(table, roles, draft),
+        *_place_left_out(table, roles),
         *_unlikely(draft.people, whole),
         *_single_choices(draft.people),
         *_sides_confused(table, roles, draft.people),
@@ -63,6 +65,31 @@ def _left_unexplained(table: Table, roles: ColumnRoles, draft: Draft) -> list[tu
     return [
         (-2 * left / (left + used), f"the places also appear in {table.labels(spare)}, which is not read")
     ]
+
+
+def _place_left_out(table: Table, roles: ColumnRoles) -> list[tuple[float, str]]:
+    """A place called `Feedback control` or `Phone apps` sounds like a column that is none.
+
+    Among a grid's columns any heading may be a place. Beside them, `Year` and its like are what they say.
+    """
+    block, taken = roles.block, roles.taken | table.aside
+    if block.layout != "grid":
+        return []
+    people = len(domain(table, roles.identity.name[:1]))
+    first, last, scale = min(block.columns), max(block.columns), domain(table, block.columns)
+
+    def may_be_a_place(column: int) -> bool:
+        if len(own := domain(table, [column])) < 2 or not own <= scale:
+            return False
+        if column in taken:  # `C#` is no student number if people share its values.
+            return column in roles.identity.ids and len(own) < people
+        is_phrase = " " in table.headings[column] and not sounds_like_a_fact(table, column)
+        return first < column < last or is_phrase or table.says(column, words.BOOKKEEPING)
+
+    spare = [c for c in table.filled if first - 1 <= c <= last + 1 and may_be_a_place(c)]
+    if not spare:
+        return []
+    return [(0, f"the answers in {table.labels(spare)} are like those for the places, but are not read")]
 
 
 def _unlikely(people: NamedLists, whole: bool) -> list[tuple[float, str]]:

@@ -35,7 +35,12 @@ def candidates(
 
 
 def _is_free(table: Table, column: int, identity: Identity, known: Names) -> bool:
-    if column in table.aside or column in identity.columns or table.says(column, words.BOOKKEEPING):
+    if column in table.aside or column in identity.name:
+        return False
+    question, item = split_heading(table.headings[column])
+    if known.same(item) and table.mostly(column, is_rating):
+        return True
+    if column in identity.ids or (table.says(column, words.BOOKKEEPING) and not question):
         return False
     if known.same(table.headings[column]):
         return True

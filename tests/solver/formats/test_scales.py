@@ -97,6 +97,19 @@ def test_points_for_each_place_are_scores(heading):
     assert lists(grid([heading.format(place) for place in PLACES]))["Ada"] == PLACES[::-1]
 
 
+@pytest.mark.parametrize("at", [0, 2, 3])
+@pytest.mark.parametrize("place", ["Feedback control", "User language", "Progress", "Phone apps", "C#"])
+def test_a_place_that_sounds_like_another_column_is_read_or_warned_of(place, at):
+    places = [*PLACES[:at], place, *PLACES[at + 1 :]]
+    scores = grid(places, lambda rank: str(min(rank, 3)))
+    seats = "Project,Seats\n" + "".join(f"{each},2\n" for each in places)
+    wanted = [places[0], places[1], places[2:]]
+    assert lists(scores, seats, best="low")["Ada"] == wanted
+    assert lists(grid([f"Rank these [{each}]" for each in places]))["Ada"] == places
+    found = reading(scores, best="low")
+    assert place in found.instance.jobs or any(place in repair.message for repair in found.repairs)
+
+
 def test_a_name_is_not_cut_inside_its_brackets():
     places = [f"{place} (total score)" for place in PLACES]
     assert lists(grid(places), best="low")["Ada"] == places

@@ -97,13 +97,13 @@ def doubtful_ends(table: Table, columns: list[int], known: Names) -> tuple[list[
         return columns, 0, ""
     for start, end in reversed(cuts):
         inner, outer = columns[start:end], [*columns[:start], *columns[end:]]
-        facts = [c for c in outer if _sounds_like_a_fact(table, c)]
+        facts = [c for c in outer if sounds_like_a_fact(table, c)]
         off_scale = [c for c in outer if len(rows) >= 3 and _is_off_scale(table, c, inner)]
         if len(outer) >= len(inner) or {*facts, *off_scale} != set(outer):
             continue
         if not facts:
             return inner, lead, "the columns beside these are on another scale"
-        if 4 * sum(_sounds_like_a_fact(table, c) for c in inner) <= len(inner) - 1:
+        if 4 * sum(sounds_like_a_fact(table, c) for c in inner) <= len(inner) - 1:
             vague = any(table.says(c, _ALSO_A_PLACE) and c not in off_scale for c in facts)
             return inner, CLOSE / 2 if vague else _CLEAR, "the headings beside these are about the person"
     for start, end in reversed(cuts):
@@ -139,7 +139,8 @@ def _chance_of_range(table: Table, column: int, inner: list[int]) -> float:
     return float(len(scale) * share ** min(len(table.sample), 30))  # Any stretch of the scale would do.
 
 
-def _sounds_like_a_fact(table: Table, column: int) -> bool:
+def sounds_like_a_fact(table: Table, column: int) -> bool:
+    """Whether the heading of `column` in `table` asks about the person, as `Year of study` does."""
     return table.headings[column].endswith("?") or table.says(column, _FACT)
 
 
