@@ -27,5 +27,13 @@ def is_alive(pid: int) -> bool:
         return True
 
 
+def is_computing(pid: int) -> bool:
+    """Whether this is another process, and one that is neither waiting nor frozen."""
+    try:
+        return pid != os.getpid() and psutil.Process(pid).status() == psutil.STATUS_RUNNING
+    except psutil.Error:
+        return False
+
+
 def worker_name(pid: int) -> str:
     return f"{machine()}/{pid}"

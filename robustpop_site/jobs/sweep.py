@@ -18,6 +18,7 @@ log = logging.getLogger(__name__)
 
 
 def sweep() -> None:
+    _beat_for_busy_slots()
     for running in _running():
         silent = running.filter(heartbeat_at__lt=Now() - timedelta(seconds=conf.STALE_SECONDS))
         for job in [*silent, *_dead_here(running)]:
@@ -36,6 +37,20 @@ def release_stopped_jobs() -> None:
                 Attempt(job).requeue()
     except DatabaseError as error:
         log.warning("Unfinished jobs are left for the next sweep: %s", error)
+
+
+def _beat_for_busy_slots() -> None:
+    """Native code that holds Python's lock, as OR-Tools' flows do, silences the slot's own heartbeat.
+
+    Celery's hard time limit ends a slot that computes for ever. A slot with two jobs has left one behind, so
+    its being busy shows nothing about either.
+    """
+    here = [running.filter(machine=processes.machine()) for running in _running()]
+    late = Now() - timedelta(seconds=conf.QUIET_SECONDS / 2)
+    for job in [job for running in here for job in running.filter(heartbeat_at__lt=late)]:
+        is_alone = sum(running.filter(pid=job.pid).count() for running in here) == 1
+        if job.pid and is_alone and processes.is_computing(job.pid):
+            Attempt(job).beat()
 
 
 def _running() -> list[QuerySet[Any]]:

@@ -8,10 +8,9 @@ from tests.faults.scenes import BRISK, FOREVER, SMALL, for_cp_sat, results
 from tests.live import Stack
 
 
-@pytest.fixture(scope="module")
-def stack(tmp_path_factory):
-    limits = {"ROBUSTPOP_OVERRUN_SECONDS": 0.01, "ROBUSTPOP_RUN_MEMORY_MB": 400}
-    with Stack(tmp_path_factory.mktemp("stack"), BRISK | limits, workers=1) as stack:
+@pytest.fixture
+def stack(tmp_path, limit):
+    with Stack(tmp_path, BRISK | limit, workers=1) as stack:
         yield stack
 
 
@@ -23,11 +22,12 @@ def fails_and_leaves_the_workers_well(stack, user, run):
     return failed
 
 
+@pytest.mark.parametrize("limit", [{"ROBUSTPOP_OVERRUN_SECONDS": 0.01}])
 def test_a_run_that_overruns_its_time_limit_is_stopped_and_succeeds_with_a_longer_one(stack, user):
     dice = random.Random(1)
-    lists = {f"a{i}": [f"j{j}" for j in dice.sample(range(60_000), 5)] for i in range(30_000)}
+    lists = {f"a{i}": [f"j{j}" for j in dice.sample(range(30_000), 5)] for i in range(15_000)}
     instance = user.add_instance({"model": "one-sided", "agents": lists})
-    # One round can end before the watch first looks at the clock. Four take ten times as long as that.
+    # One round can end before the watch first looks at the clock. Four take several times as long.
     run = user.submit(instance, time_limit=0, fallback=False, rounds={"each": 4})
     failed = fails_and_leaves_the_workers_well(stack, user, run)
     assert failed["failure"] == "time"
@@ -35,6 +35,7 @@ def test_a_run_that_overruns_its_time_limit_is_stopped_and_succeeds_with_a_longe
     assert user.wait(user.post(f"runs/{run['id']}/retry/", {"time_limit": FOREVER}))["state"] == "finished"
 
 
+@pytest.mark.parametrize("limit", [{"ROBUSTPOP_RUN_MEMORY_MB": 400}])
 def test_a_run_that_passes_the_memory_limit_is_stopped_and_succeeds_without_its_search(stack, user):
     run = user.submit(user.add_instance(*for_cp_sat(people=990)), time_limit=FOREVER)
     failed = fails_and_leaves_the_workers_well(stack, user, run)

@@ -1,10 +1,13 @@
 """The rules that make a run end exactly once, step by step. tests/faults has them with real processes."""
 
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 from unittest import mock
 
+import psutil
 import pytest
 from django.db import OperationalError, connection
 from django.utils import timezone
@@ -20,6 +23,7 @@ from robustpop_site.runs import services
 from robustpop_site.runs.models import Result, Run
 from robustpop_site.teams.services import personal_team
 from tests.faults.scenes import FOREVER, crowded
+from tests.live import wait_for
 
 
 def claim(run, lane=conf.QUICK):
@@ -57,6 +61,32 @@ def test_only_the_latest_attempt_may_write(submit, queue):
     assert finish(second)
     assert not any([finish(second), lifecycle.cancel(Run.objects.all()), claim(run)])
     assert (now(run).state, Result.objects.count()) == ("finished", 1)
+
+
+@pytest.fixture
+def busy_slot():
+    script = "print(flush=True)\nwhile True: pass"
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as child:
+        child.stdout.readline()
+        yield psutil.Process(child.pid)
+        child.kill()
+
+
+@pytest.mark.parametrize(
+    ("slot", "state"), [("computing", "running"), ("frozen", "queued"), ("on to another run", "queued")]
+)
+def test_a_silent_slot_keeps_its_run_only_while_it_computes_on_it(submit, queue, busy_slot, slot, state):
+    run = submit()
+    claim(run)
+    if slot == "frozen":
+        busy_slot.suspend()
+        wait_for(lambda: busy_slot.status() == "stopped", "the freeze")
+    elif slot == "on to another run":
+        assert claim(submit())
+    Run.objects.update(pid=busy_slot.pid)
+    long_ago(run, "heartbeat_at")
+    sweep()
+    assert now(run).state == state
 
 
 def test_a_cancelled_run_gets_no_result(submit, queue, owner):
