@@ -109,7 +109,7 @@ def _single_choices(people: NamedLists) -> list[tuple[float, str]]:
     """A table of who got what reads as well as one of who wants what."""
     if people.pairs < 3 or people.lists.lengths.max() > 1:
         return []
-    return [(0, "nobody has a second choice, so this may be an allocation and not people’s wishes")]
+    return [(0, "nobody has a second choice, so this may be an allocation or a list of places")]
 
 
 def _sides_confused(table: Table, roles: ColumnRoles, people: NamedLists) -> list[tuple[float, str]]:

@@ -191,14 +191,11 @@ def _mark_for_none(values: set[float], rows: list[list[float]]) -> float | None:
     # A 9 that each person gives once may be the points for their favourite.
     if not marks and 8 not in values and any(row.count(9) > 1 for row in rows):
         marks = [9]
-    if len(marks) != 1 or 0 in values or len(values) <= 2:
+    if len(marks) != 1 or 0 in values:
         return None
-    return marks[0] if _are_ranks_without(marks[0], rows) else None
-
-
-def _are_ranks_without(stray: float, rows: list[list[float]]) -> bool:
-    ranks = [kept for row in rows if (kept := [value for value in row if value != stray])]
-    return sum(sorted(row) == list(range(1, len(row) + 1)) for row in ranks) >= 0.9 * len(ranks)
+    ranks = [kept for row in rows if (kept := [value for value in row if value != marks[0]])]
+    strict = sum(sorted(row) == list(range(1, len(row) + 1)) for row in ranks)
+    return marks[0] if len(values) > 2 and strict >= 0.9 * len(ranks) else None
 
 
 def _is_doubtful(label: str, others: list[str]) -> bool:
@@ -281,9 +278,9 @@ def _numbers(
     if best == "high" and not prefix and min(values, default=0) < 0:
         message = "a place with a negative score is still on the list; to leave it off, list the good scores"
         context.repair("caution", f"{message} (--order)", place)
-    worst = max(values, default=0)
-    if best == "low" and not prefix and 2 < len(values) < worst - 1 and _are_ranks_without(worst, rows):
-        message = f"{worst:g} stands apart from the ranks, but a place with it is still on the list"
+    apart = [value for value in values if value < 0 or value > len(values) + 1]
+    if best == "low" and not prefix and len(apart) == 1 and len(values) > 2:
+        message = f"{apart[0]:g} stands apart from the ranks, but a place with it is still on the list"
         context.repair("caution", f"{message}; to leave it off, list the good ranks (--order)", place)
     sign = 1 if best == "low" else -1
     return {cell: sign * value if value or zero_counts else None for cell, value in numbers.items()}

@@ -82,6 +82,12 @@ def test_a_nine_that_fills_up_the_rows_is_no_rank():
     assert found.instance.agent_list(0) == PLACES[:2] and "9 is no rank" in found.repairs[0].message
 
 
+@pytest.mark.parametrize("mark", ["-1", "9", "99"])
+def test_a_mark_among_untidy_ranks_is_warned_of(mark):
+    text = under("Rank").replace("4", mark).replace("3", mark).replace("Ada;1", "Ada;")
+    assert f"{mark} stands apart" in reading(text, best="low").repairs[0].message
+
+
 @pytest.mark.parametrize("number", ["9", "10", "100"])
 def test_another_high_number_is_a_last_choice_with_a_warning_or_a_top_score_without(number):
     text = under("Rank").replace("4", number)
