@@ -9,9 +9,11 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks.measure import AGENTS, REPEATS, Row, against_parse, files, timed
+from benchmarks.measure import AGENTS, Row, against_parse, files, timed
 from solver.model import InstanceDocument
 
+TURNS = 9
+"""A process is long enough to meet a slow spell of the machine, so three turns may have no quiet one."""
 LOAD_JSON = "import json, sys; json.load(open(sys.argv[1]))"
 
 
@@ -53,7 +55,7 @@ def _side_by_side(note: str, *commands: list[str]) -> Row:
             0
         ]
 
-    times = [[seconds(command) for command in commands] for _ in range(REPEATS)]
+    times = [[seconds(command) for command in commands] for _ in range(TURNS)]
     return Row(note, *map(min, zip(*times, strict=True)))
 
 

@@ -1,6 +1,8 @@
 """The `robustpop` command. Only `serve` and `manage` import Django."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -47,6 +49,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     args = parser.parse_args(arguments)
+    atexit.register(gc.freeze)  # Or a tenth of a large solve goes on collecting garbage as the process ends.
     try:
         status: int = args.run(args)
         sys.stdout.flush()

@@ -17,6 +17,7 @@ from solver.graph.lists import ROWS_AT_ONCE
 from solver.model.instance_data import index_of
 
 BULK = 100_000
+FIRST_SLOTS = 2**20
 ODD = 0x2545F4914F6CDD1D
 
 
@@ -78,9 +79,13 @@ def first_mentions(text: Ints) -> Ints:
 
 
 def _slots(text: Ints, ends: Ints, keys: Ints, hashes: Ints) -> Ints:
-    """A hash table of the names in `text`, at most half full."""
-    slots = np.full((2 << len(ends).bit_length(), 2), -1, np.int64)
-    _fill(slots, text, ends, keys, hashes)
+    """A hash table of the names in `text`, at most half full.
+
+    Where names recur a small table does, and stays in the processor's cache. It grows until they fit.
+    """
+    size = min(2 << len(ends).bit_length(), FIRST_SLOTS)
+    while not _fill(slots := np.full((size, 2), -1, np.int64), text, ends, keys, hashes):
+        size = min(2 << len(ends).bit_length(), 4 * size)
     return slots
 
 
@@ -113,14 +118,22 @@ def _keys(text: Ints, ends: Ints, salt: int) -> tuple[Ints, Ints]:
 
 
 @Kernel.always_compiled
-def _fill(slots: Ints, text: Ints, ends: Ints, keys: Ints, hashes: Ints) -> None:
-    """A slot holds a name's key, then where its bytes begin and its first index, 32 bits each."""
+def _fill(slots: Ints, text: Ints, ends: Ints, keys: Ints, hashes: Ints) -> bool:
+    """A slot holds a name's key, then where its bytes begin and its first index, 32 bits each.
+
+    Returns whether the names fit in half of the `slots`.
+    """
+    room = len(slots) // 2
     for name in range(len(ends)):
         prefetch(slots, hashes[min(name + 2 * AHEAD, len(ends) - 1)] & (len(slots) - 1))
         begin = ends[name - 1] + 1 if name else 0
         slot = _slot_of(slots, text, text, begin, keys[name], hashes[name])
         if slots[slot, 1] < 0:
             slots[slot, 0], slots[slot, 1] = keys[name], (begin << 32) | name
+            room -= 1
+            if room < 0:
+                return False
+    return True
 
 
 @Kernel.always_compiled

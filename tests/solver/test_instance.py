@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from solver import InputError, Instance, check, solve
 from solver.graph.lists import ROWS_AT_ONCE
-from solver.model.name_lookup import BULK, Lookup, distinct
+from solver.model.name_lookup import BULK, FIRST_SLOTS, Lookup, distinct
 from tests.solver.strategies import documents
 
 AWKWARD = ["007", "__proto__", "=A1", "李", "", " a ", "a\0b", "7"]
@@ -140,6 +140,12 @@ def test_bulk_look_up_agrees_with_a_dictionary(odd):
     for stranger in ("n", "n" * 8, "n" * 9, "n0\0nn1", "\ud800"):
         with pytest.raises(KeyError):
             lookup.find([*rows, [stranger]], 2 * len(rows) + 1)
+
+
+@pytest.mark.parametrize("count", [FIRST_SLOTS // 2, FIRST_SLOTS // 2 + 1])
+def test_the_table_of_names_grows_to_hold_them_all(count):
+    names = list(map(str, range(count)))
+    assert distinct([*names, *names[:BULK]]) == names
 
 
 @pytest.mark.parametrize("row", [ROWS_AT_ONCE - 1, ROWS_AT_ONCE])
